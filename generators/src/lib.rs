@@ -1,0 +1,28 @@
+//! Seeded synthetic data. One seed gives the same values on every machine and at any thread count.
+//!
+//! ```
+//! use skywander_generators::{Distribution, Points};
+//!
+//! let points = Points::new(Distribution::AntiCorrelated, 1000, 3, 42)?.generate();
+//! assert_eq!(points.len(), 3000);
+//! # Ok::<(), skywander_generators::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod distribution;
+mod grids;
+mod named;
+mod points;
+mod sequence;
+mod stream;
+
+pub use distribution::Distribution;
+pub use grids::Grids;
+pub use points::Points;
+pub use sequence::{Law, Sequence, Shifts};
+
+/// A request that no data can meet. The message says what to change.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);

@@ -1,0 +1,42 @@
+//! One seed, the same bytes. A change to these hashes changes every committed result.
+
+use sha2::{Digest, Sha256};
+use skywander_generators::{Distribution, Grids, Points, Sequence};
+
+fn hash(values: &[f64]) -> String {
+    let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
+    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[test]
+fn points_are_pinned_at_any_thread_count() {
+    for threads in [1, 3] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let mut hashes = Vec::new();
+        for name in Distribution::NAMES {
+            let natural = Points::new(name.parse().unwrap(), 10_000, 4, 7).unwrap();
+            for points in [natural.clone(), natural.with_skyline(50).unwrap()] {
+                let values = pool.install(|| points.generate());
+                let mut streamed = Vec::new();
+                points.for_each(|point| streamed.extend_from_slice(point));
+                assert_eq!(values, streamed);
+                hashes.push(hash(&values));
+            }
+        }
+        assert_eq!(hashes, ["POINTS"]);
+    }
+}
+
+#[test]
+fn grids_are_pinned() {
+    let kinds =
+        [("normal", "none"), ("zipf", "none"), ("exponential", "none"), ("normal", "normal"), ("normal", "random")];
+    let hashes = kinds.map(|(law, shifts)| {
+        let sequence = Sequence::new(law.parse().unwrap(), shifts.parse().unwrap());
+        let grids = Grids::new(sequence, 40, Distribution::AntiCorrelated, 100, 7).unwrap();
+        let mut values = Vec::new();
+        (0..40).for_each(|grid| grids.for_each(grid, |point| values.extend(point)));
+        hash(&values)
+    });
+    assert_eq!(hashes.to_vec(), ["GRIDS"]);
+}
