@@ -1,0 +1,100 @@
+//! The sequence of skylines at a point: generated, or read from a data set.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+use skywander_generators::{self as generators, Distribution, Grids, Law, Shifts};
+
+use crate::analysis::ranges::{Domain, Question};
+use crate::error::{Result, error, fail};
+use crate::harness::definition::{Allowed, Parameter, Point};
+use crate::harness::tasks::Workshop;
+use crate::protocol::{self, ranges::Request};
+use crate::ranges::{Sequence, least_losses};
+use crate::skyline::Staircase;
+
+const SEQUENCES: &[&str] = &["normal", "zipf", "exponential", "normal-shifts", "random-shifts"];
+
+pub const PARAMETERS: &[Parameter] = &[
+    Parameter { name: "data", allowed: Allowed::Data(SEQUENCES) },
+    Parameter { name: "distribution", allowed: Allowed::OneOf(Distribution::NAMES) },
+    Parameter { name: "points", allowed: Allowed::Count },
+    Parameter { name: "skyline", allowed: Allowed::Count },
+    Parameter { name: "n", allowed: Allowed::Count },
+    Parameter { name: "b", allowed: Allowed::Count },
+    Parameter { name: "compression", allowed: Allowed::Share },
+    Parameter { name: "m", allowed: Allowed::Count },
+    Parameter { name: "trade_off", allowed: Allowed::Share },
+];
+
+pub struct Input {
+    pub sequence: Sequence,
+    /// The least loss by the number of ranges, as far as it has been asked for.
+    least: Mutex<Vec<f64>>,
+}
+
+impl Input {
+    /// Generated sequences get `extra` more values than the point's `n`.
+    pub fn at(point: &Point, extra: usize, workshop: &Workshop) -> Result<Arc<Self>> {
+        let key = format!("ranges {extra} {}", point.key(&["data", "part", "distribution", "points", "skyline", "n"]));
+        workshop.memo.get(key, || {
+            let sequence = match workshop.dataset(point) {
+                None => generated(point, point.required_count("n")? + extra, workshop.seed)?,
+                Some(_) if point.count("n").is_some() => fail!("a data set has its own length. Give it a [[points]] block without `n`"),
+                Some(dataset) => {
+                    let by = dataset.by.clone().ok_or_else(|| error!("the data set needs `by`, the column to cut"))?;
+                    let condition = dataset.condition_for(point.text("part"), workshop.memo)?;
+                    let question = Question { by, goals: dataset.goals(), condition, reference: Vec::new() };
+                    Domain::read(&*dataset.main_table(workshop.memo)?, &question)?.sequence()
+                }
+            };
+            Ok(Self { sequence, least: Mutex::default() })
+        })
+    }
+
+    pub fn least_loss(&self, ranges: usize) -> f64 {
+        /// One run answers every number up to this for little more than the merges cost.
+        const USUAL_RANGES: usize = 128;
+        let mut least = self.least.lock().unwrap_or_else(PoisonError::into_inner);
+        if least.len() < ranges {
+            let levels = if ranges <= 24 { 24 } else { ranges.next_multiple_of(USUAL_RANGES) };
+            *least = least_losses(&self.sequence, levels.min(self.sequence.len()));
+        }
+        least[ranges - 1]
+    }
+
+    pub fn mean_skyline_size(&self) -> f64 {
+        self.sequence.skylines().iter().map(|skyline| skyline.points().len()).sum::<usize>() as f64 / self.sequence.len() as f64
+    }
+
+    pub fn request(&self, ranges: usize, candidates: Option<usize>) -> Request {
+        let skylines = self.sequence.skylines().iter().map(|skyline| skyline.points().to_vec()).collect();
+        Request { protocol: protocol::VERSION, problem: "ranges".to_owned(), b: ranges, candidates, reference: self.sequence.reference(), skylines }
+    }
+}
+
+fn generated(point: &Point, length: usize, seed: u64) -> Result<Sequence> {
+    let sequence = match point.text("data").unwrap_or("normal-shifts") {
+        "normal-shifts" => generators::Sequence::new(Law::Normal, Shifts::Normal),
+        "random-shifts" => generators::Sequence::new(Law::Normal, Shifts::Random),
+        law => generators::Sequence::new(law.parse()?, Shifts::None),
+    };
+    let distribution = point.text("distribution").map_or(Ok(Distribution::AntiCorrelated), str::parse)?;
+    let mut grids = Grids::new(sequence, length, distribution, point.count("points").unwrap_or(1000), seed)?;
+    if let Some(size) = point.count("skyline") {
+        grids = grids.with_skyline(size)?;
+    }
+    let skyline = |grid| {
+        let mut skyline = Staircase::default();
+        grids.for_each(grid, |point| {
+            skyline.insert(point);
+        });
+        skyline
+    };
+    Ok(Sequence::new(&(0..length).into_par_iter().map(skyline).collect::<Vec<_>>(), Grids::WORST))
+}
+
+/// Rough seconds for the loss matrix at a point.
+pub fn matrix_cost(point: &Point) -> f64 {
+    (point.count("n").unwrap_or(300) as f64).powi(2) * point.count("skyline").unwrap_or(20) as f64 * 2e-9
+}
