@@ -2,4 +2,6 @@
 //! Commands and experiments both go through here.
 
 pub mod goals;
+pub mod query;
 pub mod ranges;
+pub mod skyline;

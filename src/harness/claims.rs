@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::definition::{Claim, Profile};
 use super::measure;
 use super::results::Results;
-use crate::text::rounded;
+use crate::text::{counted, rounded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -50,10 +50,23 @@ pub struct Measured {
 }
 
 impl Judgement {
-    /// A claim that could not be run has not changed.
-    pub fn changed(&self) -> bool {
-        self.verdict != Verdict::NotRun && self.verdict != self.expected
+    /// Says so if the verdict is not the expected one. A claim that could not be run is no surprise.
+    pub fn surprise(&self) -> Option<String> {
+        let (measured, verdict, expected) = (self.measured.as_ref()?, self.verdict.name(), self.expected.name());
+        (self.verdict != self.expected).then(|| {
+            format!(
+                "{}: \"{}\" is `{verdict}`, where `{expected}` is expected. Measured: {measured}. The test: {}",
+                self.experiment, self.claim, self.test
+            )
+        })
     }
+}
+
+/// How many claims got each verdict, in words.
+pub fn tally(judgements: &[Judgement]) -> String {
+    let with = |verdict| judgements.iter().filter(|judgement| judgement.verdict == verdict).count();
+    let [reproduced, differ, not_run] = [Verdict::Reproduced, Verdict::Differs, Verdict::NotRun].map(with);
+    format!("{}: {reproduced} reproduced, {differ} differing, {not_run} not run", counted(judgements.len(), "claim"))
 }
 
 pub fn judge(results: &Results) -> Vec<Judgement> {
@@ -63,7 +76,10 @@ pub fn judge(results: &Results) -> Vec<Judgement> {
 fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
     let profile = results.provenance.profile;
     let measured = values(claim, results);
-    let holds = |measured: &Measured| claim.at_least.is_none_or(|least| measured.value >= least) && claim.at_most.is_none_or(|most| measured.value <= most);
+    let holds = |measured: &Measured| {
+        claim.at_least.is_none_or(|least| measured.value >= least)
+            && claim.at_most.is_none_or(|most| measured.value <= most)
+    };
     let verdict = match &measured {
         Ok(values) if values.iter().all(holds) => Verdict::Reproduced,
         Ok(_) => Verdict::Differs,
@@ -79,7 +95,9 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
     let explanation = match &measured {
         Err(reason) => Some(reason.clone()),
         Ok(_) if verdict == claim.expect => claim.explanation.clone(),
-        Ok(_) if profile == Profile::Smoke => Some("The smoke profile is far smaller than the paper's set-up.".to_owned()),
+        Ok(_) if profile == Profile::Smoke => {
+            Some("The smoke profile is far smaller than the paper's set-up.".to_owned())
+        }
         Ok(_) => Some(format!("The definition expects `{}`, so this verdict is new.", claim.expect.name())),
     };
     Judgement {
@@ -122,7 +140,11 @@ fn in_words(values: &[Measured], with_unit: impl Fn(f64) -> String) -> String {
         _ => {
             let sorted: Vec<&Measured> = values.iter().sorted_by(|a, b| a.value.total_cmp(&b.value)).collect();
             let (least, most) = (sorted[0], sorted[sorted.len() - 1]);
-            if least.value == most.value { format!("{} in all {}", with_unit(least.value), values.len()) } else { format!("{} to {}", labelled(least), labelled(most)) }
+            if least.value == most.value {
+                format!("{} in all {}", with_unit(least.value), values.len())
+            } else {
+                format!("{} to {}", labelled(least), labelled(most))
+            }
         }
     }
 }

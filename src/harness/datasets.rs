@@ -17,7 +17,8 @@ use crate::table::{ReadOptions, Source, Table, Value};
 
 static SHIPPED: Dir = include_dir!("$CARGO_MANIFEST_DIR/data");
 
-pub static MANIFEST: LazyLock<Manifest> = LazyLock::new(|| toml::from_str(include_str!("../../data/manifest.toml")).expect("a test reads the manifest"));
+pub static MANIFEST: LazyLock<Manifest> =
+    LazyLock::new(|| toml::from_str(include_str!("../../data/manifest.toml")).expect("a test reads the manifest"));
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,6 +44,12 @@ pub struct Credit {
 pub struct Dataset {
     pub description: String,
     pub file: Option<String>,
+    /// For queries: the file behind each table name.
+    pub tables: BTreeMap<String, String>,
+    /// The column that names the rows.
+    pub id: Option<String>,
+    /// Hides skyline rows, where `where` removes rows.
+    pub show: Option<String>,
     pub by: Option<String>,
     pub min: Vec<String>,
     pub max: Vec<String>,
@@ -62,7 +69,7 @@ pub fn shipped(file: &str) -> Option<&'static [u8]> {
 
 impl Dataset {
     pub fn files(&self) -> impl Iterator<Item = &String> {
-        self.file.iter()
+        self.file.iter().chain(self.tables.values())
     }
 
     pub fn goals(&self) -> Vec<Goal> {
@@ -71,7 +78,9 @@ impl Dataset {
 
     /// The first file that we may not ship, and that `$SKYWANDER_DATA` does not hold.
     pub fn missing_file(&self) -> Option<&String> {
-        self.files().find(|file| self.folder.is_none() && shipped(file).is_none() && !self.path(file).is_some_and(|path| path.exists()))
+        self.files().find(|file| {
+            self.folder.is_none() && shipped(file).is_none() && !self.path(file).is_some_and(|path| path.exists())
+        })
     }
 
     pub fn checksum(&self, file: &str, memo: &Memo) -> Result<String> {
@@ -85,8 +94,9 @@ impl Dataset {
 
     pub fn table(&self, file: &str, memo: &Memo) -> Result<Arc<Table>> {
         memo.get(format!("table {:?} {file} {:?}", self.folder, self.date_format), || {
-            let date_format = self.date_format.as_deref().map(str::parse).transpose().context("date_format")?;
-            Source::from_bytes(file, self.bytes(file)?, &ReadOptions { date_format })?.read_all()
+            let mut options = ReadOptions::default();
+            options.date_format = self.date_format.as_deref().map(str::parse).transpose().context("date_format")?;
+            Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()
         })
     }
 
@@ -101,16 +111,30 @@ impl Dataset {
             let columns: Vec<_> = self.split.iter().map(|name| table.column(table.position(name)?)).try_collect()?;
             let rows = crate::sql::matching_rows(&table, self.condition.as_deref(), "where")?;
             let word = |value: Value| (value != Value::Null).then(|| value.to_string());
-            let keys = rows.into_iter().filter_map(|row| columns.iter().map(|column| word(column.value(row))).collect::<Option<Vec<_>>>());
-            let equals = |(name, value): (&String, &String)| format!("\"{}\" = '{}'", name.replace('"', "\"\""), value.replace('\'', "''"));
-            Ok(keys.unique().map(|key| (key.join(" / "), self.split.iter().zip(&key).map(equals).join(" AND "))).collect())
+            let keys = rows
+                .into_iter()
+                .filter_map(|row| columns.iter().map(|column| word(column.value(row))).collect::<Option<Vec<_>>>());
+            let equals = |(name, value): (&String, &String)| {
+                format!("\"{}\" = '{}'", name.replace('"', "\"\""), value.replace('\'', "''"))
+            };
+            Ok(keys
+                .unique()
+                .map(|key| (key.join(" / "), self.split.iter().zip(&key).map(equals).join(" AND ")))
+                .collect())
         })
     }
 
     /// The data set's own condition, narrowed to a part.
     pub fn condition_for(&self, part: Option<&str>, memo: &Memo) -> Result<Option<String>> {
-        let part = part.map(|part| self.parts(memo)?.get(part).cloned().ok_or_else(|| error!("the data has no part `{part}`"))).transpose()?;
-        Ok(self.condition.iter().chain(&part).map(|condition| format!("({condition})")).reduce(|a, b| format!("{a} AND {b}")))
+        let part = part
+            .map(|part| self.parts(memo)?.get(part).cloned().ok_or_else(|| error!("the data has no part `{part}`")))
+            .transpose()?;
+        Ok(self
+            .condition
+            .iter()
+            .chain(&part)
+            .map(|condition| format!("({condition})"))
+            .reduce(|a, b| format!("{a} AND {b}")))
     }
 
     fn path(&self, file: &str) -> Option<PathBuf> {
@@ -122,7 +146,9 @@ impl Dataset {
         if let Some(bytes) = shipped(file).filter(|_| self.folder.is_none()) {
             return Ok(bytes.to_vec());
         }
-        let path = self.path(file).ok_or_else(|| error!("{file} is not shipped. Set SKYWANDER_DATA to a folder that holds it"))?;
+        let path = self
+            .path(file)
+            .ok_or_else(|| error!("{file} is not shipped. Set SKYWANDER_DATA to a folder that holds it"))?;
         std::fs::read(&path).context(format_args!("cannot read {}", path.display()))
     }
 }
@@ -135,7 +161,11 @@ mod tests {
     fn shipped_files_are_credited_unchanged_and_small() {
         let tables = || SHIPPED.files().filter(|file| file.path().extension().is_some_and(|ending| ending == "gz"));
         for file in tables().map(|file| file.path().to_str().unwrap()) {
-            assert_eq!(Dataset::default().checksum(file, &Memo::default()).unwrap(), MANIFEST.file[file].sha256, "{file}");
+            assert_eq!(
+                Dataset::default().checksum(file, &Memo::default()).unwrap(),
+                MANIFEST.file[file].sha256,
+                "{file}"
+            );
         }
         assert!(tables().map(|file| file.contents().len()).sum::<usize>() < 3_000_000);
         assert!(MANIFEST.dataset.values().flat_map(Dataset::files).all(|file| MANIFEST.file.contains_key(file)));

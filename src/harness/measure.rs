@@ -43,7 +43,10 @@ impl Rows<'_> {
         let arguments = arguments(call);
         let width = if name == "exponent" { 2 } else { 1 };
         if !(width..=width + usize::from(name != "abs")).contains(&arguments.len()) {
-            fail!("`{call}` has the wrong arguments. Write {name}({}, optional condition)", if width == 2 { "y, x" } else { "value" });
+            fail!(
+                "`{call}` has the wrong arguments. Write {name}({}, optional condition)",
+                if width == 2 { "y, x" } else { "value" }
+            );
         }
         if name == "abs" {
             return Ok(self.constant(arguments[0])?.abs());
@@ -52,9 +55,15 @@ impl Rows<'_> {
         let functions = |call: &Function| self.summary(call);
         let scope = Scope { functions: Some(&functions), ..Scope::of(self.table) };
         let condition = arguments.get(width).map(|condition| scope.condition(condition)).transpose()?;
-        let (y, x) = (scope.scalar_as(arguments[0], Kind::Number)?, scope.scalar_as(arguments[width - 1], Kind::Number)?);
-        let rows = self.rows.iter().map(|&row| [row as u32]).filter(|row| condition.as_ref().is_none_or(|condition| condition.holds(row)));
-        let pairs: Vec<(f64, f64)> = rows.map(|row| (x.value(&row).number(), y.value(&row).number())).filter(|(_, y)| !y.is_nan()).collect();
+        let (y, x) =
+            (scope.scalar_as(arguments[0], Kind::Number)?, scope.scalar_as(arguments[width - 1], Kind::Number)?);
+        let rows = self
+            .rows
+            .iter()
+            .map(|&row| [row as u32])
+            .filter(|row| condition.as_ref().is_none_or(|condition| condition.holds(row)));
+        let pairs: Vec<(f64, f64)> =
+            rows.map(|row| (x.value(&row).number(), y.value(&row).number())).filter(|(_, y)| !y.is_nan()).collect();
         let values: Vec<f64> = pairs.iter().map(|(_, y)| *y).collect();
         Ok(match name.as_str() {
             _ if values.is_empty() => f64::NAN,
@@ -70,8 +79,19 @@ impl Rows<'_> {
 
 fn arguments(call: &Function) -> Vec<&Expr> {
     let FunctionArguments::List(list) = &call.args else { return Vec::new() };
-    let plain = |argument| if let &FunctionArg::Unnamed(FunctionArgExpr::Expr(ref expression)) = argument { Some(expression) } else { None };
-    list.args.iter().map(plain).collect::<Option<_>>().filter(|_| call.filter.is_none() && call.over.is_none()).unwrap_or_default()
+    let plain = |argument| {
+        if let &FunctionArg::Unnamed(FunctionArgExpr::Expr(ref expression)) = argument {
+            Some(expression)
+        } else {
+            None
+        }
+    };
+    list.args
+        .iter()
+        .map(plain)
+        .collect::<Option<_>>()
+        .filter(|_| call.filter.is_none() && call.over.is_none())
+        .unwrap_or_default()
 }
 
 #[cfg(test)]

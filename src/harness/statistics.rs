@@ -20,12 +20,14 @@ pub fn median(values: &[f64]) -> f64 {
 
 /// The k of y = c xᵏ, by least squares on the logarithms. Pairs that are not positive are left out.
 pub fn growth_exponent(pairs: &[(f64, f64)]) -> f64 {
-    let (x, y): (Vec<f64>, Vec<f64>) = pairs.iter().filter(|(x, y)| *x > 0.0 && *y > 0.0).map(|(x, y)| (x.ln(), y.ln())).unzip();
+    let (x, y): (Vec<f64>, Vec<f64>) =
+        pairs.iter().filter(|(x, y)| *x > 0.0 && *y > 0.0).map(|(x, y)| (x.ln(), y.ln())).unzip();
     if x.iter().all(|value| *value == x[0]) {
         return f64::NAN;
     }
     let (mean_x, mean_y) = (mean(&x), mean(&y));
-    x.iter().zip(&y).map(|(x, y)| (x - mean_x) * (y - mean_y)).sum::<f64>() / x.iter().map(|x| (x - mean_x).powi(2)).sum::<f64>()
+    x.iter().zip(&y).map(|(x, y)| (x - mean_x) * (y - mean_y)).sum::<f64>()
+        / x.iter().map(|x| (x - mean_x).powi(2)).sum::<f64>()
 }
 
 #[cfg(test)]

@@ -3,14 +3,18 @@
 //! A variant is a program: it reads one request on standard input and prints one answer. The
 //! built-in variants run the same way, so every contender is measured alike.
 
+pub(crate) mod join;
 pub(crate) mod ranges;
+pub(crate) mod skyline;
 
 use std::io::{self, Read};
 use std::time::Instant;
 
+pub use join::*;
 pub use ranges::answer_ranges;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+pub use skyline::*;
 
 pub(crate) const VERSION: u32 = 1;
 

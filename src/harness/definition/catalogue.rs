@@ -11,6 +11,11 @@ use crate::files;
 
 static BUILTIN: Dir = include_dir!("$CARGO_MANIFEST_DIR/experiments");
 
+/// The source of a peer's adapter.
+pub fn peer_adapter(name: &str) -> Option<&'static str> {
+    BUILTIN.get_file(format!("peers/{name}_peer.py"))?.contents_utf8()
+}
+
 pub struct Catalogue {
     pub definitions: Vec<Arc<Definition>>,
 }
@@ -20,8 +25,13 @@ impl Catalogue {
     pub fn load(folder: Option<&Path>) -> Result<Self> {
         let mut definitions = folder.map(own_definitions).transpose()?.unwrap_or_default();
         for file in BUILTIN.files() {
-            let Some(id) = experiment_id(file.path()).filter(|id| definitions.iter().all(|own| own.id != *id)) else { continue };
-            let document = Document { name: format!("experiments/{id}.toml"), text: file.contents_utf8().unwrap_or_default().to_owned() };
+            let Some(id) = experiment_id(file.path()).filter(|id| definitions.iter().all(|own| own.id != *id)) else {
+                continue;
+            };
+            let document = Document {
+                name: format!("experiments/{id}.toml"),
+                text: file.contents_utf8().unwrap_or_default().to_owned(),
+            };
             definitions.push(Arc::new(Definition::parse(id, document, None)?));
         }
         definitions.sort_by_key(|definition| Self::order(&definition.id));
@@ -35,14 +45,20 @@ impl Catalogue {
     /// Without names: the user's own experiments if there are any, and otherwise all.
     pub fn select(&self, names: &[String]) -> Result<Vec<Arc<Definition>>> {
         let has_own = self.definitions.iter().any(|definition| !definition.builtin);
-        let chosen = Self::matching(names, &self.definitions.iter().map(|definition| definition.id.clone()).collect::<Vec<_>>())?;
-        let wanted = |definition: &&Arc<Definition>| if names.is_empty() { !(has_own && definition.builtin) } else { chosen.contains(&definition.id) };
+        let chosen = Self::matching(
+            names,
+            &self.definitions.iter().map(|definition| definition.id.clone()).collect::<Vec<_>>(),
+        )?;
+        let wanted = |definition: &&Arc<Definition>| {
+            if names.is_empty() { !(has_own && definition.builtin) } else { chosen.contains(&definition.id) }
+        };
         Ok(self.definitions.iter().filter(wanted).cloned().collect())
     }
 
     /// The `ids` that start with one of `names`, or all of them. A whole ID means only itself.
     pub fn matching(names: &[String], ids: &[String]) -> Result<Vec<String>> {
-        let matches = |name: &String, id: &String| if ids.contains(name) { id == name } else { id.starts_with(name.as_str()) };
+        let matches =
+            |name: &String, id: &String| if ids.contains(name) { id == name } else { id.starts_with(name.as_str()) };
         if let Some(unknown) = names.iter().find(|name| !ids.iter().any(|id| matches(name, id))) {
             fail!("no experiment starts with `{unknown}`. {}", choices(unknown, ids));
         }
@@ -71,10 +87,16 @@ fn own_definitions(folder: &Path) -> Result<Vec<Arc<Definition>>> {
         let Some(id) = experiment_id(&path) else { continue };
         let document = Document { name: path.display().to_string(), text: files::read_text(&path)? };
         // A file of outside variants may share the folder.
-        if document.text.parse::<toml::Table>().is_ok_and(|keys| keys.contains_key("variant") && !keys.contains_key("task")) {
+        if document
+            .text
+            .parse::<toml::Table>()
+            .is_ok_and(|keys| keys.contains_key("variant") && !keys.contains_key("task"))
+        {
             continue;
         }
-        if !id.starts_with(|c: char| c.is_ascii_alphanumeric()) || !id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c)) {
+        if !id.starts_with(|c: char| c.is_ascii_alphanumeric())
+            || !id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+        {
             fail!("{}: the file's name is the experiment's ID. Use letters, digits and - _ .", document.name);
         }
         definitions.push(Arc::new(Definition::parse(id, document, Some(folder))?));

@@ -23,7 +23,13 @@ impl Document {
         }
         // The format comes first: a later one may have keys that are unknown here.
         if let Some(format) = self.read::<Header>()?.format.filter(|format| !(1..=newest).contains(format.get_ref())) {
-            return Err(self.error(&format, format!("format {} is unknown: this skywander reads up to format {newest}. Use a newer one", format.get_ref())));
+            return Err(self.error(
+                &format,
+                format!(
+                    "format {} is unknown: this skywander reads up to format {newest}. Use a newer one",
+                    format.get_ref()
+                ),
+            ));
         }
         self.read()
     }
@@ -33,7 +39,8 @@ impl Document {
     }
 
     fn read<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text).map_err(|cause| self.error_at(cause.span().map_or(0, |span| span.start), cause.message()))
+        toml::from_str(&self.text)
+            .map_err(|cause| self.error_at(cause.span().map_or(0, |span| span.start), cause.message()))
     }
 
     fn error_at(&self, offset: usize, message: impl Display) -> Error {

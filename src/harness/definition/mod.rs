@@ -9,9 +9,9 @@ mod validate;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub use catalogue::Catalogue;
+pub use catalogue::{Catalogue, peer_adapter};
 pub use document::Document;
-pub use panel::{ChartKind, Panel, Scale, Spread, Summary};
+pub use panel::{ChartKind, Panel, Rule, Scale, Spread, Summary};
 pub use point::{Allowed, Parameter, Point};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
@@ -59,6 +59,9 @@ pub struct Definition {
     pub caption: String,
     task: Spanned<String>,
     pub variants: Spanned<Vec<Spanned<String>>>,
+    /// Other people's tools, run through their adapters in `experiments/peers`.
+    #[serde(default)]
+    pub peers: Vec<Spanned<String>>,
     /// Timed cells run one at a time.
     #[serde(default = "yes")]
     pub timed: bool,
@@ -138,11 +141,15 @@ impl Definition {
     }
 
     pub fn variant_names(&self) -> impl Iterator<Item = &str> {
-        self.variants.get_ref().iter().map(|name| name.get_ref().as_str())
+        self.variants.get_ref().iter().chain(&self.peers).map(|name| name.get_ref().as_str())
     }
 
     pub fn repetitions(&self, profile: Profile) -> usize {
-        let chosen = self.profile.get(&profile).and_then(|overrides| overrides.repetitions.as_ref()).or(self.repetitions.as_ref());
+        let chosen = self
+            .profile
+            .get(&profile)
+            .and_then(|overrides| overrides.repetitions.as_ref())
+            .or(self.repetitions.as_ref());
         chosen.map_or(if self.timed { 3 } else { 1 }, |count| *count.get_ref())
     }
 
@@ -153,13 +160,15 @@ impl Definition {
             Profile::Default => 120.0,
             Profile::Full => 3600.0,
         };
-        let chosen = self.profile.get(&profile).and_then(|overrides| overrides.timeout.as_ref()).or(self.timeout.as_ref());
+        let chosen =
+            self.profile.get(&profile).and_then(|overrides| overrides.timeout.as_ref()).or(self.timeout.as_ref());
         chosen.map_or(usual, |seconds| *seconds.get_ref())
     }
 
     /// The condition on the points at which `variant` runs.
     pub fn restriction(&self, variant: &str, profile: Profile) -> Option<&str> {
-        let chosen = self.profile.get(&profile).and_then(|overrides| overrides.only.get(variant)).or(self.only.get(variant));
+        let chosen =
+            self.profile.get(&profile).and_then(|overrides| overrides.only.get(variant)).or(self.only.get(variant));
         chosen.map(|condition| condition.get_ref().as_str())
     }
 
@@ -177,7 +186,10 @@ impl Definition {
             let mut combinations = vec![Point::default()];
             for (name, values) in parameters {
                 let values = point::listed(overrides.and_then(|set| set.get(name)).unwrap_or(values).get_ref());
-                combinations = combinations.iter().flat_map(|point| values.iter().map(|value| point.with(name, value.clone()))).collect();
+                combinations = combinations
+                    .iter()
+                    .flat_map(|point| values.iter().map(|value| point.with(name, value.clone())))
+                    .collect();
             }
             for point in combinations {
                 if !points.contains(&point) {

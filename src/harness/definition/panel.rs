@@ -30,6 +30,9 @@ pub struct Panel {
     #[serde(default)]
     pub spread: Spread,
     pub rule: Option<Rule>,
+    /// Takes the width of two panels.
+    #[serde(default)]
+    pub wide: bool,
 }
 
 /// A level to compare with, drawn across the panel.
@@ -46,6 +49,8 @@ pub enum ChartKind {
     #[default]
     Lines,
     Bars,
+    /// A row for each x, and a column for each series.
+    Table,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]

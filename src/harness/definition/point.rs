@@ -15,6 +15,9 @@ pub enum Allowed {
     Count,
     /// Above 0, and at most 1.
     Share,
+    /// Any number above 0.
+    Positive,
+    Text,
     OneOf(&'static [&'static str]),
     /// One of these generators, or a data set.
     Data(&'static [&'static str]),
@@ -30,7 +33,12 @@ impl Allowed {
         let unless = |fits: bool, wanted: &str| (!fits).then(|| format!("{value} is not allowed. Give {wanted}"));
         match self {
             Self::Count => unless(value.as_u64().is_some_and(|count| count >= 1), "a whole number from 1"),
-            Self::Share => unless(value.as_f64().is_some_and(|share| share > 0.0 && share <= 1.0), "a number above 0 and at most 1"),
+            Self::Share => unless(
+                value.as_f64().is_some_and(|share| share > 0.0 && share <= 1.0),
+                "a number above 0 and at most 1",
+            ),
+            Self::Positive => unless(value.as_f64().is_some_and(|number| number > 0.0), "a number above 0"),
+            Self::Text => unless(value.as_str().is_some_and(|text| !text.is_empty()), "some text in quotes"),
             Self::OneOf(names) => among(names),
             Self::Data(generators) => among(&[generators, datasets].concat()),
         }
@@ -71,7 +79,11 @@ impl Point {
 
 impl std::fmt::Display for Point {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let pairs: Vec<String> = self.0.iter().map(|(name, value)| format!("{name} = {}", crate::text::shortened(&value.to_string(), 40))).collect();
+        let pairs: Vec<String> = self
+            .0
+            .iter()
+            .map(|(name, value)| format!("{name} = {}", crate::text::shortened(&value.to_string(), 40)))
+            .collect();
         out.write_str(&pairs.join(", "))
     }
 }

@@ -14,18 +14,27 @@ use crate::table::{Column, Table};
 impl Definition {
     pub(super) fn validate(&self) -> Result<()> {
         let name = self.task.get_ref();
-        self.require(&self.task, tasks::find(name).is_some(), || format!("there is no task `{name}`. {}", choices(name, tasks::TASKS.iter().map(|task| task.name))))?;
-        self.require(&self.points, !self.points.get_ref().is_empty(), || "add at least one [[points]] block".to_owned())?;
+        self.require(&self.task, tasks::find(name).is_some(), || {
+            format!("there is no task `{name}`. {}", choices(name, tasks::TASKS.iter().map(|task| task.name)))
+        })?;
+        self.require(&self.points, !self.points.get_ref().is_empty(), || {
+            "add at least one [[points]] block".to_owned()
+        })?;
         self.require(&self.panels, !self.panels.get_ref().is_empty(), || "add at least one [[panel]]".to_owned())?;
         self.validate_variants()?;
         self.points.get_ref().iter().try_for_each(|block| self.validate_block(block))?;
         for (name, values) in self.profile.values().flat_map(|overrides| &overrides.set) {
             let known = self.parameter_names();
-            self.require(values, known.contains(&name.as_str()), || format!("no [[points]] block has `{name}`. {}", choices(name, &known)))?;
+            self.require(values, known.contains(&name.as_str()), || {
+                format!("no [[points]] block has `{name}`. {}", choices(name, &known))
+            })?;
         }
         self.profile.values().try_for_each(|overrides| self.validate_block(&overrides.set))?;
-        for count in self.profile.values().map(|overrides| &overrides.repetitions).chain([&self.repetitions]).flatten() {
-            self.require(count, (1..=100_000).contains(count.get_ref()), || "`repetitions` must be from 1 to 100000".to_owned())?;
+        for count in self.profile.values().map(|overrides| &overrides.repetitions).chain([&self.repetitions]).flatten()
+        {
+            self.require(count, (1..=100_000).contains(count.get_ref()), || {
+                "`repetitions` must be from 1 to 100000".to_owned()
+            })?;
         }
         for seconds in self.profile.values().map(|overrides| &overrides.timeout).chain([&self.timeout]).flatten() {
             self.require(seconds, *seconds.get_ref() > 0.0, || "`timeout` must be above 0 seconds".to_owned())?;
@@ -41,13 +50,32 @@ impl Definition {
         let task = self.task();
         for (at, variant) in self.variants.get_ref().iter().enumerate() {
             let (name, known) = (variant.get_ref(), (task.variants)());
-            let unknown = || format!("{} has no variant `{name}`. {}. Outside variants join through --variants", task.name, choices(name, known.iter().map(|(name, _)| name)));
+            let unknown = || {
+                format!(
+                    "{} has no variant `{name}`. {}. Outside variants join through --variants",
+                    task.name,
+                    choices(name, known.iter().map(|(name, _)| name))
+                )
+            };
             self.require(variant, task.exactness(name).is_some(), unknown)?;
-            self.require(variant, !self.variant_names().take(at).contains(&name.as_str()), || format!("`{name}` is listed twice"))?;
+            self.require(variant, !self.variant_names().take(at).contains(&name.as_str()), || {
+                format!("`{name}` is listed twice")
+            })?;
+        }
+        for peer in &self.peers {
+            let name = peer.get_ref();
+            self.require(peer, super::peer_adapter(name).is_some(), || {
+                format!("there is no peer `{name}`. Your own tools join through --variants")
+            })?;
         }
         for (name, condition) in self.profile.values().flat_map(|overrides| &overrides.only).chain(&self.only) {
-            self.require(condition, self.variant_names().contains(&name.as_str()), || format!("`{name}` is not among the variants. {}", choices(name, self.variant_names())))?;
-            self.located(condition, sql::matching_rows(&empty_table(self.parameter_names()), Some(condition.get_ref()), "only"))?;
+            self.require(condition, self.variant_names().contains(&name.as_str()), || {
+                format!("`{name}` is not among the variants. {}", choices(name, self.variant_names()))
+            })?;
+            self.located(
+                condition,
+                sql::matching_rows(&empty_table(self.parameter_names()), Some(condition.get_ref()), "only"),
+            )?;
         }
         Ok(())
     }
@@ -57,7 +85,13 @@ impl Definition {
         let datasets: Vec<&str> = self.dataset.keys().chain(MANIFEST.dataset.keys()).map(String::as_str).collect();
         for (name, values) in block {
             let Some(parameter) = parameters.iter().find(|parameter| parameter.name == name) else {
-                return Err(self.document.error(values, format!("unknown parameter `{name}`. {}", choices(name, parameters.iter().map(|parameter| parameter.name)))));
+                return Err(self.document.error(
+                    values,
+                    format!(
+                        "unknown parameter `{name}`. {}",
+                        choices(name, parameters.iter().map(|parameter| parameter.name))
+                    ),
+                ));
             };
             let list = listed(values.get_ref());
             self.require(values, !list.is_empty(), || format!("`{name}` has no values"))?;
@@ -73,7 +107,10 @@ impl Definition {
         let table = empty_table(results::columns(self.parameter_names().into_iter().chain(["part"]), self.task()));
         for panel in self.panels.get_ref() {
             for value in [&panel.x, &panel.y] {
-                self.located(value, sql::parse_expression(value.get_ref()).and_then(|parsed| Scope::of(&table).scalar(&parsed)))?;
+                self.located(
+                    value,
+                    sql::parse_expression(value.get_ref()).and_then(|parsed| Scope::of(&table).scalar(&parsed)),
+                )?;
             }
             for column in panel.facet.iter().chain(&panel.series) {
                 self.located(column, table.position(column.get_ref()))?;
@@ -86,8 +123,12 @@ impl Definition {
             let place = &claim.measure;
             self.located(place, measure::evaluate(place.get_ref(), &table, &[]))?;
             claim.each.iter().try_for_each(|column| self.located(place, table.position(column)))?;
-            self.require(place, claim.at_least.or(claim.at_most).is_some(), || "a claim needs `at_least`, `at_most` or both".to_owned())?;
-            self.require(place, claim.needs.as_ref().is_none_or(|name| self.dataset(name).is_some()), || "`needs` names no data set".to_owned())?;
+            self.require(place, claim.at_least.or(claim.at_most).is_some(), || {
+                "a claim needs `at_least`, `at_most` or both".to_owned()
+            })?;
+            self.require(place, claim.needs.as_ref().is_none_or(|name| self.dataset(name).is_some()), || {
+                "`needs` names no data set".to_owned()
+            })?;
         }
         Ok(())
     }
@@ -102,5 +143,8 @@ impl Definition {
 }
 
 fn empty_table<S: ToString>(names: Vec<S>) -> Table {
-    Table::new("the result table", names.into_iter().map(|name| (name.to_string(), Column::Integer(Vec::new()))).collect())
+    Table::new(
+        "the result table",
+        names.into_iter().map(|name| (name.to_string(), Column::Integer(Vec::new()))).collect(),
+    )
 }

@@ -38,8 +38,14 @@ fn path(out: &Path, id: &str, ending: &str) -> PathBuf {
 
 /// The experiments that have results in `out`, in the catalogue's order.
 pub fn stored_ids(out: &Path) -> Vec<String> {
-    let names = std::fs::read_dir(out.join("results")).into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
-    let ids = names.filter_map(|name| Some(name.strip_suffix(".json")?.to_owned())).filter(|id| path(out, id, "csv").exists());
+    let names = std::fs::read_dir(out.join("results"))
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok());
+    let ids = names
+        .filter_map(|name| Some(name.strip_suffix(".json")?.to_owned()))
+        .filter(|id| path(out, id, "csv").exists());
     ids.sorted_by_key(|id| Catalogue::order(id)).collect()
 }
 
@@ -48,7 +54,11 @@ impl Results {
     pub fn load_all(out: &Path, names: &[String], catalogue: &Catalogue) -> Result<Vec<Self>> {
         let ids = stored_ids(out);
         if ids.is_empty() {
-            fail!("there are no results in {}. Run `skywander figures --out {}` first", out.join("results").display(), out.display());
+            fail!(
+                "there are no results in {}. Run `skywander figures --out {}` first",
+                out.join("results").display(),
+                out.display()
+            );
         }
         Catalogue::matching(names, &ids)?.iter().map(|id| Self::load(out, id, catalogue)).collect()
     }
@@ -59,19 +69,32 @@ impl Results {
         let definition = match (catalogue.find(id), &provenance.definition) {
             (Some(known), stored) if !known.builtin || stored.is_none() => known.clone(),
             (_, Some(text)) => {
-                let document = Document { name: format!("the definition in {}", path(out, id, "json").display()), text: text.clone() };
+                let document = Document {
+                    name: format!("the definition in {}", path(out, id, "json").display()),
+                    text: text.clone(),
+                };
                 Arc::new(Definition::parse(id, document, Some(out))?)
             }
-            _ => fail!("{} belongs to no known experiment. Name its definition's folder with --definitions", path(out, id, "csv").display()),
+            _ => fail!(
+                "{} belongs to no known experiment. Name its definition's folder with --definitions",
+                path(out, id, "csv").display()
+            ),
         };
         let table = Source::open(&path(out, id, "csv"), &ReadOptions::default())?.read_all()?;
-        ["variant", "status"].iter().try_for_each(|name| table.position(name).map(drop)).context("this is not a result table")?;
+        ["variant", "status"]
+            .iter()
+            .try_for_each(|name| table.position(name).map(drop))
+            .context("this is not a result table")?;
         Ok(Self { definition, provenance, table })
     }
 
     /// A cell as text. It is empty if the table lacks the column.
     pub fn text(&self, column: &str, row: usize) -> String {
-        self.table.position(column).and_then(|at| self.table.column(at)).map(|column| column.value(row).to_string()).unwrap_or_default()
+        self.table
+            .position(column)
+            .and_then(|at| self.table.column(at))
+            .map(|column| column.value(row).to_string())
+            .unwrap_or_default()
     }
 
     pub fn rows_with_status(&self, status: &str) -> Vec<usize> {
@@ -88,7 +111,13 @@ impl Results {
         let mut troubles = Vec::new();
         for status in ["wrong", "failed", "timeout", "memory", "skipped"] {
             for (variant, rows) in self.groups(&["variant"], &self.rows_with_status(status)).unwrap_or_default() {
-                troubles.push(Trouble { experiment: self.definition.id.clone(), variant, status, cells: rows.len(), note: self.text("note", rows[0]) });
+                troubles.push(Trouble {
+                    experiment: self.definition.id.clone(),
+                    variant,
+                    status,
+                    cells: rows.len(),
+                    note: self.text("note", rows[0]),
+                });
             }
         }
         troubles
@@ -96,10 +125,12 @@ impl Results {
 
     /// Splits `rows` by their values in `columns`, in order of first appearance.
     pub fn groups(&self, columns: &[impl AsRef<str>], rows: &[usize]) -> Result<Vec<(String, Vec<usize>)>> {
-        let columns: Vec<_> = columns.iter().map(|name| self.table.column(self.table.position(name.as_ref())?)).try_collect()?;
+        let columns: Vec<_> =
+            columns.iter().map(|name| self.table.column(self.table.position(name.as_ref())?)).try_collect()?;
         let (mut groups, mut places) = (Vec::<(String, Vec<usize>)>::new(), rustc_hash::FxHashMap::default());
         for &row in rows {
-            let label = columns.iter().map(|column| column.value(row).to_string()).filter(|text| !text.is_empty()).join(", ");
+            let label =
+                columns.iter().map(|column| column.value(row).to_string()).filter(|text| !text.is_empty()).join(", ");
             let place = *places.entry(label.clone()).or_insert_with(|| {
                 groups.push((label, Vec::new()));
                 groups.len() - 1
@@ -130,6 +161,10 @@ impl Trouble {
 impl std::fmt::Display for Trouble {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (cells, note) = (crate::text::counted(self.cells, "cell"), crate::text::shortened(&self.note, 300));
-        write!(out, "`{}` has status {} in {cells} of {}. The first: {note}", self.variant, self.status, self.experiment)
+        write!(
+            out,
+            "`{}` has status {} in {cells} of {}. The first: {note}",
+            self.variant, self.status, self.experiment
+        )
     }
 }

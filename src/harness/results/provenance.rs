@@ -58,7 +58,10 @@ impl Provenance {
     pub(super) fn load(path: &Path) -> Result<Self> {
         let json: serde_json::Value = serde_json::from_str(&files::read_text(path)?).context(path.display())?;
         if let Some(format) = json["format"].as_u64().filter(|format| *format > u64::from(FORMAT)) {
-            fail!("{} has format {format}, and this skywander reads up to format {FORMAT}. Use a newer one", path.display());
+            fail!(
+                "{} has format {format}, and this skywander reads up to format {FORMAT}. Use a newer one",
+                path.display()
+            );
         }
         serde_json::from_value(json).context(path.display())
     }

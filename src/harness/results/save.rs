@@ -31,12 +31,23 @@ impl Destination {
         let advice = "Choose another folder with --out, or add --replace";
         let earlier = Provenance::load(&provenance).map_err(|cause| crate::error::error!("{cause}. {advice}"))?;
         if earlier.profile > plan.profile {
-            fail!("{} holds results of the {} profile, which a {} run would replace. {advice}", table.display(), earlier.profile, plan.profile);
+            fail!(
+                "{} holds results of the {} profile, which a {} run would replace. {advice}",
+                table.display(),
+                earlier.profile,
+                plan.profile
+            );
         }
-        let rows: Vec<Row> = csv::Reader::from_path(&table).and_then(|reader| reader.into_deserialize().collect()).context(table.display())?;
+        let rows: Vec<Row> = csv::Reader::from_path(&table)
+            .and_then(|reader| reader.into_deserialize().collect())
+            .context(table.display())?;
         let others = other_variants(&rows, plan);
         if !others.is_empty() && earlier.profile == plan.profile && !same_inputs(&earlier, plan) {
-            fail!("{} also holds {}, measured on other inputs, which this run would drop. {advice}", table.display(), others.join(", "));
+            fail!(
+                "{} also holds {}, measured on other inputs, which this run would drop. {advice}",
+                table.display(),
+                others.join(", ")
+            );
         }
         Ok(Self { out: out.to_owned(), earlier: Some((earlier, rows)) })
     }
@@ -44,16 +55,28 @@ impl Destination {
     /// Returns what the user should know about the results that were there before.
     pub fn save(&self, plan: &Plan, cache: &Cache) -> Result<Vec<String>> {
         let (mut rows, cpus) = rows(plan, cache);
-        let parameters: Vec<&str> = plan.points.iter().flat_map(|planned| planned.point.0.keys()).map(String::as_str).unique().collect();
+        let parameters: Vec<&str> =
+            plan.points.iter().flat_map(|planned| planned.point.0.keys()).map(String::as_str).unique().collect();
         let provenance = Provenance::of(plan, parameters.iter().map(ToString::to_string).collect(), cpus.join(", "));
         let (id, mut notes) = (&plan.definition.id, Vec::new());
 
         if let Some((earlier, earlier_rows)) = &self.earlier {
             let others = other_variants(earlier_rows, plan);
-            let comparable = earlier.profile == plan.profile && (earlier.cpu == provenance.cpu || !plan.definition.timed);
-            let mut lost: Vec<&str> = earlier.data.keys().filter(|file| plan.missing_data.values().any(|note| note.contains(*file))).map(String::as_str).collect();
+            let comparable =
+                earlier.profile == plan.profile && (earlier.cpu == provenance.cpu || !plan.definition.timed);
+            let mut lost: Vec<&str> = earlier
+                .data
+                .keys()
+                .filter(|file| plan.missing_data.values().any(|note| note.contains(*file)))
+                .map(String::as_str)
+                .collect();
             if comparable && !others.is_empty() {
-                rows.extend(earlier_rows.iter().filter(|row| row.get("variant").is_some_and(|name| others.contains(&name.as_str()))).cloned());
+                rows.extend(
+                    earlier_rows
+                        .iter()
+                        .filter(|row| row.get("variant").is_some_and(|name| others.contains(&name.as_str())))
+                        .cloned(),
+                );
                 notes.push(format!("{id}: kept the earlier rows of {}. --replace drops them", others.join(", ")));
             } else {
                 lost.extend(others);
@@ -63,7 +86,11 @@ impl Destination {
                 for ending in ["csv", "json"] {
                     files::write(&path(&kept, id, ending), files::read_text(&path(&self.out, id, ending))?)?;
                 }
-                notes.push(format!("{id}: the earlier results also covered {}. They are now in {}", lost.join(", "), kept.display()));
+                notes.push(format!(
+                    "{id}: the earlier results also covered {}. They are now in {}",
+                    lost.join(", "),
+                    kept.display()
+                ));
             }
         }
 
@@ -71,7 +98,11 @@ impl Destination {
         files::write_with(&path(&self.out, id, "csv"), |out| {
             let mut writer = csv::Writer::from_writer(out);
             writer.write_record(&header).map_err(io_error)?;
-            rows.iter().try_for_each(|row| writer.write_record(header.iter().map(|name| row.get(*name).map_or("", String::as_str)))).map_err(io_error)?;
+            rows.iter()
+                .try_for_each(|row| {
+                    writer.write_record(header.iter().map(|name| row.get(*name).map_or("", String::as_str)))
+                })
+                .map_err(io_error)?;
             writer.flush()
         })?;
         files::write(&path(&self.out, id, "json"), serde_json::to_string_pretty(&provenance).context(id)? + "\n")?;
@@ -80,14 +111,17 @@ impl Destination {
 }
 
 fn same_inputs(earlier: &Provenance, plan: &Plan) -> bool {
-    let changed_file = earlier.data.iter().any(|(file, checksum)| plan.data.get(file).is_some_and(|now| now != checksum));
+    let changed_file =
+        earlier.data.iter().any(|(file, checksum)| plan.data.get(file).is_some_and(|now| now != checksum));
     earlier.seed == plan.seed && !changed_file
 }
 
 /// The variants in `rows` that the plan leaves out by choice, rather than by its definition.
 fn other_variants<'a>(rows: &'a [Row], plan: &Plan) -> Vec<&'a str> {
-    let (definition, names) = (&plan.definition, rows.iter().filter_map(|row| row.get("variant")).map(String::as_str).unique());
-    let retired = |name: &str| definition.task().exactness(name).is_some() && !definition.variant_names().contains(&name);
+    let (definition, names) =
+        (&plan.definition, rows.iter().filter_map(|row| row.get("variant")).map(String::as_str).unique());
+    let retired =
+        |name: &str| definition.task().exactness(name).is_some() && !definition.variant_names().contains(&name);
     names.filter(|name| plan.variants.iter().all(|variant| variant.name != *name) && !retired(name)).collect()
 }
 

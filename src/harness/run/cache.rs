@@ -48,7 +48,8 @@ pub struct Cache {
 
 impl Cache {
     pub fn open(out: &Path) -> Result<Self> {
-        let folder = std::path::absolute(out.join(".skywander-cache")).context(format_args!("--out {}", out.display()))?;
+        let folder =
+            std::path::absolute(out.join(".skywander-cache")).context(format_args!("--out {}", out.display()))?;
         if !folder.join(".gitignore").exists() {
             files::write(&folder.join(".gitignore"), "*\n")?;
         }
@@ -79,7 +80,9 @@ impl Cache {
 
     pub(super) fn scratch(&self) -> Result<tempfile::TempDir> {
         let folder = self.folder.join("scratch");
-        fs::create_dir_all(&folder).and_then(|()| tempfile::tempdir_in(&folder)).context(format_args!("cannot write in {}", folder.display()))
+        fs::create_dir_all(&folder)
+            .and_then(|()| tempfile::tempdir_in(&folder))
+            .context(format_args!("cannot write in {}", folder.display()))
     }
 
     pub(super) fn store(&self, plan: &Plan, job: &Job, record: &Record) -> Result<()> {
@@ -95,20 +98,30 @@ impl Cache {
         self.survey(plan, point).1
     }
 
+    /// Before a run: forgets every outcome if it is `fresh`, and otherwise the doubtful ones.
+    pub fn prepare(&self, plan: &Plan, fresh: bool) -> Result<()> {
+        plan.points
+            .iter()
+            .try_for_each(|point| if fresh { self.forget(plan, point) } else { self.forget_doubtful(plan, point) })
+    }
+
     pub fn forget(&self, plan: &Plan, point: &PlannedPoint) -> Result<()> {
         point.jobs.iter().try_for_each(|job| self.remove(plan, job))
     }
 
     /// Forgets the outcomes that may not stand in this run: crashes, which often have a passing
     /// cause, and those that today's limits would change.
-    pub fn forget_doubtful(&self, plan: &Plan, point: &PlannedPoint) -> Result<()> {
+    fn forget_doubtful(&self, plan: &Plan, point: &PlannedPoint) -> Result<()> {
         let limits = plan.limits;
         for job in &point.jobs {
             let stands = |record: Record| match record.status {
                 Status::Failed | Status::Skipped => false,
                 Status::Timeout => record.process_seconds >= limits.seconds,
                 Status::Memory => record.peak_megabytes.is_some_and(|peak| peak > limits.megabytes),
-                Status::Ok | Status::Wrong => record.process_seconds <= limits.seconds && record.peak_megabytes.is_none_or(|peak| peak <= limits.megabytes),
+                Status::Ok | Status::Wrong => {
+                    record.process_seconds <= limits.seconds
+                        && record.peak_megabytes.is_none_or(|peak| peak <= limits.megabytes)
+                }
             };
             if !self.load(plan, job).is_none_or(stands) {
                 self.remove(plan, job)?;
@@ -141,7 +154,11 @@ impl Cache {
 
     fn remove(&self, plan: &Plan, job: &Job) -> Result<()> {
         let path = self.path(plan, job);
-        if path.exists() { fs::remove_file(&path).context(format_args!("cannot remove {}", path.display())) } else { Ok(()) }
+        if path.exists() {
+            fs::remove_file(&path).context(format_args!("cannot remove {}", path.display()))
+        } else {
+            Ok(())
+        }
     }
 
     fn path(&self, plan: &Plan, job: &Job) -> PathBuf {

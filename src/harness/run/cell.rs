@@ -17,7 +17,10 @@ use crate::text::{printable, shortened};
 pub fn host() -> &'static str {
     static HOST: LazyLock<String> = LazyLock::new(|| {
         let from_command = || String::from_utf8(std::process::Command::new("hostname").output().ok()?.stdout).ok();
-        let name = std::env::var("SLURMD_NODENAME").ok().or_else(|| std::fs::read_to_string("/proc/sys/kernel/hostname").ok()).or_else(from_command);
+        let name = std::env::var("SLURMD_NODENAME")
+            .ok()
+            .or_else(|| std::fs::read_to_string("/proc/sys/kernel/hostname").ok())
+            .or_else(from_command);
         name.map_or("unknown".to_owned(), |name| name.trim().to_owned())
     });
     &HOST
@@ -34,6 +37,19 @@ fn cpu() -> &'static str {
 
 /// An error is the harness's own trouble, such as a full disk. A variant's trouble is a status.
 pub fn run(job: &Job, trial: &dyn Trial, limits: Limits, scratch: &Path, watchdog: &Watchdog) -> Result<Record> {
+    let mut record = Record {
+        status: Status::Ok,
+        rows: Vec::new(),
+        seconds: None,
+        process_seconds: 0.0,
+        peak_megabytes: None,
+        host: host().to_owned(),
+        cpu: cpu().to_owned(),
+        note: String::new(),
+    };
+    if let Some(reason) = &job.variant.absence {
+        return Ok(Record { status: Status::Skipped, note: reason.clone(), ..record });
+    }
     let request = || -> std::io::Result<std::fs::File> {
         let mut file = tempfile::tempfile_in(scratch)?;
         file.write_all(&trial.request(job.repetition))?;
@@ -41,29 +57,32 @@ pub fn run(job: &Job, trial: &dyn Trial, limits: Limits, scratch: &Path, watchdo
     };
     let request = request().context(format_args!("cannot write a request in {}", scratch.display()))?;
     let finished = process::run(job.variant.command(), request, limits, watchdog, job.variant.is_outside());
-    let mut record = Record {
-        status: Status::Ok,
-        rows: Vec::new(),
-        seconds: None,
-        process_seconds: finished.seconds,
-        peak_megabytes: finished.peak_megabytes,
-        host: host().to_owned(),
-        cpu: cpu().to_owned(),
-        note: String::new(),
-    };
+    (record.process_seconds, record.peak_megabytes) = (finished.seconds, finished.peak_megabytes);
     if let Err((status, reason)) = judge(job, trial, &finished, limits, &mut record) {
         let errors = printable(&finished.errors);
         record.status = status;
-        record.note = if errors.trim().is_empty() { reason } else { format!("{reason}. Standard error ended: {}", errors.trim()) };
+        record.note = if errors.trim().is_empty() {
+            reason
+        } else {
+            format!("{reason}. Standard error ended: {}", errors.trim())
+        };
     }
     Ok(record)
 }
 
-fn judge(job: &Job, trial: &dyn Trial, finished: &Finished, limits: Limits, record: &mut Record) -> std::result::Result<(), (Status, String)> {
+fn judge(
+    job: &Job,
+    trial: &dyn Trial,
+    finished: &Finished,
+    limits: Limits,
+    record: &mut Record,
+) -> std::result::Result<(), (Status, String)> {
     match &finished.ending {
         Ending::Exited(status) if status.success() => {}
         Ending::Exited(status) => return Err((Status::Failed, format!("it ended with {status}"))),
-        Ending::NotStarted(cause) => return Err((Status::Failed, format!("its command could not be started: {cause}"))),
+        Ending::NotStarted(cause) => {
+            return Err((Status::Failed, format!("its command could not be started: {cause}")));
+        }
         Ending::TimedOut => return Err((Status::Timeout, format!("it passed the limit of {} s", limits.seconds))),
         Ending::OutOfMemory => return Err((Status::Memory, format!("it passed the limit of {} MB", limits.megabytes))),
         Ending::Flooded => return Err((Status::Failed, format!("it printed more than {} MB", MOST_OUTPUT >> 20))),
@@ -87,6 +106,7 @@ fn judge(job: &Job, trial: &dyn Trial, finished: &Finished, limits: Limits, reco
         })?,
     };
     (record.rows, record.seconds) = (rows, Some(seconds));
-    record.peak_megabytes = [record.peak_megabytes, answer["peak_memory_mb"].as_f64()].into_iter().flatten().reduce(f64::max);
+    record.peak_megabytes =
+        [record.peak_megabytes, answer["peak_memory_mb"].as_f64()].into_iter().flatten().reduce(f64::max);
     Ok(())
 }

@@ -48,7 +48,10 @@ impl<'a> Runner<'a> {
                 }
             }
         };
-        std::thread::scope(|scope| (0..if plan.definition.timed { 1 } else { rayon::current_num_threads() }).for_each(|_| drop(scope.spawn(work))));
+        std::thread::scope(|scope| {
+            (0..if plan.definition.timed { 1 } else { rayon::current_num_threads() })
+                .for_each(|_| drop(scope.spawn(work)))
+        });
         outcome.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 

@@ -1,8 +1,10 @@
 //! Expands a definition into the jobs to run: one per point, variant and repetition.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::process::Limits;
@@ -15,12 +17,14 @@ use crate::harness::variants::Variant;
 use crate::sql;
 use crate::table::{Column, Table};
 
+#[derive(Serialize, Deserialize)]
 pub struct Settings {
     pub profile: Profile,
     pub seed: u64,
     /// The variants to run. Empty means all.
     pub only: Vec<String>,
     pub outside: Vec<Variant>,
+    pub peers: PathBuf,
     pub timeout: Option<f64>,
     pub memory_megabytes: f64,
 }
@@ -67,21 +71,44 @@ impl Plan {
             }
         }
         if let Some(unknown) = settings.only.iter().find(|name| !known.contains(name)) {
-            fail!("--variant: none of these experiments has `{unknown}`. {}", choices(unknown, itertools::Itertools::unique(known.iter())));
+            fail!(
+                "--variant: none of these experiments has `{unknown}`. {}",
+                choices(unknown, itertools::Itertools::unique(known.iter()))
+            );
         }
         Ok(plans)
     }
 
-    fn new(definition: &Arc<Definition>, variants: Vec<Arc<Variant>>, settings: &Settings, memo: &Memo) -> Result<Self> {
-        let limits = Limits { seconds: settings.timeout.unwrap_or(definition.timeout(settings.profile)), megabytes: settings.memory_megabytes };
+    fn new(
+        definition: &Arc<Definition>,
+        variants: Vec<Arc<Variant>>,
+        settings: &Settings,
+        memo: &Memo,
+    ) -> Result<Self> {
+        let limits = Limits {
+            seconds: settings.timeout.unwrap_or(definition.timeout(settings.profile)),
+            megabytes: settings.memory_megabytes,
+        };
         let (data, missing_data, points, warnings) = Default::default();
-        let mut plan = Self { definition: definition.clone(), profile: settings.profile, seed: settings.seed, limits, variants, points, data, missing_data, warnings };
+        let mut plan = Self {
+            definition: definition.clone(),
+            profile: settings.profile,
+            seed: settings.seed,
+            limits,
+            variants,
+            points,
+            data,
+            missing_data,
+            warnings,
+        };
         for point in definition.points(settings.profile) {
             plan.add(&point, memo)?;
         }
         // Points on one part of a data set share their input, so they run together.
         let first_seen: Vec<String> = plan.points.iter().map(|planned| planned.point.key(&["data", "part"])).collect();
-        plan.points.sort_by_cached_key(|planned| first_seen.iter().position(|key| *key == planned.point.key(&["data", "part"])));
+        plan.points.sort_by_cached_key(|planned| {
+            first_seen.iter().position(|key| *key == planned.point.key(&["data", "part"]))
+        });
         Ok(plan)
     }
 
@@ -91,15 +118,21 @@ impl Plan {
             return self.add_jobs(point.clone(), &Json::Null);
         };
         if let Some(file) = dataset.missing_file() {
-            self.missing_data.insert(name.to_owned(), format!("The data set `{name}` is left out, because SKYWANDER_DATA does not hold {file}."));
+            self.missing_data.insert(
+                name.to_owned(),
+                format!("The data set `{name}` is left out, because SKYWANDER_DATA does not hold {file}."),
+            );
             return Ok(());
         }
         let mut checksums = Vec::new();
         for file in dataset.files() {
             let checksum = dataset.checksum(file, memo)?;
             let listed = MANIFEST.file.get(file).filter(|_| dataset.folder.is_none());
-            if self.data.insert(file.clone(), checksum.clone()).is_none() && listed.is_some_and(|listed| listed.sha256 != checksum) {
-                self.warnings.push(format!("{file} is not the file that the manifest describes, so verdicts may differ"));
+            if self.data.insert(file.clone(), checksum.clone()).is_none()
+                && listed.is_some_and(|listed| listed.sha256 != checksum)
+            {
+                self.warnings
+                    .push(format!("{file} is not the file that the manifest describes, so verdicts may differ"));
             }
             checksums.push(checksum);
         }
@@ -116,13 +149,32 @@ impl Plan {
         let harness = Variant::builtin(task, "", true)?.fingerprint;
         let mut variants = Vec::new();
         for variant in &self.variants {
-            if definition.restriction(&variant.name, self.profile).map_or(Ok(true), |condition| meets(&point, condition))? {
+            if definition
+                .restriction(&variant.name, self.profile)
+                .map_or(Ok(true), |condition| meets(&point, condition))?
+            {
                 variants.push(variant);
             }
         }
         let job = |(repetition, variant): (usize, &&Arc<Variant>)| {
-            let identity = json!([harness, task.name, definition.timed, point, data, self.seed, repetition, variant.name, variant.exact, variant.fingerprint]);
-            Job { variant: Arc::clone(variant), repetition, key: files::checksum(identity.to_string())[..32].to_owned(), cost: (task.cost)(&point, &variant.name) }
+            let identity = json!([
+                harness,
+                task.name,
+                definition.timed,
+                point,
+                data,
+                self.seed,
+                repetition,
+                variant.name,
+                variant.exact,
+                variant.fingerprint
+            ]);
+            Job {
+                variant: Arc::clone(variant),
+                repetition,
+                key: files::checksum(identity.to_string())[..32].to_owned(),
+                cost: (task.cost)(&point, &variant.name),
+            }
         };
         let jobs = itertools::iproduct!(0..definition.repetitions(self.profile), &variants).map(job).collect();
         self.points.push(PlannedPoint { point, jobs });
@@ -132,16 +184,30 @@ impl Plan {
 
 fn contenders(definition: &Definition, settings: &Settings) -> Result<Vec<Arc<Variant>>> {
     let task = definition.task();
-    let builtin = definition.variant_names().map(|name| Variant::builtin(task, name, task.exactness(name) == Some(true)));
-    let outside = settings.outside.iter().filter(|variant| task.open && variant.problem == task.problem()).cloned().map(Ok);
+    let builtin = definition.variant_names().map(|name| match task.exactness(name) {
+        Some(exact) => Variant::builtin(task, name, exact),
+        None => Ok(Variant::peer(task, name, &settings.peers)),
+    });
+    let taken = |variant: &&Variant| {
+        variant.problem == task.problem() && definition.variant_names().any(|name| name == variant.name)
+    };
+    if let Some(twin) = settings.outside.iter().find(taken) {
+        fail!("--variants: {} already has a variant called `{}`. Choose another name", definition.id, twin.name);
+    }
+    let outside =
+        settings.outside.iter().filter(|variant| task.open && variant.problem == task.problem()).cloned().map(Ok);
     builtin.chain(outside).map(|variant| variant.map(Arc::new)).collect()
 }
 
 fn meets(point: &Point, condition: &str) -> Result<bool> {
     let column = |name: String| {
-        let column = point.number(&name).map_or_else(|| Column::Text([point.text(&name)].into_iter().collect()), |number| Column::Number(vec![number]));
+        let column = point.number(&name).map_or_else(
+            || Column::Text([point.text(&name)].into_iter().collect()),
+            |number| Column::Number(vec![number]),
+        );
         (name, column)
     };
-    let table = Table::new("the point", itertools::Itertools::unique(sql::words(condition).into_iter()).map(column).collect());
+    let table =
+        Table::new("the point", itertools::Itertools::unique(sql::words(condition).into_iter()).map(column).collect());
     Ok(!sql::matching_rows(&table, Some(condition), "only")?.is_empty())
 }

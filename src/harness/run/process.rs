@@ -48,7 +48,15 @@ pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdo
     let start = Instant::now();
     let mut child = match command.spawn() {
         Ok(child) => child,
-        Err(cause) => return Finished { ending: Ending::NotStarted(cause), output: Vec::new(), errors: String::new(), seconds: 0.0, peak_megabytes: None },
+        Err(cause) => {
+            return Finished {
+                ending: Ending::NotStarted(cause),
+                output: Vec::new(),
+                errors: String::new(),
+                seconds: 0.0,
+                peak_megabytes: None,
+            };
+        }
     };
     let group = child.id();
     watchdog.watch(group);
@@ -63,11 +71,15 @@ pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdo
         output
     });
     let errors = in_background(move || stderr.map(tail).unwrap_or_default());
-    let reaped = in_background(move || drop(events.send((child.wait().map_or_else(Ending::NotStarted, Ending::Exited), start.elapsed()))));
+    let reaped = in_background(move || {
+        drop(events.send((child.wait().map_or_else(Ending::NotStarted, Ending::Exited), start.elapsed())))
+    });
 
     let mut peak_megabytes: Option<f64> = None;
     let (ending, elapsed) = loop {
-        let left = Duration::from_secs_f64((limits.seconds - start.elapsed().as_secs_f64()).clamp(0.0, MEMORY_INTERVAL.as_secs_f64()));
+        let left = Duration::from_secs_f64(
+            (limits.seconds - start.elapsed().as_secs_f64()).clamp(0.0, MEMORY_INTERVAL.as_secs_f64()),
+        );
         if let Ok(event) = happened.recv_timeout(left) {
             break event;
         }
@@ -85,7 +97,8 @@ pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdo
     }
     let _ = reaped.recv_timeout(PIPE_GRACE);
     watchdog.release(group);
-    let (output, errors) = (output.recv_timeout(PIPE_GRACE).unwrap_or_default(), errors.recv_timeout(PIPE_GRACE).unwrap_or_default());
+    let (output, errors) =
+        (output.recv_timeout(PIPE_GRACE).unwrap_or_default(), errors.recv_timeout(PIPE_GRACE).unwrap_or_default());
     let ending = if output.len() == MOST_OUTPUT { Ending::Flooded } else { ending };
     Finished { ending, output, errors, seconds: elapsed.as_secs_f64(), peak_megabytes }
 }

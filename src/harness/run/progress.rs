@@ -18,9 +18,15 @@ impl Progress {
         // Jobs differ a thousandfold in length, so the pace of the whole run predicts better than the latest pace.
         let time_left = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
             let done = f64::from(state.fraction());
-            let _ = if done < 0.01 { write!(out, "estimating") } else { write!(out, "{} left", HumanDuration(state.elapsed().mul_f64((1.0 - done) / done))) };
+            let _ = if done < 0.01 {
+                write!(out, "estimating")
+            } else {
+                write!(out, "{} left", HumanDuration(state.elapsed().mul_f64((1.0 - done) / done)))
+            };
         };
-        let style = ProgressStyle::with_template("{bar:24} {percent:>3}%, {left}  {wide_msg}").expect("the template is valid").with_key("left", time_left);
+        let style = ProgressStyle::with_template("{bar:24} {percent:>3}%, {left}  {wide_msg}")
+            .expect("the template is valid")
+            .with_key("left", time_left);
         let bar = ProgressBar::new(pending.map(weight).sum()).with_style(style);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(500));
@@ -41,7 +47,17 @@ impl Progress {
     }
 
     pub(super) fn report(&self, plan: &Plan, point: &PlannedPoint, job: &Job, record: &Record) {
-        self.say(format_args!("{}: {}: {} at {}: {}", plan.definition.id, record.status, job.variant.name, point.point, shortened(&record.note, 400)));
+        if record.status == super::Status::Skipped {
+            return;
+        }
+        self.say(format_args!(
+            "{}: {}: {} at {}: {}",
+            plan.definition.id,
+            record.status,
+            job.variant.name,
+            point.point,
+            shortened(&record.note, 400)
+        ));
     }
 }
 

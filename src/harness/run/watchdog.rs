@@ -18,7 +18,13 @@ pub struct Watchdog {
 impl Watchdog {
     pub fn start() -> Result<Self> {
         // Its own group keeps it out of reach of Ctrl-C.
-        let child = own_command().arg("watchdog").stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).process_group(0).spawn();
+        let child = own_command()
+            .arg("watchdog")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn();
         Ok(Self { child: child.context("cannot start a child process")? })
     }
 

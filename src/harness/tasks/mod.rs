@@ -1,8 +1,11 @@
 //! Kinds of measurement. A task makes the input for a point, and scores each answer to it.
 
+mod join;
 mod ranges;
+mod skyline;
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -13,7 +16,7 @@ use super::definition::{Definition, Parameter, Point};
 use super::memo::Memo;
 use crate::error::{Context, Result};
 
-pub static TASKS: &[&Task] = &[&ranges::PARTITION, &ranges::MATRIX, &ranges::EXTEND, &ranges::ONE_MORE];
+pub static TASKS: LazyLock<Vec<&Task>> = LazyLock::new(|| [ranges::TASKS, join::TASKS, skyline::TASKS].concat());
 
 pub fn find(name: &str) -> Option<&'static Task> {
     TASKS.iter().copied().find(|task| task.name == name)
@@ -62,7 +65,11 @@ impl Workshop<'_> {
     }
 
     /// A file that lasts as long as the value that is returned.
-    pub fn input_file(&self, ending: &str, fill: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> Result<InputFile> {
+    pub fn input_file(
+        &self,
+        ending: &str,
+        fill: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+    ) -> Result<InputFile> {
         let attempt = || -> std::io::Result<InputFile> {
             let mut file = tempfile::Builder::new().prefix("input").suffix(ending).tempfile_in(self.scratch)?;
             let mut out = std::io::BufWriter::new(file.as_file_mut());
@@ -101,7 +108,8 @@ pub enum Fault {
 }
 
 fn read_answer<A: DeserializeOwned>(answer: &Json) -> std::result::Result<A, Fault> {
-    A::deserialize(answer).map_err(|cause| Fault::Malformed(format!("the answer does not follow the protocol: {cause}")))
+    A::deserialize(answer)
+        .map_err(|cause| Fault::Malformed(format!("the answer does not follow the protocol: {cause}")))
 }
 
 fn read_request<R: DeserializeOwned>(request: &[u8]) -> Result<R> {

@@ -40,7 +40,9 @@ impl Input {
         workshop.memo.get(key, || {
             let sequence = match workshop.dataset(point) {
                 None => generated(point, point.required_count("n")? + extra, workshop.seed)?,
-                Some(_) if point.count("n").is_some() => fail!("a data set has its own length. Give it a [[points]] block without `n`"),
+                Some(_) if point.count("n").is_some() => {
+                    fail!("a data set has its own length. Give it a [[points]] block without `n`")
+                }
                 Some(dataset) => {
                     let by = dataset.by.clone().ok_or_else(|| error!("the data set needs `by`, the column to cut"))?;
                     let condition = dataset.condition_for(point.text("part"), workshop.memo)?;
@@ -64,12 +66,20 @@ impl Input {
     }
 
     pub fn mean_skyline_size(&self) -> f64 {
-        self.sequence.skylines().iter().map(|skyline| skyline.points().len()).sum::<usize>() as f64 / self.sequence.len() as f64
+        self.sequence.skylines().iter().map(|skyline| skyline.points().len()).sum::<usize>() as f64
+            / self.sequence.len() as f64
     }
 
     pub fn request(&self, ranges: usize, candidates: Option<usize>) -> Request {
         let skylines = self.sequence.skylines().iter().map(|skyline| skyline.points().to_vec()).collect();
-        Request { protocol: protocol::VERSION, problem: "ranges".to_owned(), b: ranges, candidates, reference: self.sequence.reference(), skylines }
+        Request {
+            protocol: protocol::VERSION,
+            problem: "ranges".to_owned(),
+            b: ranges,
+            candidates,
+            reference: self.sequence.reference(),
+            skylines,
+        }
     }
 }
 

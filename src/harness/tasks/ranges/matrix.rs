@@ -19,7 +19,9 @@ pub static MATRIX: Task = Task {
     parameters: PARAMETERS,
     measures: &["values", "skyline_size", "loss", "merges"],
     variants: || vec![("naive", true), ("amortised", true)],
-    cost: |point, variant| matrix_cost(point) * if variant == "naive" { point.count("n").unwrap_or(1) as f64 } else { 1.0 },
+    cost: |point, variant| {
+        matrix_cost(point) * if variant == "naive" { point.count("n").unwrap_or(1) as f64 } else { 1.0 }
+    },
     prepare: |point, workshop| Ok(Box::new(Matrix(Input::at(point, 0, workshop)?))),
     solve,
 };
@@ -51,12 +53,17 @@ impl Trial for Matrix {
                 let whole = (last - first + 1) as f64 * merged.area(reference);
                 let found = answer.rows.get(last).and_then(|row| row.get(first));
                 if found.is_none_or(|found| (found - (whole - areas)).abs() > 1e-9 * whole) {
-                    return Err(Fault::Wrong(format!("values {first} to {last} lose {}, not {found:?}", whole - areas)));
+                    return Err(Fault::Wrong(format!(
+                        "values {first} to {last} lose {}, not {found:?}",
+                        whole - areas
+                    )));
                 }
             }
         }
         let loss = answer.rows[skylines.len() - 1][0];
-        Ok(vec![measures(json!({"values": skylines.len(), "skyline_size": self.0.mean_skyline_size(), "loss": loss, "merges": answer.merges}))])
+        Ok(vec![measures(
+            json!({"values": skylines.len(), "skyline_size": self.0.mean_skyline_size(), "loss": loss, "merges": answer.merges}),
+        )])
     }
 }
 

@@ -5,6 +5,4 @@ mod matrix;
 mod partition;
 mod session;
 
-pub use matrix::MATRIX;
-pub use partition::PARTITION;
-pub use session::{EXTEND, ONE_MORE};
+pub static TASKS: &[&super::Task] = &[&partition::PARTITION, &matrix::MATRIX, &session::EXTEND, &session::ONE_MORE];

@@ -23,7 +23,20 @@ pub static PARTITION: Task = Task {
     solve,
 };
 
-pub const MEASURES: &[&str] = &["values", "ranges", "candidates", "skyline_size", "loss", "ratio", "distortion", "without_area", "merges", "splits", "matrix_seconds", "search_seconds"];
+pub const MEASURES: &[&str] = &[
+    "values",
+    "ranges",
+    "candidates",
+    "skyline_size",
+    "loss",
+    "ratio",
+    "distortion",
+    "without_area",
+    "merges",
+    "splits",
+    "matrix_seconds",
+    "search_seconds",
+];
 
 fn cost(point: &Point, variant: &str) -> f64 {
     let (values, ranges) = (point.count("n").unwrap_or(300) as f64, point.count("b").unwrap_or(20) as f64);
@@ -47,7 +60,8 @@ fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
         (None, Some(ranges)) => ranges + usize::from(values % ranges != 0),
         _ => fail!("set either `b` or `compression` under [[points]]"),
     };
-    let candidates = share_of_values("trade_off").or(point.count("m")).unwrap_or(ranges::Request::new(ranges).candidates);
+    let candidates =
+        share_of_values("trade_off").or(point.count("m")).unwrap_or(ranges::Request::new(ranges).candidates);
     Ok(Box::new(Partition::new(input, ranges, candidates)))
 }
 
@@ -71,7 +85,11 @@ impl Partition {
             return Err(Fault::Wrong(format!("a range has size {size}")));
         }
         if sizes.len() != self.ranges || total != values as f64 {
-            return Err(Fault::Wrong(format!("{} ranges cover {total} values, where {} must cover {values}", sizes.len(), self.ranges)));
+            return Err(Fault::Wrong(format!(
+                "{} ranges cover {total} values, where {} must cover {values}",
+                sizes.len(),
+                self.ranges
+            )));
         }
         Ok(sizes.iter().map(|&size| size as usize).collect())
     }
@@ -90,10 +108,14 @@ impl Trial for Partition {
         let areas: f64 = sequence.skylines().iter().map(|skyline| skyline.area(sequence.reference())).sum();
         let rounding = 1e-9 * least + 1e-13 * areas;
         if loss < least - rounding {
-            return Err(Fault::Wrong(format!("its loss {loss} is below the harness's optimum {least}, so the harness is at fault")));
+            return Err(Fault::Wrong(format!(
+                "its loss {loss} is below the harness's optimum {least}, so the harness is at fault"
+            )));
         }
         if exact && loss > least + rounding {
-            return Err(Fault::Wrong(format!("its ranges lose {loss}, and the best lose {least}. A heuristic needs `exact = false`")));
+            return Err(Fault::Wrong(format!(
+                "its ranges lose {loss}, and the best lose {least}. A heuristic needs `exact = false`"
+            )));
         }
         if let Some(claimed) = answer.loss.filter(|claimed| (claimed - loss).abs() > 1e-6 * loss + rounding) {
             return Err(Fault::Wrong(format!("it reports a loss of {claimed}, and its ranges lose {loss}")));
@@ -117,12 +139,16 @@ impl Trial for Partition {
 }
 
 fn solve(name: &str, request: &[u8]) -> Result<Json> {
-    let (request, variant): (Request, _) = (read_request(request)?, ranges::builtin(name).ok_or_else(|| error!("there is no variant `{name}`"))?);
+    let (request, variant): (Request, _) =
+        (read_request(request)?, ranges::builtin(name).ok_or_else(|| error!("there is no variant `{name}`"))?);
     let Method::OnMatrix(search) = variant.method else { return Ok(json!(request.solve(variant))) };
     let (sequence, mut work) = (request.sequence(), Work::default());
     let (matrix, matrix_seconds) = timed(|| LossMatrix::amortised(&sequence, &mut work));
     let (sizes, search_seconds) = timed(|| search(&matrix, &sequence, request.task(), &mut work));
-    Ok(json!(Answer { matrix_seconds: Some(matrix_seconds), ..Answer::new(&sizes, matrix_seconds + search_seconds, work) }))
+    Ok(json!(Answer {
+        matrix_seconds: Some(matrix_seconds),
+        ..Answer::new(&sizes, matrix_seconds + search_seconds, work)
+    }))
 }
 
 #[cfg(test)]
@@ -134,7 +160,8 @@ mod tests {
     #[test]
     fn only_the_optimum_passes_as_exact() {
         let (catalogue, memo) = (Catalogue::load(None).unwrap(), Memo::default());
-        let workshop = Workshop { definition: catalogue.find("ranges-fig7").unwrap(), seed: 1, memo: &memo, scratch: "".as_ref() };
+        let workshop =
+            Workshop { definition: catalogue.find("ranges-fig7").unwrap(), seed: 1, memo: &memo, scratch: "".as_ref() };
         let trial = prepare(&Point::default().with("n", json!(40)).with("b", json!(4)), &workshop).unwrap();
         let answer = |variant| solve(variant, &trial.request(0)).unwrap();
         assert_eq!(trial.score(&answer("dp-naive"), true).unwrap()[0]["ratio"], 1.0);

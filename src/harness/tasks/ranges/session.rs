@@ -20,14 +20,18 @@ pub static EXTEND: Task = Task {
     measures: MEASURES,
     variants,
     cost: |point, _| matrix_cost(point),
-    prepare: |point, workshop| Ok(Box::new(Partition::new(Input::at(point, 1, workshop)?, point.required_count("b")?, usize::MAX))),
+    prepare: |point, workshop| {
+        Ok(Box::new(Partition::new(Input::at(point, 1, workshop)?, point.required_count("b")?, usize::MAX)))
+    },
     solve: extend,
 };
 
 /// From b ranges to b + 1. Both variants have the loss matrix, as in the paper.
 pub static ONE_MORE: Task = Task {
     name: "ranges/one-more",
-    prepare: |point, workshop| Ok(Box::new(Partition::new(Input::at(point, 0, workshop)?, point.required_count("b")? + 1, usize::MAX))),
+    prepare: |point, workshop| {
+        Ok(Box::new(Partition::new(Input::at(point, 0, workshop)?, point.required_count("b")? + 1, usize::MAX)))
+    },
     solve: one_more,
     ..EXTEND
 };

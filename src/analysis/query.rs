@@ -1,0 +1,1 @@
+//! SQL on named tables as a running query.

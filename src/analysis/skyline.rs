@@ -1,0 +1,1 @@
+//! A table and its goals as a skyline.

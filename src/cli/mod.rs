@@ -1,0 +1,123 @@
+//! The command line: one thin file per command, which parses and prints.
+
+mod check;
+mod figures;
+mod generate;
+mod inspect;
+mod list;
+mod output;
+mod plot;
+mod query;
+mod ranges;
+mod reading;
+mod serve;
+mod skyline;
+mod worker;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::text::{printable, say};
+
+/// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
+#[derive(Parser)]
+#[command(name = "skywander", version, after_help = "Exit status: 0 done, 1 a check failed, 2 bad usage or bad input.")]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Globals {
+    /// One seed gives the same data and answers at any number of threads
+    #[arg(long, global = true, default_value_t = 1, value_name = "N")]
+    pub seed: u64,
+    /// Threads to use [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Cut an ordered column into the ranges whose trade-offs lose least
+    Ranges(ranges::Arguments),
+    /// Find the rows that no other row beats, and say why
+    Skyline(skyline::Arguments),
+    /// Estimate a SQL join's aggregates by random walks, with intervals
+    Query(query::Arguments),
+    /// Explore tables in the browser
+    Serve(serve::Arguments),
+    /// Show how a file is read: its dialect, its columns' types, and what is missing
+    Inspect(inspect::Arguments),
+    /// List the experiments, variants and data sets
+    List(list::Arguments),
+    /// Run experiments, verify the answers, and write results, figures and the report
+    Figures(figures::Arguments),
+    /// Draw figures and the report again from stored results, running nothing
+    Plot(plot::Arguments),
+    /// Judge the papers' claims against stored results
+    Check(check::Arguments),
+    /// Write synthetic data as CSV or Parquet
+    Generate(generate::Arguments),
+    #[command(flatten)]
+    Worker(worker::Command),
+}
+
+/// Runs the `skywander` command on the process's arguments.
+pub fn run_command_line() -> ExitCode {
+    match dispatch(Program::parse()) {
+        Ok(status) => status,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            let lines: Vec<String> = format!("{error:#}").lines().map(printable).collect();
+            say(format_args!("error: {}", lines.join("\n")));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
+    if let Some(threads) = globals.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    match command {
+        Command::Ranges(arguments) => ranges::run(arguments, &globals),
+        Command::Skyline(arguments) => skyline::run(arguments, &globals),
+        Command::Query(arguments) => query::run(arguments, &globals),
+        Command::Serve(arguments) => serve::run(arguments, &globals),
+        Command::Inspect(arguments) => inspect::run(arguments, &globals),
+        Command::List(arguments) => list::run(arguments),
+        Command::Figures(arguments) => figures::run(arguments, &globals),
+        Command::Plot(arguments) => plot::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments, &globals),
+        Command::Worker(command) => worker::run(command),
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<std::io::Error>())
+        .any(|cause| cause.kind() == ErrorKind::BrokenPipe)
+}
+
+/// 1 if a check failed.
+fn status(passed: bool) -> ExitCode {
+    ExitCode::from(u8::from(!passed))
+}
+
+/// For flags that take an amount above 0.
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or("give a number above 0")
+}
+
+/// For flags that take a count from 1.
+fn count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|count| *count > 0).ok_or("give a whole number from 1")
+}

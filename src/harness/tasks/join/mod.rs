@@ -1,0 +1,3 @@
+//! The measurements of Selective Wander Join.
+
+pub static TASKS: &[&super::Task] = &[];

@@ -1,0 +1,3 @@
+//! The measurements of SkyLens.
+
+pub static TASKS: &[&super::Task] = &[];

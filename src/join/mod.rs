@@ -1,0 +1,1 @@
+//! Join aggregates, estimated by random walks.
