@@ -7,14 +7,18 @@ use std::time::Instant;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Globals, output, positive, status};
+use super::{Globals, count, output, positive, status};
 use crate::harness::claims::{self, Judgement};
 use crate::harness::definition::{Catalogue, Profile};
 use crate::harness::results::{Destination, Results};
 use crate::harness::run::{Cache, Plan, Progress, Runner, Settings};
+use crate::harness::slurm::{Outcome, Submission};
 use crate::harness::variants;
 use crate::plot;
 use crate::text::{counted, printable, rounded, say};
+
+/// What a shell reports after Ctrl-C.
+const INTERRUPTED: u8 = 130;
 
 #[derive(clap::Args)]
 #[command(
@@ -45,6 +49,15 @@ pub struct Arguments {
     /// Overwrite results of a fuller profile, and drop the rows of variants that this run leaves out
     #[arg(long)]
     replace: bool,
+    /// Run the cells as a Slurm job array. The nodes must share --out
+    #[arg(long)]
+    slurm: bool,
+    /// An option for sbatch, such as --sbatch=--partition=long. Repeat it for more
+    #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
+    sbatch: Vec<String>,
+    /// The most tasks in the array [default: the cluster's limit]
+    #[arg(long, value_name = "N", requires = "slurm", value_parser = count)]
+    slurm_tasks: Option<usize>,
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
@@ -74,6 +87,22 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     let destinations: Vec<_> =
         plans.iter().map(|plan| Destination::claim(out, plan, arguments.replace)).try_collect()?;
     plans.iter().try_for_each(|plan| cache.prepare(plan, arguments.fresh))?;
+
+    if arguments.slurm {
+        let submission = Submission {
+            plans: &plans,
+            settings: &settings,
+            cache: &cache,
+            out,
+            definitions: definitions.as_deref(),
+            sbatch_options: &arguments.sbatch,
+            most_tasks: arguments.slurm_tasks,
+        };
+        if submission.run()? == Outcome::Interrupted {
+            say("Cancelled the Slurm jobs. Run the same command to continue");
+            return Ok(ExitCode::from(INTERRUPTED));
+        }
+    }
 
     let (mut judgements, mut troubles) = (Vec::new(), Vec::new());
     let progress = Progress::new(&plans, &cache);

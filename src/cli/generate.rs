@@ -126,7 +126,13 @@ fn require_room(numbers: usize, flag: &str) -> anyhow::Result<()> {
 fn grid_columns(grids: &Grids, range: std::ops::Range<usize>, skylines_only: bool) -> Vec<(String, Column)> {
     let rows = |grid: usize| {
         let (mut points, mut skyline) = (Vec::new(), Staircase::default());
-        grids.for_each(grid, |point| if skylines_only { drop(skyline.insert(point)) } else { points.push(point) });
+        grids.for_each(grid, |point| {
+            if skylines_only {
+                skyline.insert(point);
+            } else {
+                points.push(point);
+            }
+        });
         points.extend(skyline.points());
         points.into_iter().map(move |[x, y]| (grid as i64 + 1, (x, y)))
     };

@@ -1,6 +1,7 @@
 //! The command line: one thin file per command, which parses and prints.
 
 mod check;
+mod compare;
 mod figures;
 mod generate;
 mod inspect;
@@ -62,6 +63,8 @@ enum Command {
     Plot(plot::Arguments),
     /// Judge the papers' claims against stored results
     Check(check::Arguments),
+    /// Compare two result folders: times, answers, counts and verdicts
+    Compare(compare::Arguments),
     /// Write synthetic data as CSV or Parquet
     Generate(generate::Arguments),
     #[command(flatten)]
@@ -95,6 +98,7 @@ fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
         Command::Figures(arguments) => figures::run(arguments, &globals),
         Command::Plot(arguments) => plot::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
         Command::Generate(arguments) => generate::run(arguments, &globals),
         Command::Worker(command) => worker::run(command),
     }

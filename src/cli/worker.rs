@@ -1,12 +1,13 @@
 //! The hidden commands that the harness starts as its child processes.
 
 use std::io::{Read, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Context;
 
 use crate::harness::run::{peak_megabytes, watchdog};
-use crate::harness::tasks;
+use crate::harness::{slurm, tasks};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -16,12 +17,16 @@ pub enum Command {
     /// Stop the running cells when the harness dies
     #[command(hide = true)]
     Watchdog,
+    /// Run one task of a job array
+    #[command(hide = true)]
+    SlurmTask { order: PathBuf, task: usize },
 }
 
 pub fn run(command: Command) -> anyhow::Result<ExitCode> {
     match command {
         Command::Solve { task, variant } => solve(&task, &variant)?,
         Command::Watchdog => watchdog::serve(),
+        Command::SlurmTask { order, task } => slurm::run_task(&order, task)?,
     }
     Ok(ExitCode::SUCCESS)
 }

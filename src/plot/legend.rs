@@ -20,7 +20,7 @@ impl Legend {
     /// Flows the entries into centred lines.
     pub fn new(entries: impl IntoIterator<Item = (String, Style)>, notes: &[String], width: u32) -> Self {
         let room = width as i32 - 40;
-        let mut lines: Vec<(i32, Vec<(i32, String, Style)>)> = Vec::new();
+        let mut lines: Vec<(i32, Vec<_>)> = Vec::new();
         for (label, style) in entries {
             let label = canvas::fitted(&label, NORMAL, room - SAMPLE);
             let needed = SAMPLE + canvas::width(&label, NORMAL);

@@ -11,6 +11,7 @@ use std::path::Path;
 
 pub use catalogue::{Catalogue, peer_adapter};
 pub use document::Document;
+use itertools::Itertools;
 pub use panel::{ChartKind, Panel, Rule, Scale, Spread, Summary};
 pub use point::{Allowed, Parameter, Point};
 use serde::{Deserialize, Serialize};
@@ -142,6 +143,28 @@ impl Definition {
 
     pub fn variant_names(&self) -> impl Iterator<Item = &str> {
         self.variants.get_ref().iter().chain(&self.peers).map(|name| name.get_ref().as_str())
+    }
+
+    /// With `part` if a data set is split.
+    pub fn parameter_names(&self) -> Vec<&str> {
+        let blocks = self.points.get_ref().iter().chain(self.profile.values().map(|overrides| &overrides.set));
+        let mut data = blocks.filter_map(|block| block.get("data")).flat_map(|names| point::listed(names.get_ref()));
+        let is_split = data.any(|name| {
+            name.as_str().and_then(|name| self.dataset(name)).is_some_and(|dataset| !dataset.split.is_empty())
+        });
+        self.points
+            .get_ref()
+            .iter()
+            .flat_map(Block::keys)
+            .map(String::as_str)
+            .chain(is_split.then_some("part"))
+            .unique()
+            .collect()
+    }
+
+    /// The columns that its results have.
+    pub fn columns(&self) -> Vec<&str> {
+        super::results::columns(self.parameter_names(), self.task())
     }
 
     pub fn repetitions(&self, profile: Profile) -> usize {

@@ -7,7 +7,7 @@ use super::point::listed;
 use super::{Block, Definition};
 use crate::error::{Result, choices};
 use crate::harness::datasets::MANIFEST;
-use crate::harness::{measure, results, tasks};
+use crate::harness::{measure, tasks};
 use crate::sql::{self, Scope};
 use crate::table::{Column, Table};
 
@@ -40,10 +40,6 @@ impl Definition {
             self.require(seconds, *seconds.get_ref() > 0.0, || "`timeout` must be above 0 seconds".to_owned())?;
         }
         self.validate_expressions()
-    }
-
-    fn parameter_names(&self) -> Vec<&str> {
-        self.points.get_ref().iter().flat_map(Block::keys).map(String::as_str).unique().collect()
     }
 
     fn validate_variants(&self) -> Result<()> {
@@ -104,7 +100,7 @@ impl Definition {
 
     /// Binds every expression to the columns that the results will have.
     fn validate_expressions(&self) -> Result<()> {
-        let table = empty_table(results::columns(self.parameter_names().into_iter().chain(["part"]), self.task()));
+        let table = empty_table(self.columns());
         for panel in self.panels.get_ref() {
             for value in [&panel.x, &panel.y] {
                 self.located(

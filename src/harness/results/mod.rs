@@ -1,11 +1,13 @@
 //! A folder's `results/ID.csv` and `results/ID.json`: reading them, and writing them without loss.
 
+mod baseline;
 mod provenance;
 mod save;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use baseline::renew_baseline;
 use itertools::Itertools;
 pub use provenance::Provenance;
 pub use save::Destination;
@@ -63,11 +65,21 @@ impl Results {
         Catalogue::matching(names, &ids)?.iter().map(|id| Self::load(out, id, catalogue)).collect()
     }
 
-    /// A user's results carry their definition, so that the folder opens without `--definitions`.
+    /// Results carry their definition. It serves a user's own experiment, and a built-in one whose
+    /// definition has since gone or asks for other columns.
     pub fn load(out: &Path, id: &str, catalogue: &Catalogue) -> Result<Self> {
         let provenance = Provenance::load(&path(out, id, "json"))?;
+        let table = Source::open(&path(out, id, "csv"), &ReadOptions::default())?.read_all()?;
+        ["variant", "status"]
+            .iter()
+            .try_for_each(|name| table.position(name).map(drop))
+            .context("this is not a result table")?;
+        let fits = |known: &Definition| {
+            provenance.builtin
+                && known.columns().iter().all(|name| varies_between_runs(name) || table.find(name).is_some())
+        };
         let definition = match (catalogue.find(id), &provenance.definition) {
-            (Some(known), stored) if !known.builtin || stored.is_none() => known.clone(),
+            (Some(known), stored) if !known.builtin || stored.is_none() || fits(known) => known.clone(),
             (_, Some(text)) => {
                 let document = Document {
                     name: format!("the definition in {}", path(out, id, "json").display()),
@@ -80,11 +92,6 @@ impl Results {
                 path(out, id, "csv").display()
             ),
         };
-        let table = Source::open(&path(out, id, "csv"), &ReadOptions::default())?.read_all()?;
-        ["variant", "status"]
-            .iter()
-            .try_for_each(|name| table.position(name).map(drop))
-            .context("this is not a result table")?;
         Ok(Self { definition, provenance, table })
     }
 

@@ -30,7 +30,8 @@ pub struct Provenance {
     /// The checksum of each file that was read.
     pub data: BTreeMap<String, String>,
     pub missing_data: BTreeMap<String, String>,
-    /// The text of a user's definition.
+    pub builtin: bool,
+    /// The text of the definition.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub definition: Option<String>,
 }
@@ -51,8 +52,27 @@ impl Provenance {
             parameters,
             data: plan.data.clone(),
             missing_data: plan.missing_data.clone(),
-            definition: (!plan.definition.builtin).then(|| plan.definition.document.text.clone()),
+            builtin: plan.definition.builtin,
+            definition: Some(plan.definition.document.text.clone()),
         }
+    }
+
+    /// Without what changes from one build or machine to the next.
+    pub(super) fn without_machine(self) -> Self {
+        let [version, commit, compiler, cpu] = Default::default();
+        Self {
+            version,
+            commit,
+            compiler,
+            cpu,
+            threads: 0,
+            definition: self.definition.filter(|_| !self.builtin),
+            ..self
+        }
+    }
+
+    pub(super) fn save(&self, path: &Path) -> Result<()> {
+        files::write(path, serde_json::to_string_pretty(self).context(path.display())? + "\n")
     }
 
     pub(super) fn load(path: &Path) -> Result<Self> {

@@ -55,8 +55,9 @@ impl Destination {
     /// Returns what the user should know about the results that were there before.
     pub fn save(&self, plan: &Plan, cache: &Cache) -> Result<Vec<String>> {
         let (mut rows, cpus) = rows(plan, cache);
-        let parameters: Vec<&str> =
-            plan.points.iter().flat_map(|planned| planned.point.0.keys()).map(String::as_str).unique().collect();
+        // A column stays even when its points were left out, so that the panels and claims still bind.
+        let used = plan.points.iter().flat_map(|planned| planned.point.0.keys()).map(String::as_str);
+        let parameters: Vec<&str> = used.chain(plan.definition.parameter_names()).unique().collect();
         let provenance = Provenance::of(plan, parameters.iter().map(ToString::to_string).collect(), cpus.join(", "));
         let (id, mut notes) = (&plan.definition.id, Vec::new());
 
@@ -105,7 +106,7 @@ impl Destination {
                 .map_err(io_error)?;
             writer.flush()
         })?;
-        files::write(&path(&self.out, id, "json"), serde_json::to_string_pretty(&provenance).context(id)? + "\n")?;
+        provenance.save(&path(&self.out, id, "json"))?;
         Ok(notes)
     }
 }

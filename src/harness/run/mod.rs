@@ -12,8 +12,9 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub use cache::{Cache, Record, Status};
-pub use cell::host;
+pub use cache::Cache;
+use cache::Status;
+use cell::host;
 pub use plan::{Plan, PlannedPoint, Settings};
 pub use process_tree::peak_megabytes;
 pub use progress::Progress;

@@ -17,7 +17,7 @@ use crate::harness::variants::Variant;
 use crate::sql;
 use crate::table::{Column, Table};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
     pub profile: Profile,
     pub seed: u64,
@@ -27,6 +27,12 @@ pub struct Settings {
     pub peers: PathBuf,
     pub timeout: Option<f64>,
     pub memory_megabytes: f64,
+}
+
+impl Settings {
+    fn runs(&self, variant: &Variant) -> bool {
+        self.only.is_empty() || self.only.contains(&variant.name)
+    }
 }
 
 pub struct Plan {
@@ -63,10 +69,9 @@ impl Plan {
         let mut known: Vec<String> = Vec::new();
         let (mut plans, memo) = (Vec::new(), Memo::default());
         for definition in definitions {
-            let mut variants = contenders(definition, settings)?;
+            let variants = contenders(definition, settings)?;
             known.extend(variants.iter().map(|variant| variant.name.clone()));
-            variants.retain(|variant| settings.only.is_empty() || settings.only.contains(&variant.name));
-            if !variants.is_empty() {
+            if variants.iter().any(|variant| settings.runs(variant)) {
                 plans.push(Self::new(definition, variants, settings, &memo).context(&definition.document.name)?);
             }
         }
@@ -79,12 +84,17 @@ impl Plan {
         Ok(plans)
     }
 
+    pub fn of(definition: &Arc<Definition>, settings: &Settings) -> Result<Self> {
+        Self::new(definition, contenders(definition, settings)?, settings, &Memo::default())
+    }
+
     fn new(
         definition: &Arc<Definition>,
-        variants: Vec<Arc<Variant>>,
+        mut variants: Vec<Arc<Variant>>,
         settings: &Settings,
         memo: &Memo,
     ) -> Result<Self> {
+        variants.retain(|variant| settings.runs(variant));
         let limits = Limits {
             seconds: settings.timeout.unwrap_or(definition.timeout(settings.profile)),
             megabytes: settings.memory_megabytes,
