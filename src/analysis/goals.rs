@@ -1,7 +1,9 @@
 //! The columns to optimise, read so that smaller is always better.
 
+use std::sync::Arc;
+
 use crate::error::{Result, fail};
-use crate::table::{Kind, Table};
+use crate::table::{Column, Kind, Table};
 use crate::text::{counted, first_rows};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -37,6 +39,16 @@ pub struct Outcomes {
 
 impl Outcomes {
     pub fn read(table: &Table, goals: &[Goal], candidates: &[usize]) -> Result<Self> {
+        Self::read_with(table, goals, candidates, |position| table.column_as(position, Kind::Number))
+    }
+
+    /// `numbers` gives the column at a position as numbers.
+    pub fn read_with(
+        table: &Table,
+        goals: &[Goal],
+        candidates: &[usize],
+        mut numbers: impl FnMut(usize) -> Result<Arc<Column>>,
+    ) -> Result<Self> {
         let mut outcomes = Self { goals: Vec::new(), rows: Vec::new(), values: Vec::new(), skipped_rows: 0 };
         let mut columns = Vec::new();
         for goal in goals {
@@ -45,9 +57,10 @@ impl Outcomes {
             if outcomes.goals.iter().any(|earlier| earlier.column == column) {
                 fail!("`{column}` is a goal twice. Name each column once, with --min or with --max");
             }
-            columns.push(table.column_as(position, Kind::Number)?);
+            columns.push(numbers(position)?);
             outcomes.goals.push(Goal { column, ..goal.clone() });
         }
+        outcomes.values.reserve(candidates.len() * goals.len());
         let mut skipped = vec![Vec::new(); goals.len()];
         for &row in candidates {
             let start = outcomes.values.len();

@@ -1,1 +1,0 @@
-//! A table and its goals as a skyline.
