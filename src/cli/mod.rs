@@ -6,6 +6,7 @@ mod figures;
 mod generate;
 mod inspect;
 mod list;
+mod manual;
 mod output;
 mod plot;
 mod query;
@@ -68,6 +69,8 @@ enum Command {
     /// Write synthetic data as CSV or Parquet
     Generate(generate::Arguments),
     #[command(flatten)]
+    Manual(manual::Command),
+    #[command(flatten)]
     Worker(worker::Command),
 }
 
@@ -100,6 +103,7 @@ fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
         Command::Check(arguments) => check::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Generate(arguments) => generate::run(arguments, &globals),
+        Command::Manual(command) => manual::run(command),
         Command::Worker(command) => worker::run(command),
     }
 }

@@ -1,0 +1,97 @@
+# Everything is built in release mode, so that figures, tests and packages share one build of the dependencies.
+
+CARGO ?= cargo
+PROFILE ?= default
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+SKYWANDER := $(TARGET)/release/skywander
+SMOKE := $(TARGET)/smoke
+TOOLS := $(TARGET)/tools
+PEERS ?= $(or $(SKYWANDER_PEERS),.peers)
+PYTHON_FOLDERS := data examples experiments scripts
+
+# Cargo embeds the pages if `make pages` has built them, and never starts npm itself.
+export SKYWANDER_PAGES := skip
+
+# $(call need,PROGRAM,PACKAGE)
+need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
+
+.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline lint bench peers package
+.NOTPARALLEL:
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+
+figures: binary ## Run every experiment, and write results/ and figures/. Takes PROFILE=smoke|default|full and ARGS=...
+	"$(SKYWANDER)" figures --profile $(PROFILE) $(if $(filter smoke,$(PROFILE)),--out trial) $(ARGS)
+
+build: pages binary ## Build target/release/skywander with its browser pages (needs npm)
+
+binary: ## Build it without Node
+	$(call need,$(CARGO),rustup)
+	$(call need,cc,gcc)
+	$(CARGO) build --release --locked
+
+pages: web/node_modules/.package-lock.json
+	cd web && npm run --silent build
+
+web/node_modules/.package-lock.json: web/package-lock.json
+	$(call need,npm,npm)
+	cd web && npm ci --no-audit --no-fund
+
+# Outside CI, a machine without npm or Chromium skips the browser tests, and says so last.
+LACKING := $(strip $(if $(shell command -v npm),,npm) $(if $(CHROMIUM)$(shell command -v chromium || command -v chromium-browser),,chromium))
+WITH_BROWSER := $(if $(LACKING),$(CI),yes)
+
+test: $(if $(WITH_BROWSER),pages) test-rust gate $(if $(WITH_BROWSER),test-web) ## Run the Rust tests, the regression gate and the browser tests
+	@$(if $(WITH_BROWSER),true,echo "The browser tests were skipped. To run them, install: $(LACKING)" >&2)
+
+test-rust: ## Run the Rust tests
+	$(call need,python3,python3)
+	$(CARGO) test --release --locked --workspace
+
+test-web: build ## Run the browser tests (needs npm and Chromium)
+	cd web && SKYWANDER_BIN="$(SKYWANDER)" npm test
+
+test-slurm: ## Run experiments on a two-node Slurm cluster on loopback (needs Debian and root)
+	$(CARGO) test --release --locked --workspace --test slurm --no-run
+	scripts/with-slurm.sh "$(TARGET)/slurm" $(CARGO) test --release --frozen --workspace --test slurm -- --ignored --test-threads 1
+
+test-install: package ## Install from the packages and from git, and use each in an empty folder
+	CARGO_TARGET_DIR="$(TARGET)" scripts/test-install.sh dist
+
+# Optional data and peers are left out, so that every machine runs the same cells.
+smoke: binary
+	rm -rf "$(SMOKE)"
+	SKYWANDER_DATA= SKYWANDER_PEERS="$(SMOKE)/none" "$(SKYWANDER)" figures --profile smoke --out "$(SMOKE)"
+
+gate: smoke ## Compare a smoke run's answers, counts and verdicts with tests/baseline
+	@"$(SKYWANDER)" compare --gate tests/baseline "$(SMOKE)" || { echo "If the change is meant, run make baseline and commit it." >&2; exit 1; }
+
+baseline: smoke ## Renew tests/baseline
+	"$(SKYWANDER)" compare --gate --renew tests/baseline "$(SMOKE)"
+
+lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --release --locked --workspace --all-targets -- --deny warnings
+	"$(TOOLS)/bin/ruff" format --check $(PYTHON_FOLDERS)
+	"$(TOOLS)/bin/ruff" check $(PYTHON_FOLDERS)
+	"$(TOOLS)/bin/mypy" $(PYTHON_FOLDERS)
+	cd web && npm run --silent lint && npm run --silent check
+	python3 scripts/licences.py > /dev/null
+
+$(TOOLS)/ready: scripts/requirements.txt experiments/peers/requirements.txt
+	$(call need,python3,python3-venv)
+	python3 -m venv "$(TOOLS)"
+	"$(TOOLS)/bin/pip" install --quiet $(addprefix -r ,$^)
+	touch "$@"
+
+bench: ## Run the criterion benchmarks. Takes ARGS=FILTER
+	$(CARGO) bench --locked --package skywander --bench '*' -- $(ARGS)
+
+peers: ## Install the tools that lens-peers and join-peers compare with, into .peers (needs Python 3.11 or later)
+	$(call need,python3,python3-venv)
+	python3 -m venv "$(PEERS)"
+	"$(PEERS)/bin/pip" install --quiet -r experiments/peers/requirements.txt
+
+package: build ## Write the crates and a binary archive to dist/
+	CARGO_TARGET_DIR="$(TARGET)" scripts/package.sh dist

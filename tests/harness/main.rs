@@ -1,0 +1,10 @@
+//! The bench, as a researcher uses it.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod compare;
+mod definitions;
+mod figures;
+mod outside;
+mod resume;
+mod support;
