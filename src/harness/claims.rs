@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::definition::{Claim, Profile};
+use super::definition::{Across, Claim, Profile};
 use super::measure;
 use super::results::Results;
+use super::statistics::{mean, median};
 use crate::text::{counted, rounded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
@@ -129,7 +130,16 @@ fn values(claim: &Claim, results: &Results) -> Result<Vec<Measured>, String> {
             values.push(Measured { group, value });
         }
     }
-    if values.is_empty() { Err("The results lack the cells that it needs.".to_owned()) } else { Ok(values) }
+    let numbers = values.iter().map(|measured| measured.value).collect_vec();
+    let (summary, value) = match claim.across {
+        _ if values.is_empty() => return Err("The results lack the cells that it needs.".to_owned()),
+        None => return Ok(values),
+        Some(Across::Median) => ("median", median(&numbers)),
+        Some(Across::GeometricMean) => {
+            ("geometric mean", mean(&numbers.iter().map(|number| number.ln()).collect_vec()).exp())
+        }
+    };
+    Ok(vec![Measured { group: format!("{summary} of {}", counted(values.len(), "case")), value }])
 }
 
 fn in_words(values: &[Measured], with_unit: impl Fn(f64) -> String) -> String {

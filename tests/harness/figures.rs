@@ -62,6 +62,19 @@ fn check_fails_when_a_verdict_changes() {
 }
 
 #[test]
+fn a_claim_can_test_a_summary_of_its_groups() {
+    let folder = bench();
+    let claim =
+        "[[claim]]\nclaim = \"c\"\nmeasure = \"max(n)\"\neach = [\"n\"]\nacross = \"geometric-mean\"\nat_least = 15\n";
+    folder.write("own/tiny.toml", folder.read("own/tiny.toml").replace("[10, 20, 30, 40, 50, 60]", "[10, 40]") + claim);
+    let judged = &folder.run_line("figures --definitions own --json").json()["claims"][1];
+    assert_eq!(
+        (&judged["measured"], &judged["verdict"]),
+        (&"20 (geometric mean of 2 cases)".into(), &"reproduced".into())
+    );
+}
+
+#[test]
 fn the_committed_results_cover_every_experiment_and_have_the_expected_verdicts() {
     let folder = Folder::new();
     let claims = folder.run(&["check", &project_file(""), "--json"]).json();

@@ -105,6 +105,8 @@ pub struct Claim {
     /// The claim must hold for each combination of these columns' values.
     #[serde(default)]
     pub each: Vec<String>,
+    /// Tests one summary of those combinations instead.
+    pub across: Option<Across>,
     #[serde(default)]
     pub unit: String,
     pub at_least: Option<f64>,
@@ -115,6 +117,13 @@ pub struct Claim {
     pub explanation: Option<String>,
     /// A data set without which the claim is not run.
     pub needs: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Across {
+    GeometricMean,
+    Median,
 }
 
 impl Claim {
