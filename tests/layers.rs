@@ -22,7 +22,8 @@ const LAYERS: &[(&str, &[&str])] = &[
 ];
 
 /// Libraries that stay inside one module, so that their types reach no public signature.
-const CONFINED: &[(&str, &str)] = &[("polars", "table"), ("calamine", "table"), ("plotters", "plot"), ("axum", "serve")];
+const CONFINED: &[(&str, &str)] =
+    &[("polars", "table"), ("calamine", "table"), ("plotters", "plot"), ("axum", "serve")];
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -41,7 +42,11 @@ fn sources() -> Vec<(String, PathBuf, String)> {
         let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
         (!is_test && !["lib", "main"].contains(&module.as_str())).then_some((module, path, code))
     };
-    files(&root).into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "rs")).filter_map(source).collect()
+    files(&root)
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|ending| ending == "rs"))
+        .filter_map(source)
+        .collect()
 }
 
 /// The first name of each path that starts with `crate::`.
@@ -50,7 +55,10 @@ fn imports(code: &str) -> Vec<&str> {
         Some(group) => group.split('}').next().unwrap().split(',').collect(),
         None => vec![rest],
     });
-    paths.filter_map(|path| path.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next()).filter(|name| !name.is_empty()).collect()
+    paths
+        .filter_map(|path| path.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next())
+        .filter(|name| !name.is_empty())
+        .collect()
 }
 
 #[test]
@@ -60,7 +68,11 @@ fn modules_use_only_the_layers_below_them() {
         let below = LAYERS.iter().find(|(name, _)| *name == module).map(|(_, below)| *below);
         assert!(below.is_some() || BASE.contains(&module.as_str()), "give `{module}` its place in LAYERS");
         for used in imports(&code) {
-            assert!(used == module || BASE.contains(&used) || below.unwrap_or_default().contains(&used), "{} uses `{used}`", path.display());
+            assert!(
+                used == module || BASE.contains(&used) || below.unwrap_or_default().contains(&used),
+                "{} uses `{used}`",
+                path.display()
+            );
         }
     }
 }

@@ -13,7 +13,9 @@ use common::{Folder, Outcome, PROGRAM, project_file};
 
 fn pages() -> Vec<PathBuf> {
     let docs = std::fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain([project_file("README.md").into()]).collect()
+    docs.filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+        .chain([project_file("README.md").into()])
+        .collect()
 }
 
 /// What a fresh clone offers an example, in a folder that it may write to.
@@ -29,9 +31,12 @@ fn run(folder: &Folder, line: &str) {
     let mut shell = Command::new("sh");
     shell.current_dir(folder.path("")).env("PATH", path).env_remove("SKYWANDER_DATA").stdin(Stdio::null());
     if line.starts_with("skywander serve") {
-        let on_any_port = if line.contains("--port") { line.to_owned() } else { line.replacen("serve", "serve --port 0", 1) };
+        let on_any_port =
+            if line.contains("--port") { line.to_owned() } else { line.replacen("serve", "serve --port 0", 1) };
         let mut server = shell.args(["-c", &format!("exec {on_any_port}")]).stdout(Stdio::piped()).spawn().unwrap();
-        let listens = BufReader::new(server.stdout.take().unwrap()).lines().any(|line| line.unwrap().contains("http://127.0.0.1:"));
+        let listens = BufReader::new(server.stdout.take().unwrap())
+            .lines()
+            .any(|line| line.unwrap().contains("http://127.0.0.1:"));
         server.kill().unwrap();
         server.wait().unwrap();
         assert!(listens, "{line}");
@@ -48,10 +53,17 @@ fn the_manuals_examples_run() {
         let (folder, text) = (clone(), std::fs::read_to_string(&page).unwrap());
         for part in text.split("```").collect::<Vec<_>>().chunks_exact(2) {
             let (language, block) = part[1].split_once('\n').unwrap();
-            if let Some((_, name)) = part[0].trim_end().strip_suffix(" -->").and_then(|prose| prose.rsplit_once("<!-- file: ")) {
+            if let Some((_, name)) =
+                part[0].trim_end().strip_suffix(" -->").and_then(|prose| prose.rsplit_once("<!-- file: "))
+            {
                 folder.write(name, block);
             }
-            for line in block.replace("\\\n", "").lines().filter(|_| language == "console").filter_map(|line| line.strip_prefix("$ ")) {
+            for line in block
+                .replace("\\\n", "")
+                .lines()
+                .filter(|_| language == "console")
+                .filter_map(|line| line.strip_prefix("$ "))
+            {
                 run(&folder, line);
                 commands += 1;
             }
@@ -65,14 +77,19 @@ fn every_commands_help_has_an_example_that_runs() {
     let folder = clone();
     let subcommands = |help: &str| -> Vec<String> {
         let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").map(str::to_owned).collect()
+        listed
+            .filter_map(|line| line.split_whitespace().next())
+            .filter(|name| *name != "help")
+            .map(str::to_owned)
+            .collect()
     };
     let mut commands = subcommands(&folder.run_line("--help").stdout);
     assert!(commands.len() >= 10);
     while let Some(command) = commands.pop() {
         let help = folder.run_line(&format!("{command} --help")).exits(0).stdout;
         commands.extend(subcommands(&help).iter().map(|inner| format!("{command} {inner}")));
-        let examples = help.split_once("\nExample").unwrap_or_else(|| panic!("`{command}` has no example")).1.replace("\\\n", "");
+        let examples =
+            help.split_once("\nExample").unwrap_or_else(|| panic!("`{command}` has no example")).1.replace("\\\n", "");
         let lines: Vec<&str> = examples.lines().map(str::trim).filter(|line| line.starts_with("skywander ")).collect();
         assert!(!lines.is_empty(), "{command}");
         lines.iter().for_each(|line| run(&folder, line));

@@ -71,6 +71,19 @@ impl Destination {
                 .filter(|file| plan.missing_data.values().any(|note| note.contains(*file)))
                 .map(String::as_str)
                 .collect();
+            let measured = |name: &str| {
+                earlier_rows.iter().any(|row| {
+                    row.get("variant").is_some_and(|variant| variant == name)
+                        && row.get("status").is_some_and(|status| status == "ok")
+                })
+            };
+            lost.extend(
+                plan.variants
+                    .iter()
+                    .filter(|variant| variant.absence.is_some())
+                    .map(|variant| variant.name.as_str())
+                    .filter(|name| measured(name)),
+            );
             if comparable && !others.is_empty() {
                 rows.extend(
                     earlier_rows
