@@ -1,4 +1,7 @@
-//! Records the commit and the compiler, for the provenance of results.
+//! Records the commit and the compiler, for the provenance of results, and gathers the explorers' pages.
+
+#[path = "web/embed.rs"]
+mod pages;
 
 use std::path::Path;
 use std::process::Command;
@@ -19,6 +22,7 @@ fn commit() -> Option<String> {
 }
 
 fn main() {
+    pages::gather();
     for source in SOURCES.into_iter().filter(|source| Path::new(source).exists()) {
         println!("cargo::rerun-if-changed={source}");
     }

@@ -1,12 +1,36 @@
 //! `skywander serve`.
 
+use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::Globals;
+use super::reading::Reading;
+use crate::serve::{self, Settings};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  skywander serve data/players.csv.gz --port 0")]
+pub struct Arguments {
+    /// CSV or TSV (plain or gzip), Parquet or xlsx files to explore, beside the shipped data
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The port on 127.0.0.1 to listen on; 0 picks a free one
+    #[arg(long, value_name = "N", default_value_t = 7597)]
+    port: u16,
+    /// The output folder of `skywander figures` whose report /figures shows
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    results: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
 
-pub fn run(_: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("this command is not built yet")
+pub fn run(Arguments { files, port, results, reading }: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
+    anyhow::ensure!(results.is_dir(), "--results: {} is not a folder. Name the one given to --out", results.display());
+    let settings = Settings { files, reading: reading.options()?, results, port, seed: globals.seed };
+    serve::run(settings, |address| {
+        // A reader that takes the address and closes the pipe is no reason to stop.
+        let _ = writeln!(std::io::stdout(), "http://{address}");
+        crate::text::say("Open that address in a browser. Ctrl-C stops the server.");
+    })?;
+    Ok(ExitCode::SUCCESS)
 }

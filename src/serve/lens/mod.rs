@@ -1,0 +1,11 @@
+//! The routes under `/api/lens`.
+
+use std::sync::Arc;
+
+use axum::Router;
+
+use super::App;
+
+pub fn router() -> Router<Arc<App>> {
+    Router::new()
+}

@@ -1,0 +1,90 @@
+// Choosing a table: from the server's list, from the file dialog, or by dropping a file on the page.
+
+import { messageOf } from "./api";
+import { button, element, listen, refill } from "./dom";
+import { notice } from "./status";
+import { listTables, uploadLimit, uploadTable, type TableEntry } from "./tables";
+
+export function fileButton(label: string, take: (file: File) => void): HTMLElement {
+  const input = element("input", { type: "file", hidden: true });
+  input.addEventListener("change", () => {
+    const file = input.files?.[0];
+    if (file) take(file);
+    // Else choosing the same file again, after correcting it, would be no change.
+    input.value = "";
+  });
+  const opener = button(label, () => input.click());
+  return element("span", {}, opener, input);
+}
+
+export function onDrop(take: (file: File) => void): void {
+  const hasFile = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
+  listen(document, {
+    dragover: (event) => {
+      if (!hasFile(event)) return;
+      event.preventDefault();
+      document.body.classList.add("dropping");
+    },
+    dragleave: (event) => {
+      if (!event.relatedTarget) document.body.classList.remove("dropping");
+    },
+    drop: (event) => {
+      document.body.classList.remove("dropping");
+      const file = event.dataTransfer?.files[0];
+      if (!file) return;
+      event.preventDefault();
+      take(file);
+    },
+  });
+}
+
+export class TablePicker {
+  private readonly select = element("select", { class: "grow", "aria-label": "Table" });
+  private readonly hint = element("p", { class: "hint" });
+  private readonly message = element("div", { hidden: true });
+
+  /** `choose` gets the name of the table that the user picked or opened. */
+  constructor(
+    parent: Element,
+    private readonly choose: (name: string) => void,
+  ) {
+    const open = (file: File) => void this.open(file);
+    parent.append(element("div", { class: "row" }, this.select, fileButton("Open…", open)), this.hint, this.message);
+    this.select.addEventListener("change", () => {
+      this.message.hidden = true;
+      choose(this.select.value);
+    });
+    onDrop(open);
+  }
+
+  /**
+   * Lists the tables, with `name` chosen. Without a name it takes the first file of the command line,
+   * else the shipped table `usual`. Gives the name that it chose.
+   */
+  async show(name: string, usual: string, signal?: AbortSignal): Promise<string> {
+    const listing = await listTables(signal);
+    const [own, shipped] = [false, true].map((wanted) =>
+      listing.tables.filter((table) => (table.origin === "shipped") === wanted),
+    );
+    const option = (table: TableEntry) => element("option", { value: table.name }, table.name);
+    const group = (label: string, tables: TableEntry[] = []) =>
+      tables.length > 0 && element("optgroup", { label }, ...tables.map(option));
+    refill(this.select, group("Your files", own), group("Shipped data", shipped));
+    const chosen = name || (own?.find((table) => table.origin === "file")?.name ?? usual);
+    this.select.value = chosen;
+    this.select.title = listing.tables.find((table) => table.name === chosen)?.credit ?? "";
+    this.hint.textContent = `Or drop a CSV, TSV, Parquet or xlsx file of up to ${uploadLimit(listing)} on the page.`;
+    return chosen;
+  }
+
+  private async open(file: File): Promise<void> {
+    this.message.hidden = false;
+    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
+    try {
+      this.choose((await uploadTable(file)).name);
+      this.message.hidden = true;
+    } catch (cause) {
+      refill(this.message, notice(messageOf(cause)));
+    }
+  }
+}

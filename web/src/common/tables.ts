@@ -1,0 +1,60 @@
+// The server's tables, and how to add one.
+
+import { get, put } from "./api";
+
+/** A question that the experiments ask of a shipped table. */
+export interface Preset {
+  description: string;
+  by: string | null;
+  id: string | null;
+  min: string[];
+  max: string[];
+  where: string | null;
+  show: string | null;
+}
+
+export interface TableEntry {
+  name: string;
+  file: string;
+  origin: "file" | "shipped" | "upload";
+  credit: string | null;
+  presets: Preset[];
+}
+
+export type Column = { name: string; missing: number } & (
+  | { kind: "number"; min: number | null; max: number | null }
+  | { kind: "time"; min: string | null; max: string | null }
+  | { kind: "text"; distinct: number; words: { word: string; count: number }[] }
+);
+
+export interface TableDescription extends TableEntry {
+  rows: number;
+  columns: Column[];
+}
+
+interface Listing {
+  tables: TableEntry[];
+  upload_limit: number;
+}
+
+export function listTables(signal?: AbortSignal): Promise<Listing> {
+  return get("tables", signal);
+}
+
+export function describeTable(name: string, signal?: AbortSignal): Promise<TableDescription> {
+  return get(`tables/${encodeURIComponent(name)}`, signal);
+}
+
+export function uploadLimit({ upload_limit }: Listing): string {
+  return `${upload_limit / 2 ** 20} MiB`;
+}
+
+export async function uploadTable(file: File): Promise<TableEntry> {
+  const listing = await listTables();
+  // The server refuses it too, but a browser hides an answer that comes while it is still sending.
+  if (file.size > listing.upload_limit) {
+    const advice = "Name it on the command line instead: skywander serve FILE";
+    throw new Error(`${file.name} is over the upload limit of ${uploadLimit(listing)}. ${advice}`);
+  }
+  return put(`tables/${encodeURIComponent(file.name)}`, file);
+}
