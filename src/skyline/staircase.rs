@@ -1,5 +1,7 @@
 //! The skyline of two goals, and the areas that it bounds.
 
+use std::hint::select_unpredictable;
+
 /// An outcome in two goals, both to be minimised.
 pub type Point = [f64; 2];
 
@@ -83,26 +85,28 @@ impl FromIterator<Point> for Staircase {
 /// reference is far away.
 #[inline]
 fn exclusive_areas(a: &[Point], b: &[Point], reference: Point) -> (f64, f64) {
-    let end = [reference[0], reference[1]];
-    let (mut only_a, mut only_b) = (0.0, 0.0);
-    let (mut x, mut height_a, mut height_b) = (0.0, reference[1], reference[1]);
-    let (mut i, mut j) = (0, 0);
-    for _ in 0..=a.len() + b.len() {
-        let (next_a, next_b) = (a.get(i).unwrap_or(&end), b.get(j).unwrap_or(&end));
-        let from_a = next_a[0] <= next_b[0];
-        let next_x = if from_a { next_a[0] } else { next_b[0] };
-        let strip = (next_x - x) * (height_b - height_a);
+    let (mut only_a, mut only_b, mut x) = (0.0, 0.0, 0.0);
+    let mut sweep_to = |next_x: f64, last_a: &Point, last_b: &Point| {
+        let strip = (next_x - x) * (last_b[1] - last_a[1]);
         only_a += if strip > 0.0 { strip } else { 0.0 };
         only_b -= if strip < 0.0 { strip } else { 0.0 };
         x = next_x;
-        if from_a {
-            height_a = next_a[1];
-            i += 1;
-        } else {
-            height_b = next_b[1];
-            j += 1;
-        }
+    };
+    let (mut last_a, mut last_b, mut i, mut j) = (&reference, &reference, 0, 0);
+    // Which side comes next is a coin toss, so nothing here branches on it.
+    while let (Some(next_a), Some(next_b)) = (a.get(i), b.get(j)) {
+        let from_b = next_b[0] < next_a[0];
+        sweep_to(if from_b { next_b[0] } else { next_a[0] }, last_a, last_b);
+        (last_a, last_b) = (select_unpredictable(from_b, last_a, next_a), select_unpredictable(from_b, next_b, last_b));
+        (i, j) = (i + usize::from(!from_b), j + usize::from(from_b));
     }
+    for next in &a[i..] {
+        sweep_to(next[0], std::mem::replace(&mut last_a, next), last_b);
+    }
+    for next in &b[j..] {
+        sweep_to(next[0], last_a, std::mem::replace(&mut last_b, next));
+    }
+    sweep_to(reference[0], last_a, last_b);
     (only_a, only_b)
 }
 
