@@ -6,13 +6,18 @@
 use std::ops::Range;
 
 use super::levels::{Split, Step};
-use super::{LossMatrix, Request, Sequence, Work, dp};
+use super::{Front, LossMatrix, Request, Sequence, Solved, Work, dp};
 
-pub(super) fn search(matrix: &LossMatrix, sequence: &Sequence, request: Request, work: &mut Work) -> Vec<usize> {
+pub(super) fn search<'a, F: Front>(
+    matrix: &LossMatrix,
+    sequence: &'a Sequence<F>,
+    request: Request,
+    work: &mut Work,
+) -> Solved<'a> {
     dp::solve(sequence, request, prune, work, |end, _| matrix.ending_at(end))
 }
 
-fn prune(step: &Step, work: &mut Work) -> Split {
+pub(super) fn prune(step: &Step, work: &mut Work) -> Split {
     let (guess, rest) = first_guess(step, work);
     finish(step, guess, within(step, rest, guess.loss, work), work)
 }

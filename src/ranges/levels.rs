@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Work;
+use super::{Partitions, Work};
 
 /// A start of the last range, and the total loss with it.
 #[derive(Debug, Clone, Copy)]
@@ -75,15 +75,16 @@ struct Level {
 }
 
 /// The best partition of each prefix into each number of ranges.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub(super) struct Levels {
     levels: Vec<Level>,
+    min_values: usize,
 }
 
 impl Levels {
     /// Room for `ranges` levels, to be filled by [`push_value`](Self::push_value).
-    pub fn new(ranges: usize) -> Self {
-        let mut table = Self::default();
+    pub fn new(ranges: usize, min_values: usize) -> Self {
+        let mut table = Self { levels: Vec::new(), min_values };
         (0..ranges).for_each(|_| table.open_level());
         table
     }
@@ -114,35 +115,12 @@ impl Levels {
         (1..=self.count()).for_each(|ranges| self.fill(ranges, last, search, work));
     }
 
-    /// Forgets all but the first `values` values.
-    pub fn truncate(&mut self, values: usize) {
-        for level in &mut self.levels {
-            level.loss.truncate(values + 1);
-            level.start.truncate(values + 1);
-        }
-    }
-
-    /// The least loss of all values in `ranges` ranges.
-    pub fn loss(&self, ranges: usize) -> f64 {
-        self.levels[ranges - 1].loss.last().copied().unwrap_or(f64::INFINITY)
-    }
-
-    /// The sizes of the best partition of all values into `ranges` ranges.
-    pub fn sizes(&self, ranges: usize) -> Vec<usize> {
-        let mut end = self.levels.first().map_or(0, |level| level.start.len() - 1);
-        let mut sizes = vec![0; ranges];
-        for (size, level) in sizes.iter_mut().zip(&self.levels).rev() {
-            let start = level.start[end] as usize;
-            (*size, end) = (end - start, start);
-        }
-        sizes
-    }
-
     fn open_level(&mut self) {
         self.levels.push(Level { loss: vec![f64::INFINITY], start: vec![0] });
     }
 
     fn fill(&mut self, ranges: usize, last: &[f64], search: Search, work: &mut Work) {
+        let last = &last[..(last.len() + 1).saturating_sub(self.min_values)];
         let split = if last.len() < ranges {
             Split { start: 0, loss: f64::INFINITY }
         } else if ranges == 1 {
@@ -154,5 +132,21 @@ impl Levels {
         let level = &mut self.levels[ranges - 1];
         level.loss.push(split.loss);
         level.start.push(split.start as u32);
+    }
+}
+
+impl Partitions for Levels {
+    fn loss(&self, ranges: usize) -> f64 {
+        self.levels[ranges - 1].loss.last().copied().unwrap_or(f64::INFINITY)
+    }
+
+    fn sizes(&self, ranges: usize) -> Vec<usize> {
+        let mut end = self.levels.first().map_or(0, |level| level.start.len() - 1);
+        let mut sizes = vec![0; ranges];
+        for (size, level) in sizes.iter_mut().zip(&self.levels).rev() {
+            let start = level.start[end] as usize;
+            (*size, end) = (end - start, start);
+        }
+        sizes
     }
 }

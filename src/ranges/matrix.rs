@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Sequence, Work};
-use crate::skyline::{Point, Staircase};
+use super::{Front, Sequence, Work};
 
 /// `rows[last][first]` is the loss of the range from `first` to `last`, both included.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -20,11 +19,11 @@ impl LossMatrix {
     /// The most values whose matrix a command will build: 3.6 GB.
     pub const MOST_VALUES: usize = 30_000;
 
-    pub fn naive(sequence: &Sequence, work: &mut Work) -> Self {
+    pub fn naive<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
         Self { rows: (1..=sequence.len()).map(|end| naive_row(sequence, end, work)).collect() }
     }
 
-    pub fn amortised(sequence: &Sequence, work: &mut Work) -> Self {
+    pub fn amortised<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
         Self { rows: (1..=sequence.len()).map(|end| amortised_row(sequence, end, work)).collect() }
     }
 
@@ -32,23 +31,29 @@ impl LossMatrix {
     pub fn ending_at(&self, end: usize) -> &[f64] {
         &self.rows[end - 1]
     }
-
-    /// The matrix of a part of the sequence.
-    pub fn part(&self, range: Range<usize>) -> Self {
-        Self { rows: self.rows[range.clone()].iter().map(|row| row[range.start..].to_vec()).collect() }
-    }
 }
 
-pub(super) fn naive_row(sequence: &Sequence, end: usize, work: &mut Work) -> Vec<f64> {
+/// By the definition: one k-way merge for each range, and each member's distance to it.
+pub(super) fn naive_row<F: Front>(sequence: &Sequence<F>, end: usize, work: &mut Work) -> Vec<f64> {
     work.merges += (end * (end - 1) / 2) as u64;
-    (0..end).map(|start| sequence.range_loss(start..end)).collect()
+    let loss = |members: &[F]| {
+        let merged = F::merge_all(members);
+        members.iter().map(|member| merged.exclusive_areas(member, sequence.reference()).0).sum()
+    };
+    (0..end).map(|start| loss(&sequence.skylines[start..end])).collect()
 }
 
-pub(super) fn amortised_row(sequence: &Sequence, end: usize, work: &mut Work) -> Vec<f64> {
+/// With each new member, the old ones lose the area that it adds, and it loses the area that it lacks.
+pub(super) fn amortised_row<F: Front>(sequence: &Sequence<F>, end: usize, work: &mut Work) -> Vec<f64> {
     let mut row = vec![0.0; end];
-    let mut range = GrowingRange { merged: sequence.skylines[end - 1].clone(), members: 1, loss: 0.0 };
-    for start in (0..end - 1).rev() {
-        row[start] = range.add(&sequence.skylines[start], sequence.reference());
+    let (mut merged, mut loss) = (sequence.skylines[end - 1].clone(), 0.0);
+    for (start, member) in sequence.skylines[..end - 1].iter().enumerate().rev() {
+        let (lacked, added) = merged.exclusive_areas(member, sequence.reference());
+        if added > 0.0 {
+            merged = merged.merge(member);
+        }
+        loss += (end - 1 - start) as f64 * added + lacked;
+        row[start] = loss;
     }
     work.merges += end as u64 - 1;
     row
@@ -58,26 +63,4 @@ pub(super) fn amortised_row(sequence: &Sequence, end: usize, work: &mut Work) ->
 pub(super) fn amortised_rows(sequence: &Sequence, ends: Range<usize>, work: &mut Work) -> Vec<Vec<f64>> {
     work.merges += ends.clone().map(|end| end as u64 - 1).sum::<u64>();
     ends.into_par_iter().with_max_len(16).map(|end| amortised_row(sequence, end, &mut Work::default())).collect()
-}
-
-/// A range that takes one member at a time.
-pub(super) struct GrowingRange {
-    pub merged: Staircase,
-    pub members: usize,
-    pub loss: f64,
-}
-
-impl GrowingRange {
-    /// Returns the new loss: each old member loses the area that the new one adds, and the new
-    /// one loses the area that it lacks.
-    #[inline]
-    pub fn add(&mut self, member: &Staircase, reference: Point) -> f64 {
-        let (lacked, added) = self.merged.exclusive_areas(member, reference);
-        if added > 0.0 {
-            self.merged = self.merged.merge(member);
-        }
-        self.loss += self.members as f64 * added + lacked;
-        self.members += 1;
-        self.loss
-    }
 }

@@ -4,6 +4,8 @@
 //!
 //! | variant | exact | merges | search | memory |
 //! | --- | --- | --- | --- | --- |
+//! | `hull` (ours) | yes | about n; n² at worst | b log n for each merge | b n |
+//! | `greedy` (ours) | no | n | that of `hull` on m pieces | n + b m |
 //! | `online` | yes | n² | b n² | b n |
 //! | `dp` | yes | n² | b n² | n² |
 //! | `bootstrap`, `bound` | yes | n² | b n², pruned | n² |
@@ -13,14 +15,15 @@
 //! | `approx-matrix` | no | n² | b m² | n² |
 //! | `uniform`, `uniform-paper` | no | none | none | b |
 //!
-//! Pick `online`, or `approx` when n² is too slow. Use a [`Session`] to ask again and again.
+//! Pick `hull`, or `greedy` for millions of values. Use a [`Session`] to ask again and again.
 //!
 //! ```
 //! use skywander::ranges::{Request, Sequence, Work, variant};
+//! use skywander::skyline::Staircase;
 //!
-//! let skylines = [[1.0, 5.0], [1.0, 4.0], [8.0, 8.0]].map(|point| [point].into_iter().collect());
+//! let skylines = [[1.0, 5.0], [1.0, 4.0], [8.0, 8.0]].map(|point| Staircase::from_iter([point]));
 //! let sequence = Sequence::new(&skylines, [10.0, 10.0]);
-//! let sizes = variant("online").unwrap().partition(&sequence, Request::new(2), &mut Work::default());
+//! let sizes = variant("hull").unwrap().partition(&sequence, Request::new(2), &mut Work::default());
 //! assert_eq!(sizes, [2, 1]);
 //! assert_eq!(sequence.loss(&sizes), 9.0);
 //! ```
@@ -28,44 +31,65 @@
 mod approx;
 mod bootstrap;
 mod bound;
+pub(crate) mod choice;
 mod dp;
+mod front;
+mod greedy;
+mod hull;
 mod levels;
 mod matrix;
+mod matrix_session;
 mod online;
+mod piece;
 mod sequence;
 mod session;
+mod strips;
+mod summary;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod uniform;
 mod variant;
 
+pub(crate) use front::Front;
 pub(crate) use matrix::LossMatrix;
+pub(crate) use matrix_session::MatrixSession;
 pub(crate) use online::least_losses;
 pub use sequence::{Distortion, Sequence};
 pub(crate) use sequence::{approximation_ratio, spans};
-pub use session::{RangeSummary, Session};
-pub(crate) use variant::{Builtin, Method};
+pub use session::Session;
+pub use summary::RangeSummary;
+pub(crate) use surface::Surface;
+pub(crate) use variant::{Builtin, Method, Partitions, Solved};
 pub use variant::{Partitioner, Request, Work};
 
-/// Every built-in variant. Being listed here gets it tested, and usable in definitions and commands.
-pub(crate) const VARIANTS: &[Builtin] = &[
-    Builtin { name: "online", exact: true, method: Method::Direct(online::partition) },
-    Builtin { name: "dp", exact: true, method: Method::OnMatrix(dp::search) },
-    Builtin { name: "bootstrap", exact: true, method: Method::OnMatrix(bootstrap::search) },
-    Builtin { name: "bound", exact: true, method: Method::OnMatrix(bound::search) },
-    Builtin { name: "dp-amortised", exact: true, method: Method::Direct(dp::amortised) },
-    Builtin { name: "dp-naive", exact: true, method: Method::Direct(dp::naive) },
-    Builtin { name: "approx", exact: false, method: Method::Direct(approx::partition) },
-    Builtin { name: "approx-matrix", exact: false, method: Method::OnMatrix(approx::search) },
-    Builtin { name: "uniform", exact: false, method: Method::Direct(uniform::even) },
-    Builtin { name: "uniform-paper", exact: false, method: Method::Direct(uniform::with_remainder) },
-];
+/// Every built-in variant, the default first. Being listed here gets it tested, and usable in
+/// definitions and commands.
+pub(crate) const fn variants<'a, F: Front>() -> &'a [Builtin<F>] {
+    &[
+        Builtin { name: "hull", exact: true, method: Method::Direct(hull::solve) },
+        Builtin { name: "greedy", exact: false, method: Method::Direct(greedy::solve) },
+        Builtin { name: "online", exact: true, method: Method::Direct(online::solve) },
+        Builtin { name: "dp", exact: true, method: Method::OnMatrix(dp::search) },
+        Builtin { name: "bootstrap", exact: true, method: Method::OnMatrix(bootstrap::search) },
+        Builtin { name: "bound", exact: true, method: Method::OnMatrix(bound::search) },
+        Builtin { name: "dp-amortised", exact: true, method: Method::Direct(dp::amortised) },
+        Builtin { name: "dp-naive", exact: true, method: Method::Direct(dp::naive) },
+        Builtin { name: "approx", exact: false, method: Method::Direct(approx::solve) },
+        Builtin { name: "approx-matrix", exact: false, method: Method::OnMatrix(approx::search) },
+        Builtin { name: "uniform", exact: false, method: Method::Direct(uniform::even) },
+        Builtin { name: "uniform-paper", exact: false, method: Method::Direct(uniform::with_remainder) },
+    ]
+}
 
-pub(crate) fn builtin(name: &str) -> Option<&'static Builtin> {
-    VARIANTS.iter().find(|variant| variant.name == name)
+/// The variants for two goals.
+pub(crate) const VARIANTS: &[Builtin] = variants();
+
+pub(crate) fn builtin<F: Front>(name: &str) -> Option<&'static Builtin<F>> {
+    variants().iter().find(|variant| variant.name == name)
 }
 
 /// The built-in variant of that name.
 pub fn variant(name: &str) -> Option<&'static dyn Partitioner> {
-    builtin(name).map(|variant| variant as &dyn Partitioner)
+    builtin(name).map(|variant: &Builtin| variant as &dyn Partitioner)
 }

@@ -1,14 +1,16 @@
-//! The input, and the measures of a partition, straight from their definitions.
+//! The input, and the measures of a partition.
 
 use std::ops::Range;
 
-use crate::skyline::{Point, Staircase};
+use super::Front;
+use super::piece::Piece;
+use crate::skyline::Staircase;
 
 /// One skyline per value of the attribute to cut, and the reference point (R) that closes their areas.
 #[derive(Debug, Clone)]
-pub struct Sequence {
-    pub(super) skylines: Vec<Staircase>,
-    reference: Point,
+pub struct Sequence<F: Front = Staircase> {
+    pub(super) skylines: Vec<F>,
+    reference: F::Point,
 }
 
 /// How far values are from their ranges, relative to their own areas (Eq. 9).
@@ -21,19 +23,19 @@ pub struct Distortion {
     pub without_area: usize,
 }
 
-impl Sequence {
+impl<F: Front> Sequence<F> {
     /// Points at or beyond `reference` cover no area, and are dropped.
-    pub fn new(skylines: &[Staircase], reference: Point) -> Self {
+    pub fn new(skylines: &[F], reference: F::Point) -> Self {
         Self { skylines: skylines.iter().map(|skyline| skyline.clipped(reference)).collect(), reference }
     }
 
     /// The skyline of each value.
-    pub fn skylines(&self) -> &[Staircase] {
+    pub fn skylines(&self) -> &[F] {
         &self.skylines
     }
 
     /// The point that closes every area.
-    pub fn reference(&self) -> Point {
+    pub fn reference(&self) -> F::Point {
         self.reference
     }
 
@@ -51,7 +53,7 @@ impl Sequence {
     ///
     /// The paper's Eq. 4 divides by the range's length, against its Eq. 1 and Algorithm 3.
     pub fn range_loss(&self, range: Range<usize>) -> f64 {
-        self.distances(range).sum()
+        Piece::of(&self.skylines[range], self.reference, &|_| 1.0).loss
     }
 
     /// The loss of the partition into ranges of these sizes.
@@ -61,20 +63,19 @@ impl Sequence {
 
     /// The distortion of the partition into ranges of these sizes.
     pub fn distortion(&self, sizes: &[usize]) -> Distortion {
-        let distances = spans(sizes).flat_map(|range| self.distances(range));
-        let areas = self.skylines.iter().map(|skyline| skyline.area(self.reference));
-        let shares: Vec<f64> =
-            distances.zip(areas).filter(|(_, area)| *area > 0.0).map(|(distance, area)| distance / area).collect();
-        Distortion { mean: shares.iter().sum::<f64>() / shares.len() as f64, without_area: self.len() - shares.len() }
+        let shares: f64 = spans(sizes).map(|range| self.relative_loss(range)).sum();
+        let with_area = self.values_with_area();
+        Distortion { mean: shares / with_area as f64, without_area: self.len() - with_area }
     }
 
-    fn distances(&self, range: Range<usize>) -> impl Iterator<Item = f64> {
-        let members = &self.skylines[range];
-        let merged = Staircase::merge_all(members);
-        members.iter().map(move |member| {
-            let (gap, none) = merged.exclusive_areas(member, self.reference);
-            gap + none
-        })
+    /// The loss of one range, with each member's as a share of its own area.
+    pub(crate) fn relative_loss(&self, range: Range<usize>) -> f64 {
+        let weight = |front: &F| if front.points().is_empty() { 0.0 } else { 1.0 / front.clipped_area(self.reference) };
+        Piece::of(&self.skylines[range], self.reference, &weight).loss
+    }
+
+    pub(crate) fn values_with_area(&self) -> usize {
+        self.skylines.iter().filter(|front| !front.points().is_empty()).count()
     }
 }
 

@@ -1,61 +1,50 @@
-//! Interactive exploration (Hung et al., section VI): each change redoes only what it touches.
+//! Interactive exploration (Hung et al., section VI), on `hull`.
 
 use std::ops::Range;
 
-use super::levels::Levels;
-use super::matrix::{GrowingRange, amortised_rows};
-use super::{LossMatrix, Sequence, Work, bound, spans};
+use super::hull::Hull;
+use super::{Distortion, Partitions, RangeSummary, Request, Sequence, Work};
 use crate::skyline::{Point, Staircase};
 
-/// A best partition that stays best as the question changes. It holds the loss matrix: 4 n² bytes.
+/// A best partition that stays best as the question changes.
 ///
-/// The reference point stays put, because moving it changes every loss.
+/// Appending values costs only their own steps. Fewer ranges cost nothing, and nor do points that
+/// add no area. Any other change sweeps the values once more, in about the time that it takes to read
+/// them. The reference point stays put, because moving it changes every loss.
+///
+/// ```
+/// use skywander::ranges::Session;
+/// use skywander::skyline::Staircase;
+///
+/// let value = |point| Staircase::from_iter([point]);
+/// let mut session = Session::new(vec![value([1.0, 5.0]), value([1.0, 4.0])], [10.0, 10.0], 2);
+/// session.extend([value([8.0, 8.0])]);
+/// assert_eq!(session.sizes(), [2, 1]);
+/// assert_eq!(session.losses(3), [59.0, 9.0, 0.0]);
+/// ```
 #[derive(Debug, Clone)]
 pub struct Session {
     /// Whole, while `sequence` drops the points beyond the reference.
     skylines: Vec<Staircase>,
     sequence: Sequence,
-    matrix: LossMatrix,
-    levels: Levels,
-    ranges: usize,
+    request: Request,
+    hull: Hull<Staircase>,
     work: Work,
-}
-
-/// One range of a partition.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct RangeSummary {
-    /// The positions of its values.
-    pub values: Range<usize>,
-    /// The merged skyline of its values.
-    pub skyline: Staircase,
-    /// What its values lose by being shown as that skyline.
-    pub loss: f64,
-    /// The area that the skyline covers (Eq. 8).
-    pub interestingness: f64,
-}
-
-impl RangeSummary {
-    /// `skylines` are the unclipped skylines of `sequence`.
-    pub(crate) fn of_partition(skylines: &[Staircase], sequence: &Sequence, sizes: &[usize]) -> Vec<Self> {
-        let summary = |values: Range<usize>| {
-            let skyline = Staircase::merge_all(&skylines[values.clone()]);
-            let (loss, interestingness) = (sequence.range_loss(values.clone()), skyline.area(sequence.reference()));
-            Self { values, skyline, loss, interestingness }
-        };
-        spans(sizes).map(summary).collect()
-    }
 }
 
 impl Session {
     /// Cuts `skylines` into `ranges` ranges, or one per value while there are fewer values.
     pub fn new(skylines: Vec<Staircase>, reference: Point, ranges: usize) -> Self {
-        Self::resume(skylines, reference, LossMatrix::default(), ranges)
+        let (sequence, hull) = (Sequence::new(&[], reference), Hull::new(reference, 1, 1));
+        let mut session =
+            Self { skylines: Vec::new(), sequence, request: Request::new(ranges), hull, work: Work::default() };
+        session.extend(skylines);
+        session
     }
 
     /// The number of values in each range.
     pub fn sizes(&self) -> Vec<usize> {
-        self.levels.sizes(self.usable_ranges())
+        self.hull.sizes(self.request.ranges_for(&self.sequence))
     }
 
     /// The ranges, in order.
@@ -70,111 +59,87 @@ impl Session {
         ranges
     }
 
+    /// The distortion of the present partition.
+    pub fn distortion(&self) -> Distortion {
+        self.sequence.distortion(&self.sizes())
+    }
+
+    /// The least loss for 1 range, for 2, and so on up to `most` or the number of values.
+    /// Afterwards, changing to any of those numbers costs nothing.
+    pub fn losses(&mut self, most: usize) -> Vec<f64> {
+        let most = most.min(self.sequence.len());
+        self.catch_up(self.sequence.len(), most);
+        self.hull.losses(most)
+    }
+
     /// All the work done so far.
     pub fn work(&self) -> Work {
         self.work
     }
 
-    /// Changes the number of ranges. Fewer cost nothing, and each new one costs one level.
+    /// Changes the number of ranges.
     pub fn set_ranges(&mut self, ranges: usize) {
-        self.ranges = ranges;
-        while self.levels.count() < self.usable_ranges() {
-            let row = |end, _: &mut Work| self.matrix.ending_at(end);
-            self.levels.push_level(self.sequence.len(), bound::prune, &mut self.work, row);
-        }
+        self.request.ranges = ranges;
+        self.catch_up(self.sequence.len(), 0);
     }
 
-    /// Appends values, at O(n) merges each.
+    /// Appends values.
     pub fn extend(&mut self, skylines: impl IntoIterator<Item = Staircase>) {
         let known = self.skylines.len();
         for skyline in skylines {
             self.sequence.skylines.push(skyline.clipped(self.sequence.reference()));
             self.skylines.push(skyline);
         }
-        self.solve_from(known);
+        self.catch_up(known, 0);
     }
 
-    /// Puts values before the first, at O(n) merges each. The search is redone.
+    /// Puts values before the first.
     pub fn prepend(&mut self, skylines: Vec<Staircase>) {
-        let reference = self.sequence.reference();
-        let added = Sequence::new(&skylines, reference);
-        let mut merged = Staircase::default();
-        for (row, newest) in self.matrix.rows.iter_mut().zip(&self.sequence.skylines) {
-            merged = merged.merge(newest);
-            let mut range = GrowingRange { merged: merged.clone(), members: row.len(), loss: row[0] };
-            let longer: Vec<f64> = added.skylines.iter().rev().map(|member| range.add(member, reference)).collect();
-            row.splice(..0, longer.into_iter().rev());
-            self.work.merges += added.len() as u64 + 1;
-        }
-        self.matrix.rows.splice(..0, amortised_rows(&added, 1..added.len() + 1, &mut self.work));
-        self.sequence.skylines.splice(..0, added.skylines);
-        self.skylines.splice(..0, skylines);
-        self.solve_from(0);
+        self.replace([&skylines[..], &self.skylines].concat());
     }
 
-    /// Adds outcomes to values that exist, given by position. Points that add no area cost no merge.
-    /// Otherwise the work is redone from the first value that changed.
+    /// Adds outcomes to values that exist, given by position.
     ///
     /// # Panics
     /// If a position is past the last value.
     pub fn add_points(&mut self, points: impl IntoIterator<Item = (usize, Point)>) {
-        let reference = self.sequence.reference();
-        let mut unchanged = self.skylines.len();
+        let mut skylines = self.skylines.clone();
         for (value, point) in points {
-            if self.skylines[value].insert(point) && point[0] < reference[0] && point[1] < reference[1] {
-                self.sequence.skylines[value].insert(point);
-                unchanged = unchanged.min(value);
-            }
+            skylines[value].insert(point);
         }
-        self.matrix.rows.truncate(unchanged);
-        self.solve_from(unchanged);
+        self.replace(skylines);
     }
 
-    /// A session on some of the values, such as one range's. It reuses their losses.
+    /// Changes the values in any way. If they begin with the present ones, only the rest cost work.
+    pub fn replace(&mut self, skylines: Vec<Staircase>) {
+        let sequence = Sequence::new(&skylines, self.sequence.reference());
+        let known = if sequence.skylines.starts_with(&self.sequence.skylines) { self.sequence.len() } else { 0 };
+        (self.skylines, self.sequence) = (skylines, sequence);
+        self.catch_up(known, 0);
+    }
+
+    /// A session on some of the values, such as one range's, with the same reference point.
     ///
     /// # Panics
     /// If `values` reaches past the last value.
     pub fn drill_down(&self, values: Range<usize>, ranges: usize) -> Self {
-        Self::resume(
-            self.skylines[values.clone()].to_vec(),
-            self.sequence.reference(),
-            self.matrix.part(values),
-            ranges,
-        )
+        Self::new(self.skylines[values].to_vec(), self.sequence.reference(), ranges)
     }
 
-    /// Moves the reference point, and computes everything again.
+    /// Moves the reference point.
     pub fn set_reference(&mut self, reference: Point) {
         self.sequence = Sequence::new(&self.skylines, reference);
-        self.matrix.rows.clear();
-        self.solve_from(0);
+        self.catch_up(0, 0);
     }
 
-    /// Searches again with nothing but the matrix: the baseline of the paper's Fig. 11b.
-    pub(crate) fn search_afresh(&mut self, ranges: usize) {
-        self.levels = Levels::default();
-        self.set_ranges(ranges);
-    }
-
-    fn resume(skylines: Vec<Staircase>, reference: Point, matrix: LossMatrix, ranges: usize) -> Self {
-        let sequence = Sequence::new(&skylines, reference);
-        let mut session = Self { skylines, sequence, matrix, levels: Levels::default(), ranges, work: Work::default() };
-        session.solve_from(0);
-        session
-    }
-
-    fn usable_ranges(&self) -> usize {
-        self.ranges.max(1).min(self.sequence.len())
-    }
-
-    /// Computes the rows that the matrix lacks, and the search for all but the first `kept` values.
-    fn solve_from(&mut self, kept: usize) {
-        let missing = self.matrix.rows.len() + 1..self.sequence.len() + 1;
-        self.matrix.rows.extend(amortised_rows(&self.sequence, missing, &mut self.work));
-        self.levels.truncate(kept);
-        for row in &self.matrix.rows[kept..] {
-            self.levels.push_value(row, bound::prune, &mut self.work);
+    /// Sweeps the values after the first `known`, or all if `levels` or the request need more levels.
+    fn catch_up(&mut self, mut known: usize, levels: usize) {
+        let (held, needed) = (self.hull.levels(), levels.max(self.request.ranges_for(&self.sequence)));
+        if known == 0 || needed > held {
+            // Growing by a share keeps a slider from sweeping at every notch.
+            let levels = if needed > held { needed.max(held + held / 4) } else { held };
+            (self.hull, known) = (Hull::new(self.sequence.reference(), levels, 1), 0);
         }
-        self.set_ranges(self.ranges);
+        self.sequence.skylines[known..].iter().for_each(|front| self.hull.push(front, 1, &mut self.work));
     }
 }

@@ -1,6 +1,7 @@
 //! What a way of cutting ranges must offer.
 
-use super::{LossMatrix, Sequence};
+use super::{Front, LossMatrix, Sequence};
+use crate::skyline::Staircase;
 
 /// An algorithm that cuts a sequence into ranges.
 pub trait Partitioner: Sync {
@@ -21,12 +22,14 @@ pub struct Request {
     pub ranges: usize,
     /// How many range ends a heuristic may choose among (m).
     pub candidates: usize,
+    /// The fewest values in a range. Only built-in variants are ever asked for more than 1.
+    pub(crate) min_values: usize,
 }
 
 impl Request {
     /// Asks for `ranges` ranges, with the paper's 100 candidates.
     pub fn new(ranges: usize) -> Self {
-        Self { ranges, candidates: 100 }
+        Self { ranges, candidates: 100, min_values: 1 }
     }
 
     /// The same request with another number of candidates.
@@ -34,9 +37,13 @@ impl Request {
         Self { candidates, ..self }
     }
 
+    pub(crate) fn with_min_values(self, min_values: usize) -> Self {
+        Self { min_values, ..self }
+    }
+
     /// The ranges that `sequence` can give: at least one, and at most one per value.
-    pub fn ranges_for(&self, sequence: &Sequence) -> usize {
-        self.ranges.max(1).min(sequence.len())
+    pub fn ranges_for<F: Front>(&self, sequence: &Sequence<F>) -> usize {
+        self.ranges.max(1).min(sequence.len() / self.min_values)
     }
 }
 
@@ -50,17 +57,40 @@ pub struct Work {
     pub splits: u64,
 }
 
-/// How a built-in variant works. The paper times a search without its matrix, so they stay apart.
-#[derive(Clone, Copy)]
-pub(crate) enum Method {
-    Direct(fn(&Sequence, Request, &mut Work) -> Vec<usize>),
-    OnMatrix(fn(&LossMatrix, &Sequence, Request, &mut Work) -> Vec<usize>),
+/// What one run of a built-in variant knows: a partition into each number of ranges up to the one asked.
+pub(crate) trait Partitions {
+    fn loss(&self, ranges: usize) -> f64;
+
+    fn sizes(&self, ranges: usize) -> Vec<usize>;
+
+    /// The loss for 1 range, for 2, and so on up to `most`.
+    fn losses(&self, most: usize) -> Vec<f64> {
+        (1..=most).map(|ranges| self.loss(ranges)).collect()
+    }
 }
 
-pub(crate) struct Builtin {
+pub(crate) type Solved<'a> = Box<dyn Partitions + 'a>;
+
+/// How a built-in variant works. The paper times a search without its matrix, so they stay apart.
+pub(crate) enum Method<F: Front> {
+    Direct(for<'a> fn(&'a Sequence<F>, Request, &mut Work) -> Solved<'a>),
+    OnMatrix(for<'a> fn(&LossMatrix, &'a Sequence<F>, Request, &mut Work) -> Solved<'a>),
+}
+
+pub(crate) struct Builtin<F: Front = Staircase> {
     pub name: &'static str,
     pub exact: bool,
-    pub method: Method,
+    pub method: Method<F>,
+}
+
+impl<F: Front> Builtin<F> {
+    /// The sequence must be long enough for one range.
+    pub fn solve<'a>(&self, sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
+        match self.method {
+            Method::Direct(solve) => solve(sequence, request, work),
+            Method::OnMatrix(search) => search(&LossMatrix::amortised(sequence, work), sequence, request, work),
+        }
+    }
 }
 
 impl Partitioner for Builtin {
@@ -69,10 +99,9 @@ impl Partitioner for Builtin {
     }
 
     fn partition(&self, sequence: &Sequence, request: Request, work: &mut Work) -> Vec<usize> {
-        match self.method {
-            _ if sequence.is_empty() => Vec::new(),
-            Method::Direct(solve) => solve(sequence, request, work),
-            Method::OnMatrix(search) => search(&LossMatrix::amortised(sequence, work), sequence, request, work),
+        match request.ranges_for(sequence) {
+            0 => Vec::new(),
+            ranges => self.solve(sequence, request, work).sizes(ranges),
         }
     }
 }

@@ -10,10 +10,11 @@ use crate::error::{Result, error, fail};
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::Workshop;
 use crate::protocol::{self, ranges::Request};
-use crate::ranges::{Sequence, least_losses};
+use crate::ranges::{Sequence, Session, least_losses};
 use crate::skyline::Staircase;
 
-const SEQUENCES: &[&str] = &["normal", "zipf", "exponential", "normal-shifts", "random-shifts"];
+const SEQUENCES: &[&str] =
+    &["normal", "zipf", "exponential", "normal-shifts", "random-shifts", "worsening", "diverging"];
 
 pub const PARAMETERS: &[Parameter] = &[
     Parameter { name: "data", allowed: Allowed::Data(SEQUENCES) },
@@ -46,7 +47,7 @@ impl Input {
                 Some(dataset) => {
                     let by = dataset.by.clone().ok_or_else(|| error!("the data set needs `by`, the column to cut"))?;
                     let condition = dataset.condition_for(point.text("part"), workshop.memo)?;
-                    let question = Question { by, goals: dataset.goals(), condition, reference: Vec::new() };
+                    let question = Question { by, goals: dataset.goals(), condition, ..Question::default() };
                     Domain::read(&*dataset.main_table(workshop.memo)?, &question)?.sequence()
                 }
             };
@@ -60,9 +61,20 @@ impl Input {
         let mut least = self.least.lock().unwrap_or_else(PoisonError::into_inner);
         if least.len() < ranges {
             let levels = if ranges <= 24 { 24 } else { ranges.next_multiple_of(USUAL_RANGES) };
-            *least = least_losses(&self.sequence, levels.min(self.sequence.len()));
+            *least = self.least_losses(levels.min(self.sequence.len()));
         }
         least[ranges - 1]
+    }
+
+    /// By the paper's `online`, which shares no search with `hull`. Where that would take minutes,
+    /// by `hull` from the last value to the first, which meets other blocks and other hulls.
+    fn least_losses(&self, ranges: usize) -> Vec<f64> {
+        const MOST_FOR_ONLINE: usize = 12_000;
+        if self.sequence.len() <= MOST_FOR_ONLINE {
+            return least_losses(&self.sequence, ranges);
+        }
+        let backwards = self.sequence.skylines().iter().rev().cloned().collect();
+        Session::new(backwards, self.sequence.reference(), ranges).losses(ranges)
     }
 
     pub fn mean_skyline_size(&self) -> f64 {
@@ -84,7 +96,9 @@ impl Input {
 }
 
 fn generated(point: &Point, length: usize, seed: u64) -> Result<Sequence> {
-    let sequence = match point.text("data").unwrap_or("normal-shifts") {
+    let kind = point.text("data").unwrap_or("normal-shifts");
+    let sequence = match kind {
+        "worsening" | "diverging" => generators::Sequence::new(Law::Normal, Shifts::None),
         "normal-shifts" => generators::Sequence::new(Law::Normal, Shifts::Normal),
         "random-shifts" => generators::Sequence::new(Law::Normal, Shifts::Random),
         law => generators::Sequence::new(law.parse()?, Shifts::None),
@@ -101,7 +115,23 @@ fn generated(point: &Point, length: usize, seed: u64) -> Result<Sequence> {
         });
         skyline
     };
-    Ok(Sequence::new(&(0..length).into_par_iter().map(skyline).collect::<Vec<_>>(), Grids::WORST))
+    let skylines = match kind {
+        "worsening" | "diverging" => worsening(&skyline(0), length, kind == "diverging"),
+        _ => (0..length).into_par_iter().map(skyline).collect(),
+    };
+    Ok(Sequence::new(&skylines, Grids::WORST))
+}
+
+/// One skyline, moving away from the origin, so that every start is a block of its own in `hull`.
+/// With `records`, each also has a point that beats all before it in x, and so changes every block.
+fn worsening(shape: &Staircase, length: usize, records: bool) -> Vec<Staircase> {
+    let [side, _] = Grids::WORST;
+    let skyline = |value: usize| {
+        let progress = value as f64 / length as f64;
+        let moved = shape.points().iter().map(|point| point.map(|coordinate| (coordinate + side * progress) / 2.0));
+        moved.chain(records.then_some([-progress, 0.999 * side])).collect()
+    };
+    (0..length).map(skyline).collect()
 }
 
 /// Rough seconds for the loss matrix at a point.

@@ -44,6 +44,7 @@ fn cost(point: &Point, variant: &str) -> f64 {
         "dp-naive" => ranges * values,
         "dp-amortised" => ranges,
         "approx" => point.count("m").unwrap_or(100) as f64 / values,
+        "hull" | "greedy" => 100.0 / values,
         "uniform" | "uniform-paper" => 0.0,
         _ => 1.0,
     };
@@ -144,7 +145,8 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let Method::OnMatrix(search) = variant.method else { return Ok(json!(request.solve(variant))) };
     let (sequence, mut work) = (request.sequence(), Work::default());
     let (matrix, matrix_seconds) = timed(|| LossMatrix::amortised(&sequence, &mut work));
-    let (sizes, search_seconds) = timed(|| search(&matrix, &sequence, request.task(), &mut work));
+    let (task, ranges) = (request.task(), request.task().ranges_for(&sequence));
+    let (sizes, search_seconds) = timed(|| search(&matrix, &sequence, task, &mut work).sizes(ranges));
     Ok(json!(Answer {
         matrix_seconds: Some(matrix_seconds),
         ..Answer::new(&sizes, matrix_seconds + search_seconds, work)

@@ -10,7 +10,8 @@ use crate::error::{Context, Result};
 use crate::harness::tasks::{Task, read_request};
 use crate::protocol::ranges::{Answer, Request};
 use crate::protocol::timed;
-use crate::ranges::{Session, Work};
+use crate::ranges::{MatrixSession, Session, Work};
+use crate::skyline::Staircase;
 
 /// From n values to n + 1.
 pub static EXTEND: Task = Task {
@@ -36,35 +37,51 @@ pub static ONE_MORE: Task = Task {
     ..EXTEND
 };
 
+/// The paper's two, and the same step of our [`Session`].
 fn variants() -> Vec<(&'static str, bool)> {
-    vec![("fresh", true), ("incremental", true)]
+    vec![("fresh", true), ("incremental", true), ("hull", true)]
 }
 
 fn extend(variant: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
     let mut known = request.staircases();
     let added = known.split_off(if variant == "fresh" { 0 } else { known.len() - 1 });
-    measure(Session::new(known, request.reference, request.b), |session| session.extend(added))
+    if variant == "hull" {
+        return ours(Session::new(known, request.reference, request.b), |session| session.extend(added));
+    }
+    theirs(&known, request.b, &added, &request)
 }
 
 fn one_more(variant: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
-    let start = |ranges| Session::new(request.staircases(), request.reference, ranges);
+    let (known, fewer) = (request.staircases(), request.b - 1);
     match variant {
-        "fresh" => measure(start(1), |session| session.search_afresh(request.b)),
-        _ => measure(start(request.b - 1), |session| session.set_ranges(request.b)),
+        "hull" => ours(Session::new(known, request.reference, fewer), |session| session.set_ranges(request.b)),
+        "fresh" => theirs(&known, 0, &[], &request),
+        _ => theirs(&known, fewer, &[], &request),
     }
 }
 
-fn measure(mut session: Session, step: impl FnOnce(&mut Session) + Send) -> Result<Json> {
-    let before = session.work();
+/// From the `known` values in `ranges` ranges to all that the request asks.
+fn theirs(known: &[Staircase], ranges: usize, added: &[Staircase], request: &Request) -> Result<Json> {
+    let mut session = MatrixSession::new(request.reference, ranges);
+    session.extend(known);
+    measure(session.work, || {
+        session.extend(added);
+        (session.sizes(request.b), session.work)
+    })
+}
+
+fn ours(mut session: Session, step: impl FnOnce(&mut Session) + Send) -> Result<Json> {
+    measure(session.work(), || {
+        step(&mut session);
+        (session.sizes(), session.work())
+    })
+}
+
+fn measure(before: Work, step: impl FnOnce() -> (Vec<usize>, Work) + Send) -> Result<Json> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().context("cannot start a thread")?;
-    let (sizes, seconds) = one_thread.install(|| {
-        timed(|| {
-            step(&mut session);
-            session.sizes()
-        })
-    });
-    let work = Work { merges: session.work().merges - before.merges, splits: session.work().splits - before.splits };
+    let ((sizes, after), seconds) = one_thread.install(|| timed(step));
+    let work = Work { merges: after.merges - before.merges, splits: after.splits - before.splits };
     Ok(json!(Answer::new(&sizes, seconds, work)))
 }

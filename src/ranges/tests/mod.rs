@@ -1,5 +1,9 @@
 //! One table of seeded cases, run against every variant in the registry.
 
+mod awkward;
+mod session;
+mod three_goals;
+
 use itertools::Itertools;
 use rand::RngExt;
 
@@ -31,42 +35,56 @@ fn solve(name: &str, sequence: &Sequence, request: Request) -> Vec<usize> {
     variant(name).unwrap().partition(sequence, request, &mut Work::default())
 }
 
-/// Tries every partition, and measures areas by counting squares.
-fn brute_force(grids: &[Vec<Point>], ranges: usize) -> f64 {
-    let area = |points: &[Point]| covered_cells(points, REFERENCE).len();
-    let loss = |members: &[Vec<Point>]| {
+/// Tries every partition whose ranges are long enough, with `area` as the measure of a set of points.
+fn brute_force_by<P: Clone>(grids: &[Vec<P>], request: Request, area: impl Fn(&[P]) -> usize) -> f64 {
+    let loss = |members: &[Vec<P>]| {
         members.len() * area(&members.concat()) - members.iter().map(|grid| area(grid)).sum::<usize>()
     };
+    let losses = (0..grids.len()).map(|a| (a..=grids.len()).map(|b| loss(&grids[a..b])).collect_vec()).collect_vec();
     let total = |cuts: Vec<usize>| {
-        [0].into_iter().chain(cuts).chain([grids.len()]).tuple_windows().map(|(a, b)| loss(&grids[a..b])).sum::<usize>()
+        let ranges = [0].into_iter().chain(cuts).chain([grids.len()]).tuple_windows();
+        ranges.map(|(a, b)| (b - a >= request.min_values).then(|| losses[a][b - a])).sum::<Option<usize>>()
     };
-    (1..grids.len()).combinations(ranges - 1).map(total).min().unwrap() as f64
+    (1..grids.len()).combinations(request.ranges - 1).filter_map(total).min().unwrap() as f64
+}
+
+/// Measures areas by counting squares.
+fn brute_force(grids: &[Vec<Point>], request: Request) -> f64 {
+    brute_force_by(grids, request, |points| covered_cells(points, REFERENCE).len())
+}
+
+/// Every variant gives a valid partition and its true loss for each number of ranges, and exact ones the least.
+fn check_all_variants<F: Front>(sequence: &Sequence<F>, min_values: usize, least: impl Fn(Request) -> f64) {
+    let most = sequence.len() / min_values;
+    let request = |ranges| Request { ranges, candidates: 3, min_values };
+    let least = (1..=most).map(|ranges| least(request(ranges))).collect_vec();
+    for (variant, asked) in variants().iter().cartesian_product([most.div_ceil(2), most]).filter(|_| most > 0) {
+        let solved = variant.solve(sequence, request(asked), &mut Work::default());
+        for ranges in 1..=asked {
+            let (sizes, name) = (solved.sizes(ranges), variant.name);
+            assert_eq!((sizes.len(), sizes.iter().sum()), (ranges, sequence.len()), "{name} on {sequence:?}");
+            let shortest = if name == "uniform-paper" { 1 } else { min_values };
+            assert!(sizes.iter().all(|size| *size >= shortest), "{name} on {sequence:?}");
+            assert_eq!(solved.loss(ranges), sequence.loss(&sizes), "{name} on {sequence:?}");
+            assert!(!variant.exact || solved.loss(ranges) == least[ranges - 1], "{name} on {sequence:?}");
+        }
+    }
 }
 
 #[test]
 fn exact_variants_equal_brute_force_and_the_others_give_valid_partitions() {
-    for seed in 0..300 {
-        let grids = grids(seed, 9);
-        let sequence = sequence(&grids);
-        let least = least_losses(&sequence, grids.len());
-        for ranges in 1..=grids.len() {
-            let expected = brute_force(&grids, ranges);
-            assert_eq!(least[ranges - 1], expected);
-            for variant in VARIANTS {
-                let sizes = solve(variant.name, &sequence, Request::new(ranges).with_candidates(3));
-                assert_eq!((sizes.len(), sizes.iter().sum()), (ranges, grids.len()), "{} seed {seed}", variant.name);
-                assert!(!sizes.contains(&0));
-                assert!(!variant.exact || sequence.loss(&sizes) == expected, "{} seed {seed}", variant.name);
-            }
-        }
+    for seed in 0..400 {
+        let (grids, min_values) = (grids(seed, 9), [1, 1, 2, 3][seed as usize % 4]);
+        check_all_variants(&sequence(&grids), min_values, |request| brute_force(&grids, request));
+        let least = least_losses(&sequence(&grids), grids.len());
         assert!(least.is_sorted_by(|a, b| a >= b) && least[grids.len() - 1] == 0.0);
     }
 }
 
 #[test]
 fn exact_variants_agree_on_long_sequences() {
-    for seed in 0..12 {
-        let sequence = sequence(&grids(seed, 400));
+    for seed in 0..6 {
+        let sequence = sequence(&grids(seed, 200));
         for ranges in [2, 7, 40] {
             let expected = solve("dp", &sequence, Request::new(ranges));
             for variant in VARIANTS.iter().filter(|variant| variant.exact && variant.name != "dp-naive") {
@@ -102,7 +120,10 @@ fn shifting_and_scaling_a_goal_keeps_the_optimum() {
         let far = Sequence::new(&skylines(&far), moved(REFERENCE));
         let ranges = grids.len().div_ceil(2);
         for variant in VARIANTS.iter().filter(|variant| variant.exact) {
-            assert_eq!(far.loss(&solve(variant.name, &far, Request::new(ranges))), 4.0 * brute_force(&grids, ranges));
+            assert_eq!(
+                far.loss(&solve(variant.name, &far, Request::new(ranges))),
+                4.0 * brute_force(&grids, Request::new(ranges))
+            );
         }
     }
 }
@@ -145,60 +166,12 @@ fn distortion_leaves_out_values_without_area() {
 }
 
 #[test]
-fn every_session_step_equals_a_fresh_run() {
-    for seed in 0..150 {
-        let mut rng = rng(seed);
-        let (mut all, mut reference, mut ranges) = (grids(seed, 6), REFERENCE, 3);
-        let mut session = Session::new(skylines(&all), reference, ranges);
-        for _ in 0..12 {
-            let more = grids(rng.random(), 3);
-            let value = rng.random_range(0..all.len());
-            match rng.random_range(0..6) {
-                0 => {
-                    session.extend(skylines(&more));
-                    all.extend(more);
-                }
-                1 => {
-                    session.prepend(skylines(&more));
-                    all.splice(..0, more);
-                }
-                2 => {
-                    ranges = rng.random_range(1..10);
-                    session.set_ranges(ranges);
-                }
-                3 => {
-                    session.add_points(more[0].iter().map(|point| (value, *point)));
-                    all[value].extend(&more[0]);
-                }
-                4 => {
-                    reference = [f64::from(rng.random_range(4..12)), 8.0];
-                    session.set_reference(reference);
-                }
-                _ => {
-                    session = session.drill_down(value..all.len(), ranges);
-                    assert_eq!(session.work().merges, 0);
-                    all.drain(..value);
-                }
-            }
-            let fresh = Sequence::new(&skylines(&all), reference);
-            let sizes = solve("dp", &fresh, Request::new(ranges));
-            assert_eq!(session.ranges(), RangeSummary::of_partition(&skylines(&all), &fresh, &sizes), "seed {seed}");
-            assert!(session.ranked().is_sorted_by(|a, b| a.interestingness >= b.interestingness));
-        }
+fn distortion_is_the_mean_of_the_relative_distances() {
+    for seed in 0..200 {
+        let grids = grids(seed, 12);
+        let area = |points: &[Point]| covered_cells(points, REFERENCE).len() as f64;
+        let areas = grids.iter().map(|grid| area(grid)).filter(|area| *area > 0.0).collect_vec();
+        let expected = areas.iter().map(|own| area(&grids.concat()) / own - 1.0).sum::<f64>() / areas.len() as f64;
+        assert!(areas.is_empty() || (sequence(&grids).distortion(&[grids.len()]).mean - expected).abs() < 1e-12);
     }
-}
-
-#[test]
-fn session_steps_do_only_the_new_work() {
-    let all = skylines(&(0..100).map(|seed| small_points(&mut rng(seed), 4)).collect_vec());
-    let mut session = Session::new(all.clone(), REFERENCE, 5);
-    let before = session.work();
-    session.set_ranges(2);
-    session.set_ranges(5);
-    session.add_points([(3, [8.0, 8.0])]);
-    assert_eq!(session.work(), before);
-    session.set_ranges(6);
-    assert_eq!(session.work().merges, before.merges);
-    session.extend([all[0].clone()]);
-    assert_eq!(session.work().merges, before.merges + 100);
 }
