@@ -21,7 +21,7 @@ pub fn gather() {
     empty();
     let outcome = match (is_up_to_date(web), skip) {
         (true, _) => copy(&web.join("dist"), &pages),
-        (false, true) => Err(io::Error::other("SKYWANDER_PAGES was set to skip")),
+        (false, true) => Err(io::Error::other("web/dist was missing or out of date, and SKYWANDER_PAGES was set to skip")),
         (false, false) => build(web, &out.join("web")).and_then(|dist| copy(&dist, &pages)),
     };
     match outcome {
@@ -29,10 +29,10 @@ pub fn gather() {
         Err(cause) => {
             empty();
             println!("cargo::rustc-env=SKYWANDER_NO_PAGES={cause}");
+            // Watching `dist` itself would build the crate again on every run while it is absent.
+            println!("cargo::rerun-if-changed=web/built.stamp");
             if !skip {
                 println!("cargo::warning=`skywander serve` will have no pages, because {cause}");
-                // The whole folder, so that a `dist` that is built later is noticed.
-                println!("cargo::rerun-if-changed=web");
             }
         }
     }

@@ -7,11 +7,7 @@ async function send(path: string, request: RequestInit): Promise<Response> {
   });
   if (response.ok) return response;
   const body = (await response.json().catch(() => ({}))) as { error?: string };
-  throw new Error(body.error ?? `The server answered with status ${response.status}.`);
-}
-
-function asking(body: unknown, signal?: AbortSignal): RequestInit {
-  return { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body), signal };
+  throw new Error(body.error ?? `The server answered with status ${response.status}.`, { cause: body });
 }
 
 export async function get<Answer>(path: string, signal?: AbortSignal): Promise<Answer> {
@@ -19,27 +15,12 @@ export async function get<Answer>(path: string, signal?: AbortSignal): Promise<A
 }
 
 export async function post<Answer>(path: string, body: unknown, signal?: AbortSignal): Promise<Answer> {
-  return (await send(path, asking(body, signal))).json() as Promise<Answer>;
+  const headers = { "content-type": "application/json" };
+  return (await send(path, { method: "POST", headers, body: JSON.stringify(body), signal })).json() as Promise<Answer>;
 }
 
 export async function put<Answer>(path: string, body: Blob): Promise<Answer> {
   return (await send(path, { method: "PUT", body })).json() as Promise<Answer>;
-}
-
-/** The updates of a streaming route, as they come. Aborting `signal` stops the server's work. */
-export async function* stream<Update>(path: string, body: unknown, signal: AbortSignal): AsyncGenerator<Update> {
-  const reader = (await send(path, asking(body, signal))).body?.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines) {
-      signal.throwIfAborted();
-      const update = JSON.parse(line) as Awaited<Update> & { error?: unknown };
-      if (typeof update.error === "string") throw new Error(update.error);
-      yield update;
-    }
-  }
 }
 
 /** Work of which only the newest matters: starting it again cancels the one before. */

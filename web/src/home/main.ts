@@ -20,6 +20,7 @@ function entry({ name, file, credit }: TableEntry): HTMLElement {
     element("span", { class: "muted clipped", title: credit ?? file }, credit ?? `Your file ${file}`),
     link("lens", "SkyLens"),
     link("ranges", "Data ranges"),
+    link("query", "Query"),
   );
 }
 
