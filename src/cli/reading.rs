@@ -5,20 +5,64 @@ use crate::table::ReadOptions;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]
 pub struct Reading {
-    /// `dmy`, `mdy`, or a pattern such as `%d/%m/%Y`, when day and month cannot be told apart
+    /// The sheet of a workbook, by name or number [default: the first]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, or a pattern such as `%d/%m/%Y`
     #[arg(long, value_name = "FORMAT")]
     date_format: Option<String>,
+    /// `point` or `comma`: the decimal mark, which settles 1,234 and 1.234
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// `h:mm` or `m:ss`: what 2:10 means [default: h:mm]
+    #[arg(long, value_name = "FORMAT", hide_short_help = true)]
+    clock: Option<String>,
+    /// `comma`, `semicolon`, `tab`, `bar`, or one punctuation mark
+    #[arg(long, value_name = "MARK", alias = "delimiter", hide_short_help = true)]
+    separator: Option<String>,
+    /// Such as `windows-1251` or `shift_jis`. UTF-8, UTF-16 and Windows-1252 need no flag
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    encoding: Option<String>,
+    /// The line of the header, counting from 1, or 0 if there is none
+    #[arg(long, value_name = "LINE", hide_short_help = true)]
+    header_row: Option<String>,
+    /// `pad` short rows with empty cells, or `skip` short and long rows [default: refuse them]
+    #[arg(long, value_name = "WHAT", hide_short_help = true)]
+    ragged: Option<String>,
+    /// `keep` or `drop` rows labelled as totals [default: drop them if their sums fit]
+    #[arg(long, value_name = "WHAT", hide_short_help = true)]
+    totals: Option<String>,
+    /// `none` if quotes are plain text [default: double]
+    #[arg(long, value_name = "KIND", hide_short_help = true)]
+    quotes: Option<String>,
+    /// Another spelling of a missing value, such as -999. Repeats
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
+    missing: Vec<String>,
+    /// Keep a column as text, though it looks like numbers or dates. Repeats
+    #[arg(long, value_name = "COL", hide_short_help = true)]
+    text: Vec<String>,
 }
 
 impl Reading {
     pub fn options(&self) -> anyhow::Result<ReadOptions> {
+        let flags = [
+            ("sheet", self.sheet.as_slice()),
+            ("date-format", self.date_format.as_slice()),
+            ("decimal", self.decimal.as_slice()),
+            ("clock", self.clock.as_slice()),
+            ("separator", self.separator.as_slice()),
+            ("encoding", self.encoding.as_slice()),
+            ("header-row", self.header_row.as_slice()),
+            ("ragged", self.ragged.as_slice()),
+            ("totals", self.totals.as_slice()),
+            ("quotes", self.quotes.as_slice()),
+            ("missing", &self.missing),
+            ("text", &self.text),
+        ];
         let mut options = ReadOptions::default();
-        options.date_format = self
-            .date_format
-            .as_deref()
-            .map(str::parse)
-            .transpose()
-            .map_err(|cause| anyhow::anyhow!("--date-format: {cause}"))?;
+        for (flag, values) in flags {
+            values.iter().try_for_each(|value| options.set(flag, value))?;
+        }
         Ok(options)
     }
 }

@@ -94,8 +94,8 @@ impl Dataset {
 
     pub fn table(&self, file: &str, memo: &Memo) -> Result<Arc<Table>> {
         memo.get(format!("table {:?} {file} {:?}", self.folder, self.date_format), || {
-            let mut options = ReadOptions::default();
-            options.date_format = self.date_format.as_deref().map(str::parse).transpose().context("date_format")?;
+            let date_format = self.date_format.as_deref().map(str::parse).transpose().context("date_format")?;
+            let options = ReadOptions { date_format, ..ReadOptions::default() };
             Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()
         })
     }

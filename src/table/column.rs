@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
+
+use super::dictionary::Dictionary;
 
 /// NULL among integers and times. Among other numbers it is NaN.
 pub const NULL_INTEGER: i64 = i64::MIN;
@@ -80,29 +81,21 @@ impl Column {
 
 impl<S: AsRef<str>> FromIterator<Option<S>> for Text {
     fn from_iter<I: IntoIterator<Item = Option<S>>>(cells: I) -> Self {
-        let mut builder = TextBuilder::default();
-        cells.into_iter().for_each(|cell| builder.push(cell.as_ref().map(S::as_ref)));
-        builder.text
+        Dictionary::of(cells.into_iter()).finish()
     }
 }
 
-#[derive(Default)]
-pub(super) struct TextBuilder {
-    pub text: Text,
-    codes: FxHashMap<Box<str>, u32>,
-}
+impl Text {
+    /// How many rows have each word.
+    pub(super) fn counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.words.len()];
+        self.codes.iter().filter(|code| **code != NULL_CODE).for_each(|code| counts[*code as usize] += 1);
+        counts
+    }
 
-impl TextBuilder {
-    pub fn push(&mut self, cell: Option<&str>) {
-        let code = cell.map_or(NULL_CODE, |word| {
-            self.codes.get(word).copied().unwrap_or_else(|| {
-                let code = self.text.words.len() as u32;
-                self.text.words.push(word.to_owned());
-                self.codes.insert(word.into(), code);
-                code
-            })
-        });
-        self.text.codes.push(code);
+    /// From one value per word to one per row.
+    pub(super) fn spread<T: Copy>(&self, values: &[T], null: T) -> Vec<T> {
+        self.codes.iter().map(|code| values.get(*code as usize).copied().unwrap_or(null)).collect()
     }
 }
 
@@ -149,7 +142,7 @@ impl fmt::Display for Value<'_> {
             Self::Null => Ok(()),
             Self::Integer(value) => value.fmt(out),
             Self::Number(value) => value.fmt(out),
-            Self::Time(micros) => out.write_str(&super::dates::format_iso(*micros)),
+            Self::Time(micros) => out.write_str(&super::cell::format_iso(*micros)),
             Self::Text(text) => out.write_str(text),
         }
     }

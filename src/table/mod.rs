@@ -1,25 +1,40 @@
 //! Files to typed columns. Every command reads its tables through [`Source`].
+//!
+//! A file is unpacked (`unpack`), split into cells (`delimited`, `workbook`) or decoded (`parquet`), and each column's
+//! type is decided from all its cells (`cell`, `infer`). A column is typed only if that loses nothing. Otherwise it
+//! stays text until [`Table::column_as`] is asked for numbers or dates, and can say what stands in the way.
 
-mod builder;
+mod cell;
 mod column;
-mod dates;
 mod delimited;
+mod describe;
+mod dictionary;
+mod guard;
 mod infer;
-mod numbers;
+mod limits;
+mod names;
+mod options;
 mod parquet;
 mod source;
+mod storage;
 #[cfg(test)]
 mod tests;
+mod unpack;
+mod workbook;
 pub mod write;
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
+pub use cell::{is_code, parse_duration, parse_iso};
 pub use column::{Column, Kind, NULL_CODE, NULL_INTEGER, Text, Value};
-pub use dates::parse_iso;
-pub use source::{ReadOptions, Source};
+pub use describe::{ColumnDescription, Description};
+use infer::{Conventions, Converted, Notes};
+pub use names::same_name;
+pub use options::ReadOptions;
+pub use source::Source;
 
-use crate::error::{Result, choices, error, fail};
-use crate::text::{counted, first_rows, printable, shortened};
+use crate::error::{Context, Result, choices, error, fail};
+use crate::text::{counted, first_rows, shortened};
 
 /// The columns of a file that were asked for.
 #[derive(Debug, Default)]
@@ -29,17 +44,40 @@ pub struct Table {
     /// Every column of the file, loaded or not.
     pub names: Vec<String>,
     pub rows: usize,
-    columns: Vec<Option<Arc<Column>>>,
-    conventions: infer::Conventions,
+    columns: Vec<Option<Loaded>>,
+    conventions: Conventions,
+    header_line: usize,
+    /// Whether some line was not UTF-8.
+    is_legacy: bool,
     warnings: Mutex<Vec<String>>,
+}
+
+#[derive(Debug, Clone)]
+struct Loaded {
+    /// A column that cannot be read is an error only for those who use it.
+    column: Result<Arc<Column>>,
+    notes: Notes,
+    stays_text: bool,
+}
+
+impl From<Result<Column>> for Loaded {
+    fn from(column: Result<Column>) -> Self {
+        Self { column: column.map(Arc::new), notes: Notes::default(), stays_text: false }
+    }
 }
 
 impl Table {
     /// The columns must have one length.
     pub fn new(origin: &str, columns: Vec<(String, Column)>) -> Self {
         let rows = columns.first().map_or(0, |(_, column)| column.len());
-        let (names, columns) = columns.into_iter().map(|(name, column)| (name, Some(Arc::new(column)))).unzip();
+        let (names, columns) = columns.into_iter().map(|(name, column)| (name, Some(Ok(column).into()))).unzip();
         Self { origin: origin.to_owned(), names, rows, columns, ..Self::default() }
+    }
+
+    /// The same columns, not copied, with a list of warnings of its own that starts empty.
+    pub fn share(&self) -> Self {
+        let (origin, names, columns) = (self.origin.clone(), self.names.clone(), self.columns.clone());
+        Self { origin, names, columns, conventions: self.conventions.clone(), warnings: Mutex::default(), ..*self }
     }
 
     /// The column of that name, or the only one that has it in another letter case.
@@ -49,61 +87,94 @@ impl Table {
     }
 
     pub fn position(&self, name: &str) -> Result<usize> {
-        self.find(name).ok_or_else(|| error!("{} has no column `{name}`. {}", self.origin, choices(name, &self.names)))
+        self.find(name).ok_or_else(|| {
+            let hint = match (self.header_line, self.names.len()) {
+                (0, _) => String::new(),
+                (1, 1) => ". If that is several columns, add --separator or --header-row".to_owned(),
+                (1, _) => String::new(),
+                (line, _) => format!(". If the header is not on line {line}, add --header-row"),
+            };
+            error!("{} has no column `{}`. {}{hint}", self.origin, shortened(name, 80), choices(name, &self.names))
+        })
     }
 
     pub fn column(&self, position: usize) -> Result<Arc<Column>> {
-        self.columns[position]
-            .clone()
-            .ok_or_else(|| error!("column `{}` of {} was not loaded", self.names[position], self.origin))
+        let loaded =
+            self.columns[position].as_ref().ok_or_else(|| error!("{} was not loaded", self.place(position)))?;
+        self.doubt(position, &loaded.notes);
+        loaded.column.clone()
     }
 
     /// The column as numbers or times. A few cells that are not become NULL, with a warning.
     pub fn column_as(&self, position: usize, kind: Kind) -> Result<Arc<Column>> {
-        let column = self.column(position)?;
-        let place = format!("column `{}` of {}", printable(&self.names[position]), self.origin);
+        let (column, place) = (self.column(position)?, self.place(position));
         let text = match &*column {
-            column if column.kind() == kind || column.is_blank() => return self.column(position),
+            _ if column.kind() == kind || column.is_blank() => return Ok(column),
             Column::Text(text) => text,
-            other => fail!("{place} holds {}, where {} are needed. Choose another column", other.kind(), kind),
+            other => match infer::times_from_numbers(other, &self.conventions).filter(|_| kind == Kind::Time) {
+                Some(times) => return Ok(Arc::new(times)),
+                None if kind == Kind::Time => fail!(
+                    "{place} holds numbers, where dates are needed. If they are dates, add `--date-format excel` or a pattern such as `--date-format %Y%m%d`"
+                ),
+                None => fail!("{place} holds {}, where {kind} are needed. Choose another column", other.kind()),
+            },
         };
-        let converted = infer::convert(text, kind, &self.conventions).map_err(|cause| error!("{place}: {cause}"))?;
-        if let Some(&first) = converted.bad_rows.first() {
-            let (cells, rows) = (counted(converted.bad_rows.len(), "cell"), first_rows(&converted.bad_rows));
-            let example = shortened(&column.value(first).to_string(), 40);
+        let converted = infer::convert(text, kind, &self.conventions).context(&place)?;
+        if let Some(bad_cells) = bad_cells(&column, &converted, kind) {
             if converted.mostly_bad {
-                fail!(
-                    "{place} does not hold {kind}: {cells} cannot be read, such as `{example}` ({rows}). Choose another column, or correct them"
-                );
+                fail!("{place} does not hold {kind}: {bad_cells}. Choose another column, or correct them");
             }
-            self.warn(format!(
-                "{place}: {cells} cannot be read as {kind}, such as `{example}` ({rows}). They count as missing"
-            ));
+            self.warn(format!("{place}: {bad_cells}. They count as missing"));
         }
+        self.doubt(position, &converted.notes);
         Ok(Arc::new(converted.column))
+    }
+
+    /// What most of the column's cells are. It may be loaded as text all the same, for the sake of the others.
+    pub fn usual_kind(&self, position: usize) -> Result<Kind> {
+        match &self.columns[position] {
+            Some(Loaded { column: Ok(column), stays_text, .. }) => Ok(match &**column {
+                Column::Text(text) if !stays_text => infer::usual_kind(text, &self.conventions),
+                column => column.kind(),
+            }),
+            _ => self.column(position).map(|column| column.kind()),
+        }
     }
 
     /// The column as what most of its cells are, so that one broken date does not make dates sort as text.
     pub fn column_to_order_by(&self, position: usize) -> Result<Arc<Column>> {
-        match &*self.column(position)? {
-            Column::Text(text) => self.column_as(position, infer::usual_kind(text, &self.conventions)),
-            _ => self.column(position),
+        let column = self.column_as(position, self.usual_kind(position)?)?;
+        if self.conventions.verbatim || self.columns[position].as_ref().is_some_and(|loaded| loaded.stays_text) {
+            return Ok(column);
         }
+        let (better, remark) = infer::for_ordering(&column, &self.names[position], &self.conventions);
+        remark.into_iter().for_each(|remark| self.warn(format!("{}: {remark}", self.place(position))));
+        Ok(better.map_or(column, Arc::new))
     }
 
     pub fn warn(&self, warning: String) {
-        let mut warnings = self.warnings.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }
 
-    /// What the user should know about the cells that were used.
+    /// What the user should know about the file, and about the cells that were used.
     pub fn take_warnings(&self) -> Vec<String> {
-        std::mem::take(&mut self.warnings.lock().unwrap_or_else(|poisoned| poisoned.into_inner()))
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn place(&self, position: usize) -> String {
+        format!("column `{}` of {}", shortened(&self.names[position], 80), self.origin)
+    }
+
+    fn doubt(&self, position: usize, notes: &Notes) {
+        notes.doubts.iter().for_each(|doubt| self.warn(format!("{}: {doubt}", self.place(position))));
     }
 }
 
-pub fn same_name(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+fn bad_cells(words: &Column, converted: &Converted, kind: Kind) -> Option<String> {
+    let example = shortened(&words.value(*converted.bad_rows.first()?).to_string(), 40);
+    let (cells, rows) = (counted(converted.bad_rows.len(), "cell"), first_rows(&converted.bad_rows));
+    Some(format!("{cells} cannot be read as {kind}, such as `{example}` ({rows})"))
 }

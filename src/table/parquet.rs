@@ -1,63 +1,94 @@
 //! Parquet, through polars. No polars type leaves this file.
 
 use std::io::{self, Cursor, Write};
+use std::sync::PoisonError;
 
+use polars::io::mmap::MmapBytesReader;
 use polars::prelude::{
     self as pl, DataFrame, DataType, IntoColumn, NamedFrom, ParquetReader, ParquetWriter, PolarsResult, SerReader,
     Series, TimeUnit,
 };
 
+use super::cell::MICROS_PER_DAY;
 use super::column::{Column, NULL_INTEGER, Value};
-use super::infer::{Conventions, refine};
-use crate::error::{Context, Result, error};
-
-const MICROS_PER_DAY: i64 = 86_400_000_000;
+use super::guard::guarded;
+use super::limits;
+use super::storage::{Storage, too_large};
+use crate::error::{Result, error, fail};
+use crate::text::{grouped, shortened};
 
 pub struct Parquet {
-    bytes: Vec<u8>,
+    storage: Storage,
     pub names: Vec<String>,
-    rows: usize,
+    pub rows: usize,
 }
 
 impl Parquet {
-    pub fn open(bytes: Vec<u8>) -> Result<Self> {
-        let (names, rows) = guarded(|| {
-            let mut reader = ParquetReader::new(Cursor::new(&bytes));
-            Ok((reader.schema()?.iter_names().map(ToString::to_string).collect(), reader.num_rows()?))
+    pub fn open(storage: Storage) -> Result<Self> {
+        let (names, rows, unpacked): (Vec<String>, _, _) = with_reader(&storage, |mut reader| {
+            let names = reader.schema()?.iter_names().map(ToString::to_string).collect();
+            let groups = &reader.get_metadata()?.row_groups;
+            let unpacked = groups.iter().map(|group| group.total_byte_size() as u64).fold(0, u64::saturating_add);
+            Ok((names, groups.iter().map(|group| group.num_rows()).fold(0, usize::saturating_add), unpacked))
         })?;
-        Ok(Self { bytes, names, rows })
+        if names.len() > limits::COLUMNS {
+            fail!("it has more columns than the limit of {}. Keep only those that you need", grouped(limits::COLUMNS));
+        }
+        // A run of equal values takes a few bytes in the file, and eight for each row in memory.
+        let most_bytes = storage.length().saturating_mul(100).max(limits::unpacked_bytes(0) * 4);
+        if rows > limits::ROWS || unpacked.max(rows as u64 * 8) > most_bytes {
+            fail!("{}", too_large(most_bytes));
+        }
+        Ok(Self { storage, names, rows })
     }
 
-    pub fn read(&self, positions: &[usize], conventions: &Conventions) -> Result<(usize, Vec<Column>)> {
-        let read = |&position: &usize| {
-            let column = guarded(|| {
-                let frame =
-                    ParquetReader::new(Cursor::new(&self.bytes)).with_projection(Some(vec![position])).finish()?;
-                from_polars(&frame.columns()[0], conventions)
-            });
-            column.context(format_args!("column `{}`", self.names[position]))
-        };
-        Ok((self.rows, positions.iter().map(read).collect::<Result<_>>()?))
+    /// Text stays text, as the file declares it.
+    pub fn read(&self, position: usize) -> Result<Column> {
+        let column = with_reader(&self.storage, |reader| {
+            from_polars(&reader.with_projection(Some(vec![position])).finish()?.columns()[0])
+        })?;
+        if column.len() != self.rows {
+            fail!("it has {} of the file's {} rows. Fetch or save the file again", column.len(), self.rows);
+        }
+        Ok(column)
     }
 }
 
 /// polars panics on some damaged files, and on types that it was built without.
-fn guarded<T>(read: impl FnOnce() -> PolarsResult<T>) -> Result<T> {
-    let hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| {}));
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
-    std::panic::set_hook(hook);
-    outcome
-        .map_err(|_| error!("it is damaged, or of a Parquet type that is not supported. Save the table as CSV"))?
-        .context("it cannot be read as Parquet")
+fn with_reader<T>(
+    storage: &Storage,
+    read: impl FnOnce(ParquetReader<Box<dyn MmapBytesReader + '_>>) -> PolarsResult<T>,
+) -> Result<T> {
+    let outcome = guarded(|| match storage {
+        Storage::Memory(bytes) => read(ParquetReader::new(Box::new(Cursor::new(bytes)))),
+        Storage::File { file, .. } => {
+            // Clones of a file share their position, so the lock is held throughout.
+            let file = file.lock().unwrap_or_else(PoisonError::into_inner);
+            read(ParquetReader::new(Box::new(file.try_clone()?)))
+        }
+    });
+    let advice = "It may be damaged, cut short, or of a nested type. Fetch it again, or save the table as CSV";
+    match outcome {
+        Some(Ok(value)) => Ok(value),
+        Some(Err(cause)) => {
+            Err(error!("it cannot be read as Parquet ({}). {advice}", shortened(&cause.to_string(), 200)))
+        }
+        None => Err(error!("it cannot be read as Parquet. {advice}")),
+    }
 }
 
-fn from_polars(column: &pl::Column, conventions: &Conventions) -> PolarsResult<Column> {
+fn from_polars(column: &pl::Column) -> PolarsResult<Column> {
     let integers = |scale: &dyn Fn(i64) -> i64| -> PolarsResult<Vec<i64>> {
         let wide = column.to_physical_repr().strict_cast(&DataType::Int64)?;
         Ok(wide.i64()?.iter().map(|value| value.map_or(NULL_INTEGER, scale)).collect())
     };
-    let words = || -> PolarsResult<_> { Ok(column.cast(&DataType::String)?.str()?.iter().collect()) };
+    let minutes = |micros: Vec<i64>| {
+        Column::Number(
+            micros.into_iter().map(|it| if it == NULL_INTEGER { f64::NAN } else { it as f64 / 6e7 }).collect(),
+        )
+    };
+    let words =
+        || -> PolarsResult<_> { Ok(Column::Text(column.strict_cast(&DataType::String)?.str()?.iter().collect())) };
     let micros = |unit: TimeUnit, value: i64| match unit {
         TimeUnit::Nanoseconds => value.div_euclid(1000),
         TimeUnit::Microseconds => value,
@@ -66,18 +97,21 @@ fn from_polars(column: &pl::Column, conventions: &Conventions) -> PolarsResult<C
     Ok(match column.dtype() {
         DataType::Date => Column::Time(integers(&|days| days.saturating_mul(MICROS_PER_DAY))?),
         DataType::Datetime(unit, _) => Column::Time(integers(&|value| micros(*unit, value))?),
-        DataType::Duration(unit) => {
-            let minutes = |value: i64| if value == NULL_INTEGER { f64::NAN } else { value as f64 / 6e7 };
-            Column::Number(integers(&|value| micros(*unit, value))?.into_iter().map(minutes).collect())
-        }
+        DataType::Duration(unit) => minutes(integers(&|value| micros(*unit, value))?),
+        DataType::Time => minutes(integers(&|value| micros(TimeUnit::Nanoseconds, value))?),
         // Integers past 64 bits keep their digits as text.
-        dtype if dtype.is_integer() => {
-            integers(&|value| value).map(Column::Integer).or_else(|_| words().map(Column::Text))?
+        dtype if dtype.is_integer() || matches!(dtype, DataType::Decimal(_, 0)) => {
+            integers(&|value| value).map(Column::Integer).or_else(|_| words())?
+        }
+        // Widening alone would turn 0.1 into 0.10000000149.
+        DataType::Float32 => {
+            let as_written = |value: Option<f32>| value.and_then(|value| value.to_string().parse().ok());
+            Column::Number(column.f32()?.iter().map(|value| as_written(value).unwrap_or(f64::NAN)).collect())
         }
         dtype if dtype.is_float() || dtype.is_decimal() => Column::Number(
             column.cast(&DataType::Float64)?.f64()?.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
         ),
-        _ => refine(words()?, conventions),
+        _ => words()?,
     })
 }
 

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::{Column, parquet};
 use crate::error::Result;
 use crate::files;
+use crate::text::spreadsheet;
 
 pub fn is_parquet(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))
@@ -30,6 +31,15 @@ pub fn csv(out: impl Write, columns: &[(String, Column)], header: bool) -> io::R
             writer.write_field(&cell).map_err(io_error)?;
         }
         writer.write_record(None::<&[u8]>).map_err(io_error)?;
+    }
+    writer.flush()
+}
+
+/// Rows of users' text as CSV, in which no cell is a formula to a spreadsheet.
+pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    for row in [names].into_iter().chain(rows.iter().map(Vec::as_slice)) {
+        writer.write_record(row.iter().map(|cell| spreadsheet(cell))).map_err(io_error)?;
     }
     writer.flush()
 }

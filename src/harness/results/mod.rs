@@ -69,7 +69,7 @@ impl Results {
     /// definition has since gone or asks for other columns.
     pub fn load(out: &Path, id: &str, catalogue: &Catalogue) -> Result<Self> {
         let provenance = Provenance::load(&path(out, id, "json"))?;
-        let table = Source::open(&path(out, id, "csv"), &ReadOptions::default())?.read_all()?;
+        let table = Source::open(&path(out, id, "csv"), &ReadOptions::verbatim())?.read_all()?;
         ["variant", "status"]
             .iter()
             .try_for_each(|name| table.position(name).map(drop))
