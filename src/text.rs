@@ -5,24 +5,32 @@ pub fn say(line: impl std::fmt::Display) {
     let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes());
 }
 
-/// Control characters would steer a terminal, and are not allowed in XML.
+/// Control characters would steer a terminal, and are not allowed in XML. Overrides of the writing direction would
+/// turn the rest of a line round.
 pub fn printable(text: &str) -> String {
-    let safe = |c: char| match c {
-        '\n' | '\r' | '\t' => ' ',
-        c if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => '\u{fffd}',
+    text.chars().map(harmless).collect()
+}
+
+fn harmless(c: char) -> char {
+    match c {
+        '\n' | '\r' | '\t' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        c if c.is_control() => '\u{fffd}',
         c => c,
-    };
-    text.chars().map(safe).collect()
+    }
 }
 
 /// At most `most` characters, printable.
 pub fn shortened(text: &str, most: usize) -> String {
-    let text = printable(text);
-    if text.chars().count() <= most { text } else { text.chars().take(most - 1).chain(['…']).collect() }
+    match text.chars().nth(most) {
+        None => printable(text),
+        Some(_) => text.chars().take(most.saturating_sub(1)).map(harmless).chain(['…']).collect(),
+    }
 }
 
 pub fn html(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
+    entities.iter().fold(printable(text), |text, (c, entity)| text.replace(*c, entity))
 }
 
 pub fn markdown(text: &str) -> String {
@@ -38,9 +46,10 @@ pub fn markdown(text: &str) -> String {
 
 /// A leading quote keeps a spreadsheet from running the cell as a formula.
 pub fn spreadsheet(text: &str) -> String {
-    let plain_number =
-        text.chars().skip(1).all(|c| c.is_ascii_digit() || ".,% ".contains(c)) || text.parse::<f64>().is_ok();
-    let formula = text.starts_with(['=', '@', '\t', '\r']) || (text.starts_with(['+', '-']) && !plain_number);
+    let cell = text.trim_start();
+    let is_amount = cell.chars().skip(1).all(|c| c.is_ascii_digit() || ".,% \u{a0}\u{202f}$€£¥₹".contains(c));
+    let is_signed = cell.starts_with(['+', '-', '＋', '－']) && !is_amount && cell.parse::<f64>().is_err();
+    let formula = is_signed || cell.starts_with(['=', '@', '＝', '＠']) || text.starts_with(['\t', '\r']);
     if formula { format!("'{text}") } else { text.to_owned() }
 }
 
@@ -105,7 +114,9 @@ mod tests {
             ["=1+1", "-5.5", "-1+cmd", "@x", "a=b"].map(spreadsheet),
             ["'=1+1", "-5.5", "'-1+cmd", "'@x", "a=b"]
         );
-        assert_eq!(html("<b>\u{1b}&"), "&lt;b&gt;\u{fffd}&amp;");
+        assert_eq!([" =1", "＝1", "-$5.00", "-1e5"].map(spreadsheet), ["' =1", "'＝1", "-$5.00", "-1e5"]);
+        assert_eq!(html("<b>\u{1b}&'"), "&lt;b&gt;\u{fffd}&amp;&#39;");
+        assert_eq!([4, 3].map(|most| shortened("a\u{202e}\nb", most)), ["a\u{fffd} b", "a\u{fffd}…"]);
         assert_eq!(markdown("a|[b]"), "a\\|\\[b\\]");
     }
 }
