@@ -41,16 +41,17 @@ pub(crate) struct Rivals {
 }
 
 impl Rivals {
-    /// `None` past [`MOST_DECISIVE_ATTRIBUTES`].
-    pub fn new(skyline: Rows) -> Option<Self> {
-        let attributes = Some(skyline.dimensions()).filter(|&count| count <= MOST_DECISIVE_ATTRIBUTES)?;
+    /// Panics past [`MOST_DECISIVE_ATTRIBUTES`].
+    pub fn new(skyline: Rows) -> Self {
+        let attributes = skyline.dimensions();
+        assert!(attributes <= MOST_DECISIVE_ATTRIBUTES);
         let mut ranks = vec![[i32::MAX; BATCH]; skyline.len().div_ceil(BATCH) * attributes];
         for attribute in 0..attributes {
             for (place, rank) in skyline.ranks(attribute).into_iter().enumerate() {
                 ranks[place / BATCH * attributes + attribute][place % BATCH] = i32::MIN.wrapping_add(rank as i32 - 1);
             }
         }
-        Some(Self { ranks, attributes })
+        Self { ranks, attributes }
     }
 
     /// The minimal decisive subspaces of the skyline's row at `place`: smallest first, then by their attributes.

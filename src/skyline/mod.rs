@@ -27,6 +27,7 @@
 mod auto;
 mod bnl;
 mod bskytree;
+mod candidates;
 mod decisive;
 mod divide;
 mod dominance;

@@ -68,6 +68,14 @@ fn filters_and_bitmaps_agree_with_the_tree_on_larger_inputs() {
 }
 
 #[test]
+fn scores_hold_across_batches() {
+    let values = generated("independent", 2500, 3).iter().map(|value| (value * 12.0).round()).collect_vec();
+    let (rows, all) = (Rows::new(&values, 3).unwrap(), (0..2500).rev().collect_vec());
+    let scores = dominating_scores(rows, &all);
+    (0..2500).step_by(23).for_each(|at| assert_eq!(scores[at], score(rows, all[at])));
+}
+
+#[test]
 fn known_cases_have_their_skylines_and_scores() {
     let check = |more_is_better: &[i32], dimensions, skyline: &[usize], scores: &[usize]| {
         let values = more_is_better.iter().map(|&value| -f64::from(value)).collect_vec();
@@ -151,7 +159,7 @@ fn decisive_subspaces_follow_the_definition() {
         let values = tied(seed, count, dimensions);
         let rows = Rows::new(&values, dimensions).unwrap();
         let skyline = find("naive", rows);
-        let rivals = Rivals::new(Rows::trusted(&rows.gather(skyline.iter().copied()), dimensions)).unwrap();
+        let rivals = Rivals::new(Rows::trusted(&rows.gather(skyline.iter().copied()), dimensions));
         for (place, &index) in skyline.iter().enumerate().rev().take(6) {
             let found = rivals.decisive(place);
             assert!(found.is_sorted_by_key(|space| (space.0.count_ones(), space.attributes().collect_vec())));
@@ -165,10 +173,9 @@ fn decisive_subspaces_follow_the_definition() {
 }
 
 #[test]
-fn decisive_subspaces_stop_at_their_limit() {
-    let values = [0.0; MOST_DECISIVE_ATTRIBUTES + 1];
-    assert!(Rivals::new(Rows::new(&values, values.len()).unwrap()).is_none());
-    let alone = Rivals::new(Rows::new(&values[1..], MOST_DECISIVE_ATTRIBUTES).unwrap()).unwrap();
+fn decisive_subspaces_reach_their_limit() {
+    let values = [0.0; MOST_DECISIVE_ATTRIBUTES];
+    let alone = Rivals::new(Rows::new(&values, values.len()).unwrap());
     assert_eq!(alone.decisive(0), (0..MOST_DECISIVE_ATTRIBUTES).map(|at| Subspace(1 << at)).collect_vec());
 }
 

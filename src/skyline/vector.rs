@@ -1,5 +1,8 @@
 //! Vector instructions, chosen at run time. Results never depend on the choice.
 
+/// How many rows ahead to [`prefetch`], when they are scattered.
+pub(super) const AHEAD: usize = 16;
+
 /// Runs `kernel` compiled for AVX2 where the processor has it. That reaches only code that is
 /// inlined into it, so mark the closure and what it calls `#[inline(always)]`.
 #[inline(always)]
@@ -35,13 +38,35 @@ pub(super) fn compare_four(a: &[f64; 4], b: &[f64; 4]) -> (u32, u32) {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(super) use compare_four_plainly as compare_four;
+pub(super) use {byte_bounds_plainly as byte_bounds, compare_four_plainly as compare_four};
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 #[inline(always)]
 pub(super) fn compare_four_plainly(a: &[f64; 4], b: &[f64; 4]) -> (u32, u32) {
     let smaller = |a: &[f64; 4], b: &[f64; 4]| (0..4).map(|at| u32::from(a[at] < b[at]) << at).sum();
     (smaller(b, a), smaller(a, b))
+}
+
+/// The least and the most byte in each place.
+#[cfg(target_arch = "x86_64")]
+pub(super) fn byte_bounds<'a>(rows: impl Iterator<Item = &'a [u8; 16]>) -> ([u8; 16], [u8; 16]) {
+    use std::arch::x86_64::{__m128i, _mm_max_epu8, _mm_min_epu8};
+    use std::mem::transmute;
+    // SAFETY: every x86-64 processor has SSE2, and any 16 bytes are both a vector and an array.
+    unsafe {
+        let vector = |bytes| transmute::<[u8; 16], __m128i>(bytes);
+        let (least, most) = rows.fold((vector([u8::MAX; 16]), vector([0; 16])), |(least, most), row| {
+            (_mm_min_epu8(least, vector(*row)), _mm_max_epu8(most, vector(*row)))
+        });
+        (transmute::<__m128i, [u8; 16]>(least), transmute::<__m128i, [u8; 16]>(most))
+    }
+}
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+pub(super) fn byte_bounds_plainly<'a>(rows: impl Iterator<Item = &'a [u8; 16]>) -> ([u8; 16], [u8; 16]) {
+    rows.fold(([u8::MAX; 16], [0; 16]), |(least, most), row| {
+        (std::array::from_fn(|at| least[at].min(row[at])), std::array::from_fn(|at| most[at].max(row[at])))
+    })
 }
 
 /// Starts to fetch a row that will be read soon.
@@ -60,6 +85,12 @@ pub(super) fn prefetch(row: &[f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_vector_bounds_equal_their_plain_twin() {
+        let rows: Vec<[u8; 16]> = (0..5).map(|row| std::array::from_fn(|at| (at * 37 + row * 101) as u8)).collect();
+        assert_eq!(byte_bounds(rows.iter()), byte_bounds_plainly(rows.iter()));
+    }
 
     #[test]
     fn the_vector_comparison_equals_its_plain_twin() {

@@ -3,13 +3,23 @@
 use std::sync::atomic::AtomicBool;
 
 use super::Study;
-use crate::error::{Result, error, fail};
+use crate::error::{Result, fail};
 use crate::lens::{self, Distribution, Standardised};
 use crate::skyline::{
     AUTO, Algorithm, Domination, MOST_DECISIVE_ATTRIBUTES, Rivals, Rows, Subspace, Work, dominates, dominating_scores,
 };
 
 pub const MOST_COMPARED: usize = 4;
+
+/// Says so if there are too many goals for decisive subspaces.
+pub fn decisive_limit(goals: usize) -> Result<()> {
+    if goals > MOST_DECISIVE_ATTRIBUTES {
+        fail!(
+            "decisive subspaces are left out: {goals} goals have too many. Use at most {MOST_DECISIVE_ATTRIBUTES} goals to get them"
+        );
+    }
+    Ok(())
+}
 
 impl Study {
     /// By place: how many rows each dominates, hidden ones included.
@@ -52,9 +62,8 @@ impl Study {
     }
 
     pub fn rivals(&self) -> Result<&Rivals> {
-        self.rivals.get_or_init(|| Rivals::new(self.skyline_points())).as_ref().ok_or_else(|| {
-            error!("decisive subspaces are left out: {} goals have too many. Use at most {MOST_DECISIVE_ATTRIBUTES} goals to get them", self.goals.len())
-        })
+        decisive_limit(self.goals.len())?;
+        Ok(self.rivals.get_or_init(|| Rivals::new(self.skyline_points())))
     }
 
     pub fn goal_names(&self, subspace: Subspace) -> impl Iterator<Item = &str> {

@@ -11,8 +11,8 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-pub use explain::MOST_COMPARED;
-pub use question::{Order, Question, listed};
+pub use explain::{MOST_COMPARED, decisive_limit};
+pub use question::{Order, Question};
 
 use super::goals::{Goal, Outcomes, require_rows};
 use crate::error::{Context, Result, fail};
@@ -41,7 +41,7 @@ pub struct Study {
     cells: Vec<Arc<Column>>,
     ids: Option<Arc<Column>>,
     scores: OnceLock<Vec<usize>>,
-    rivals: OnceLock<Option<Rivals>>,
+    rivals: OnceLock<Rivals>,
     standardised: OnceLock<Standardised>,
 }
 

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Study;
-use crate::error::{Result, fail};
+use super::question::listed;
+use super::{MOST_COMPARED, Study};
+use crate::error::{Result, choices, error, fail};
 use crate::table::{Value, same_name};
 use crate::text::{first_rows, shortened};
 
@@ -72,6 +73,35 @@ impl Study {
                 fail!("`{shown}` is the id of {}. Name one by its number, as in '#{}'", first_rows(&rows), rows[0] + 1)
             }
         }
+    }
+
+    /// The rows that lists of ids name. A list that is an id as it stands, commas and all, names that row.
+    pub fn find_compared(&self, lists: &[String]) -> Result<Vec<usize>> {
+        let mut rows = Vec::new();
+        for list in lists {
+            match self.find(list) {
+                Ok(row) => rows.push(row),
+                Err(_) => listed(list).iter().try_for_each(|id| self.find(id).map(|row| rows.push(row)))?,
+            }
+        }
+        if let Some(&row) = rows.iter().duplicates().next() {
+            fail!("{} is named twice. Name each row once", self.described(row));
+        }
+        if !(2..=MOST_COMPARED).contains(&rows.len()) {
+            fail!("name 2 to {MOST_COMPARED} rows, not {}, with commas between them", rows.len());
+        }
+        Ok(rows)
+    }
+
+    /// The goals that a list of their columns names.
+    pub fn find_goals(&self, list: &str) -> Result<Vec<usize>> {
+        let columns = || self.goals.iter().map(|goal| &goal.column);
+        let find = |name: &String| {
+            columns()
+                .position(|column| column == name)
+                .ok_or_else(|| error!("`{name}` is not a goal. {}", choices(name, columns())))
+        };
+        listed(list).iter().map(find).collect()
     }
 
     fn hint(&self, id: &str) -> String {

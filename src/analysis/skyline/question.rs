@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::analysis::goals::Goal;
 use crate::error::{Context, Error, Result, choices, error, fail};
 use crate::sql;
-use crate::table::{Column, Kind, Table, Value};
+use crate::table::{Column, Kind, Source, Table, Value, same_name};
 use crate::text::{printable, shortened};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -45,7 +45,7 @@ impl FromStr for Order {
 }
 
 /// The items of a list with commas. As in CSV, an item that holds a comma stands in double quotes.
-pub fn listed(text: &str) -> Vec<String> {
+pub(super) fn listed(text: &str) -> Vec<String> {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
     let items =
         reader.records().flatten().flat_map(|record| record.iter().map(|item| item.trim().to_owned()).collect_vec());
@@ -53,18 +53,15 @@ pub fn listed(text: &str) -> Vec<String> {
 }
 
 impl Question {
-    /// The columns to load.
-    pub fn columns(&self) -> Vec<String> {
-        let named = self
-            .goals
-            .iter()
-            .map(|goal| &goal.column)
-            .chain(self.orders.iter().map(|order| &order.column))
-            .chain(&self.id);
-        named
-            .cloned()
-            .chain(self.condition.iter().chain(&self.show).flat_map(|condition| sql::words(condition)))
-            .collect()
+    /// Loads the columns that it needs. Ids stay as they are written, unless they are also computed with.
+    pub fn load(&self, source: &Source) -> Result<Table> {
+        let named = self.goals.iter().map(|goal| &goal.column).chain(self.orders.iter().map(|order| &order.column));
+        let in_conditions = self.condition.iter().chain(&self.show).flat_map(|condition| sql::words(condition));
+        let mut columns = named.cloned().chain(in_conditions).collect_vec();
+        let as_text =
+            self.id.iter().filter(|id| !columns.iter().any(|column| same_name(column, id))).cloned().collect_vec();
+        columns.extend(self.id.clone());
+        source.read_with_text(&columns, &as_text)
     }
 
     /// The same question with its goals in the order of the table's columns.

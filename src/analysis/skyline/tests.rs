@@ -1,3 +1,4 @@
+use super::question::listed;
 use super::*;
 use crate::table::{ReadOptions, Source};
 

@@ -2,8 +2,8 @@
 
 use super::block::Block;
 use super::{Candidates, unfiltered};
+use crate::skyline::Work;
 use crate::skyline::index::{Bins, Mask};
-use crate::skyline::{Rows, Work};
 
 /// Rows on which a filter is tried before it meets them all.
 const TRIAL: usize = 128;
@@ -78,7 +78,7 @@ fn trial(candidates: &Candidates, mut beaten: impl FnMut(&[f64]) -> bool) -> usi
 
 /// The `wanted` rows of a sample that have the least sums once each dimension is scaled alike, best first.
 fn strongest(candidates: &Candidates, sample: usize, wanted: usize) -> Vec<usize> {
-    let rows: Rows = candidates.rows;
+    let rows = candidates.rows;
     let scale = |(least, most): (f64, f64)| if least < most { 1.0 / (most - least) } else { 0.0 };
     let scales: Vec<f64> = rows.bounds(candidates.sample(TRIAL)).into_iter().map(scale).collect();
     let sum = |index| rows.row(index).iter().zip(&scales).map(|(value, scale)| value * scale).sum::<f64>();

@@ -5,13 +5,11 @@
 //! values only ever spare tests: a row is dropped only when another is known to dominate it.
 
 mod block;
-mod candidates;
 mod filters;
 mod sweep;
 mod waves;
 
-use candidates::Candidates;
-
+use super::candidates::Candidates;
 use super::{Rows, Work};
 
 /// Below this many rows, sort-filter has finished before an index is built.

@@ -1,6 +1,6 @@
 //! Values as small codes that keep their order: a larger code means a larger value.
 
-use crate::skyline::Rows;
+use crate::skyline::{Rows, vector};
 
 pub const BINS: usize = 64;
 /// Only this many dimensions are coded. The others are left to the exact test.
@@ -11,8 +11,36 @@ pub type Codes = [u8; LANES];
 
 /// Bins with about equal shares of a sample, so that neither skew nor outliers crowd one of them.
 pub struct Bins {
-    /// For each lane, the least value of each bin. The first bin has no least value, and its entry is unused.
-    floors: Vec<[f64; BINS]>,
+    floors: Vec<Floors>,
+}
+
+/// A lane's search tree, level by level. A node holds the least values of its last three quarters, then ∞.
+#[repr(align(32))]
+struct Floors([[f64; 4]; 1 + 4 + 16]);
+
+impl Floors {
+    /// The first node of each level, and the bins in a quarter of one.
+    const LEVELS: [(usize, usize); 3] = [(0, 16), (1, 4), (5, 1)];
+
+    fn new(sorted: &[f64]) -> Self {
+        let mut nodes = [[f64::INFINITY; 4]; _];
+        for (first, width) in Self::LEVELS {
+            for quarter in (0..BINS / width).filter(|quarter| quarter % 4 > 0) {
+                nodes[first + quarter / 4][quarter % 4 - 1] = sorted[quarter * width * sorted.len() / BINS];
+            }
+        }
+        Self(nodes)
+    }
+
+    #[inline(always)]
+    fn bin(&self, value: f64) -> u8 {
+        let mut bin = 0;
+        for (first, _) in Self::LEVELS {
+            let above = vector::compare_four(&self.0[first + bin], &[value; 4]).0;
+            bin = 4 * bin + (above | 0b1000).trailing_zeros() as usize;
+        }
+        bin as u8
+    }
 }
 
 impl Bins {
@@ -23,7 +51,7 @@ impl Bins {
         let floors = |lane: usize| {
             let mut values: Vec<f64> = sample.iter().map(|row| row[lane]).collect();
             values.sort_unstable_by(f64::total_cmp);
-            std::array::from_fn(|bin| values[bin * values.len() / BINS])
+            Floors::new(&values)
         };
         Self { floors: (0..rows.dimensions().min(LANES)).map(floors).collect() }
     }
@@ -31,19 +59,15 @@ impl Bins {
     #[inline(always)]
     pub fn codes(&self, row: &[f64]) -> Codes {
         let mut codes = [0; LANES];
-        for ((code, floors), &value) in codes.iter_mut().zip(&self.floors).zip(row) {
-            let mut bin = 0;
-            for step in [32, 16, 8, 4, 2, 1] {
-                bin = std::hint::select_unpredictable(floors[bin + step] <= value, bin + step, bin);
-            }
-            *code = bin as u8;
-        }
+        self.encode(row, &mut codes);
         codes
     }
 
-    /// Whether no value in the bin `code` is below `value`.
-    pub fn is_floor(&self, lane: usize, code: u8, value: f64) -> bool {
-        code > 0 && self.floors[lane][usize::from(code)] == value
+    #[inline(always)]
+    pub fn encode(&self, row: &[f64], codes: &mut Codes) {
+        for ((code, floors), &value) in codes.iter_mut().zip(&self.floors).zip(row) {
+            *code = floors.bin(value);
+        }
     }
 }
 

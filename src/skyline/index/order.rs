@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{BINS, Bins, Codes, LANES};
-use crate::skyline::Rows;
+use crate::skyline::{Rows, vector};
 
 /// The most rows in a leaf.
 const LEAF: usize = 64;
@@ -24,8 +24,19 @@ pub struct Entry {
 
 /// The `count` rows whose indices `row_at` gives.
 pub fn arranged(rows: Rows, bins: &Bins, count: usize, row_at: impl Fn(usize) -> usize + Sync) -> Vec<Entry> {
-    let entry = |row: usize| Entry { codes: bins.codes(rows.row(row)), row: row as u32, cut: NO_CUT, repeat: false };
-    let mut entries: Vec<Entry> = (0..count).into_par_iter().with_min_len(SHARED).map(|at| entry(row_at(at))).collect();
+    let blank = |at| Entry { codes: [0; LANES], row: row_at(at) as u32, cut: NO_CUT, repeat: false };
+    let mut entries: Vec<Entry> = (0..count).into_par_iter().with_min_len(SHARED).map(blank).collect();
+    entries.par_chunks_mut(SHARED).for_each(|chunk| {
+        vector::widest(
+            #[inline(always)]
+            || {
+                for at in 0..chunk.len() {
+                    vector::prefetch(rows.row(chunk[(at + vector::AHEAD).min(chunk.len() - 1)].row as usize));
+                    bins.encode(rows.row(chunk[at].row as usize), &mut chunk[at].codes);
+                }
+            },
+        )
+    });
     split(rows, &mut entries, 0);
     entries
 }
@@ -59,12 +70,7 @@ fn split(rows: Rows, entries: &mut [Entry], depth: u8) {
 
 /// The least and the most code in each lane.
 pub(super) fn code_bounds(entries: &[Entry]) -> (Codes, Codes) {
-    let (mut least, mut most) = ([u8::MAX; LANES], [0; LANES]);
-    for entry in entries {
-        least = std::array::from_fn(|lane| least[lane].min(entry.codes[lane]));
-        most = std::array::from_fn(|lane| most[lane].max(entry.codes[lane]));
-    }
-    (least, most)
+    vector::byte_bounds(entries.iter().map(|entry| &entry.codes))
 }
 
 /// The code from `first` to `last` that has nearest to half of the rows below it.

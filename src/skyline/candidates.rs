@@ -1,4 +1,4 @@
-//! The rows that may still be in the skyline.
+//! The rows that are still in question, and passes that thin them out.
 
 use std::ops::Range;
 
@@ -11,8 +11,6 @@ use crate::skyline::{Rows, Work, vector};
 const CHUNK: usize = 8192;
 /// Fewer rows are not worth sampling.
 const FEW: usize = 512;
-/// How many rows ahead to fetch, once they are scattered.
-const AHEAD: usize = 16;
 
 pub struct Candidates<'a> {
     pub rows: Rows<'a>,
@@ -104,7 +102,7 @@ impl<'a> Candidates<'a> {
             }
             Some(chosen) => {
                 for at in places {
-                    vector::prefetch(rows.row(chosen[(at + AHEAD).min(chosen.len() - 1)] as usize));
+                    vector::prefetch(rows.row(chosen[(at + vector::AHEAD).min(chosen.len() - 1)] as usize));
                     left[count % CHUNK] = chosen[at];
                     count += usize::from(!beaten(rows.row(chosen[at] as usize), &mut work));
                 }
