@@ -21,7 +21,9 @@ pub fn gather() {
     empty();
     let outcome = match (is_up_to_date(web), skip) {
         (true, _) => copy(&web.join("dist"), &pages),
-        (false, true) => Err(io::Error::other("web/dist was missing or out of date, and SKYWANDER_PAGES was set to skip")),
+        (false, true) => {
+            Err(io::Error::other("web/dist was missing or out of date, and SKYWANDER_PAGES was set to skip"))
+        }
         (false, false) => build(web, &out.join("web")).and_then(|dist| copy(&dist, &pages)),
     };
     match outcome {

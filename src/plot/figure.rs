@@ -7,7 +7,7 @@ use super::canvas::{self, Area, Drawn, LARGE, PANEL};
 use super::legend::Legend;
 use super::series::{self, Facet};
 use super::style::{Style, legend_name};
-use super::{chart, table};
+use super::{chart, skyline, table};
 use crate::error::Result;
 use crate::harness::definition::{ChartKind, Profile, Spread, Summary};
 use crate::harness::results::Results;
@@ -31,16 +31,24 @@ pub fn draw(results: &Results) -> Result<String> {
                 styles.iter().find(|(key, _)| *key == (facet.shows_variants(), name)).map(|(_, style)| *style)
             };
             let styles = facet.series.iter().filter_map(|series| style(&series.name)).collect_vec();
-            draw_panel(canvas::titled(&area.clone().shrink((x, top + y), size(facet)), &facet.title)?, facet, &styles)?;
+            draw_panel(
+                canvas::titled(&area.clone().shrink((x, top + y), size(facet)), &facet.title)?,
+                facet,
+                &styles,
+                results,
+            )?;
         }
         legend.draw(&area.margin(top + height, 0, 0, 0))
     })
 }
 
-fn draw_panel(area: Area, facet: &Facet, styles: &[Style]) -> Drawn {
+fn draw_panel(area: Area, facet: &Facet, styles: &[Style], results: &Results) -> Drawn {
     match facet.panel.kind {
         ChartKind::Lines | ChartKind::Bars => chart::draw(area, facet, styles),
         ChartKind::Table => table::draw(area, facet),
+        ChartKind::Ranking => skyline::ranking::draw(area, facet),
+        ChartKind::Glyphs => skyline::glyphs::draw(area, facet, results),
+        ChartKind::Subspaces => skyline::subspaces::draw(area, facet, results),
     }
 }
 
@@ -48,6 +56,8 @@ fn size(facet: &Facet) -> (u32, u32) {
     let width = PANEL.0 * if facet.panel.wide { 2 } else { 1 };
     match facet.panel.kind {
         ChartKind::Lines | ChartKind::Bars => (width, PANEL.1),
+        ChartKind::Ranking | ChartKind::Subspaces => (width, PANEL.1 * 4 / 5),
+        ChartKind::Glyphs => (width, width * 3 / 4),
         ChartKind::Table => {
             let (needed, height) = table::size(facet);
             (needed.max(width), height)

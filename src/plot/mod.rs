@@ -10,6 +10,7 @@ mod legend;
 pub mod ranges;
 mod report;
 mod series;
+mod skyline;
 mod style;
 mod table;
 

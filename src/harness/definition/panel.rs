@@ -51,6 +51,12 @@ pub enum ChartKind {
     Bars,
     /// A row for each x, and a column for each series.
     Table,
+    /// A horizontal bar of length y for each x, in the order of the rows.
+    Ranking,
+    /// A case study's points at x and y, each with a sector per attribute.
+    Glyphs,
+    /// A case study's attributes against the subspaces in x.
+    Subspaces,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]

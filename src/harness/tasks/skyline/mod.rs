@@ -1,3 +1,8 @@
 //! The measurements of SkyLens.
 
-pub static TASKS: &[&super::Task] = &[];
+mod case;
+mod find;
+mod input;
+mod scores;
+
+pub static TASKS: &[&super::Task] = &[&find::FIND, &find::SIZE, &scores::SCORES, &case::CASE];
