@@ -16,6 +16,7 @@ mod named;
 mod points;
 mod sequence;
 mod stream;
+pub mod tpch;
 
 pub use distribution::Distribution;
 pub use grids::Grids;

@@ -11,6 +11,7 @@ pub(crate) enum Purpose {
     Factors = 3,
     Segments = 4,
     GridSeeds = 5,
+    Skew = 6,
 }
 
 pub(crate) fn stream(seed: u64, purpose: Purpose, index: u64) -> ChaCha8Rng {
