@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use sqlparser::ast::{self, BinaryOperator, DataType, Expr, InTarget, UnaryOperator};
 
+use super::chain::{chain, chained, operator};
 use super::expression::{Condition, Operator, Scalar};
 use super::like::Pattern;
 use super::scope::Scope;
@@ -13,6 +14,14 @@ use crate::text::shortened;
 
 impl Scope<'_> {
     pub fn condition(&self, expression: &Expr) -> Result<Condition> {
+        self.blaming(expression, self.bind_condition(expression))
+    }
+
+    pub fn scalar(&self, expression: &Expr) -> Result<Scalar> {
+        self.blaming(expression, self.bind_scalar(expression))
+    }
+
+    fn bind_condition(&self, expression: &Expr) -> Result<Condition> {
         let unless = |negated: bool, condition| if negated { Condition::Not(Box::new(condition)) } else { condition };
         Ok(match expression {
             Expr::Nested(inner) => self.condition(inner)?,
@@ -23,8 +32,8 @@ impl Scope<'_> {
             },
             Expr::UnaryOp { op: UnaryOperator::Not, expr } => unless(true, self.condition(expr)?),
             Expr::BinaryOp { left, op, right } => match op {
-                BinaryOperator::And => Condition::All(vec![self.condition(left)?, self.condition(right)?]),
-                BinaryOperator::Or => Condition::Any(vec![self.condition(left)?, self.condition(right)?]),
+                BinaryOperator::And => Condition::All(self.chained_conditions(expression, op)?),
+                BinaryOperator::Or => Condition::Any(self.chained_conditions(expression, op)?),
                 BinaryOperator::Eq => self.comparison(left, Ordering::is_eq, right)?,
                 BinaryOperator::NotEq => self.comparison(left, Ordering::is_ne, right)?,
                 BinaryOperator::Lt => self.comparison(left, Ordering::is_lt, right)?,
@@ -62,7 +71,11 @@ impl Scope<'_> {
         })
     }
 
-    pub fn scalar(&self, expression: &Expr) -> Result<Scalar> {
+    fn chained_conditions(&self, expression: &Expr, op: &BinaryOperator) -> Result<Vec<Condition>> {
+        chained(expression, op).map(|part| self.condition(part)).collect()
+    }
+
+    fn bind_scalar(&self, expression: &Expr) -> Result<Scalar> {
         if let Some(place) = self.place(expression)? {
             return Ok(Scalar::Column { table: place.table, column: self.tables[place.table].1.column(place.column)? });
         }
@@ -91,19 +104,16 @@ impl Scope<'_> {
             Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
                 arithmetic(Scalar::Constant(Value::Integer(0)), Operator::Subtract, expr)
             }
-            Expr::BinaryOp { left, op, right } => {
-                let operator = match op {
-                    BinaryOperator::Plus => Operator::Add,
-                    BinaryOperator::Minus => Operator::Subtract,
-                    BinaryOperator::Multiply => Operator::Multiply,
-                    BinaryOperator::Divide => Operator::Divide,
-                    BinaryOperator::Modulo => Operator::Remainder,
-                    _ => fail!("the operator {op} is not supported in `{}`", shortened(&expression.to_string(), 80)),
-                };
-                if let Expr::Interval(_) = **right {
-                    return Err(refuse(right));
+            Expr::BinaryOp { op, .. } => {
+                let (first, terms) = chain(expression, operator);
+                if terms.is_empty() {
+                    fail!("the operator {op} is not supported in `{}`", shortened(&expression.to_string(), 80));
                 }
-                arithmetic(self.scalar_as(left, Kind::Number)?, operator, right)
+                if let Some((_, interval)) = terms.iter().find(|(_, term)| matches!(term, Expr::Interval(_))) {
+                    return Err(refuse(interval));
+                }
+                let first = self.scalar_as(first, Kind::Number)?;
+                terms.into_iter().try_fold(first, |left, (operator, right)| arithmetic(left, operator, right))
             }
             _ => Err(refuse(expression)),
         }
@@ -122,29 +132,6 @@ impl Scope<'_> {
             scalar if scalar.kind().is_none_or(|found| found == kind) => Ok(scalar),
             _ => fail!("`{expression}` stands where {kind} are needed. Write dates as '2013-01-31'"),
         }
-    }
-
-    fn comparison(&self, left: &Expr, accepts: fn(Ordering) -> bool, right: &Expr) -> Result<Condition> {
-        let (mut a, mut b) = (self.scalar(left)?, self.scalar(right)?);
-        // Dates that stayed text, for a broken or an ambiguous cell, must still compare as dates.
-        for (expression, scalar, other) in [(left, &a, &b), (right, &b, &a)] {
-            let against_a_date = matches!(other, Scalar::Word(word) if parse_iso(word).is_some());
-            if let Some(place) = self.place(expression)?.filter(|_| against_a_date && scalar.kind() == Some(Kind::Text))
-                && self.tables[place.table].1.column_to_order_by(place.column)?.kind() == Kind::Time
-            {
-                return Ok(Condition::Compare(
-                    self.scalar_as(left, Kind::Time)?,
-                    accepts,
-                    self.scalar_as(right, Kind::Time)?,
-                ));
-            }
-        }
-        match (a.kind(), b.kind()) {
-            (Some(Kind::Text), Some(kind)) if kind != Kind::Text => a = self.scalar_as(left, kind)?,
-            (Some(kind), Some(other)) if kind != other => b = self.scalar_as(right, kind)?,
-            _ => {}
-        }
-        Ok(Condition::Compare(a, accepts, b))
     }
 
     fn word(&self, expression: &Expr) -> Result<String> {
@@ -177,7 +164,7 @@ fn not_a_condition(expression: &Expr) -> Error {
 }
 
 /// Names the construct that is not supported.
-pub fn refuse(expression: &Expr) -> Error {
+fn refuse(expression: &Expr) -> Error {
     let construct = match expression {
         Expr::Subquery(_)
         | Expr::In { target: InTarget::Subquery(_), .. }

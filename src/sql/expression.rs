@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::like::Pattern;
 use crate::table::{Column, Kind, Value};
 
@@ -43,6 +45,19 @@ impl Scalar {
             Self::Constant(value) => *value,
             Self::Word(word) => Value::Text(word),
             Self::Arithmetic(left, operator, right) => operator.apply(left, right, rows),
+        }
+    }
+
+    /// The tables that it reads, in order.
+    pub fn tables(&self) -> Vec<usize> {
+        tables_of(self.columns())
+    }
+
+    fn columns(&self) -> Columns<'_> {
+        match self {
+            Self::Column { table, column } => vec![(*table, column)],
+            Self::Constant(_) | Self::Word(_) => Vec::new(),
+            Self::Arithmetic(left, _, right) => [left.columns(), right.columns()].concat(),
         }
     }
 
@@ -91,6 +106,43 @@ impl Condition {
         self.truth(rows) == Some(true)
     }
 
+    /// The tables that it reads, in order.
+    pub fn tables(&self) -> Vec<usize> {
+        tables_of(self.columns())
+    }
+
+    pub fn columns(&self) -> Columns<'_> {
+        match self {
+            Self::Constant(_) => Vec::new(),
+            Self::Compare(left, _, right) => [left.columns(), right.columns()].concat(),
+            Self::IsNull(scalar) | Self::Like(scalar, _) => scalar.columns(),
+            Self::Not(inner) => inner.columns(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::columns).collect(),
+        }
+    }
+
+    /// The parts that AND holds together.
+    pub fn conjuncts(self) -> Vec<Self> {
+        match self {
+            Self::All(parts) => parts.into_iter().flat_map(Self::conjuncts).collect(),
+            other => vec![other],
+        }
+    }
+
+    /// Both sides, if this says that columns of two tables are equal.
+    pub fn as_join(&self) -> Option<[(usize, &Arc<Column>); 2]> {
+        let Self::Compare(
+            Scalar::Column { table: a, column: left },
+            accepts,
+            Scalar::Column { table: b, column: right },
+        ) = self
+        else {
+            return None;
+        };
+        let equality = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(accepts) == [false, true, false];
+        (equality && a != b).then_some([(*a, left), (*b, right)])
+    }
+
     /// `None` is SQL's unknown.
     fn truth(&self, rows: &[u32]) -> Option<bool> {
         match self {
@@ -120,4 +172,11 @@ impl Condition {
         }
         outcome
     }
+}
+
+/// Each use of a column, with its table.
+type Columns<'a> = Vec<(usize, &'a Arc<Column>)>;
+
+fn tables_of(columns: Columns) -> Vec<usize> {
+    columns.into_iter().map(|(table, _)| table).sorted_unstable().dedup().collect()
 }

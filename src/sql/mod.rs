@@ -1,14 +1,23 @@
-//! SQL expressions on tables: parsed by sqlparser, bound to columns, and evaluated as SQL does.
+//! SQL expressions and queries on tables: parsed by sqlparser, bound to columns, and evaluated as SQL does.
 
 mod bind;
+mod chain;
+mod clauses;
+mod comparison;
 mod expression;
+mod from;
 mod like;
+mod outline;
+mod position;
+mod query;
 mod scope;
 #[cfg(test)]
 mod tests;
 
-pub use bind::refuse;
-pub use expression::{Condition, Scalar};
+pub use expression::{Condition, Operator, Scalar};
+pub use outline::Outline;
+pub use position::SqlError;
+pub use query::{Aggregate, Function, GroupKey, Query};
 pub use scope::Scope;
 use sqlparser::ast::Expr;
 use sqlparser::dialect::GenericDialect;
@@ -21,6 +30,7 @@ use crate::table::Table;
 /// Chains such as `a + b + …` nest once per term, and trees are walked and dropped by recursion.
 const MOST_OPERATORS: usize = 1000;
 const MOST_BYTES: usize = 1 << 20;
+const MOST_NESTING: usize = 50;
 
 /// Parses all of `text` with `rule`.
 pub fn parse<T>(text: &str, rule: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>) -> Result<T> {
@@ -37,7 +47,7 @@ pub fn parse<T>(text: &str, rule: impl FnOnce(&mut Parser) -> std::result::Resul
         );
     }
     let attempt = || {
-        let mut parser = Parser::new(&GenericDialect).try_with_sql(text)?;
+        let mut parser = Parser::new(&GenericDialect).with_recursion_limit(MOST_NESTING).try_with_sql(text)?;
         let parsed = rule(&mut parser)?;
         while parser.consume_token(&Token::SemiColon) {}
         if parser.peek_token().token == Token::EOF {
@@ -47,7 +57,7 @@ pub fn parse<T>(text: &str, rule: impl FnOnce(&mut Parser) -> std::result::Resul
         }
     };
     attempt().map_err(|cause| match cause {
-        ParserError::RecursionLimitExceeded => error!("the SQL is nested too deeply. Remove some brackets"),
+        ParserError::RecursionLimitExceeded => error!("the SQL is nested deeper than the limit of {MOST_NESTING} levels. Remove some brackets"),
         ParserError::TokenizerError(message) | ParserError::ParserError(message) => {
             error!("the SQL cannot be read. {message}. Text goes in 'single quotes', and a column called like a keyword in \"double quotes\"")
         }

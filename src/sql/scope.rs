@@ -1,8 +1,11 @@
 //! Finds the column that a name stands for.
 
+use std::cell::Cell;
+
 use sqlparser::ast::{Expr, Function, Ident};
 
-use crate::error::{Result, choices, fail};
+use super::position::Position;
+use crate::error::{Result, choices, error, fail};
 use crate::table::{Table, same_name};
 
 /// The tables that an expression may name.
@@ -13,6 +16,8 @@ pub struct Scope<'a> {
     pub merged: Vec<Place>,
     /// Gives function calls a constant value. Without it they are refused.
     pub functions: Option<&'a Functions<'a>>,
+    /// Where the latest mistake is.
+    pub blamed: Cell<Option<Position>>,
 }
 
 pub type Functions<'a> = dyn Fn(&Function) -> Result<f64> + 'a;
@@ -30,15 +35,16 @@ impl<'a> Scope<'a> {
 
     /// The column that `expression` names, if it is a name at all.
     pub fn place(&self, expression: &Expr) -> Result<Option<Place>> {
-        match expression {
+        let place = match expression {
             Expr::Nested(inner) => self.place(inner),
             Expr::Identifier(name) => self.bare(name).map(Some),
             Expr::CompoundIdentifier(parts) => match &parts[..] {
                 [table, column] => self.qualified(&table.value, &column.value).map(Some),
-                _ => fail!("`{expression}` has too many parts. Write table.column"),
+                _ => Err(error!("`{expression}` has too many parts. Write table.column")),
             },
             _ => Ok(None),
-        }
+        };
+        self.blaming(expression, place)
     }
 
     fn qualified(&self, alias: &str, name: &str) -> Result<Place> {

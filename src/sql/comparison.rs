@@ -1,0 +1,83 @@
+//! Brings both sides of a comparison to one kind, so that it means what its writer meant.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use sqlparser::ast::Expr;
+
+use super::expression::{Condition, Scalar};
+use super::scope::Scope;
+use crate::error::Result;
+use crate::table::{Column, Kind, Value, is_code, parse_duration, parse_iso};
+
+impl Scope<'_> {
+    pub(super) fn comparison(&self, left: &Expr, accepts: fn(Ordering) -> bool, right: &Expr) -> Result<Condition> {
+        let (mut a, mut b) = (self.scalar(left)?, self.scalar(right)?);
+        let orders = accepts(Ordering::Less) != accepts(Ordering::Greater);
+        let both_columns = matches!((&a, &b), (Scalar::Column { .. }, Scalar::Column { .. }));
+        match (a.kind(), b.kind()) {
+            (Some(Kind::Text), Some(Kind::Text)) => {
+                // Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
+                let kind = match (&a, &b) {
+                    (Scalar::Word(word), _) | (_, Scalar::Word(word)) if parse_iso(word).is_none() => None,
+                    _ => Some(self.usual_kind(left)?).filter(|kind| self.usual_kind(right) == Ok(*kind)),
+                };
+                if let Some(kind) = kind.filter(|kind| *kind == Kind::Time || (*kind == Kind::Number && orders)) {
+                    (a, b) = (self.scalar_as(left, kind)?, self.scalar_as(right, kind)?);
+                }
+            }
+            (Some(Kind::Number), Some(Kind::Text)) if both_columns && !orders && self.holds_codes(right, &b)? => {
+                a = self.spelt_out(a, left, right);
+            }
+            (Some(Kind::Text), Some(Kind::Number)) if both_columns && !orders && self.holds_codes(left, &a)? => {
+                b = self.spelt_out(b, right, left);
+            }
+            (Some(kind), Some(other)) if kind != other => {
+                // Text is read as the other side's kind, and numbers against a date as a spreadsheet's dates.
+                if kind == Kind::Text || (other == Kind::Time && matches!(a, Scalar::Column { .. })) {
+                    a = self.compared_as(left, a, other)?;
+                } else {
+                    b = self.compared_as(right, b, kind)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(Condition::Compare(a, accepts, b))
+    }
+
+    /// Durations are read as minutes, so `'2:10'` is too.
+    fn compared_as(&self, expression: &Expr, scalar: Scalar, kind: Kind) -> Result<Scalar> {
+        match scalar {
+            Scalar::Word(word)
+                if kind == Kind::Number
+                    && let Some(minutes) = parse_duration(&word) =>
+            {
+                Ok(Scalar::Constant(Value::Number(minutes)))
+            }
+            _ => self.scalar_as(expression, kind),
+        }
+    }
+
+    /// What most cells of a column of text are. A word counts as the date that it was found to be.
+    fn usual_kind(&self, expression: &Expr) -> Result<Kind> {
+        self.place(expression)?.map_or(Ok(Kind::Time), |place| self.tables[place.table].1.usual_kind(place.column))
+    }
+
+    /// Whether a column of text is more than numbers with a few broken cells.
+    fn holds_codes(&self, expression: &Expr, scalar: &Scalar) -> Result<bool> {
+        let Scalar::Column { column, .. } = scalar else { return Ok(false) };
+        let Column::Text(text) = &**column else { return Ok(false) };
+        Ok(text.words.iter().any(|word| is_code(word)) || self.usual_kind(expression)? != Kind::Number)
+    }
+
+    /// A column of numbers as text, to be matched with codes among which `007` is not 7.
+    fn spelt_out(&self, numbers: Scalar, name: &Expr, other: &Expr) -> Scalar {
+        let Scalar::Column { table, column } = numbers else { return numbers };
+        self.tables[table].1.warn(format!(
+            "`{name}` holds numbers and `{other}` holds text, so they are matched as text: 7 equals '7', but not '007'"
+        ));
+        let cells = (0..column.len()).map(|row| column.value(row));
+        let text = cells.map(|value| (value != Value::Null).then(|| value.to_string())).collect();
+        Scalar::Column { table, column: Arc::new(Column::Text(text)) }
+    }
+}
