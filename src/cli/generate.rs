@@ -6,12 +6,16 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rayon::prelude::*;
+use skywander_generators::tpch::{Relation, Skew, Tpch};
 use skywander_generators::{Distribution, Grids, Law, Points, Sequence, Shifts};
 
-use super::{Globals, count};
+use super::{Globals, count, positive};
+use crate::analysis::query::generated;
+use crate::error::choices;
 use crate::files;
 use crate::skyline::Staircase;
 use crate::table::{Column, write};
+use crate::text::{counted, say};
 
 /// The most numbers that are held at once, for Parquet or for one piece of CSV: 4 GB.
 const MOST_HELD: usize = 500_000_000;
@@ -60,6 +64,31 @@ enum Data {
         #[command(flatten)]
         shape: Shape,
     },
+    /// TPC-H-like tables, one file each, evenly distributed or skewed
+    #[command(after_help = "Example:\n  skywander generate tpch --scale 0.01 --skew heavy-key --out tpch")]
+    Tpch(Database),
+}
+
+#[derive(clap::Args)]
+struct Database {
+    /// The scale factor: 1 gives 6 million line items
+    #[arg(long, default_value_t = 0.01, value_parser = positive)]
+    scale: f64,
+    /// How part and lineitem depart from the benchmark's even data
+    #[arg(long, default_value = "none", value_parser = named::<Skew>(Skew::NAMES))]
+    skew: Skew,
+    /// A table to write. Repeat it for more [default: all]
+    #[arg(long = "table", value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(Relation::NAMES))]
+    tables: Vec<String>,
+    /// A column to write. Repeat it for more [default: all]
+    #[arg(long = "column", value_name = "NAME", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The files' format
+    #[arg(long, default_value = "csv", value_parser = ["csv", "parquet"])]
+    format: String,
+    /// The folder for the files
+    #[arg(long, default_value = "tpch", value_name = "DIR")]
+    out: PathBuf,
 }
 
 #[derive(clap::Args)]
@@ -111,8 +140,32 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
             };
             emit(shape.out.as_deref(), std::iter::once((0..dimensions).map(column).collect()))?;
         }
+        Data::Tpch(database) => write_database(&database, globals.seed)?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn write_database(database: &Database, seed: u64) -> anyhow::Result<()> {
+    let (tpch, sample) = (Tpch::new(database.scale, database.skew, seed)?, Tpch::new(0.001, Skew::None, seed)?);
+    let wanted = |column: &str| database.columns.is_empty() || database.columns.iter().any(|name| name == column);
+    let chosen = |table: &&&str| database.tables.is_empty() || database.tables.iter().any(|name| name == **table);
+    let (mut tables, mut known) = (Vec::<&&str>::new(), Vec::new());
+    for table in Relation::NAMES.iter().filter(chosen) {
+        let columns = sample.columns(table.parse()?, |_| true);
+        let cells: usize = columns.iter().filter(|(name, _)| wanted(name)).map(|(_, values)| values.len()).sum();
+        require_room((cells as f64 * database.scale / 0.001) as usize, "--scale, or name fewer columns with --column")?;
+        known.extend(columns.iter().map(|(name, _)| *name));
+        tables.extend(Some(table).filter(|_| cells > 0));
+    }
+    if let Some(unknown) = database.columns.iter().find(|name| !known.contains(&name.as_str())) {
+        anyhow::bail!("--column: these tables have no `{unknown}`. {}", choices(unknown, known));
+    }
+    for table in tables {
+        let (columns, path) = (generated(&tpch, table.parse()?, wanted), format!("{table}.{}", database.format));
+        write::save(&database.out.join(&path), &columns)?;
+        say(format_args!("{}: {}", database.out.join(path).display(), counted(columns[0].1.len(), "row")));
+    }
+    Ok(())
 }
 
 fn require_room(numbers: usize, flag: &str) -> anyhow::Result<()> {

@@ -1,1 +1,0 @@
-//! SQL on named tables as a running query.

@@ -1,0 +1,197 @@
+//! A query made ready to run: its tables in walk order, each with an index.
+
+mod directory;
+mod groups;
+mod index;
+mod keys;
+mod order;
+mod reduce;
+mod sort;
+mod step;
+
+pub use groups::Groups;
+pub use index::Span;
+use index::{Index, Selection};
+use keys::Keys;
+pub use keys::Numbering;
+use order::Link;
+pub use order::selectivity;
+pub use step::Step;
+
+use super::batch::Filter;
+use super::method::{Method, Pruning};
+use crate::error::Result;
+use crate::sql::{Aggregate, Query};
+
+#[derive(Debug, Clone)]
+pub struct Plan {
+    /// The buckets of the first step are the strata.
+    pub steps: Vec<Step>,
+    pub groups: Groups,
+    pub aggregates: Vec<Aggregate>,
+    /// Whether every start row is known to lead to its count of paths.
+    pub counted: bool,
+}
+
+/// What a table costs in bytes, beside its columns.
+#[derive(Debug, Clone, Copy)]
+pub struct Memory {
+    /// Row numbers and weights, which the paper's Table 2 counts.
+    pub rows: usize,
+    /// From a key to its rows.
+    pub lookup: usize,
+}
+
+impl Plan {
+    /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
+    pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
+        let mut grouped = query.keys.iter().map(|key| key.table);
+        let (strata, otherwise) =
+            if method.ordered { (largest(query, grouped), query.largest_table()) } else { (grouped.next(), 0) };
+        Self::new(query, method, strata.unwrap_or(otherwise), Groups::new(query, strata)?)
+    }
+
+    /// Starts in the largest table, which then needs no index.
+    pub fn for_scan(query: &Query) -> Result<Self> {
+        Self::new(query, Method::EXACT, query.largest_table(), Groups::new(query, None)?)
+    }
+
+    fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
+        let links = order::links(query, root, method.ordered);
+        let conditions = Conditions::new(query, &links);
+        let last_use = last_uses(query, &links, &conditions, &groups);
+        let (mut steps, mut counted) = (Vec::<Step>::new(), false);
+        for (at, link) in links.iter().enumerate().rev() {
+            let children: Vec<&Step> = steps.iter().rev().filter(|step| step.parent == at).collect();
+            // A pass over the first table is as costly as the exact answer if that is the largest. Where no
+            // path forks, walks are as good without it.
+            let is_worth_a_pass = at > 0
+                || !method.counted
+                || (!method.is_exact() && (groups.stratum_codes().is_some() || steps.iter().any(Step::multiplies)));
+            let (mut filters, mut selection) = (conditions.filters[at].clone(), Selection::default());
+            counted = method.pruning == Pruning::Ahead && is_worth_a_pass;
+            if counted {
+                selection = reduce::survivors(query, link.table, &filters, &children, method.counted);
+                filters.clear();
+            }
+            let (source, index) = match groups.stratum_codes() {
+                _ if at > 0 => {
+                    let [parent, own] = Keys::of_join(&link.columns);
+                    (Some((links[link.parent].table, parent)), Index::by_key(own.values(), selection))
+                }
+                Some(codes) => (None, Index::by_code(codes, groups.strata(), selection)),
+                None => (None, Index::whole(query.tables[root].rows, selection)),
+            };
+            let is_read = at == 0 || last_use[at].read || children.iter().any(|child| !child.folded);
+            steps.push(Step {
+                table: link.table,
+                parent: link.parent,
+                source,
+                index,
+                folded: method.counted && !is_read,
+                filters,
+                residuals: conditions.residuals[at].clone(),
+                finished: (0..=at).filter(|&step| last_use[step].step == at).map(|step| links[step].table).collect(),
+            });
+        }
+        steps.reverse();
+        let plan = Self { steps, groups, aggregates: query.aggregates.clone(), counted: counted && method.counted };
+        Groups::require_few((0..plan.strata()).filter(|&stratum| plan.span(stratum).len > 0).count())?;
+        Ok(plan)
+    }
+
+    pub fn strata(&self) -> usize {
+        self.groups.strata()
+    }
+
+    /// The start rows of a stratum.
+    pub fn span(&self, stratum: usize) -> Span {
+        self.steps[0].index.span(stratum as u32)
+    }
+
+    /// The steps after the first that paths must take. One that is folded into a folded step is counted there.
+    pub fn later_steps(&self) -> impl Iterator<Item = (usize, &Step)> {
+        self.steps.iter().enumerate().skip(1).filter(|(_, step)| !self.steps[step.parent].folded)
+    }
+
+    /// Whether paths may skip a step, because each has exactly one match there and nothing reads it.
+    pub fn skips(&self, step: &Step) -> bool {
+        step.folded && !step.multiplies() && (step.parent > 0 || self.counted)
+    }
+
+    /// The most paths that one start row can branch into.
+    pub fn most_branches(&self) -> f64 {
+        self.walked().map(|index| f64::from(index.widest.max(1))).product()
+    }
+
+    /// About how many paths a scan of a stratum follows.
+    pub fn scan_cost(&self, stratum: usize) -> f64 {
+        let span = self.span(stratum);
+        if self.counted {
+            return self.steps[0].index.total(span).min(f64::from(span.len) * self.most_branches());
+        }
+        f64::from(span.len) * self.walked().map(Index::usual_width).product::<f64>()
+    }
+
+    /// In walk order.
+    pub fn memory(&self) -> Vec<Memory> {
+        let memory = |step: &Step| {
+            let (rows, lookup) = step.index.bytes();
+            Memory { rows: rows + self.groups.bytes(step.table), lookup }
+        };
+        self.steps.iter().map(memory).collect()
+    }
+
+    fn walked(&self) -> impl Iterator<Item = &Index> {
+        self.steps[1..].iter().filter(|step| !step.folded).map(|step| &step.index)
+    }
+}
+
+fn largest(query: &Query, tables: impl DoubleEndedIterator<Item = usize>) -> Option<usize> {
+    tables.rev().max_by_key(|&table| query.tables[table].rows)
+}
+
+/// The conditions that are not links, by the step that completes them.
+struct Conditions {
+    filters: Vec<Vec<Filter>>,
+    residuals: Vec<Vec<Filter>>,
+}
+
+impl Conditions {
+    fn new(query: &Query, links: &[Link]) -> Self {
+        let mut placed = Self { filters: vec![Vec::new(); links.len()], residuals: vec![Vec::new(); links.len()] };
+        for (at, condition) in query.conditions.iter().enumerate() {
+            if !links.iter().any(|link| link.conditions.contains(&at)) {
+                let tables = condition.tables();
+                let step = links.iter().rposition(|link| tables.contains(&link.table)).unwrap_or(0);
+                let list = if tables.len() > 1 { &mut placed.residuals } else { &mut placed.filters };
+                list[step].push(Filter::new(condition));
+            }
+        }
+        placed
+    }
+}
+
+struct LastUse {
+    /// The last step that needs the table's rows. Past the end if the result does.
+    step: usize,
+    /// Whether more than its join keys and its own filters read them.
+    read: bool,
+}
+
+fn last_uses(query: &Query, links: &[Link], conditions: &Conditions, groups: &Groups) -> Vec<LastUse> {
+    let arguments = query.aggregates.iter().flat_map(|aggregate| aggregate.argument.tables());
+    let in_result: Vec<usize> = arguments.chain(groups.later_tables()).collect();
+    let last_use = |(at, link): (usize, &Link)| {
+        let reads =
+            |filters: &Vec<Filter>| filters.iter().any(|filter| filter.condition.tables().contains(&link.table));
+        let read = if in_result.contains(&link.table) {
+            Some(links.len())
+        } else {
+            conditions.residuals.iter().rposition(reads)
+        };
+        let joined = links.iter().rposition(|child| child.parent == at);
+        LastUse { step: read.max(joined).unwrap_or(at).max(at), read: read.is_some() }
+    };
+    links.iter().enumerate().map(last_use).collect()
+}
