@@ -8,12 +8,12 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::hull::Hull;
+use super::hull::{self, Hull};
 use super::piece::Piece;
 use super::{Front, Partitions, Request, Sequence, Solved, Work, spans, uniform};
 
-/// The least number of pieces for each range, however few candidates are asked for.
 const PIECES_PER_RANGE: usize = 8;
+const FEWEST_PIECES: usize = 160;
 /// The parts into which a piece beside a cut is split.
 const PARTS: usize = 8;
 /// Cuts can creep for long, and gain little by it.
@@ -21,7 +21,11 @@ const MOST_ROUNDS: usize = 8;
 
 pub(super) fn solve<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
     let ranges = request.ranges_for(sequence);
-    let count = request.candidates.max(PIECES_PER_RANGE * ranges);
+    let count = FEWEST_PIECES.max(PIECES_PER_RANGE * ranges);
+    if sequence.len() <= 2 * count {
+        // Pieces this small would cost more than they save.
+        return hull::solve(sequence, request, work);
+    }
     let mut pieces = Vec::new();
     for (start, end) in [0].into_iter().chain(uniform::fallback_ends(sequence, request)).tuple_windows() {
         pieces.extend(coarsened(sequence, start..end, (count * (end - start)).div_ceil(sequence.len()), work));

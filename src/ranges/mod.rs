@@ -5,7 +5,7 @@
 //! | variant | exact | merges | search | memory |
 //! | --- | --- | --- | --- | --- |
 //! | `hull` (ours) | yes | about n; n² at worst | b log n for each merge | b n |
-//! | `greedy` (ours) | no | n | that of `hull` on m pieces | n + b m |
+//! | `greedy` (ours) | no | n | that of `hull` on 8 b pieces | n + b² |
 //! | `online` | yes | n² | b n² | b n |
 //! | `dp` | yes | n² | b n² | n² |
 //! | `bootstrap`, `bound` | yes | n² | b n², pruned | n² |

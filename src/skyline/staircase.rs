@@ -89,7 +89,7 @@ fn exclusive_areas(a: &[Point], b: &[Point], reference: Point) -> (f64, f64) {
     let mut sweep_to = |next_x: f64, last_a: &Point, last_b: &Point| {
         let strip = (next_x - x) * (last_b[1] - last_a[1]);
         only_a += if strip > 0.0 { strip } else { 0.0 };
-        only_b -= if strip < 0.0 { strip } else { 0.0 };
+        only_b += if -strip > 0.0 { -strip } else { 0.0 };
         x = next_x;
     };
     let (mut last_a, mut last_b, mut i, mut j) = (&reference, &reference, 0, 0);

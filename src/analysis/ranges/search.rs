@@ -114,7 +114,7 @@ impl<F: Front> Search<F> {
         if self.entries(sequence, ranges) > MOST_ENTRIES {
             fail!(
                 "{values} in {} pass the limit of {} for values times ranges. \
-                 Ask for fewer ranges, bin the values with --every, or use --algorithm greedy with few --candidates",
+                 Ask for fewer ranges, bin the values with --every, or use --algorithm greedy",
                 counted(ranges, "range"),
                 grouped(MOST_ENTRIES)
             );

@@ -51,7 +51,7 @@ pub struct Arguments {
     /// How to search for the ranges
     #[arg(long, default_value = ranges::VARIANTS[0].name, value_name = "NAME", value_parser = PossibleValuesParser::new(ranges::VARIANTS.iter().map(|variant| variant.name)))]
     algorithm: String,
-    /// How many range ends `approx` and `greedy` may choose among
+    /// How many range ends `approx` may choose among
     #[arg(long, default_value_t = 100, value_name = "M", value_parser = count)]
     candidates: usize,
     /// The worst value of a goal that still counts [default: its worst in the table]

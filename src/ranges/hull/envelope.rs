@@ -27,8 +27,13 @@ impl Envelope {
     pub fn push(&mut self, now: u32, delay: impl Fn(usize) -> u32) {
         let overtakes = |line: &Line| now.saturating_add(delay(line.block as usize));
         self.seek(now);
-        let coming = &self.lines[self.cursor..self.length];
-        let at = self.cursor + coming.partition_point(|line| overtakes(line) > line.from.max(now));
+        let survives = |line: &Line| overtakes(line) > line.from.max(now);
+        // It mostly displaces few lines, so the search starts at the end, in growing steps.
+        let (mut low, mut high, mut step) = (self.length, self.length, 1);
+        while low > self.cursor && !survives(&self.lines[low - 1]) {
+            (high, low, step) = (low - 1, low.saturating_sub(step).max(self.cursor), 2 * step);
+        }
+        let at = low + self.lines[low..high].partition_point(survives);
         let from = if at == self.cursor { now } else { overtakes(&self.lines[at - 1]) };
         if at == self.lines.len() {
             self.lines.push(Line::default());
@@ -57,6 +62,10 @@ impl Envelope {
     fn seek(&mut self, now: u32) {
         let lines = &self.lines[..self.length];
         let has_begun = |at: usize| lines.get(at).is_some_and(|line| line.from <= now);
+        // It mostly stays, or moves on by a line or two.
+        for _ in 0..2 {
+            self.cursor += usize::from(has_begun(self.cursor + 1));
+        }
         if !has_begun(self.cursor) || has_begun(self.cursor + 1) {
             self.cursor = lines.partition_point(|line| line.from <= now).saturating_sub(1);
         }

@@ -27,7 +27,7 @@ use super::{Front, Partitions, Request, Sequence, Solved, Work};
 
 /// The values that a block must go unchanged before it joins the envelopes, which costs about as
 /// much as looking at it this many times.
-const PATIENCE: usize = 128;
+const PATIENCE: usize = 64;
 
 pub(super) fn solve<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
     let mut hull = Hull::new(sequence.reference(), request.ranges_for(sequence), request.min_values);

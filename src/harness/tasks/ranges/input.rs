@@ -66,10 +66,10 @@ impl Input {
         least[ranges - 1]
     }
 
-    /// By the paper's `online`, which shares no search with `hull`. Where that would take minutes,
+    /// By the paper's `online`, which shares no search with `hull`. Where that would take long,
     /// by `hull` from the last value to the first, which meets other blocks and other hulls.
     fn least_losses(&self, ranges: usize) -> Vec<f64> {
-        const MOST_FOR_ONLINE: usize = 12_000;
+        const MOST_FOR_ONLINE: usize = 6000;
         if self.sequence.len() <= MOST_FOR_ONLINE {
             return least_losses(&self.sequence, ranges);
         }
