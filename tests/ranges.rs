@@ -124,6 +124,18 @@ fn every_bins_dates_and_numbers() {
     run("--by date --every 7").refuses("Give a unit");
     run("--by duration --every day").refuses("holds numbers");
     run("--by date --every 0").refuses("above 0");
+    let months = folder_with("t,x\n2024-01,1\n2024-03,2\n2024-04,3\n");
+    let quarters = months.run_line("ranges t.csv --by t --min x -b 2 --every quarter --json").json();
+    assert_eq!(each(&quarters, "first"), json!(["2024-01-01", "2024-04-01"]));
+}
+
+#[test]
+fn points_beyond_the_reference_are_shown_and_cover_nothing() {
+    let line = "ranges t.csv --by date --min duration --min price -b 1 --reference duration=9h30m --json";
+    let answer = folder_with(FLIGHTS).run_line(line).json();
+    assert_eq!([&answer["reference"]["duration"], &answer["values_without_area"]], [570, 2]);
+    assert_eq!(each(&answer, "skyline_rows"), json!([[1, 4]]));
+    assert_near(&answer["ranges"][0]["interestingness"], 90.0 * (1616.2 - 485.65));
 }
 
 #[test]

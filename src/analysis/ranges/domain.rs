@@ -59,7 +59,11 @@ impl<F: Front> Domain<F> {
             fail!("ranges need from 1 to {} goals, not {goals}. Name each with --min COLUMN or --max COLUMN", F::GOALS);
         }
         let position = table.position(&question.by)?;
-        let (by, column) = (table.names[position].clone(), table.column_to_order_by(position)?);
+        let (by, mut column) = (table.names[position].clone(), table.column_to_order_by(position)?);
+        if column.kind() == Kind::Text && matches!(question.every, Some(Every::Span(_) | Every::Months(_))) {
+            // `2024-01` passes for text until dates are asked for.
+            column = table.column_as(position, Kind::Time)?;
+        }
         let matching = sql::matching_rows(table, question.condition.as_deref(), "--where")?;
         let has_place =
             |row: &usize| !matches!(column.value(*row), Value::Null | Value::Number(f64::INFINITY | f64::NEG_INFINITY));

@@ -17,7 +17,7 @@ use crate::plot;
 use crate::protocol::timed;
 use crate::ranges::{self, Front, Surface};
 use crate::skyline::Staircase;
-use crate::table::Source;
+use crate::table::{Source, parse_duration};
 
 #[derive(clap::Args)]
 #[command(
@@ -71,9 +71,10 @@ pub struct Arguments {
 }
 
 fn reference(text: &str) -> Result<(String, f64), &'static str> {
-    let pair =
-        text.rsplit_once('=').and_then(|(column, value)| Some((column.to_owned(), value.trim().parse::<f64>().ok()?)));
-    pair.filter(|(_, value)| value.is_finite()).ok_or("write a goal and a number, such as price=900")
+    let number = |value: &str| value.parse::<f64>().ok().or_else(|| parse_duration(value));
+    let pair = text.rsplit_once('=').and_then(|(column, value)| Some((column.to_owned(), number(value.trim())?)));
+    pair.filter(|(_, value)| value.is_finite())
+        .ok_or("write a goal and a number, such as price=900, or a duration, such as time=2h30m")
 }
 
 fn ranges(text: &str) -> Result<Count, &'static str> {

@@ -129,12 +129,17 @@ impl<F: Front> Hull<F> {
     /// Gives each range the area that `front` adds to it. Returns how many layers it did not reach.
     fn spread(&mut self, front: &F, work: &mut Work) -> usize {
         self.region.cover(front, self.reference);
+        let mut gain = 0.0;
         for start in self.waiting.iter_mut().rev() {
             if self.region.is_empty() {
                 break;
             }
-            start.area = start.area.plus(self.region.subtract(&mut start.points));
-            work.merges += 1;
+            // With no points of its own, a start gains what the one after it gains.
+            if gain == 0.0 || !start.points.is_empty() {
+                gain = self.region.subtract(&mut start.points);
+                work.merges += 1;
+            }
+            start.area = start.area.plus(gain);
         }
         let (step, mut at) = (self.steps(), self.layers.len());
         while at > 0 && !self.region.is_empty() {
