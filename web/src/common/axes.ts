@@ -1,0 +1,65 @@
+// The grid, numbers and titles around a chart.
+
+import { shape } from "./dom";
+import { fitted, formatShort, textWidth } from "./format";
+
+export interface Scale {
+  (value: number): number;
+  range: () => number[];
+  ticks: (count: number) => number[];
+}
+
+export interface Axis {
+  scale: Scale;
+  title?: string;
+  ticks?: number[];
+  format?: (value: number) => string;
+}
+
+/** Small grey words. */
+export function caption(text: string, x: number, y: number, anchor = "start"): SVGElement {
+  return shape(
+    "text",
+    { x, y, dy: "0.35em", "text-anchor": anchor, style: "fill: var(--muted); font-size: 10px" },
+    text,
+  );
+}
+
+function rule(d: string): SVGElement {
+  return shape("path", { d, stroke: "#eceef4", fill: "none" });
+}
+
+/** As briefly as keeps them apart: 2,001 and 2,002 are both `2K`. */
+function labelled({ scale, ticks, format }: Axis, spacing: number): [place: number, label: string][] {
+  const [from = 0, to = 0] = scale.range();
+  const values = ticks ?? scale.ticks(Math.max(2, Math.abs(to - from) / spacing));
+  const isBrief = new Set(values.map(formatShort)).size === values.length;
+  return values.map((value) => [scale(value), (format ?? (isBrief ? formatShort : String))(value)]);
+}
+
+/** Lines from `top` to `bottom`, with their numbers and the title below. */
+export function horizontalAxis(axis: Axis, top: number, bottom: number): SVGElement {
+  const [left = 0, right = 0] = axis.scale.range();
+  const drawn = shape("g");
+  let reached = -Infinity;
+  for (const [x, label] of labelled(axis, 60)) {
+    drawn.append(rule(`M${x},${top}V${bottom}`));
+    if (x - textWidth(label, 10) / 2 < reached + 4) continue;
+    drawn.append(caption(label, x, bottom + 10, "middle"));
+    reached = x + textWidth(label, 10) / 2;
+  }
+  if (axis.title)
+    drawn.append(caption(fitted(axis.title, right - left, 10), (left + right) / 2, bottom + 24, "middle"));
+  return drawn;
+}
+
+/** Lines from `left` to `right`, with their numbers, and the title at the drawing's left edge. */
+export function verticalAxis(axis: Axis, left: number, right: number): SVGElement {
+  const [bottom = 0, top = 0] = axis.scale.range();
+  const ticks = labelled(axis, 40).flatMap(([y, label]) => [
+    rule(`M${left},${y}H${right}`),
+    caption(label, left - 5, y, "end"),
+  ]);
+  const title = axis.title && caption(fitted(axis.title, bottom - top + 30, 10), 0, 0, "middle");
+  return shape("g", {}, ...ticks, shape("g", { transform: `translate(12,${(top + bottom) / 2})rotate(-90)` }, title));
+}

@@ -1,0 +1,88 @@
+// The server's answers, and what the views derive from them.
+
+import { extent, interpolateYlGnBu, quantize } from "d3";
+import { category } from "../common/colours";
+import { counted } from "../common/format";
+import { url, type Subject } from "./state";
+import type { Values, Window } from "./values";
+
+/** `table` is 0 for the subject's own, and counts on through the added ones. */
+export type Point = [x: number, y: number, position: number, table: number, row: number];
+
+export interface Domain {
+  rows: number;
+  values: string[];
+  areas: number[];
+  reference: [number, number];
+  warnings: string[];
+}
+
+export interface Members {
+  /** Above 1, only every so many values' skylines were sent. */
+  step: number;
+  extent: [[number, number], [number, number]];
+  members: { position: number; skyline: Point[] }[];
+}
+
+export interface DataRange {
+  start: number;
+  end: number;
+  rank: number;
+  interestingness: number;
+  loss: number;
+  skyline: Point[];
+}
+
+export interface Cut {
+  ranges: DataRange[];
+  loss: number;
+  distortion: number | null;
+  losses: number[];
+  knee: number;
+}
+
+export interface Model {
+  subject: Subject;
+  domain: Domain;
+  values: Values;
+  window: Window;
+  members: Members;
+  cut: Cut;
+}
+
+const shade = (share: number) => interpolateYlGnBu(0.42 + 0.52 * share);
+export const SHADES = quantize(shade, 9);
+export const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 3 });
+
+/** The colour of a range, and one for words on it. */
+export function coloursOf({ cut }: Model, range: DataRange): { fill: string; ink: string } {
+  const [least = 0, most = 0] = extent(cut.ranges, (other) => other.interestingness);
+  const share = most > least ? (range.interestingness - least) / (most - least) : 1;
+  return { fill: shade(share), ink: share > 0.36 ? "#fff" : "#171a2b" };
+}
+
+/** The warm colours come first, since the blues and greens resemble those of interestingness. */
+export function overlayColour(place: number): string {
+  return category([1, 3, 0, 5, 2, 4][place] ?? place);
+}
+
+export function spanOf({ values }: Model, range: DataRange): string {
+  return values.span([range.start, range.end]);
+}
+
+export function standingOf({ cut }: Model, range: DataRange): string {
+  const most = Math.max(...cut.ranges.map((other) => other.interestingness));
+  const share = range.rank === 1 ? "most interesting" : `${percent.format(range.interestingness / most)} of the best`;
+  return `${counted(range.end - range.start, "value")} · ${range.interestingness > 0 ? share : "covers no area"}`;
+}
+
+export function holds({ values }: Model, range: DataRange, value: string): boolean {
+  const position = values.positionOf(value);
+  return position >= range.start && position < range.end;
+}
+
+/** The ranges that the user chose to overlay, in the order of choosing. */
+export function overlaid(model: Model): DataRange[] {
+  const holders = url.now.overlay.flatMap((value) => model.cut.ranges.filter((range) => holds(model, range, value)));
+  return [...new Set(holders)];
+}

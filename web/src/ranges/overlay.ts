@@ -1,0 +1,48 @@
+// Several ranges' staircases in one chart.
+
+import { extent } from "d3";
+import { find, refill, shape } from "../common/dom";
+import { fitted } from "../common/format";
+import { showLegend, swatch } from "../common/legend";
+import { overlaid, overlayColour, spanOf, type DataRange, type Model } from "./model";
+import { counting, Plane } from "./plane";
+import { addProbe } from "./probe";
+
+const card = find("#overlay", HTMLElement);
+const body = find("#overlay .body", HTMLElement);
+
+/** The user's choice, else the most and the least interesting. */
+export function shownInOverlay(model: Model): DataRange[] {
+  const [chosen, ranked] = [overlaid(model), model.cut.ranges.toSorted((a, b) => a.rank - b.rank)];
+  return chosen.length > 0 ? chosen : ranked.filter((_, at) => at === 0 || at === ranked.length - 1);
+}
+
+export function drawOverlay(model: Model): void {
+  const [ranges, isChosen] = [shownInOverlay(model), overlaid(model).length > 0];
+  find("#overlay .note", HTMLElement).textContent = isChosen ? "" : "best and worst";
+  find("#clear-overlay", HTMLElement).hidden = !isChosen;
+  const name = (range: DataRange) => fitted(`#${range.rank} ${spanOf(model, range)}`, 280);
+  showLegend(card, ...ranges.map((range, at) => swatch(overlayColour(at), name(range))));
+  const points = ranges.flatMap((range) => counting(model, range.skyline));
+  const reach = (goal: 0 | 1): [number, number] => {
+    const [least, most] = extent(points, (point) => point[goal]);
+    return least === undefined ? model.members.extent[goal] : [least, most];
+  };
+  const plane = new Plane(model, body.clientWidth, body.clientHeight, { top: 6, right: 14, bottom: 36, left: 54 }, [
+    reach(0),
+    reach(1),
+  ]);
+  const staircases = ranges.map((range, at) => plane.staircase(range.skyline, overlayColour(at)));
+  const svg = shape(
+    "svg",
+    { class: "fill", tabindex: 0, role: "application", "aria-label": "Overlay. Arrow keys move between its points." },
+    ...plane.axes(true),
+    ...staircases.map(({ edge }) => edge),
+  );
+  addProbe(
+    svg,
+    plane,
+    ranges.map((range) => range.skyline),
+  );
+  refill(body, svg);
+}

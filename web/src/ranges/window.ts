@@ -1,0 +1,50 @@
+// The part of the domain that is cut: a brush over all the values, its two ends, and buttons to widen it.
+
+import { brushX, extent, scaleLinear, select, type D3BrushEvent } from "d3";
+import { find, refill, shape } from "../common/dom";
+import { outline } from "./marks";
+import type { Model } from "./model";
+import { url } from "./state";
+import { showAll, showWindow, widen } from "./steps";
+
+const HEIGHT = 28;
+const svg = find("#window svg", SVGSVGElement);
+
+function drawBrush(model: Model): void {
+  const { areas } = model.domain;
+  const [width, [least = 0, most = 0]] = [svg.clientWidth, extent(areas)];
+  const [x, y] = [scaleLinear([0, areas.length], [2, width - 2]), scaleLinear([least, most], [HEIGHT - 4, 4])];
+  const brush = brushX().extent([
+    [x(0), 1],
+    [x(areas.length), HEIGHT - 1],
+  ]);
+  brush.on("end", ({ selection, sourceEvent }: D3BrushEvent<unknown>) => {
+    if (!sourceEvent) return;
+    const [start = 0, end = 0] = (selection ?? []).map((side) => Math.round(x.invert(Number(side))));
+    if (start < end) showWindow(model, [start, end]);
+    else drawBrush(model);
+  });
+  const handle = shape("g");
+  const profile = shape("path", { d: `${outline(areas, 0, areas.length, x, y)}V${HEIGHT}H${x(0)}Z`, fill: "#c9cdd9" });
+  refill(svg, profile, handle);
+  brush(select(handle));
+  brush.move(select(handle), [x(model.window[0]), x(model.window[1])]);
+}
+
+export function drawWindow(model: Model): void {
+  const [[start, end], { values }] = [model.window, model];
+  const actions = {
+    earlier: [start > 0, () => widen(model, "earlier")],
+    later: [end < values.all.length, () => widen(model, "later")],
+    whole: [end - start < values.all.length, showAll],
+  } as const;
+  for (const [id, [isPossible, onclick]] of Object.entries(actions)) {
+    Object.assign(find(`#${id}`, HTMLButtonElement), { disabled: !isPossible, onclick });
+  }
+  for (const [id, position] of Object.entries({ from: start, to: end - 1 })) {
+    const input = find(`#${id}`, HTMLInputElement);
+    input.value = values.at(position);
+    input.onchange = () => url.set({ [id]: input.value.trim() });
+  }
+  drawBrush(model);
+}
