@@ -41,12 +41,13 @@ struct App {
     store: Store,
     results: PathBuf,
     seed: u64,
+    lens: lens::Memory,
 }
 
 /// Serves until the process is stopped. `ready` gets the address once requests can be taken.
 pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<()> {
     let Settings { files, reading, results, port, seed } = settings;
-    let app = Arc::new(App { store: Store::open(&files, reading)?, results, seed });
+    let app = Arc::new(App { store: Store::open(&files, reading)?, results, seed, lens: lens::Memory::default() });
     if let Some(problem) = pages::problem() {
         crate::text::say(format_args!("warning: {problem}"));
     }
@@ -56,7 +57,7 @@ pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<()> {
             error!("cannot listen on port {port}: {cause}. Choose another with --port, where 0 picks a free one")
         })?;
         ready(listener.local_addr().context("cannot start the server")?);
-        // Small updates of a stream must not wait for each other.
+        // Small answers must not wait for the client's acknowledgements.
         let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
         axum::serve(listener, router(app)).await.context("the server stopped")
     })

@@ -21,16 +21,35 @@ pub enum Origin {
     Upload,
 }
 
+/// Reading flags of the command line, without their dashes.
+pub type Flags = Vec<(String, String)>;
+
 #[derive(Serialize)]
 pub struct Entry {
     /// Usable in SQL, and never given to another table while the server runs.
     pub name: String,
     pub file: String,
     pub origin: Origin,
+    /// Of an upload: its checksum, and how it was to be read.
     #[serde(skip)]
-    checksum: Option<String>,
+    sent: Option<(String, Flags)>,
     #[serde(skip)]
-    table: Slot<Table>,
+    content: Slot<Content>,
+}
+
+/// A table with every column loaded, and the file that it came from.
+pub struct Content {
+    pub source: Source,
+    table: Table,
+    /// About the file as a whole, such as a row of totals that was left out.
+    warnings: Vec<String>,
+}
+
+impl Content {
+    fn read(source: Source) -> Result<Self> {
+        let table = source.read_all()?;
+        Ok(Self { warnings: table.take_warnings(), table, source })
+    }
 }
 
 pub struct Store {
@@ -42,8 +61,8 @@ impl Store {
     pub fn open(files: &[PathBuf], reading: ReadOptions) -> Result<Self> {
         let store = Self { entries: Mutex::default(), reading };
         for path in files {
-            let table = Source::open(path, &store.reading)?.read_all()?;
-            store.add(&file_name(path), Origin::File, None, Slot::holding(table));
+            let content = Content::read(Source::open(path, &store.reading)?)?;
+            store.add(&file_name(path), Origin::File, None, Slot::holding(content));
         }
         for file in MANIFEST.file.keys().filter(|file| shipped(file).is_some()) {
             store.add(file, Origin::Shipped, None, Slot::default());
@@ -64,26 +83,35 @@ impl Store {
         })
     }
 
-    /// With every column loaded. It may read the table, so call it from a job.
+    /// With warnings of its own, which no other request takes. It may read the file, so call it from a job.
     pub fn table(&self, name: &str) -> Reply<Arc<Table>> {
+        let content = self.content(name)?;
+        let table = content.table.share();
+        content.warnings.iter().for_each(|warning| table.warn(warning.clone()));
+        Ok(Arc::new(table))
+    }
+
+    pub fn content(&self, name: &str) -> Reply<Arc<Content>> {
         let entry = self.entry(name)?;
-        entry.table.get(|| {
+        entry.content.get(|| {
             let bytes = shipped(&entry.file).unwrap_or_default().to_vec();
-            Ok(Source::from_bytes(&entry.file, bytes, &ReadOptions::default())?.read_all()?)
+            Ok(Content::read(Source::from_bytes(&entry.file, bytes, &ReadOptions::default())?)?)
         })
     }
 
-    /// `file` only names the table. The same content under the same name is kept once.
-    pub fn upload(&self, file: &str, bytes: Vec<u8>) -> Result<Arc<Entry>> {
-        let (file, checksum) = (file_name(Path::new(file)), Some(checksum(&bytes)));
-        if let Some(known) = self.entries().into_iter().find(|entry| entry.file == file && entry.checksum == checksum) {
+    /// `file` only names the table. The same upload twice is kept once.
+    pub fn upload(&self, file: &str, bytes: Vec<u8>, flags: Flags) -> Result<Arc<Entry>> {
+        let mut reading = self.reading.clone();
+        flags.iter().try_for_each(|(flag, value)| reading.set(flag, value))?;
+        let (file, sent) = (file_name(Path::new(file)), Some((checksum(&bytes), flags)));
+        if let Some(known) = self.entries().into_iter().find(|entry| entry.file == file && entry.sent == sent) {
             return Ok(known);
         }
-        let table = Source::from_bytes(&file, bytes, &self.reading)?.read_all()?;
-        Ok(self.add(&file, Origin::Upload, checksum, Slot::holding(table)))
+        let content = Content::read(Source::from_bytes(&file, bytes, &reading)?)?;
+        Ok(self.add(&file, Origin::Upload, sent, Slot::holding(content)))
     }
 
-    fn add(&self, file: &str, origin: Origin, checksum: Option<String>, table: Slot<Table>) -> Arc<Entry> {
+    fn add(&self, file: &str, origin: Origin, sent: Option<(String, Flags)>, content: Slot<Content>) -> Arc<Entry> {
         let mut entries = lock(&self.entries);
         let stem = identifier(file);
         let (mut name, mut copies) = (stem.clone(), 1);
@@ -91,7 +119,7 @@ impl Store {
             copies += 1;
             name = format!("{stem}_{copies}");
         }
-        let entry = Arc::new(Entry { name, file: file.to_owned(), origin, checksum, table });
+        let entry = Arc::new(Entry { name, file: file.to_owned(), origin, sent, content });
         entries.push(entry.clone());
         entry
     }

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use axum::body::{Body, to_bytes};
-use axum::extract::{Path, State};
+use axum::extract::{Path, Query, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::routing::get;
 use axum::{Json, Router};
@@ -13,7 +13,7 @@ use serde_json::{Value as Document, json};
 
 use super::App;
 use super::failure::{Failure, Reply};
-use super::store::{Entry, Origin};
+use super::store::{Entry, Flags, Origin};
 use super::work::compute;
 use crate::error::{Context, Result};
 use crate::harness::datasets::MANIFEST;
@@ -46,10 +46,13 @@ fn listing(entry: &Entry) -> Document {
 async fn describe(State(app): State<Arc<App>>, Path(name): Path<String>) -> Reply<Json<Document>> {
     compute(move |_| {
         let table = app.store.table(&name)?;
-        let columns: Vec<_> = (0..table.names.len()).map(|position| summary(&table, position)).try_collect()?;
+        let (columns, unreadable): (Vec<_>, Vec<_>) = (0..table.names.len())
+            .map(|position| summary(&table, position).map_err(|cause| cause.0))
+            .partition_result();
         let mut description = listing(&*app.store.entry(&name)?);
         description["rows"] = json!(table.rows);
         description["columns"] = json!(columns);
+        description["unreadable"] = json!(unreadable);
         Ok(Json(description))
     })
     .await
@@ -57,7 +60,7 @@ async fn describe(State(app): State<Arc<App>>, Path(name): Path<String>) -> Repl
 
 fn summary(table: &Table, position: usize) -> Result<Document> {
     // A few broken cells do not make a column of numbers text.
-    let column = table.column_to_order_by(position).or_else(|_| table.column(position))?;
+    let column = table.column_as(position, table.usual_kind(position)?)?;
     let present = || (0..table.rows).map(|row| column.value(row)).filter(|value| *value != Value::Null);
     let kind = match column.kind() {
         Kind::Number => "number",
@@ -84,6 +87,7 @@ fn summary(table: &Table, position: usize) -> Result<Document> {
 async fn upload(
     State(app): State<Arc<App>>,
     Path(file): Path<String>,
+    Query(flags): Query<Flags>,
     headers: HeaderMap,
     body: Body,
 ) -> Reply<Json<Document>> {
@@ -92,7 +96,7 @@ async fn upload(
         return Err(too_large());
     }
     let bytes = to_bytes(body, UPLOAD_LIMIT).await.map_err(|_| too_large())?;
-    compute(move |_| Ok(Json(listing(&*app.store.upload(&file, unpacked(bytes.into(), &file)?)?)))).await
+    compute(move |_| Ok(Json(listing(&*app.store.upload(&file, unpacked(bytes.into(), &file)?, flags)?)))).await
 }
 
 /// Unpacks here, layer by layer, because the reader of tables sets no limit.
