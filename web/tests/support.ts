@@ -13,7 +13,7 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 export const PROGRAM = resolve(process.env.SKYWANDER_BIN ?? "../target/release/skywander");
 export const LAPTOP = { width: 1280, height: 800 };
 export const DESKTOP = { width: 1920, height: 1080 };
-const PATIENCE = 20_000;
+const PATIENCE = Number(process.env.SKYWANDER_PATIENCE ?? 20) * 1000;
 
 export const scratch = mkdtempSync(join(tmpdir(), "skywander-"));
 const cleanups: (() => unknown)[] = [() => rmSync(scratch, { recursive: true })];

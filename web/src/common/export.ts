@@ -28,10 +28,11 @@ export function downloadCsv(name: string, rows: Cell[][]): void {
   download(`${name}.csv`, "text/csv", `${csvFormatRows(rows.map((row) => row.map(spreadsheetCell)))}\n`);
 }
 
-/** A copy that carries what the stylesheets gave the original. */
+/** A copy that carries what the stylesheets gave the original, without its buttons. */
 function styledCopy(original: Element, inherited?: CSSStyleDeclaration): Element | undefined {
   const style = getComputedStyle(original);
-  if (style.display === "none" && original instanceof SVGGraphicsElement) return undefined;
+  if (original.matches(".icon") || (style.display === "none" && original instanceof SVGGraphicsElement))
+    return undefined;
   const copy = original.cloneNode(false) as Element;
   for (const name of ["class", "style", "tabindex"]) copy.removeAttribute(name);
   for (const [name, usual] of [

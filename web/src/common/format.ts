@@ -26,7 +26,7 @@ const ruler = new OffscreenCanvas(1, 1).getContext("2d");
 
 export function textWidth(text: string, size = 11, weight = 400): number {
   if (!ruler) return text.length * size * 0.6;
-  ruler.font = `${weight} ${size}px Inter, system-ui, Helvetica, Arial, sans-serif`;
+  ruler.font = `${weight} ${size}px Inter, Helvetica, Arial, sans-serif`;
   return ruler.measureText(text).width;
 }
 

@@ -77,14 +77,23 @@ export class TablePicker {
     return chosen;
   }
 
-  private async open(file: File): Promise<void> {
+  private async open(file: File, flags = ""): Promise<void> {
     this.message.hidden = false;
     refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
     try {
-      this.choose((await uploadTable(file)).name);
-      this.message.hidden = true;
+      const { name } = await uploadTable(file, flags);
+      refill(this.message, this.readAgain(file, flags, false));
+      this.choose(name);
     } catch (cause) {
-      refill(this.message, notice(messageOf(cause)));
+      refill(this.message, notice(messageOf(cause)), this.readAgain(file, flags, messageOf(cause).includes("--")));
     }
+  }
+
+  /** Messages about a file name the flags that would settle them. Here is where those go. */
+  private readAgain(file: File, value: string, open: boolean): HTMLElement {
+    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
+    listen(input, { change: () => void this.open(file, input.value) });
+    const summary = element("summary", { class: "hint clipped" }, `Read ${file.name} with flags`);
+    return element("details", { open }, summary, element("div", { class: "field" }, input));
   }
 }

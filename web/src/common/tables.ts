@@ -10,7 +10,6 @@ export interface Preset {
   min: string[];
   max: string[];
   where: string | null;
-  show: string | null;
 }
 
 export interface TableEntry {
@@ -30,6 +29,8 @@ export type Column = { name: string; missing: number } & (
 export interface TableDescription extends TableEntry {
   rows: number;
   columns: Column[];
+  /** Why each other column is left out. */
+  unreadable: string[];
 }
 
 interface Listing {
@@ -49,12 +50,20 @@ export function uploadLimit({ upload_limit }: Listing): string {
   return `${upload_limit / 2 ** 20} MiB`;
 }
 
-export async function uploadTable(file: File): Promise<TableEntry> {
+/** `flags` are those of the command line for reading files, such as `--sheet Prices`. */
+export async function uploadTable(file: File, flags = ""): Promise<TableEntry> {
   const listing = await listTables();
   // The server refuses it too, but a browser hides an answer that comes while it is still sending.
   if (file.size > listing.upload_limit) {
     const advice = "Name it on the command line instead: skywander serve FILE";
     throw new Error(`${file.name} is over the upload limit of ${uploadLimit(listing)}. ${advice}`);
   }
-  return put(`tables/${encodeURIComponent(file.name)}`, file);
+  const pairs = flags
+    .split(/(?:^|\s)--/)
+    .filter((part) => part.trim())
+    .map((part) => {
+      const [, flag = "", value = ""] = /^([^\s=]*)[\s=]*(.*)$/.exec(part.trim()) ?? [];
+      return [flag, value.replace(/^(["'])(.*)\1$/, "$2")];
+    });
+  return put(`tables/${encodeURIComponent(file.name)}?${new URLSearchParams(pairs).toString()}`, file);
 }

@@ -17,7 +17,7 @@ function entry({ name, file, credit }: TableEntry): HTMLElement {
     "li",
     {},
     element("strong", { class: "clipped" }, name),
-    element("span", { class: "muted clipped", title: credit ?? file }, credit ?? `Your file ${file}`),
+    element("span", { class: "muted" }, credit ?? `Your file ${file}`),
     link("lens", "SkyLens"),
     link("ranges", "Data ranges"),
     link("query", "Query"),

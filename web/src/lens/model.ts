@@ -1,0 +1,175 @@
+// The server's answer, arranged for drawing. Everywhere, "better" is right, up or outwards.
+
+import { extent, max, sum } from "d3";
+import { post } from "../common/api";
+import { formatNumber, formatShort } from "../common/format";
+import type { Column } from "../common/tables";
+import type { Question } from "./question";
+
+export type Position = [x: number, y: number];
+
+export interface Point {
+  /** Where it stands in each attribute's lists. */
+  place: number;
+  row: number;
+  id: string;
+  /** How many rows it dominates. */
+  score: number;
+  /** Of its standardised values. */
+  total: number;
+}
+
+/** Any row that takes part, in the skyline or not. */
+export interface Row {
+  row: number;
+  id: string;
+  skyline: boolean;
+  values: Record<string, number>;
+}
+
+interface AttributeAnswer {
+  name: string;
+  maximise: boolean;
+  distribution: { least: number; most: number; counts: number[] };
+  values: number[];
+  standard: number[];
+  ranks: number[];
+}
+
+export interface SkylineAnswer {
+  rows: number;
+  warnings: string[];
+  points: { row: number; id: string; score: number; shown: boolean }[];
+  attributes: AttributeAnswer[];
+  positions: Position[];
+}
+
+function share(value: number, from: number, to: number): number {
+  return from === to ? 0.5 : (value - from) / (to - from);
+}
+
+export class Attribute {
+  readonly name: string;
+  readonly maximise: boolean;
+  /** Over all rows. */
+  readonly worst: number;
+  readonly best: number;
+  /** Heights up to 1, from worst to best. */
+  readonly density: number[];
+  /** The points that are shown, from worst to best. */
+  readonly sorted: Point[];
+  private readonly skylineSpan: [number, number];
+
+  constructor(
+    private readonly answer: AttributeAnswer,
+    points: Point[],
+    private readonly isTime: boolean,
+    private readonly levels?: string[],
+  ) {
+    const { least, most, counts } = answer.distribution;
+    this.name = answer.name;
+    this.maximise = answer.maximise;
+    [this.worst, this.best] = this.maximise ? [least, most] : [most, least];
+    const tallest = max(counts) ?? 1;
+    this.density = (this.maximise ? counts : counts.toReversed()).map((count) => count / tallest);
+    this.sorted = points.toSorted((a, b) => this.rank(b) - this.rank(a));
+    const [low = 0, high = 0] = extent(answer.standard);
+    this.skylineSpan = [low, high];
+  }
+
+  value(point: Point): number {
+    return this.answer.values[point.place] ?? NaN;
+  }
+
+  /** In standard deviations over the skyline, where more is better. */
+  standard(point: Point): number {
+    return this.answer.standard[point.place] ?? NaN;
+  }
+
+  /** 1 is the best of the skyline. */
+  rank(point: Point): number {
+    return this.answer.ranks[point.place] ?? NaN;
+  }
+
+  /** 0 for the worst value of all rows, 1 for the best. */
+  merit(value: number): number {
+    return share(value, this.worst, this.best);
+  }
+
+  /** 0 for the worst value of the skyline, 1 for the best. */
+  standing(point: Point): number {
+    return share(this.standard(point), ...this.skylineSpan);
+  }
+
+  /** A category's name or a date, where a number would mean nothing. */
+  plain(value: number): string | number {
+    if (this.isTime) return new Date(value / 1000).toISOString().replace(/T00:00:00\.000Z$|\.\d+Z$/, "");
+    return this.levels?.[Math.round(value)] ?? value;
+  }
+
+  format(value: number, style = formatNumber): string {
+    const plain = this.plain(value);
+    return typeof plain === "number" ? style(plain) : plain;
+  }
+
+  formatShort(value: number): string {
+    return this.format(value, formatShort);
+  }
+}
+
+export class Model {
+  /** Those that no filter hides. */
+  readonly points: Point[];
+  /** In the user's order. */
+  attributes: Attribute[];
+  readonly skylineSize: number;
+  readonly topScore: number;
+  private readonly byRow: Map<number, Point>;
+
+  constructor(
+    readonly question: Question,
+    readonly answer: SkylineAnswer,
+    columns: Column[],
+  ) {
+    const total = (place: number) => sum(answer.attributes, ({ standard }) => standard[place]);
+    this.points = answer.points.flatMap(({ shown, ...point }, place) =>
+      shown ? { ...point, place, total: total(place) } : [],
+    );
+    const orders = new Map(Object.entries(question.orders));
+    this.attributes = answer.attributes.map((attribute) => {
+      const isTime = columns.some(({ name, kind }) => name === attribute.name && kind === "time");
+      return new Attribute(attribute, this.points, isTime, orders.get(attribute.name));
+    });
+    this.skylineSize = answer.points.length;
+    this.topScore = Math.max(1, max(this.points, (point) => point.score) ?? 0);
+    this.byRow = new Map(this.points.map((point) => [point.row, point]));
+  }
+
+  point(row: number | null): Point | undefined {
+    return row === null ? undefined : this.byRow.get(row);
+  }
+
+  attribute(name: string): Attribute | undefined {
+    return this.attributes.find((attribute) => attribute.name === name);
+  }
+
+  /** Asks a route of `/api/lens` about this skyline. */
+  ask<Answer>(route: string, details: object, signal?: AbortSignal): Promise<Answer> {
+    return post(`lens/${route}`, { question: this.question, ...details }, signal);
+  }
+}
+
+/** δ: how far `other` is ahead of `own`. */
+export function difference(attribute: Attribute, own: Point, other: Point): number {
+  return attribute.standard(other) - attribute.standard(own);
+}
+
+/** The sum of a point's standardised values over every attribute but one. */
+export function elsewhere(attribute: Attribute, point: Point): number {
+  return point.total - attribute.standard(point);
+}
+
+/** Δ: how far `other` is ahead of `own` in that sum. */
+export function differenceElsewhere(attribute: Attribute, own: Point, other: Point): number {
+  return elsewhere(attribute, other) - elsewhere(attribute, own);
+}
