@@ -55,7 +55,7 @@ test("a range of dates is found, drilled into and extended", async () => {
   await screenshot(page, "ranges-flights");
 
   const best = year.ranges.find(({ rank }) => rank === 1);
-  assert.ok(best);
+  assert.ok(best, "no range is first");
   const reference = Object.entries(year.reference).flatMap(([goal, value]) => ["--reference", `${goal}=${value}`]);
   const between = (first: string, last: string) =>
     command(...question, ...reference, "--where", `origin = 'LGA' AND date >= '${first}' AND date <= '${last}'`);
@@ -65,7 +65,7 @@ test("a range of dates is found, drilled into and extended", async () => {
 
   await page.getByRole("button", { name: "Widen →" }).click();
   const last = page.getByLabel("Last value");
-  await eventually(async () => assert.ok((await last.inputValue()) > best.last));
+  await eventually(async () => assert.ok((await last.inputValue()) > best.last, "the end has not moved"));
   const widened = between(best.first, await last.inputValue());
   await agrees(page, widened);
   await screenshot(page, "ranges-widened");

@@ -1,0 +1,130 @@
+// The scrolling list of groups. Only the lines in sight exist, and each keeps its controls while the numbers change.
+
+import { horizontalAxis } from "../common/axes";
+import { element, find, listen, refill, shape } from "../common/dom";
+import { formatNumber } from "../common/format";
+import { showLegend } from "../common/legend";
+import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
+import { Arrangement } from "./arrangement";
+import { axisOf, headings, legendOf, lineOf } from "./bars";
+import { drawOverview } from "./overview";
+import { nameOf, type Group, type Progress } from "./progress";
+import { setWeights, weightOf } from "./state";
+import { Steering } from "./steering";
+
+interface Line {
+  item: HTMLElement;
+  drawing: SVGSVGElement;
+  steering: Steering;
+}
+
+export const scroller = find("#list .scroller", HTMLElement);
+const list = find("#list ol", HTMLElement);
+const [LOWEST, HIGHEST] = [30, 56];
+/** Lines beyond each edge, so that Tab always has somewhere to go. */
+const SPARE = 3;
+
+export class GroupList {
+  /** The group under the pointer or the keyboard. */
+  pointed?: string;
+  private spot?: Spot;
+  private readonly lines = new Map<string, Line>();
+  private readonly arrangement: Arrangement;
+
+  constructor(
+    readonly progress: Progress,
+    private readonly redraw: () => void,
+  ) {
+    this.arrangement = new Arrangement(progress);
+    refill(list);
+  }
+
+  draw(extent: "in sight" | "whole" = "in sight"): void {
+    const { progress } = this;
+    const groups = this.arrangement.groups(list.matches(":hover, :has(:focus-visible)"));
+    this.arrangement.showControls(groups);
+    showLegend(find("#estimates", HTMLElement), ...legendOf(progress));
+    const { clientWidth: width, clientHeight: sight, scrollTop } = scroller;
+    const height = Math.max(LOWEST, Math.min(HIGHEST, Math.floor(sight / groups.length)));
+    const [top, bottom, axis] = [scrollTop / height, (scrollTop + sight) / height, axisOf(progress, groups, width)];
+    const [first, end] =
+      extent === "whole" ? [0, groups.length] : [Math.max(0, Math.floor(top) - SPARE), bottom + SPARE];
+    list.style.minHeight = `${groups.length * height}px`;
+    list.dataset.empty = groups.length > 0 ? "" : this.whyEmpty();
+    refill(find("#heading svg", SVGSVGElement), ...headings(progress, width));
+    refill(find("#list > svg", SVGSVGElement), horizontalAxis(axis, 0, extent === "whole" ? list.clientHeight : sight));
+    drawOverview(progress, groups, axis, [top, bottom], (line) => (scroller.scrollTop = line * height - sight / 2));
+
+    const shown = groups.slice(first, end);
+    this.keepOnly(new Set(shown.map(({ id }) => id)));
+    shown.forEach((group, at) => {
+      const { item, drawing, steering } = this.lines.get(group.id) ?? this.add(group);
+      if (list.children[at] !== item) list.insertBefore(item, list.children[at] ?? null);
+      Object.assign(item.style, { top: `${(first + at) * height}px`, height: `${height}px` });
+      refill(drawing, ...lineOf(progress, group, axis, width, height));
+      steering.show(weightOf(group.id));
+      steering.box.inert = progress.isFinishing || group.exact;
+      if (group.id === this.pointed && this.spot) this.describe(group, this.spot);
+    });
+  }
+
+  /** Calls `look` while every line is drawn. */
+  unrolled(look: () => void): void {
+    const [card, { scrollTop }] = [find("#estimates", HTMLElement), scroller];
+    card.classList.add("saving");
+    this.draw("whole");
+    look();
+    card.classList.remove("saving");
+    scroller.scrollTop = scrollTop;
+    this.draw();
+  }
+
+  private whyEmpty(): string {
+    if (this.progress.snapshot.groups.length > 0) return "No group has that in its name. Clear the search to see them.";
+    if (this.progress.isOver) return "No row matches the query. Loosen its conditions.";
+    return "No walk has found a group yet.";
+  }
+
+  private keepOnly(ids: Set<string>): void {
+    for (const [id, { item }] of this.lines) {
+      if (ids.has(id)) continue;
+      item.remove();
+      this.lines.delete(id);
+    }
+  }
+
+  private add(group: Group): Line {
+    const { id } = group;
+    const steering = new Steering(nameOf(group), this.progress.highWeight, (weight, mode) =>
+      setWeights([id], weight, mode),
+    );
+    const drawing = shape("svg", { class: "fill" });
+    const item = element("li", { "aria-label": nameOf(group) }, drawing, steering.box);
+    const point = (pointed?: string, spot?: Spot) => {
+      [this.pointed, this.spot] = [pointed, spot];
+      if (!spot) hideTooltip();
+      this.redraw();
+    };
+    listen(item, {
+      pointermove: (event) => point(id, steering.box.contains(event.target as Node) ? undefined : event),
+      pointerleave: () => point(),
+      focusin: () => point(id),
+      focusout: () => point(),
+    });
+    const line = { item, drawing, steering };
+    this.lines.set(id, line);
+    return line;
+  }
+
+  private describe(group: Group, at: Spot): void {
+    const [{ estimate, low, high }, settled] = [this.progress.intervalOf(group), this.progress.settled.get(group.id)];
+    const pairs: [string, string][] = [
+      ["Estimate", estimate === null ? "none" : formatNumber(estimate)],
+      ["Interval", low === null || high === null ? "too few hits" : `${formatNumber(low)} to ${formatNumber(high)}`],
+      ["Its walks", formatNumber(group.walks)],
+      ["Hits", formatNumber(group.hits)],
+      ["Within the target", settled === undefined ? "not yet" : `since walk ${formatNumber(settled)} of the run`],
+    ];
+    showTooltip(at, facts(nameOf(group), pairs));
+  }
+}

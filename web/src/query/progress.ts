@@ -1,0 +1,116 @@
+// What a run has found so far, and how it got there.
+
+import { url } from "./state";
+
+export interface Interval {
+  estimate: number | null;
+  low: number | null;
+  high: number | null;
+  relative_error: number | null;
+}
+
+export interface Group {
+  id: string;
+  labels: string[];
+  walks: number;
+  hits: number;
+  exact: boolean;
+  aggregates: Interval[];
+}
+
+export interface Snapshot {
+  walks: number;
+  stopped: "error" | "walks" | "seconds" | "exact" | null;
+  columns: { key: string[]; aggregates: string[] };
+  groups: Group[];
+}
+
+/** The relative errors at one time: by group id, one for each aggregate. */
+export interface Moment {
+  walks: number;
+  errors: Map<string, number[]>;
+}
+
+const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null };
+const MOST_MOMENTS = 120;
+
+export const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });
+
+export function nameOf(group: Group): string {
+  return group.labels.join(", ") || (group.labels.length === 0 ? "All rows" : "(empty)");
+}
+
+function errorsOf(group: Group): number[] {
+  return group.aggregates.map(({ relative_error }) => relative_error ?? (group.exact ? 0 : Infinity));
+}
+
+export function worstErrorOf(group: Group): number {
+  return Math.max(...errorsOf(group));
+}
+
+export class Progress {
+  history: Moment[] = [];
+  /** By group id: the walks of the whole run when it came within the target and stayed there. */
+  readonly settled = new Map<string, number>();
+  /** From "Finish exactly" on, `snapshot` keeps the last estimates. */
+  isFinishing = false;
+  truth?: Map<string, Group>;
+
+  constructor(
+    public snapshot: Snapshot,
+    readonly highWeight: number,
+  ) {}
+
+  get isOver(): boolean {
+    return this.isFinishing ? this.truth !== undefined : this.snapshot.stopped !== null;
+  }
+
+  /** Which aggregate the views show. */
+  get aggregate(): number {
+    return Math.min(url.now.aggregate, this.snapshot.columns.aggregates.length - 1);
+  }
+
+  intervalOf(group: Group): Interval {
+    return group.aggregates[this.aggregate] ?? UNKNOWN;
+  }
+
+  /** Undefined until it is known. Null if the group turns out to have no rows, or for SQL's NULL. */
+  truthOf(group: Group, aggregate = this.aggregate): number | null | undefined {
+    return this.truth && (this.truth.get(group.id)?.aggregates[aggregate]?.estimate ?? null);
+  }
+
+  /** Undefined without an interval, or before the truth is known. */
+  holdsTruth(group: Group): boolean | undefined {
+    const [{ low, high }, truth] = [this.intervalOf(group), this.truthOf(group)];
+    if (low === null || high === null || typeof truth !== "number") return undefined;
+    const rounding = Math.abs(truth) * 1e-12;
+    return low - rounding <= truth && truth <= high + rounding;
+  }
+
+  record(snapshot: Snapshot): void {
+    this.snapshot = snapshot;
+    for (const group of snapshot.groups) {
+      if (worstErrorOf(group) > url.now.error) this.settled.delete(group.id);
+      else if (!this.settled.has(group.id)) this.settled.set(group.id, snapshot.walks);
+    }
+    const { walks, groups } = snapshot;
+    if (this.history.at(-1)?.walks === walks) this.history.pop();
+    if (this.history.length === MOST_MOMENTS) this.thin();
+    if (walks > 0) this.history.push({ walks, errors: new Map(groups.map((group) => [group.id, errorsOf(group)])) });
+  }
+
+  /** Groups that no walk had met join the estimates, with nothing but their truth. */
+  recordTruth({ groups }: Snapshot): void {
+    this.truth = new Map(groups.map((group) => [group.id, group]));
+    const known = new Set(this.snapshot.groups.map((group) => group.id));
+    const unmet = groups.filter((group) => !known.has(group.id));
+    const blanks = unmet.map((group) => ({ ...group, exact: false, aggregates: group.aggregates.map(() => UNKNOWN) }));
+    this.snapshot = { ...this.snapshot, groups: [...this.snapshot.groups, ...blanks] };
+  }
+
+  /** Drops the moment whose neighbours are closest, which keeps the rest evenly spread. */
+  private thin(): void {
+    const gaps = this.history.slice(2).map((moment, at) => moment.walks - (this.history[at]?.walks ?? 0));
+    this.history.splice(gaps.indexOf(Math.min(...gaps)) + 1, 1);
+  }
+}

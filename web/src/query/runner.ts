@@ -1,0 +1,103 @@
+// Runs the query in the URL, by asking the server for one short slice of work after another.
+
+import { messageOf, post } from "../common/api";
+import { Progress, type Snapshot } from "./progress";
+import { url } from "./state";
+
+/** Where in the SQL a mistake is. Both count from 1. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
+interface Started {
+  run: string;
+  high_weight: number;
+  warnings: string[];
+  snapshot: Snapshot;
+}
+
+interface Listeners {
+  started: (warnings: string[]) => void;
+  moved: () => void;
+  failed: (message: string, place: Place | undefined) => void;
+}
+
+/** In seconds. The first slice is short, so that something shows at once. */
+const [FIRST_SLICE, SLICE] = [0.01, 0.05];
+
+export class Runner {
+  progress?: Progress;
+  isPaused = false;
+  private controller = new AbortController();
+  private isSteered = false;
+  private wake?: () => void;
+
+  constructor(private readonly listeners: Listeners) {
+    addEventListener("pagehide", () => this.stop());
+    addEventListener("pageshow", ({ persisted }) => persisted && this.start());
+  }
+
+  start(): void {
+    this.stop();
+    const { signal } = (this.controller = new AbortController());
+    this.run(signal).catch((cause: unknown) => {
+      if (signal.aborted) return;
+      this.stop();
+      const refusal = cause instanceof Error ? (cause.cause as { place?: Place | null } | undefined) : undefined;
+      this.listeners.failed(messageOf(cause), refusal?.place ?? undefined);
+    });
+  }
+
+  stop(): void {
+    this.controller.abort();
+    this.progress = undefined;
+    this.wake?.();
+  }
+
+  /** Tells the server of a change now, even if the run is paused or has reached its target. */
+  steer(): void {
+    this.isSteered = true;
+    this.wake?.();
+  }
+
+  togglePause(): void {
+    this.isPaused = !this.isPaused;
+    this.wake?.();
+  }
+
+  finishExactly(): void {
+    if (this.progress) this.progress.isFinishing = true;
+    this.isPaused = false;
+    this.wake?.();
+  }
+
+  private async run(signal: AbortSignal): Promise<void> {
+    const started = await post<Started>("query/runs", { sql: url.now.sql, algorithm: url.now.algorithm }, signal);
+    const path = `query/runs/${started.run}`;
+    // `keepalive` lets this outlive the tab.
+    signal.onabort = () => void fetch(`/api/${path}`, { method: "DELETE", keepalive: true }).catch(() => undefined);
+    const progress = (this.progress = new Progress(started.snapshot, started.high_weight));
+    this.listeners.started(started.warnings);
+    // The first snapshot knows nothing of the URL's target and weights.
+    this.steer();
+    for (let seconds = FIRST_SLICE; !signal.aborted; seconds = SLICE) {
+      const hasNews = this.isSteered && !progress.isFinishing;
+      if (hasNews || !(this.isPaused || progress.isOver)) await this.advance(path, progress, seconds, signal);
+      else await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+  }
+
+  private async advance(path: string, progress: Progress, seconds: number, signal: AbortSignal): Promise<void> {
+    const { error, confidence, weights, others, rate } = url.now;
+    const [exact, due] = [progress.isFinishing, performance.now() + SLICE * 1000];
+    const isThrottled = rate > 0 && !exact && !this.isPaused;
+    const walks = this.isPaused ? 0 : isThrottled ? Math.round(rate * SLICE) : null;
+    this.isSteered = false;
+    const snapshot = await post<Snapshot>(path, { walks, seconds, error, confidence, weights, others, exact }, signal);
+    if (!exact) progress.record(snapshot);
+    else if (snapshot.stopped === "exact") progress.recordTruth(snapshot);
+    this.listeners.moved();
+    if (isThrottled) await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
+  }
+}
