@@ -16,6 +16,9 @@ export interface Axis {
   format?: (value: number) => string;
 }
 
+/** Pixels between the numbers of a vertical axis. */
+const ROW = 40;
+
 /** Small grey words. */
 export function caption(text: string, x: number, y: number, anchor = "start"): SVGElement {
   return shape(
@@ -29,11 +32,11 @@ function rule(d: string): SVGElement {
   return shape("path", { d, stroke: "#eceef4", fill: "none" });
 }
 
-/** As briefly as keeps them apart: 2,001 and 2,002 are both `2K`. */
+/** Brief only where that loses no digit: 2,001 and 2,002 would both be `2K`. */
 function labelled({ scale, ticks, format }: Axis, spacing: number): [place: number, label: string][] {
   const [from = 0, to = 0] = scale.range();
   const values = ticks ?? scale.ticks(Math.max(2, Math.abs(to - from) / spacing));
-  const isBrief = new Set(values.map(formatShort)).size === values.length;
+  const isBrief = values.every((value) => Number(value.toPrecision(Math.abs(value) < 1e-3 ? 1 : 3)) === value);
   return values.map((value) => [scale(value), (format ?? (isBrief ? formatShort : String))(value)]);
 }
 
@@ -53,13 +56,18 @@ export function horizontalAxis(axis: Axis, top: number, bottom: number): SVGElem
   return drawn;
 }
 
+/** The room that a vertical axis needs left of the chart. */
+export function marginOf(axis: Axis): number {
+  return Math.max(0, ...labelled(axis, ROW).map(([, label]) => textWidth(label, 10))) + (axis.title ? 30 : 14);
+}
+
 /** Lines from `left` to `right`, with their numbers, and the title at the drawing's left edge. */
 export function verticalAxis(axis: Axis, left: number, right: number): SVGElement {
   const [bottom = 0, top = 0] = axis.scale.range();
-  const ticks = labelled(axis, 40).flatMap(([y, label]) => [
+  const ticks = labelled(axis, ROW).flatMap(([y, label]) => [
     rule(`M${left},${y}H${right}`),
     caption(label, left - 5, y, "end"),
   ]);
-  const title = axis.title && caption(fitted(axis.title, bottom - top + 30, 10), 0, 0, "middle");
+  const title = axis.title && caption(fitted(axis.title, bottom - top + 8, 10), 0, 0, "middle");
   return shape("g", {}, ...ticks, shape("g", { transform: `translate(12,${(top + bottom) / 2})rotate(-90)` }, title));
 }

@@ -23,15 +23,16 @@ export function canBeLog(progress: Progress): boolean {
   return progress.snapshot.groups.every((group) => (progress.intervalOf(group).estimate ?? 1) > 0);
 }
 
-/** It follows the estimates, since the first intervals are so wide that they would flatten every bar. */
+/** It leaves out the widest intervals, which would flatten every bar. */
 export function axisOf(progress: Progress, groups: Group[], width: number): Axis {
-  const values = groups.flatMap((group) => [
-    progress.intervalOf(group).estimate ?? NaN,
-    progress.truthOf(group) ?? NaN,
-  ]);
+  const values = groups.flatMap((group) => {
+    const { estimate, low, high, relative_error } = progress.intervalOf(group);
+    const ends = (relative_error ?? 1) <= 0.5 ? [low, high] : [];
+    return [estimate, progress.truthOf(group), ...ends].map((value) => value ?? NaN);
+  });
   const [[least = 1, most = 1], room] = [extent(values), [BAR, columnsOf(progress, width).estimate - 92]];
   if (url.now.scale === "linear" || !canBeLog(progress) || least <= 0) {
-    const domain = [Math.min(0, least * 1.08), Math.max(0, most * 1.08) || Number(least === 0)];
+    const domain = [Math.min(0, least * 1.02), Math.max(0, most * 1.02) || Number(least === 0)];
     return { scale: scaleLinear(domain, room).nice().clamp(true) };
   }
   const [low, high] = [Math.floor(Math.log10(least / 1.5)), Math.ceil(3 * Math.log10(most * 1.2)) / 3];
@@ -52,8 +53,10 @@ function pin(x: number, top: number, bottom: number): SVGElement {
   });
 }
 
-function whiskers(from: number, to: number, y: number): SVGElement {
-  const d = `M${from},${y - 4}v8m0,-4H${to}m0,-4v8`;
+/** An end that one of the `edges` cuts off gets no cap. */
+function whiskers(from: number, to: number, y: number, edges: number[] = []): SVGElement {
+  const caps = [from, to].filter((x) => !edges.includes(x)).map((x) => `M${x},${y - 4}v8`);
+  const d = `M${from},${y}H${to}${caps.join("")}`;
   return shape("path", { class: "interval", d, fill: "none", stroke: INK, "stroke-width": 1.3 });
 }
 
@@ -110,7 +113,7 @@ export function lineOf(progress: Progress, group: Group, { scale }: Axis, width:
     const look = { class: "bar", rx: 3, fill: weight > 0 ? ACCENT : GREY, "fill-opacity": opacity };
     marks.push(shape("rect", { x, y: y - thickness / 2, width: Math.max(1, end - x), height: thickness, ...look }));
   }
-  if (low !== null && high !== null && !group.exact) marks.push(whiskers(scale(low), scale(high), y));
+  if (low !== null && high !== null && !group.exact) marks.push(whiskers(scale(low), scale(high), y, scale.range()));
   if (truth !== undefined) {
     const isMissed = progress.holdsTruth(group) === false;
     const text = `${isMissed ? "✗ " : ""}${truth === null ? "none" : formatNumber(truth)}`;

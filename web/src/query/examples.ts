@@ -33,7 +33,10 @@ export function shippedExamples(tables: TableEntry[]): Record<string, Example> {
   return {
     "Flights by engine type": { ...grouped("engine", "COUNT(*)", byPlane), scale: "log" },
     "Seats and miles by airline": grouped("carrier", "SUM(seats), AVG(distance)", byFlight),
-    "A selective filter": grouped("origin", "COUNT(*)", byFlight, "seats > 250 AND distance > 2000"),
+    "A selective filter": {
+      ...grouped("origin", "COUNT(*)", byFlight, "seats > 200 AND distance > 1000"),
+      rate: 20_000,
+    },
     "Seats on each of 365 days": { ...grouped("date", "SUM(seats)", byFlight), rate: 20_000 },
   };
 }

@@ -70,6 +70,10 @@ export function spanOf({ values }: Model, range: DataRange): string {
   return values.span([range.start, range.end]);
 }
 
+export function nameOf(model: Model, range: DataRange): string {
+  return `#${range.rank} · ${spanOf(model, range)}`;
+}
+
 export function standingOf({ cut }: Model, range: DataRange): string {
   const most = Math.max(...cut.ranges.map((other) => other.interestingness));
   const share = range.rank === 1 ? "most interesting" : `${percent.format(range.interestingness / most)} of the best`;

@@ -4,7 +4,7 @@ import { extent } from "d3";
 import { find, refill, shape } from "../common/dom";
 import { fitted } from "../common/format";
 import { showLegend, swatch } from "../common/legend";
-import { overlaid, overlayColour, spanOf, type DataRange, type Model } from "./model";
+import { nameOf, overlaid, overlayColour, type DataRange, type Model } from "./model";
 import { counting, Plane } from "./plane";
 import { addProbe } from "./probe";
 
@@ -21,22 +21,25 @@ export function drawOverlay(model: Model): void {
   const [ranges, isChosen] = [shownInOverlay(model), overlaid(model).length > 0];
   find("#overlay .note", HTMLElement).textContent = isChosen ? "" : "best and worst";
   find("#clear-overlay", HTMLElement).hidden = !isChosen;
-  const name = (range: DataRange) => fitted(`#${range.rank} ${spanOf(model, range)}`, 280);
+  const name = (range: DataRange) => fitted(nameOf(model, range), 280);
   showLegend(card, ...ranges.map((range, at) => swatch(overlayColour(at), name(range))));
   const points = ranges.flatMap((range) => counting(model, range.skyline));
   const reach = (goal: 0 | 1): [number, number] => {
     const [least, most] = extent(points, (point) => point[goal]);
     return least === undefined ? model.members.extent[goal] : [least, most];
   };
-  const plane = new Plane(model, body.clientWidth, body.clientHeight, { top: 6, right: 14, bottom: 36, left: 54 }, [
-    reach(0),
-    reach(1),
-  ]);
+  const plane = new Plane(
+    model,
+    body.clientWidth,
+    body.clientHeight,
+    { top: 6, right: 14, bottom: 36, isTitled: true },
+    [reach(0), reach(1)],
+  );
   const staircases = ranges.map((range, at) => plane.staircase(range.skyline, overlayColour(at)));
   const svg = shape(
     "svg",
     { class: "fill", tabindex: 0, role: "application", "aria-label": "Overlay. Arrow keys move between its points." },
-    ...plane.axes(true),
+    ...plane.axes(),
     ...staircases.map(({ edge }) => edge),
   );
   addProbe(

@@ -6,7 +6,17 @@ import { button, element, find, listen, refill, segmented, shape } from "../comm
 import { fitted } from "../common/format";
 import { key, showLegend } from "../common/legend";
 import { spotlight } from "./marks";
-import { coloursOf, overlaid, overlayColour, SHADES, spanOf, standingOf, type DataRange, type Model } from "./model";
+import {
+  coloursOf,
+  nameOf,
+  overlaid,
+  overlayColour,
+  SHADES,
+  spanOf,
+  standingOf,
+  type DataRange,
+  type Model,
+} from "./model";
 import { Plane } from "./plane";
 import { addProbe } from "./probe";
 import { url } from "./state";
@@ -15,7 +25,7 @@ import { canDrill, drill, toggleOverlay } from "./steps";
 const card = find("#panels", HTMLElement);
 const grid = find("#panels .grid", HTMLElement);
 const [GAP, ACTIONS, NARROWEST, LOWEST] = [8, 26, 186, 180];
-const MARGINS = { top: 46, right: 12, bottom: 20, left: 38 };
+const FRAME = { top: 46, right: 14, bottom: 20, isTitled: false };
 const MEMBER = { fill: "none", stroke: "#5d6479", "stroke-width": 0.8 };
 /** Overlaps darken between paths but not within one, and a path for each member is slow to draw. */
 const LAYERS = 12;
@@ -66,13 +76,13 @@ function panel(plane: Plane, range: DataRange, width: number, height: number): H
     shape("path", { d: layer.map((skyline) => plane.steps(skyline)).join("") }),
   );
   const { area, edge } = plane.staircase(range.skyline, coloursOf(model, range).fill);
-  const name = `#${range.rank} ${spanOf(model, range)}`;
+  const name = nameOf(model, range);
   const access = { tabindex: 0, role: "application", "aria-label": `${name}. Arrow keys move between its points.` };
   const svg = shape(
     "svg",
     { width, height, ...access },
     ...heading(model, range, width),
-    ...plane.axes(false),
+    ...plane.axes(),
     area,
     shape("g", { class: "members", ...MEMBER, "stroke-opacity": opacity }, ...faint),
     edge,
@@ -97,12 +107,16 @@ export function drawPanels(model: Model): void {
     card,
     key(stairs(SHADES[6] ?? "", 2), "the range's skyline"),
     key(stairs("#aab0c0", 1), step === 1 ? "each value's skyline" : `the skylines of 1 value in ${step}`),
-    element("span", {}, element("span", {}, fitted(`across: ${first.column} · up: ${second.column}`, 300))),
+    element(
+      "span",
+      {},
+      element("span", {}, `across: ${fitted(first.column, 130)} · up: ${fitted(second.column, 130)}`),
+    ),
   );
   const ranges = order === "rank" ? model.cut.ranges.toSorted((a, b) => a.rank - b.rank) : model.cut.ranges;
   const { columns, width, height } = layout(ranges.length);
   const [inner, scrolled] = [{ width: width - 2, height: height - 2 - ACTIONS }, grid.scrollTop];
-  const plane = new Plane(model, inner.width, inner.height, MARGINS);
+  const plane = new Plane(model, inner.width, inner.height, FRAME);
   grid.style.gridTemplateColumns = `repeat(${columns}, ${width}px)`;
   grid.style.gridAutoRows = `${height}px`;
   refill(grid, ...ranges.map((range) => panel(plane, range, inner.width, inner.height)));

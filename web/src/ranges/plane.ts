@@ -1,16 +1,16 @@
 // The plane of the two goals, and staircases in it.
 
 import { scaleLinear } from "d3";
-import { horizontalAxis, verticalAxis, type Scale } from "../common/axes";
+import { horizontalAxis, marginOf, verticalAxis, type Scale } from "../common/axes";
 import { shape } from "../common/dom";
 import type { Model, Point } from "./model";
 import type { Goal } from "./state";
 
-export interface Margins {
+export interface Frame {
   top: number;
   right: number;
   bottom: number;
-  left: number;
+  isTitled: boolean;
 }
 
 function padded([least, most]: [number, number]): number[] {
@@ -32,6 +32,7 @@ export function counting({ subject: { goals }, domain: { reference } }: Model, s
 export class Plane {
   readonly x: Scale;
   readonly y: Scale;
+  private readonly titles: string[];
   /** In pixels, the corner where both goals are worst. */
   private readonly corner: [number, number];
 
@@ -39,12 +40,14 @@ export class Plane {
     readonly model: Model,
     width: number,
     height: number,
-    { top, right, bottom, left }: Margins,
+    { top, right, bottom, isTitled }: Frame,
     extent = model.members.extent,
   ) {
     const [first, second] = model.subject.goals;
-    this.x = scaleLinear(padded(extent[0]), [left, width - right]);
+    this.titles = isTitled ? model.subject.goals.map(titleOf) : [];
     this.y = scaleLinear(padded(extent[1]), [height - bottom, top]);
+    const left = marginOf({ scale: this.y, title: this.titles[1] });
+    this.x = scaleLinear(padded(extent[0]), [left, width - right]);
     const [x, y] = model.domain.reference;
     this.corner = [
       first.maximise ? Math.max(left, this.x(x)) : Math.min(width - right, this.x(x)),
@@ -52,9 +55,9 @@ export class Plane {
     ];
   }
 
-  axes(titled: boolean): SVGElement[] {
+  axes(): SVGElement[] {
     const [[left = 0, right = 0], [bottom = 0, top = 0]] = [this.x.range(), this.y.range()];
-    const [first, second] = titled ? this.model.subject.goals.map(titleOf) : [];
+    const [first, second] = this.titles;
     return [
       horizontalAxis({ scale: this.x, title: first }, top, bottom),
       verticalAxis({ scale: this.y, title: second }, left, right),

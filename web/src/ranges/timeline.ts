@@ -1,19 +1,19 @@
 // The ranges side by side, under the area that each value and each range covers.
 
 import { extent, scaleLinear } from "d3";
-import { caption, verticalAxis, type Scale } from "../common/axes";
+import { caption, marginOf, verticalAxis, type Scale } from "../common/axes";
 import { button, element, find, listen, refill, shape } from "../common/dom";
 import { formatNumber, textWidth } from "../common/format";
 import { key, ramp, showLegend, swatch } from "../common/legend";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
-import { coloursOf, overlaid, overlayColour, SHADES, spanOf, type DataRange, type Model } from "./model";
+import { coloursOf, nameOf, overlaid, overlayColour, SHADES, type DataRange, type Model } from "./model";
 import { outline, spotlight } from "./marks";
 import { url } from "./state";
 import { climb, drill, toggleOverlay } from "./steps";
 
 const card = find("#timeline", HTMLElement);
 const svg = find("#timeline .body svg", SVGSVGElement);
-const [LEFT, RIGHT, BAND, TICKS] = [58, 14, 24, 22];
+const [RIGHT, BAND, TICKS] = [14, 24, 22];
 const [PROFILE, LOSS] = ["#5d6479", "#dfe3ee"];
 
 function describe(model: Model, range: DataRange, at: Spot | Element): void {
@@ -23,7 +23,7 @@ function describe(model: Model, range: DataRange, at: Spot | Element): void {
     ["Loss", formatNumber(range.loss)],
   ] as const;
   const advice = element("p", { class: "hint" }, "Click or Enter drills in. Shift-click or Space overlays.");
-  showTooltip(at, facts(`#${range.rank}  ${spanOf(model, range)}`, [...pairs]), advice);
+  showTooltip(at, facts(nameOf(model, range), [...pairs]), advice);
   spotlight(range);
 }
 
@@ -34,8 +34,8 @@ function leave(): void {
 
 function block(model: Model, range: DataRange, x: Scale, y: Scale, top: number): SVGElement {
   const [left, width, { fill, ink }] = [x(range.start), x(range.end) - x(range.start), coloursOf(model, range)];
-  const [rank, span, chosen] = [`#${range.rank}`, spanOf(model, range), overlaid(model).indexOf(range)];
-  const label = [`${rank}  ${span}`, rank, String(range.rank)].find((text) => textWidth(text, 11, 600) + 6 < width);
+  const [name, chosen] = [nameOf(model, range), overlaid(model).indexOf(range)];
+  const label = [name, `#${range.rank}`, String(range.rank)].find((text) => textWidth(text, 11, 600) + 6 < width);
   const [level, gap] = [y(range.interestingness), Math.min(1, width / 4)];
   const [profile, inner] = [
     outline(model.domain.areas, range.start, range.end, x, y),
@@ -52,7 +52,7 @@ function block(model: Model, range: DataRange, x: Scale, y: Scale, top: number):
     chosen >= 0 && shape("rect", { ...inner, y: top + BAND + 2, height: 3, rx: 1.5, fill: overlayColour(chosen) }),
     label && shape("text", { x: left + width / 2, y: top + BAND / 2, dy: "0.35em", style: `fill: ${ink}` }, label),
   );
-  group.setAttribute("aria-label", `${rank} ${span}`);
+  group.setAttribute("aria-label", name);
   const act = (overlays: boolean) => {
     leave();
     (overlays ? toggleOverlay : drill)(model, range);
@@ -112,10 +112,12 @@ export function drawTimeline(model: Model): void {
   const [width, top] = [svg.clientWidth, svg.clientHeight - BAND - TICKS];
   const areas = [...domain.areas.slice(...window), ...cut.ranges.map((range) => range.interestingness)];
   const [least = 0, most = 0] = extent(areas);
-  const [x, y] = [scaleLinear(window, [LEFT, width - RIGHT]), scaleLinear([least, most], [top - 6, 6])];
+  const y = scaleLinear([least, most], [top - 6, 6]);
+  const left = Math.max(58, marginOf({ scale: y, title: "area" }));
+  const x = scaleLinear(window, [left, width - RIGHT]);
   refill(
     svg,
-    verticalAxis({ scale: y, title: "area" }, LEFT, width - RIGHT),
+    verticalAxis({ scale: y, title: "area" }, left, width - RIGHT),
     ...cut.ranges.map((range) => block(model, range, x, y, top)),
     ...boundaries(model, x, top + BAND + 14),
   );
