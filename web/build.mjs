@@ -1,6 +1,6 @@
 // Builds dist/: for each page its markup inside the frame, one script and one stylesheet.
 
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { Buffer } from "node:buffer";
 import { build } from "esbuild";
 
@@ -66,4 +66,5 @@ for (const [page, title] of Object.entries(TITLES)) {
 writeFileSync("dist/icon.svg", readFileSync("src/common/icon.svg"));
 writeFileSync("dist/licences.txt", licences(Object.values(metafile.outputs).flatMap((out) => Object.keys(out.inputs))));
 writeFileSync("dist/fingerprint.txt", String(fingerprint(SOURCES)));
-utimesSync("built.stamp", new Date(), new Date());
+// The copy that cargo builds has no stamp.
+if (existsSync("built.stamp")) utimesSync("built.stamp", new Date(), new Date());
