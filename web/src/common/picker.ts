@@ -38,20 +38,49 @@ export function onDrop(take: (file: File) => void): void {
   });
 }
 
+/** Sends files to the server, and says in `message` how that goes. */
+export class Uploader {
+  readonly message = element("div", { hidden: true });
+
+  /** `opened` gets the new table's name. If it throws, that is shown too. */
+  constructor(private readonly opened: (name: string) => void | Promise<void>) {}
+
+  async open(file: File, flags = ""): Promise<void> {
+    this.message.hidden = false;
+    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
+    try {
+      const { name } = await uploadTable(file, flags);
+      refill(this.message, this.readAgain(file, flags, false));
+      await this.opened(name);
+    } catch (cause) {
+      refill(this.message, notice(messageOf(cause)), this.readAgain(file, flags, messageOf(cause).includes("--")));
+    }
+  }
+
+  /** Messages about a file name the flags that would settle them. Here is where those go. */
+  private readAgain(file: File, value: string, open: boolean): HTMLElement {
+    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
+    listen(input, { change: () => void this.open(file, input.value) });
+    const summary = element("summary", { class: "hint clipped" }, `Read ${file.name} with flags`);
+    return element("details", { open }, summary, element("div", { class: "field" }, input));
+  }
+}
+
 export class TablePicker {
   private readonly select = element("select", { class: "grow", "aria-label": "Table" });
   private readonly hint = element("p", { class: "hint" });
-  private readonly message = element("div", { hidden: true });
 
   /** `choose` gets the name of the table that the user picked or opened. */
-  constructor(
-    parent: Element,
-    private readonly choose: (name: string) => void,
-  ) {
-    const open = (file: File) => void this.open(file);
-    parent.append(element("div", { class: "row" }, this.select, fileButton("Open…", open)), this.hint, this.message);
+  constructor(parent: Element, choose: (name: string) => void) {
+    const uploader = new Uploader(choose);
+    const open = (file: File) => void uploader.open(file);
+    parent.append(
+      element("div", { class: "row" }, this.select, fileButton("Open…", open)),
+      this.hint,
+      uploader.message,
+    );
     this.select.addEventListener("change", () => {
-      this.message.hidden = true;
+      uploader.message.hidden = true;
       choose(this.select.value);
     });
     onDrop(open);
@@ -75,25 +104,5 @@ export class TablePicker {
     this.select.title = listing.tables.find((table) => table.name === chosen)?.credit ?? "";
     this.hint.textContent = `Or drop a CSV, TSV, Parquet or xlsx file of up to ${uploadLimit(listing)} on the page.`;
     return chosen;
-  }
-
-  private async open(file: File, flags = ""): Promise<void> {
-    this.message.hidden = false;
-    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
-    try {
-      const { name } = await uploadTable(file, flags);
-      refill(this.message, this.readAgain(file, flags, false));
-      this.choose(name);
-    } catch (cause) {
-      refill(this.message, notice(messageOf(cause)), this.readAgain(file, flags, messageOf(cause).includes("--")));
-    }
-  }
-
-  /** Messages about a file name the flags that would settle them. Here is where those go. */
-  private readAgain(file: File, value: string, open: boolean): HTMLElement {
-    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
-    listen(input, { change: () => void this.open(file, input.value) });
-    const summary = element("summary", { class: "hint clipped" }, `Read ${file.name} with flags`);
-    return element("details", { open }, summary, element("div", { class: "field" }, input));
   }
 }
