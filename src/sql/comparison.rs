@@ -18,12 +18,11 @@ impl Scope<'_> {
         match (a.kind(), b.kind()) {
             (Some(Kind::Text), Some(Kind::Text)) => {
                 // Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
-                let kind = match (&a, &b) {
-                    (Scalar::Word(word), _) | (_, Scalar::Word(word)) if parse_iso(word).is_none() => None,
-                    _ => Some(self.usual_kind(left)?).filter(|kind| self.usual_kind(right) == Ok(*kind)),
-                };
-                if let Some(kind) = kind.filter(|kind| *kind == Kind::Time || (*kind == Kind::Number && orders)) {
-                    (a, b) = (self.scalar_as(left, kind)?, self.scalar_as(right, kind)?);
+                let [first, second] =
+                    if matches!(a, Scalar::Word(_)) { [(left, &a), (right, &b)] } else { [(right, &b), (left, &a)] };
+                let kind = self.meant_kind(first.0, first.1, orders)?;
+                if kind != Kind::Text && self.meant_kind(second.0, second.1, orders || !both_columns)? == kind {
+                    (a, b) = (self.compared_as(left, a, kind)?, self.compared_as(right, b, kind)?);
                 }
             }
             (Some(Kind::Number), Some(Kind::Text)) if both_columns && !orders && self.holds_codes(right, &b)? => {
@@ -58,16 +57,25 @@ impl Scope<'_> {
         }
     }
 
-    /// What most cells of a column of text are. A word counts as the date that it was found to be.
-    fn usual_kind(&self, expression: &Expr) -> Result<Kind> {
-        self.place(expression)?.map_or(Ok(Kind::Time), |place| self.tables[place.table].1.usual_kind(place.column))
+    /// What a word or a column of text stands for. Digits are only amounts if `as_amounts`, and else a name.
+    fn meant_kind(&self, expression: &Expr, scalar: &Scalar, as_amounts: bool) -> Result<Kind> {
+        let is_amount = |word: &str| as_amounts && word.parse::<f64>().is_ok_and(f64::is_finite);
+        Ok(match (scalar, self.place(expression)?) {
+            (Scalar::Word(word), _) if parse_iso(word).is_some() => Kind::Time,
+            (Scalar::Word(word), _) if is_amount(word) || parse_duration(word).is_some() => Kind::Number,
+            (Scalar::Column { column, .. }, Some(place)) if let Column::Text(text) = &**column => {
+                match self.tables[place.table].1.usual_kind(place.column)? {
+                    Kind::Number if !as_amounts || text.words.iter().any(|word| is_code(word)) => Kind::Text,
+                    kind => kind,
+                }
+            }
+            _ => Kind::Text,
+        })
     }
 
     /// Whether a column of text is more than numbers with a few broken cells.
     fn holds_codes(&self, expression: &Expr, scalar: &Scalar) -> Result<bool> {
-        let Scalar::Column { column, .. } = scalar else { return Ok(false) };
-        let Column::Text(text) = &**column else { return Ok(false) };
-        Ok(text.words.iter().any(|word| is_code(word)) || self.usual_kind(expression)? != Kind::Number)
+        Ok(self.meant_kind(expression, scalar, true)? != Kind::Number)
     }
 
     /// A column of numbers as text, to be matched with codes among which `007` is not 7.

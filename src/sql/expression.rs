@@ -53,7 +53,7 @@ impl Scalar {
         tables_of(self.columns())
     }
 
-    fn columns(&self) -> Columns<'_> {
+    pub fn columns(&self) -> Columns<'_> {
         match self {
             Self::Column { table, column } => vec![(*table, column)],
             Self::Constant(_) | Self::Word(_) => Vec::new(),

@@ -30,6 +30,17 @@ fn conditions_follow_sql() {
 }
 
 #[test]
+fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
+    let text = format!("price,time,code\n1000,10h 05m,007\noops,oops,9\n{}", "950,02h 10m,10\n".repeat(30));
+    let table = Source::from_bytes("t.csv", text.into(), &ReadOptions::default()).unwrap().read_all().unwrap();
+    let cases =
+        [("price > '990'", 1), ("time < '3h'", 30), ("'2:10' = time", 30), ("price = 'oops'", 1), ("code = '7'", 0)];
+    for (condition, count) in cases {
+        assert_eq!(matching_rows(&table, Some(condition), "--where").unwrap().len(), count, "{condition}");
+    }
+}
+
+#[test]
 fn mistakes_are_named() {
     let deep = format!("n{} > 0", " + n".repeat(5000));
     let cases = [
