@@ -84,7 +84,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     for (group, weight) in &arguments.weights {
         running.set_weight_by_label(group, *weight).context("--weight")?;
     }
-    let before = running.snapshot().groups;
+    let before = if arguments.weights.is_empty() { Vec::new() } else { running.snapshot().groups };
     let all_off = !before.is_empty() && before.iter().all(|group| group.weight == 0.0);
     anyhow::ensure!(!all_off, "--weight: every group is off. Leave at least one with a weight above 0");
 

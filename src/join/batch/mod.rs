@@ -4,11 +4,13 @@
 //! processor waits for many cache misses at once.
 
 mod filter;
+mod packed;
 mod values;
 
 use std::ops::Range;
 
 pub use filter::Filter;
+pub use packed::Packed;
 pub use values::argument_values;
 
 /// Rows in a batch of a scan. A few columns of that many fit the first-level cache.
@@ -85,14 +87,16 @@ pub fn positions(tests: impl ExactSizeIterator<Item = bool>) -> Vec<u32> {
     kept
 }
 
-/// `values[row]` for each of `rows`. Scattered rows are asked for ahead of their turn.
+/// `values[row]` for each of `rows`. Scattered rows are asked for ahead of their turn, and neighbouring ones,
+/// as a scan has them, a whole batch ahead.
 #[inline]
 pub fn gather<'a, T: Copy>(values: &'a [T], rows: &'a [u32]) -> impl ExactSizeIterator<Item = T> + 'a {
     const AHEAD: usize = 32;
+    let reach = rows.first().zip(rows.last()).map(|(first, last)| last.wrapping_sub(*first) as usize);
+    let (skip, beyond) = if reach < Some(2 * SCAN_BATCH) { (0, SCAN_BATCH) } else { (AHEAD, 0) };
+    let last = rows.len().saturating_sub(1);
     rows.iter().enumerate().map(move |(at, &row)| {
-        if let Some(&later) = rows.get(at + AHEAD) {
-            prefetch(values, later as usize);
-        }
+        prefetch(values, rows[(at + skip).min(last)] as usize + beyond);
         values[row as usize]
     })
 }

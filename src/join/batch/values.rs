@@ -1,26 +1,29 @@
 //! Arithmetic on batches. NULL is NaN, which arithmetic passes on as SQL does.
 
-use super::{Paths, gather};
+use super::{Packed, Paths, gather};
 use crate::sql::{Aggregate, Function, Operator, Scalar};
 use crate::table::{Column, NULL_CODE, NULL_INTEGER, Value};
 
 /// What each path adds to the aggregate, before its weight. A count adds 1.
-pub fn argument_values(aggregate: &Aggregate, paths: &Paths) -> Vec<f64> {
+pub fn argument_values(aggregate: &Aggregate, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
     let present = |present: bool| if present { 1.0 } else { f64::NAN };
     match &aggregate.argument {
-        argument if aggregate.function != Function::Count => numbers(argument, paths),
+        argument if aggregate.function != Function::Count => numbers(argument, paths, packed),
         Scalar::Column { table, column } if let Column::Text(text) = &**column => {
             gather(&text.codes, &paths.rows[*table]).map(|code| present(code != NULL_CODE)).collect()
         }
         argument @ (Scalar::Constant(_) | Scalar::Word(_)) => {
             vec![present(argument.value(&[]) != Value::Null); paths.len]
         }
-        argument => numbers(argument, paths).into_iter().map(|value| present(!value.is_nan())).collect(),
+        argument => numbers(argument, paths, packed).into_iter().map(|value| present(!value.is_nan())).collect(),
     }
 }
 
-fn numbers(scalar: &Scalar, paths: &Paths) -> Vec<f64> {
+fn numbers(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
     match scalar {
+        Scalar::Column { table, column } if let Some(bytes) = Packed::find(packed, column) => {
+            gather(bytes, &paths.rows[*table]).map(f64::from).collect()
+        }
         Scalar::Column { table, column } => match &**column {
             Column::Number(values) => gather(values, &paths.rows[*table]).collect(),
             Column::Integer(values) | Column::Time(values) => gather(values, &paths.rows[*table])
@@ -29,7 +32,7 @@ fn numbers(scalar: &Scalar, paths: &Paths) -> Vec<f64> {
             Column::Text(_) => vec![f64::NAN; paths.len],
         },
         Scalar::Arithmetic(left, operator, right) if !needs_whole_numbers(left, *operator, right) => {
-            let (mut values, others) = (numbers(left, paths), numbers(right, paths));
+            let (mut values, others) = (numbers(left, paths, packed), numbers(right, paths, packed));
             let pairs = values.iter_mut().zip(others);
             match operator {
                 Operator::Add => pairs.for_each(|(a, b)| *a += b),

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::directory::Directory;
 use super::sort::{Sorted, by_bucket};
-use crate::join::batch::{gather, positions};
+use crate::join::batch::{gather, positions, prefetch};
 use crate::table::NULL_INTEGER;
 
 /// Set in the last slot of a bucket that has lost rows. The other 31 bits then count those that are left.
@@ -18,7 +18,7 @@ pub struct Index {
     /// The row in each slot. Empty if that is the slot's own number.
     rows: Vec<u32>,
     /// Within each bucket, the running total of the join rows that its rows lead to. Empty if each leads to 1.
-    running: Vec<f64>,
+    pub(super) running: Vec<f64>,
     pruned: bool,
     pub slots: usize,
     /// Whether some rows of the table are left out.
@@ -79,7 +79,7 @@ impl Index {
         } else {
             Directory::compact(keys.iter().copied(), least, greatest)
         };
-        let sorted = by_bucket(keys, directory.buckets as usize, |key| directory.bucket(key));
+        let sorted = by_bucket(keys, directory.buckets as usize, |keys| directory.buckets_of(keys.iter().copied()));
         Self::new(directory, sorted, keys.len(), selection)
     }
 
@@ -87,7 +87,7 @@ impl Index {
     pub fn by_code(codes: &[u32], count: usize, selection: Selection) -> Self {
         let selected: Option<Vec<u32>> = selection.rows.as_ref().map(|rows| gather(codes, rows).collect());
         let codes = selected.as_deref().unwrap_or(codes);
-        Self::new(Directory::direct(0, count), by_bucket(codes, count, |code| code), codes.len(), selection)
+        Self::new(Directory::direct(0, count), by_bucket(codes, count, <[u32]>::to_vec), codes.len(), selection)
     }
 
     /// One bucket for a table of `rows`.
@@ -98,11 +98,15 @@ impl Index {
     }
 
     fn new(directory: Directory, Sorted { starts, order }: Sorted, slots: usize, selection: Selection) -> Self {
-        fn reordered<T: Copy + Send + Sync>(values: Vec<T>, order: &[u32]) -> Vec<T> {
+        fn reordered<T: Copy + Default + Send + Sync>(values: Vec<T>, order: &[u32]) -> Vec<T> {
             if values.is_empty() || order.is_empty() {
                 return values;
             }
-            order.par_iter().with_min_len(1 << 16).map(|&at| values[at as usize]).collect()
+            let mut moved = vec![T::default(); order.len()];
+            moved.par_chunks_mut(1 << 14).zip(order.par_chunks(1 << 14)).for_each(|(moved, order)| {
+                moved.iter_mut().zip(gather(&values, order)).for_each(|(place, value)| *place = value);
+            });
+            moved
         }
         let mut running = reordered(selection.counts, &order);
         for bucket in starts.windows(2).take(if running.is_empty() { 0 } else { usize::MAX }) {
@@ -136,6 +140,30 @@ impl Index {
         }
     }
 
+    pub fn spans(&self, buckets: &[u32]) -> Vec<Span> {
+        if self.starts.is_empty() && !self.pruned {
+            return buckets
+                .iter()
+                .map(|&start| Span { start, len: u32::from(start < self.directory.buckets) })
+                .collect();
+        }
+        buckets.iter().map(|&bucket| self.span(bucket)).collect()
+    }
+
+    /// The rows in some runs of slots, one run after the other.
+    pub fn rows_along(&self, runs: &[Span]) -> Vec<u32> {
+        let mut rows = Vec::with_capacity(runs.iter().map(|run| run.len as usize).sum());
+        if self.rows.is_empty() {
+            runs.iter().for_each(|run| rows.extend(run.start..run.start + run.len));
+            return rows;
+        }
+        for run in runs {
+            [0, run.len / 2, run.len].iter().for_each(|at| prefetch(&self.rows, (run.start + at) as usize));
+        }
+        runs.iter().for_each(|run| rows.extend_from_slice(&self.rows[run.start as usize..][..run.len as usize]));
+        rows
+    }
+
     pub fn rows_in(&self, slots: Vec<u32>) -> Vec<u32> {
         if self.rows.is_empty() { slots } else { gather(&self.rows, &slots).collect() }
     }
@@ -157,20 +185,6 @@ impl Index {
         } else {
             span.len.into()
         }
-    }
-
-    /// Turns random bits into a slot of a bucket that is not empty, and 1 over that slot's probability.
-    #[inline]
-    pub fn draw(&self, span: Span, random: u64) -> (u32, f64) {
-        if !self.is_counted() {
-            return (span.start + ((u128::from(random) * u128::from(span.len)) >> 64) as u32, span.len.into());
-        }
-        let running = &self.running[span.start as usize..][..span.len as usize];
-        let total = running[running.len() - 1];
-        let drawn = (random >> 11) as f64 / (1u64 << 53) as f64 * total;
-        let at = running[..running.len() - 1].partition_point(|reached| *reached <= drawn);
-        let before = if at == 0 { 0.0 } else { running[at - 1] };
-        (span.start + at as u32, total / (running[at] - before))
     }
 
     /// Drops a row for good, and says whether its bucket is now empty. Later slots of the bucket may move.

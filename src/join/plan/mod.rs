@@ -1,6 +1,7 @@
 //! A query made ready to run: its tables in walk order, each with an index.
 
 mod directory;
+mod draw;
 mod groups;
 mod index;
 mod keys;
@@ -12,13 +13,14 @@ mod step;
 pub use groups::Groups;
 pub use index::Span;
 use index::{Index, Selection};
+use itertools::Itertools;
 use keys::Keys;
 pub use keys::Numbering;
 use order::Link;
-pub use order::selectivity;
+pub use order::{is_selective, passing_share};
 pub use step::Step;
 
-use super::batch::Filter;
+use super::batch::{Filter, Packed};
 use super::method::{Method, Pruning};
 use crate::error::Result;
 use crate::sql::{Aggregate, Query};
@@ -29,6 +31,7 @@ pub struct Plan {
     pub steps: Vec<Step>,
     pub groups: Groups,
     pub aggregates: Vec<Aggregate>,
+    pub packed: Vec<Packed>,
     /// Whether every start row is known to lead to its count of paths.
     pub counted: bool,
 }
@@ -64,10 +67,11 @@ impl Plan {
         for (at, link) in links.iter().enumerate().rev() {
             let children: Vec<&Step> = steps.iter().rev().filter(|step| step.parent == at).collect();
             // A pass over the first table is as costly as the exact answer if that is the largest. Where no
-            // path forks, walks are as good without it.
+            // path forks and few fail, walks are as good without it.
             let is_worth_a_pass = at > 0
                 || !method.counted
-                || (!method.is_exact() && (groups.stratum_codes().is_some() || steps.iter().any(Step::multiplies)));
+                || (!method.is_exact()
+                    && (groups.stratum_codes().is_some() || steps.iter().any(Step::multiplies) || is_selective(query)));
             let (mut filters, mut selection) = (conditions.filters[at].clone(), Selection::default());
             counted = method.pruning == Pruning::Ahead && is_worth_a_pass;
             if counted {
@@ -95,9 +99,21 @@ impl Plan {
             });
         }
         steps.reverse();
-        let plan = Self { steps, groups, aggregates: query.aggregates.clone(), counted: counted && method.counted };
+        let plan = Self {
+            steps,
+            groups,
+            aggregates: query.aggregates.clone(),
+            packed: Vec::new(),
+            counted: counted && method.counted,
+        };
         Groups::require_few((0..plan.strata()).filter(|&stratum| plan.span(stratum).len > 0).count())?;
         Ok(plan)
+    }
+
+    pub fn pack_columns(&mut self) {
+        let columns = self.aggregates.iter().flat_map(|aggregate| aggregate.argument.columns());
+        let columns = columns.map(|(_, column)| column).unique_by(|column| std::sync::Arc::as_ptr(column));
+        self.packed = columns.filter_map(Packed::new).collect();
     }
 
     pub fn strata(&self) -> usize {

@@ -47,8 +47,18 @@ fn link(query: &Query, links: &[Link], parent: usize, table: usize) -> Option<Li
     (!columns.is_empty()).then_some(Link { table, parent, columns, conditions })
 }
 
+/// The share of the join's rows that should pass the conditions on single tables.
+pub fn passing_share(query: &Query) -> f64 {
+    (0..query.tables.len()).map(|table| selectivity(query, table)).product()
+}
+
+/// Whether most walks would fail, so that a scan to apply the filters pays for itself.
+pub fn is_selective(query: &Query) -> bool {
+    passing_share(query) < 0.25
+}
+
 /// The share of a table's rows that pass its own conditions, from a sample.
-pub fn selectivity(query: &Query, table: usize) -> f64 {
+fn selectivity(query: &Query, table: usize) -> f64 {
     let own: Vec<&Condition> = query.conditions.iter().filter(|condition| condition.tables() == [table]).collect();
     if own.is_empty() {
         return 1.0;

@@ -20,7 +20,7 @@ pub fn survivors(query: &Query, table: usize, filters: &[Filter], children: &[&S
         paths.filter(filters);
         for child in children {
             let buckets = child.buckets(&paths);
-            let spans = child.matches(&mut paths, &buckets);
+            let spans = child.matches(&mut paths, buckets);
             if counted {
                 child.fold(&mut paths, &spans);
             }

@@ -34,8 +34,14 @@ impl Step {
     }
 
     /// Drops the paths whose bucket is empty, and gives the slots of the others.
-    pub fn matches(&self, paths: &mut Paths, buckets: &[u32]) -> Vec<Span> {
-        let spans: Vec<Span> = buckets.iter().map(|&bucket| self.index.span(bucket)).collect();
+    pub fn matches(&self, paths: &mut Paths, mut buckets: Vec<u32>) -> Vec<Span> {
+        let unknown = self.index.directory.buckets;
+        if buckets.contains(&unknown) {
+            let known = positions(buckets.iter().map(|&bucket| bucket != unknown));
+            paths.keep(&known);
+            buckets = known.iter().map(|&at| buckets[at as usize]).collect();
+        }
+        let spans = self.index.spans(&buckets);
         if spans.iter().fold(true, |all, span| all & (span.len > 0)) {
             return spans;
         }

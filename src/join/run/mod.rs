@@ -1,5 +1,6 @@
 //! A query in progress. It moves in short steps, and knows nothing of clocks.
 
+mod bounds;
 mod guard;
 mod moments;
 mod prepare;
@@ -7,6 +8,7 @@ mod prune;
 mod scan;
 mod schedule;
 mod standing;
+mod sum;
 mod tally;
 mod walk;
 

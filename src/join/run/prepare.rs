@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::guard::Guard;
-use super::walk::MOST_SUMMED;
+use super::sum::MOST_SUMMED;
 use crate::error::Result;
 use crate::join::method::Exactly;
-use crate::join::plan::{Plan, selectivity};
+use crate::join::plan::{Plan, is_selective, passing_share};
 use crate::join::{Method, Target};
 use crate::sql::Query;
 
@@ -35,6 +35,9 @@ impl Prepared {
         }
         let mut plan = Plan::for_walks(query, method)?;
         plan.groups.forget_stratum_codes();
+        if method.summed {
+            plan.pack_columns();
+        }
         let forks = plan.later_steps().filter(|(_, step)| !step.folded && step.index.widest > 1);
         let summed = forks.map(|(at, _)| at).last().filter(|_| method.summed && plan.groups.are_strata());
         Ok(Self { method, guard: method.guarded.then(|| Guard::new(&plan, summed)), plan: Arc::new(plan), summed })
@@ -49,14 +52,15 @@ impl Prepared {
 
 /// Whether preparing and walking would cost more than one pass over the tables.
 fn walks_cannot_win(query: &Query, target: Target) -> bool {
-    /// Below this share, the scan that applies the filters has done most of the exact answer's work.
-    const SELECTIVE: f64 = 0.25;
-    let largest = query.largest_table();
-    let passing: f64 = (0..query.tables.len()).map(|table| selectivity(query, table)).product();
+    // The scan that applies selective filters does most of the exact answer's work.
+    if is_selective(query) {
+        return true;
+    }
+    let (largest, passing) = (query.largest_table(), passing_share(query));
     if query.keys.is_empty() {
         let walks = ((target.z() / target.error).powi(2) / passing).min(target.max_walks.unwrap_or(u64::MAX) as f64);
         return walks * WALK_COST > query.tables[largest].rows as f64;
     }
     let only_counts = query.aggregates.iter().all(|aggregate| aggregate.argument.tables().is_empty());
-    passing < SELECTIVE || only_counts || query.keys.iter().any(|key| key.table == largest)
+    only_counts || query.keys.iter().any(|key| key.table == largest)
 }

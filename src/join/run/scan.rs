@@ -123,7 +123,7 @@ impl Lane {
         let mut rows_read = 0;
         for (at, step) in plan.later_steps().filter(|(at, step)| *at > after && !plan.skips(step)) {
             let buckets = step.buckets(&paths);
-            let spans = step.matches(&mut paths, &buckets);
+            let spans = step.matches(&mut paths, buckets);
             if step.folded {
                 step.fold(&mut paths, &spans);
             } else if step.index.widest <= 1 {
@@ -162,7 +162,7 @@ impl Totals {
         }
         for (aggregate, sums) in plan.aggregates.iter().zip(&mut self.sums) {
             sums.resize(self.groups.len(), [0.0; 2]);
-            let values = argument_values(aggregate, paths);
+            let values = argument_values(aggregate, paths, &plan.packed);
             let weights = paths.weights.iter().copied().chain(std::iter::repeat(1.0));
             for ((&place, value), weight) in places.iter().zip(values).zip(weights) {
                 if !value.is_nan() {

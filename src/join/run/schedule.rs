@@ -82,6 +82,9 @@ impl Schedule<'_> {
         let urgency = |stratum: &Stratum| stratum.error * stratum.weight.sqrt();
         let worst =
             self.open().map(|(_, stratum)| urgency(stratum)).filter(|worst| worst.is_finite()).fold(0.0, f64::max);
+        // A first interval comes before a better one.
+        let is_new = |stratum: &Stratum| stratum.error.is_infinite() && stratum.walks < 2 * FEWEST_GUARDED_HITS;
+        let any_new = self.open().any(|(_, stratum)| is_new(stratum));
         let wish = |(at, stratum): (usize, &Stratum)| {
             let goal = self.goal(stratum).max(worst / 2.0 / stratum.weight.sqrt());
             let (needed, made) = (self.needed(stratum, goal), stratum.walks as f64);
@@ -89,7 +92,8 @@ impl Schedule<'_> {
             let wish = if needed > made / 4.0 && stratum.error.is_finite() { 0.8 * needed } else { needed };
             (at, if stratum.error > goal || goal == 0.0 { wish.max(4.0 + made / 64.0).ceil() } else { 0.0 })
         };
-        let wishes: Vec<(usize, f64)> = self.open().map(wish).collect();
+        let wishes: Vec<(usize, f64)> =
+            self.open().filter(|(_, stratum)| !any_new || is_new(stratum)).map(wish).collect();
         let granted = (most as f64 / wishes.iter().map(|(_, wish)| wish).sum::<f64>()).min(1.0);
         // Rounding from a random offset gives each stratum its share, even of a round of one walk.
         let (mut starts, mut reached) = (Vec::new(), rng.random::<f64>());

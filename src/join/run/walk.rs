@@ -2,15 +2,12 @@
 //!
 //! A path's weight is 1 over its probability, with every factor taken when the walk is drawn.
 
-use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::prune::Trail;
+use super::sum;
 use crate::join::batch::{Paths, argument_values};
 use crate::join::plan::{Plan, Span, Step};
-
-/// The most matches that a walk sums. More would let one heavy key take all the time.
-pub const MOST_SUMMED: u32 = 48;
 
 /// The walks that reached the end.
 #[derive(Default)]
@@ -42,16 +39,17 @@ pub fn walk(
         if let Some(trail) = &mut trail {
             trail.arrive(at, step, &paths, &buckets);
         }
-        let spans = step.matches(&mut paths, &buckets);
+        let spans = step.matches(&mut paths, buckets);
         if step.folded {
             step.fold(&mut paths, &spans);
             continue;
         }
-        let slots = if summed == Some(at) {
-            several(step, &mut paths, &spans, rng)
-        } else {
-            one(step, &mut paths, &spans, rng)
-        };
+        if summed == Some(at) && sum::can_end_at(plan, at) {
+            let hits = sum::to_end(plan, step, &paths, &spans, strata, rng);
+            return Hits { rows_read: rows_read + hits.rows_read, ..hits };
+        }
+        let follow = if summed == Some(at) { sum::side_by_side } else { one };
+        let slots = follow(step, &mut paths, &spans, rng);
         rows_read += slots.len() as u64;
         if let Some(trail) = &mut trail {
             trail.draw(at, &paths, &slots);
@@ -73,29 +71,8 @@ fn one(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8Rng) -> 
     if step.index.widest <= 1 && !paths.weights.is_empty() {
         return spans.iter().map(|span| span.start).collect();
     }
-    let (slots, factors): (_, Vec<f64>) = spans.iter().map(|&span| step.index.draw(span, rng.next_u64())).unzip();
+    let (slots, factors) = step.index.draw(spans, rng);
     paths.scale(factors.into_iter());
-    slots
-}
-
-/// Every match, or that many random ones if there are too many.
-fn several(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8Rng) -> Vec<u32> {
-    let count = spans.iter().map(|span| span.len.min(MOST_SUMMED) as usize).sum();
-    let (mut slots, mut origins, mut drawn) = (Vec::with_capacity(count), Vec::with_capacity(count), Vec::new());
-    for (origin, &span) in spans.iter().enumerate() {
-        if span.len <= MOST_SUMMED {
-            slots.extend(span.start..span.start + span.len);
-        } else {
-            for _ in 0..MOST_SUMMED {
-                let (slot, factor) = step.index.draw(span, rng.next_u64());
-                drawn.push((slots.len(), factor / f64::from(MOST_SUMMED)));
-                slots.push(slot);
-            }
-        }
-        origins.resize(slots.len(), origin as u32);
-    }
-    *paths = paths.select(&origins);
-    drawn.into_iter().for_each(|(path, factor)| paths.weights[path] *= factor);
     slots
 }
 
@@ -109,7 +86,7 @@ fn hits(plan: &Plan, paths: &Paths, strata: &[u32]) -> Hits {
         plan.groups.of_paths(paths, &strata)
     };
     let totals = |aggregate| {
-        let values = argument_values(aggregate, paths);
+        let values = argument_values(aggregate, paths, &plan.packed);
         let mut weighted = values.iter().zip(&paths.weights);
         let add = |[total, count]: [f64; 2], (value, weight): (&f64, &f64)| {
             if value.is_nan() { [total, count] } else { [total + value * weight, count + weight] }

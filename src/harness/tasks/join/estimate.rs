@@ -131,7 +131,7 @@ impl Trial for Estimation {
 fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
     if name == variance::NAME {
-        return Ok(json!(request.solve_with(&ExactVariance)?));
+        return Ok(json!(request.solve_with(&ExactVariance::default())?));
     }
     solve_by(&request, Method::named(name)?, |run| run.finish().map(drop))
 }
