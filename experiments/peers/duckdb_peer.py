@@ -1,0 +1,55 @@
+"""DuckDB's exact answer from tables in memory, as a join variant. One run before the timed ones warms it up."""
+
+import datetime
+import json
+import sys
+import time
+
+try:
+    import duckdb
+except ImportError as missing:
+    json.dump({"skipped": f"{missing}. Run `make peers`"}, sys.stdout)
+    sys.exit()
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def key_part(value: object) -> object:
+    return value.isoformat().removesuffix("T00:00:00") if isinstance(value, datetime.date) else value
+
+
+request = json.load(sys.stdin)
+database = duckdb.connect()
+start = time.perf_counter()
+for name, file in request["tables"].items():
+    database.execute(f"CREATE TABLE {quoted(name)} AS FROM read_{request['format']}(?)", [file])
+load_seconds = time.perf_counter() - start
+database.execute(f"SET threads = {request['threads']}")
+
+# The request's own SQL need not select its groups' keys, so the query is put together from its parts.
+query = request["query"]
+keys = query["group_by"]
+columns = keys + [f"{function}({argument})" for function, argument in query["aggregates"]]
+tables = [f"{quoted(table)} AS {quoted(alias)}" for alias, table in query["from"]]
+joins = [" = ".join(".".join(map(quoted, side)) for side in join) for join in query["joins"]]
+conditions = joins + [f"({condition})" for condition in query["filters"]]
+sql = f"SELECT {', '.join(columns)} FROM {', '.join(tables)} WHERE {' AND '.join(conditions) or 'true'}"
+sql += f" GROUP BY {', '.join(keys)}" if keys else ""
+
+rows = database.execute(sql).fetchall()
+start = time.perf_counter()
+for _ in request["seeds"]:
+    rows = database.execute(sql).fetchall()
+seconds = time.perf_counter() - start
+
+groups = [
+    {
+        "key": [key_part(part) for part in row[: len(keys)]],
+        "aggregates": [{"estimate": value} for value in row[len(keys) :]],
+    }
+    for row in rows
+]
+runs = [{"stopped": "exact", "groups": groups}] * len(request["seeds"])
+json.dump({"runs": runs, "seconds": seconds, "load_seconds": load_seconds}, sys.stdout, default=float)
