@@ -50,18 +50,18 @@ const fn hollow(colour: RGBColor, marker: Marker) -> Style {
 
 /// Each style, and the variants that have it. Those that share one never meet in a figure.
 const STYLES: &[(Style, &[&str])] = &[
-    (solid(BLUE, Marker::Circle), &["dp", "amortised", "fresh", "wj", "bnl"]),
-    (solid(ORANGE, Marker::Square), &["bootstrap", "incremental", "swj", "sfs"]),
-    (solid(GREEN, Marker::Up), &["bound", "preprune", "dc"]),
+    (solid(BLUE, Marker::Circle), &["dp", "amortised", "fresh", "wj", "bnl", "all-normal"]),
+    (solid(ORANGE, Marker::Square), &["bootstrap", "incremental", "swj", "sfs", "watched-high"]),
+    (solid(GREEN, Marker::Up), &["bound", "preprune", "dc", "others-off"]),
     (solid(PINK, Marker::Diamond), &["approx", "exact"]),
-    (solid(INDIGO, Marker::Down), &["online", "bskytree"]),
-    (hollow(SKY, Marker::Circle), &["dp-amortised", "wj-textbook"]),
-    (hollow(SLATE, Marker::Square), &["dp-naive", "naive"]),
-    (hollow(WINE, Marker::Diamond), &["approx-matrix", "paretoset"]),
-    (solid(OLIVE, Marker::Left), &["uniform", "moocore", "duckdb"]),
-    (hollow(OLIVE, Marker::Right), &["uniform-paper"]),
+    (solid(INDIGO, Marker::Down), &["online", "bskytree", "no-order"]),
+    (hollow(SKY, Marker::Circle), &["dp-amortised", "wj-textbook", "no-worst-first"]),
+    (hollow(SLATE, Marker::Square), &["dp-naive", "naive", "exact-variance", "formula", "no-counts"]),
+    (hollow(WINE, Marker::Diamond), &["approx-matrix", "paretoset", "no-guard"]),
+    (solid(OLIVE, Marker::Left), &["uniform", "moocore", "duckdb", "no-sums"]),
+    (hollow(OLIVE, Marker::Right), &["uniform-paper", "no-batches"]),
     (solid(VERMILION, Marker::Star), &["hull", "auto"]),
-    (hollow(VERMILION, Marker::Up), &["greedy"]),
+    (hollow(VERMILION, Marker::Up), &["greedy", "sampled"]),
 ];
 
 /// For outside variants.
@@ -77,7 +77,7 @@ const GUESTS: &[Style] = &[
 ];
 
 /// Variants that come from no paper, and are marked so in legends.
-const OURS: &[&str] = &["hull", "greedy", "auto"];
+const OURS: &[&str] = &["hull", "greedy", "auto", "sampled"];
 
 pub fn legend_name(variant: &str) -> String {
     if OURS.contains(&variant) { format!("{variant} (ours)") } else { variant.to_owned() }

@@ -10,11 +10,11 @@ pub(crate) mod skyline;
 use std::io::{self, Read};
 use std::time::Instant;
 
-pub use join::*;
+pub use join::answer_join;
 pub use ranges::answer_ranges;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-pub use skyline::*;
+pub use skyline::answer_skyline;
 
 pub(crate) const VERSION: u32 = 1;
 
