@@ -18,7 +18,7 @@ pub(super) fn search<'a, F: Front>(
     dp::solve(sequence, request, prune, work, |end, _| matrix.ending_at(end))
 }
 
-pub(super) fn prune(step: &Step, work: &mut Work) -> Split {
+fn prune(step: &Step, work: &mut Work) -> Split {
     let (guess, mut rest) = first_guess(step, work);
     while !rest.is_empty() {
         let narrower = within(step, rest.clone(), guess.loss - step.before[rest.start], work);

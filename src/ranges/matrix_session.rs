@@ -1,8 +1,8 @@
 //! The incremental steps of Hung et al. (section VI) on their loss matrix, as their Fig. 11 times them.
 
-use super::levels::Levels;
+use super::levels::{Levels, exhaustive};
 use super::matrix::amortised_rows;
-use super::{LossMatrix, Partitions, Sequence, Work, bound};
+use super::{LossMatrix, Partitions, Sequence, Work};
 use crate::skyline::{Point, Staircase};
 
 pub(crate) struct MatrixSession {
@@ -23,7 +23,7 @@ impl MatrixSession {
         let (known, reference) = (self.sequence.len(), self.sequence.reference());
         self.sequence.skylines.extend(skylines.iter().map(|skyline| skyline.clipped(reference)));
         for row in amortised_rows(&self.sequence, known + 1..self.sequence.len() + 1, &mut self.work) {
-            self.levels.push_value(&row, bound::prune, &mut self.work);
+            self.levels.push_value(&row, exhaustive, &mut self.work);
             self.matrix.rows.push(row);
         }
     }
@@ -32,7 +32,7 @@ impl MatrixSession {
     pub fn sizes(&mut self, ranges: usize) -> Vec<usize> {
         while self.levels.count() < ranges {
             let row = |end, _: &mut Work| self.matrix.ending_at(end);
-            self.levels.push_level(self.sequence.len(), bound::prune, &mut self.work, row);
+            self.levels.push_level(self.sequence.len(), exhaustive, &mut self.work, row);
         }
         self.levels.sizes(ranges)
     }

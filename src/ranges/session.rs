@@ -9,8 +9,8 @@ use crate::skyline::{Point, Staircase};
 /// A best partition that stays best as the question changes.
 ///
 /// Appending values costs only their own steps. Fewer ranges cost nothing, and nor do points that
-/// add no area. Any other change sweeps the values once more, which is still less work than
-/// the paper's incremental search. The reference point stays put, because moving it changes every loss.
+/// add no area. Any other change sweeps the values once more.
+/// The reference point stays put, because moving it changes every loss.
 ///
 /// ```
 /// use skywander::ranges::Session;

@@ -56,11 +56,11 @@ impl Input {
     }
 
     pub fn least_loss(&self, ranges: usize) -> f64 {
-        /// One run answers every number up to this for little more than the merges cost.
-        const USUAL_RANGES: usize = 128;
+        /// Levels cost little beside the merges, so a run answers for more ranges than are asked.
+        const LEVELS: [usize; 3] = [24, 128, 1024];
         let mut least = self.least.lock().unwrap_or_else(PoisonError::into_inner);
         if least.len() < ranges {
-            let levels = if ranges <= 24 { 24 } else { ranges.next_multiple_of(USUAL_RANGES) };
+            let levels = LEVELS.into_iter().find(|levels| *levels >= ranges).unwrap_or(ranges);
             *least = self.least_losses(levels.min(self.sequence.len()));
         }
         least[ranges - 1]
