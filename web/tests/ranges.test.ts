@@ -118,6 +118,13 @@ test("the slider recuts, and overlaid ranges outlive that", async () => {
   await page.getByRole("button", { name: "by rank" }).click();
   await shows(panels.first(), /^#1\D.*most interesting/);
   await screenshot(page, "ranges-many");
+  await panels.last().scrollIntoViewIfNeeded();
+  await shows(panels.last(), /^#20/);
+  await page.goBack();
+  await page.goBack();
+  await shows(page.locator("#summary"), "6 ranges");
+  await page.goForward();
+  await shows(page.locator("#summary"), "20 ranges");
 
   const drawing = await downloaded(page.getByLabel("Save the ranges as SVG"));
   const [, height = 0] = /viewBox="0 0 [\d.]+ ([\d.]+)"/.exec(drawing) ?? [];

@@ -1,4 +1,4 @@
-// The grid, numbers and titles around a chart.
+// The grid, numbers and titles around a chart, and redrawing one.
 
 import { shape } from "./dom";
 import { fitted, formatShort, textWidth } from "./format";
@@ -18,6 +18,19 @@ export interface Axis {
 
 /** Pixels between the numbers of a vertical axis. */
 const ROW = 40;
+
+/**
+ * Replaces only the parts that differ, since laying out text again is most of a chart's cost.
+ * A part that stays keeps its old listeners, so those that have any go in a layer of their own.
+ */
+export function repaint(parent: Element, ...parts: Element[]): void {
+  parts.forEach((part, at) => {
+    const old = parent.children[at];
+    if (!old) parent.append(part);
+    else if (!old.isEqualNode(part)) old.replaceWith(part);
+  });
+  while (parent.children.length > parts.length) parent.lastElementChild?.remove();
+}
 
 /** Small grey words. */
 export function caption(text: string, x: number, y: number, anchor = "start"): SVGElement {

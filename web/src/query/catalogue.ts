@@ -36,7 +36,7 @@ function tableEntry({ name, credit }: TableEntry): HTMLDetailsElement {
     const table = await describeTable(name);
     size.textContent = counted(table.rows, "row");
     const sample = button("Query this table", () => url.set(stateOf(exampleOn(table))), { class: "quiet sample" });
-    refill(columns, ...table.columns.map(columnButton), sample);
+    refill(columns, ...table.columns.map(columnButton), ...table.unreadable.map(notice), sample);
   };
   const failed = (cause: unknown) => refill(columns, notice(messageOf(cause)));
   return listen(details, { toggle: () => details.open && !size.textContent && void describe().catch(failed) });

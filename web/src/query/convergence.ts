@@ -1,8 +1,8 @@
 // The groups' relative errors against the walks made.
 
 import { extent, line, max, median, scaleLinear, scaleLog } from "d3";
-import { caption, horizontalAxis, verticalAxis } from "../common/axes";
-import { find, refill, shape } from "../common/dom";
+import { caption, horizontalAxis, repaint, verticalAxis } from "../common/axes";
+import { find, shape } from "../common/dom";
 import { fitted } from "../common/format";
 import { key, showLegend } from "../common/legend";
 import { ACCENT, INK, TRUTH } from "./bars";
@@ -63,7 +63,7 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
   if (!progress || least === undefined) {
     const isExact = progress?.snapshot.stopped === "exact";
     const why = isExact ? "The answer is exact. Choose swj to watch it being estimated." : "No intervals yet.";
-    refill(svg, caption(why, width / 2, height / 2 - 10, "middle"));
+    repaint(svg, caption(why, width / 2, height / 2 - 10, "middle"));
     showLegend(card);
     return;
   }
@@ -75,11 +75,11 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
   const ticks = TICKS.flatMap((tick) => (high / low > 200 ? tick : [tick, tick / 2, tick / 5]));
   const path = line<number>((_, at) => x(progress.history[at]?.walks ?? 0), y).defined(isDrawn);
   const errors = { scale: y, title: "relative error", format: (tick: number) => percent.format(tick) };
-  refill(
+  repaint(
     svg,
     horizontalAxis({ scale: x, title: "walks" }, top, bottom),
     verticalAxis({ ...errors, ticks: ticks.filter((tick) => tick >= low && tick <= high) }, left, right),
-    url.now.error > 0 && shape("path", { d: `M${left},${y(target)}H${right}`, ...LOOKS.target }),
+    shape("path", { d: url.now.error > 0 ? `M${left},${y(target)}H${right}` : "", ...LOOKS.target }),
     ...series.map(([look, errors]) =>
       shape("path", { class: look, d: path(errors) ?? "", fill: "none", "stroke-linejoin": "round", ...LOOKS[look] }),
     ),

@@ -1,6 +1,6 @@
 // The scrolling list of groups. Only the lines in sight exist, and each keeps its controls while the numbers change.
 
-import { horizontalAxis } from "../common/axes";
+import { horizontalAxis, repaint } from "../common/axes";
 import { element, find, listen, refill, shape } from "../common/dom";
 import { formatNumber } from "../common/format";
 import { showLegend } from "../common/legend";
@@ -51,8 +51,11 @@ export class GroupList {
       extent === "whole" ? [0, groups.length] : [Math.max(0, Math.floor(top) - SPARE), bottom + SPARE];
     list.style.minHeight = `${groups.length * height}px`;
     list.dataset.empty = groups.length > 0 ? "" : this.whyEmpty();
-    refill(find("#heading svg", SVGSVGElement), ...headings(progress, width));
-    refill(find("#list > svg", SVGSVGElement), horizontalAxis(axis, 0, extent === "whole" ? list.clientHeight : sight));
+    repaint(find("#heading svg", SVGSVGElement), ...headings(progress, width));
+    repaint(
+      find("#list > svg", SVGSVGElement),
+      horizontalAxis(axis, 0, extent === "whole" ? list.clientHeight : sight),
+    );
     drawOverview(progress, groups, axis, [top, bottom], (line) => (scroller.scrollTop = line * height - sight / 2));
 
     const shown = groups.slice(first, end);
@@ -61,7 +64,7 @@ export class GroupList {
       const { item, drawing, steering } = this.lines.get(group.id) ?? this.add(group);
       if (list.children[at] !== item) list.insertBefore(item, list.children[at] ?? null);
       Object.assign(item.style, { top: `${(first + at) * height}px`, height: `${height}px` });
-      refill(drawing, ...lineOf(progress, group, axis, width, height));
+      repaint(drawing, ...lineOf(progress, group, axis, width, height));
       steering.show(weightOf(group.id));
       steering.box.inert = progress.isFinishing || group.exact;
       if (group.id === this.pointed && this.spot) this.describe(group, this.spot);

@@ -102,7 +102,8 @@ export class Controls {
     refill(this.chips, ...url.now.added.map((name) => chip(name, remover(name))));
   }
 
-  showDomain({ warnings, reference }: Domain): void {
+  showDomain({ warnings: own, reference }: Domain, unreadable: string[]): void {
+    const warnings = [...unreadable, ...own];
     refill(this.warnings, ...warnings.map(notice));
     this.warnings.hidden = warnings.length === 0;
     document.querySelectorAll<HTMLInputElement>(".reference").forEach((input, goal) => {

@@ -41,9 +41,10 @@ export class Loader {
 
   load(): void {
     this.isCutting = false;
-    this.status.loading("Cutting the ranges…");
+    // Showing and hiding the cover for every notch of the slider would cost more than the cut.
+    const slow = setTimeout(() => this.status.loading("Cutting the ranges…"), this.model ? 150 : 0);
     this.work.run(
-      (signal) => this.answer(signal),
+      (signal) => this.answer(signal).finally(() => clearTimeout(slow)),
       (message) => {
         this.clear();
         this.status.error(
@@ -61,8 +62,7 @@ export class Loader {
       this.table = await describeTable(await this.controls.picker.show(url.now.table, "hotels", signal), signal);
     }
     const { name, columns } = this.table;
-    const guess = url.now.goals && url.now.by ? {} : firstGuess(this.table);
-    url.set({ table: name, ...guess, ...(url.now.goals && { goals: url.now.goals }) }, "replace");
+    if (!(url.now.table && url.now.by && url.now.goals)) url.set({ table: name, ...firstGuess(this.table) }, "replace");
     // If that changed the subject, a newer call is answering it.
     if (signal.aborted) return;
     this.controls.show(this.table);
@@ -77,7 +77,7 @@ export class Loader {
     const known = same(this.model?.subject, subject) ? this.model : undefined;
     const domain = known?.domain ?? (await post<Domain>("ranges/domain", subject, signal));
     const values = known?.values ?? new Values(domain.values, kind ?? "text");
-    this.controls.showDomain(domain);
+    this.controls.showDomain(domain, this.table?.unreadable ?? []);
     const window = values.between(url.now.from, url.now.to);
     if (!window) {
       this.clear();

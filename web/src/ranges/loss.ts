@@ -1,10 +1,11 @@
 // The least loss for each number of ranges, over the slider that chooses one.
 
 import { line, scaleLinear } from "d3";
-import { horizontalAxis, verticalAxis } from "../common/axes";
-import { find, listen, refill, shape } from "../common/dom";
+import { horizontalAxis, repaint, verticalAxis } from "../common/axes";
+import { find, listen, shape } from "../common/dom";
 import { counted, formatShort } from "../common/format";
 import { percent, type Model } from "./model";
+import { sizeOf } from "./sizes";
 import { url } from "./state";
 
 const svg = find("#loss svg", SVGSVGElement);
@@ -27,7 +28,7 @@ export function drawLoss({ cut: { losses, loss, distortion, knee, ranges } }: Mo
   note.textContent = distortion === null ? "" : `distortion ${percent.format(distortion)}`;
   note.title = "How far a value's skyline is from its range's, on average, as a share of its own area";
 
-  const [right, bottom] = [svg.clientWidth - RIGHT, svg.clientHeight - 18];
+  const [right, bottom] = [sizeOf(svg).width - RIGHT, sizeOf(svg).height - 18];
   const [x, y] = [scaleLinear([1, most], [LEFT, right]), scaleLinear([0, losses[0] || 1], [bottom, 10])];
   const curve = line<number>((_, at) => x(at + 1), y)(losses);
   const [isLeft, isHigh] = [x(b) < right - 90, y(loss) < 24];
@@ -36,7 +37,7 @@ export function drawLoss({ cut: { losses, loss, distortion, knee, ranges } }: Mo
     y: y(loss) + (isHigh ? 4 : -8),
     "text-anchor": isLeft ? "start" : "end",
   };
-  refill(
+  repaint(
     svg,
     horizontalAxis({ scale: x, ticks: [...new Set([1, ...x.ticks(5).filter(Number.isInteger)])] }, 10, bottom),
     verticalAxis({ scale: y, title: "least loss" }, LEFT, right),

@@ -1,7 +1,7 @@
 // Data ranges (Hung et al., section VI): cut, compare, drill down and widen.
 
 import "./style.css";
-import { find, onResize } from "../common/dom";
+import { find } from "../common/dom";
 import { hideTooltip } from "../common/tooltip";
 import { Controls } from "./controls";
 import { Loader } from "./loader";
@@ -10,18 +10,18 @@ import type { Model } from "./model";
 import { drawOverlay } from "./overlay";
 import { drawPanels } from "./panels";
 import { addSaving } from "./saving";
+import { watchSizes } from "./sizes";
 import { url } from "./state";
 import { drawTimeline } from "./timeline";
 import { drawWindow } from "./window";
 
 function draw(model: Model): void {
   hideTooltip();
-  // The panels come last, so that measuring the other views need not lay them out.
   for (const view of [drawTimeline, drawWindow, drawLoss, drawOverlay, drawPanels]) view(model);
 }
 
 const loader = new Loader(new Controls(), draw);
-onResize(find(".views", HTMLElement), () => loader.model && draw(loader.model));
+watchSizes([...document.querySelectorAll(".body > .fill, #window svg")], () => loader.model && draw(loader.model));
 find("#clear-overlay", HTMLElement).onclick = () => url.set({ overlay: [] });
 addSaving(() => loader.model);
 loader.load();

@@ -11,7 +11,8 @@ export function outline(areas: number[], start: number, end: number, x: Scale, y
   for (let at = start; at < end; at += each) {
     const next = Math.min(end, at + each);
     const [least = 0, most = 0] = extent(areas.slice(at, next));
-    path += `V${y(least).toFixed(1)}V${y(most).toFixed(1)}H${x(next).toFixed(1)}`;
+    if (least < most) path += `V${y(least).toFixed(1)}`;
+    path += `V${y(most).toFixed(1)}H${x(next).toFixed(1)}`;
   }
   return path;
 }

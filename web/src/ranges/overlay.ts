@@ -1,15 +1,17 @@
 // Several ranges' staircases in one chart.
 
 import { extent } from "d3";
-import { find, refill, shape } from "../common/dom";
+import { repaint } from "../common/axes";
+import { find } from "../common/dom";
 import { fitted } from "../common/format";
 import { showLegend, swatch } from "../common/legend";
 import { nameOf, overlaid, overlayColour, type DataRange, type Model } from "./model";
 import { counting, Plane } from "./plane";
 import { addProbe } from "./probe";
+import { sizeOf } from "./sizes";
 
 const card = find("#overlay", HTMLElement);
-const body = find("#overlay .body", HTMLElement);
+const svg = find("#overlay .body svg", SVGSVGElement);
 
 /** The user's choice, else the most and the least interesting. */
 export function shownInOverlay(model: Model): DataRange[] {
@@ -30,22 +32,16 @@ export function drawOverlay(model: Model): void {
   };
   const plane = new Plane(
     model,
-    body.clientWidth,
-    body.clientHeight,
+    sizeOf(svg).width,
+    sizeOf(svg).height,
     { top: 6, right: 14, bottom: 36, isTitled: true },
     [reach(0), reach(1)],
   );
   const staircases = ranges.map((range, at) => plane.staircase(range.skyline, overlayColour(at)));
-  const svg = shape(
-    "svg",
-    { class: "fill", tabindex: 0, role: "application", "aria-label": "Overlay. Arrow keys move between its points." },
-    ...plane.axes(),
-    ...staircases.map(({ edge }) => edge),
-  );
+  repaint(svg, ...plane.axes(), ...staircases.map(({ edge }) => edge));
   addProbe(
     svg,
     plane,
     ranges.map((range) => range.skyline),
   );
-  refill(body, svg);
 }

@@ -1,11 +1,12 @@
 // A panel for each range: its staircase over those of its members, all on the same axes.
 
-import { greatest, groups, range as upTo } from "d3";
-import { caption } from "../common/axes";
+import { greatest, range as upTo } from "d3";
+import { caption, repaint } from "../common/axes";
 import { button, element, find, listen, refill, segmented, shape } from "../common/dom";
 import { fitted } from "../common/format";
 import { key, showLegend } from "../common/legend";
 import { spotlight } from "./marks";
+import { faintly, membersOf } from "./members";
 import {
   coloursOf,
   nameOf,
@@ -19,6 +20,7 @@ import {
 } from "./model";
 import { Plane } from "./plane";
 import { addProbe } from "./probe";
+import { sizeOf } from "./sizes";
 import { url } from "./state";
 import { canDrill, drill, toggleOverlay } from "./steps";
 
@@ -26,13 +28,12 @@ const card = find("#panels", HTMLElement);
 const grid = find("#panels .grid", HTMLElement);
 const [GAP, ACTIONS, NARROWEST, LOWEST] = [8, 26, 186, 180];
 const FRAME = { top: 46, right: 14, bottom: 20, isTitled: false };
-const MEMBER = { fill: "none", stroke: "#5d6479", "stroke-width": 0.8 };
-/** Overlaps darken between paths but not within one, and a path for each member is slow to draw. */
-const LAYERS = 12;
+let scrolled = 0;
+let waiting: { top: number; fill: () => void }[] = [];
 
 /** The number of columns that gives the largest panels, and their size. */
 function layout(count: number): { columns: number; width: number; height: number } {
-  const [across, down] = [grid.clientWidth - 2 * GAP, grid.clientHeight - GAP];
+  const [across, down] = [sizeOf(grid).width - 2 * GAP, sizeOf(grid).height - GAP];
   const options = upTo(1, Math.max(1, Math.floor((across + GAP) / (NARROWEST + GAP))) + 1).map((columns) => ({
     columns,
     width: Math.floor((across + GAP) / columns - GAP),
@@ -53,43 +54,34 @@ function heading(model: Model, range: DataRange, width: number): SVGElement[] {
   ];
 }
 
-function actions(model: Model, range: DataRange): HTMLElement {
+function actions(model: Model, range: DataRange): HTMLElement[] {
   const chosen = overlaid(model).indexOf(range);
-  const box = element("input", { type: "checkbox", checked: chosen >= 0, "data-key": `overlay ${range.start}` });
+  const box = element("input", { type: "checkbox", checked: chosen >= 0, "data-key": "overlay" });
   box.style.accentColor = overlayColour(Math.max(0, chosen));
   listen(box, { change: () => toggleOverlay(model, range) });
-  const deeper = { class: "quiet", disabled: !canDrill(model, range), "data-key": `drill ${range.start}` };
-  return element(
-    "div",
-    { class: "row actions" },
-    element("label", { class: "row" }, box, "Overlay"),
-    button("Drill in →", () => drill(model, range), deeper),
-  );
+  const deeper = { class: "quiet", disabled: !canDrill(model, range), "data-key": "drill" };
+  return [element("label", { class: "row" }, box, "Overlay"), button("Drill in →", () => drill(model, range), deeper)];
 }
 
-function panel(plane: Plane, range: DataRange, width: number, height: number): HTMLElement {
+/** Panels outlive a cut, so that what has not changed in them is not drawn again. */
+function fill(panel: Element, plane: Plane, range: DataRange, width: number, height: number): void {
   const { model } = plane;
-  const own = model.members.members.filter(({ position }) => position >= range.start && position < range.end);
-  const members = own.map(({ skyline }) => skyline);
-  const opacity = Math.max(0.06, 0.6 / Math.sqrt(Math.max(1, members.length)));
-  const faint = groups(members, (_, at) => at % LAYERS).map(([, layer]) =>
-    shape("path", { d: layer.map((skyline) => plane.steps(skyline)).join("") }),
-  );
-  const { area, edge } = plane.staircase(range.skyline, coloursOf(model, range).fill);
-  const name = nameOf(model, range);
-  const access = { tabindex: 0, role: "application", "aria-label": `${name}. Arrow keys move between its points.` };
-  const svg = shape(
-    "svg",
-    { width, height, ...access },
-    ...heading(model, range, width),
-    ...plane.axes(),
-    area,
-    shape("g", { class: "members", ...MEMBER, "stroke-opacity": opacity }, ...faint),
-    edge,
-  );
+  const svg = panel.querySelector("svg") ?? panel.appendChild(shape("svg", { tabindex: 0, role: "application" }));
+  const row = panel.querySelector("div") ?? panel.appendChild(element("div", { class: "row actions" }));
+  const [members, { area, edge }] = [
+    membersOf(model, range),
+    plane.staircase(range.skyline, coloursOf(model, range).fill),
+  ];
+  svg.setAttribute("aria-label", `${nameOf(model, range)}. Arrow keys move between its points.`);
+  Object.assign(svg.style, { width: `${width}px`, height: `${height}px` });
+  repaint(svg, ...heading(model, range, width), ...plane.axes(), area, faintly(plane, members), edge);
   addProbe(svg, plane, [range.skyline], members);
-  const box = element("article", { "data-start": range.start, "aria-label": name }, svg, actions(model, range));
-  return listen(box, { pointerenter: () => spotlight(range), pointerleave: () => spotlight(undefined) });
+  refill(row, ...actions(model, range));
+}
+
+/** Fills the panels that begin above `bottom`. The others wait until they are scrolled to, or saved. */
+export function fillPanels(bottom: number): void {
+  while (waiting[0] && waiting[0].top < bottom) waiting.shift()?.fill();
 }
 
 export function drawPanels(model: Model): void {
@@ -115,10 +107,29 @@ export function drawPanels(model: Model): void {
   );
   const ranges = order === "rank" ? model.cut.ranges.toSorted((a, b) => a.rank - b.rank) : model.cut.ranges;
   const { columns, width, height } = layout(ranges.length);
-  const [inner, scrolled] = [{ width: width - 2, height: height - 2 - ACTIONS }, grid.scrollTop];
+  const [inner, bottom] = [{ width: width - 2, height: height - 2 - ACTIONS }, scrolled + sizeOf(grid).height];
   const plane = new Plane(model, inner.width, inner.height, FRAME);
   grid.style.gridTemplateColumns = `repeat(${columns}, ${width}px)`;
   grid.style.gridAutoRows = `${height}px`;
-  refill(grid, ...ranges.map((range) => panel(plane, range, inner.width, inner.height)));
-  grid.scrollTop = scrolled;
+  while (grid.children.length > ranges.length) grid.lastElementChild?.remove();
+  const panels = grid.querySelectorAll("article");
+  waiting = ranges.map((range, at) => {
+    const panel = panels[at] ?? grid.appendChild(element("article"));
+    const top = Math.floor(at / columns) * (height + GAP);
+    panel.ariaLabel = nameOf(model, range);
+    panel.dataset.start = String(range.start);
+    panel.onpointerenter = () => spotlight(range);
+    panel.onpointerleave = () => spotlight(undefined);
+    if (top >= bottom) panel.replaceChildren();
+    return { top, fill: () => fill(panel, plane, range, inner.width, inner.height) };
+  });
+  fillPanels(bottom);
 }
+
+// Ahead of the scrolling, so that Tab always has somewhere to go.
+function fillAhead(): void {
+  scrolled = grid.scrollTop;
+  fillPanels(scrolled + 2 * sizeOf(grid).height);
+}
+
+listen(grid, { scroll: fillAhead, focusin: fillAhead });

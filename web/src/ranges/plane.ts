@@ -29,6 +29,12 @@ export function counting({ subject: { goals }, domain: { reference } }: Model, s
   return skyline.filter((point) => counts(point, 0) && counts(point, 1));
 }
 
+export function stepsThrough(points: Point[], x: Scale, y: Scale): string {
+  return points
+    .map((point, at) => `${at === 0 ? "M" : "H"}${x(point[0])}${at === 0 ? "," : "V"}${y(point[1])}`)
+    .join("");
+}
+
 export class Plane {
   readonly x: Scale;
   readonly y: Scale;
@@ -66,11 +72,7 @@ export class Plane {
 
   /** A path through the points. */
   steps(skyline: Point[]): string {
-    const step = ([x, y]: Point, at: number) => {
-      const [across, up] = [this.x(x).toFixed(1), this.y(y).toFixed(1)];
-      return at === 0 ? `M${across},${up}` : `H${across}V${up}`;
-    };
-    return counting(this.model, skyline).map(step).join("");
+    return stepsThrough(counting(this.model, skyline), this.x, this.y);
   }
 
   /** The area that a skyline covers, its edge, and its points. */

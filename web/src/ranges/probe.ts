@@ -2,7 +2,7 @@
 
 import { least } from "d3";
 import { Latest, post } from "../common/api";
-import { element, listen, refill, shape } from "../common/dom";
+import { element, refill, shape } from "../common/dom";
 import { formatNumber } from "../common/format";
 import { notice } from "../common/status";
 import { facts, hideTooltip, showTooltip } from "../common/tooltip";
@@ -34,7 +34,7 @@ function showRow({ model }: Plane, [, , position, table, row]: Point, at: Elemen
   );
 }
 
-/** The keys go through `main`. The pointer prefers those, but also finds the points of `members`. */
+/** Takes the place of an earlier probe. The keys go through `main`. The pointer prefers those, but also finds the points of `members`. */
 export function addProbe(svg: SVGSVGElement, plane: Plane, main: Point[][], members: Point[][] = []): void {
   const layer = svg.appendChild(shape("g", { fill: "none", stroke: "#171a2b" }));
   const points = (skylines: Point[][]) => skylines.flatMap((skyline) => counting(plane.model, skyline));
@@ -53,8 +53,8 @@ export function addProbe(svg: SVGSVGElement, plane: Plane, main: Point[][], memb
     refill(layer, own && shape("path", { d: plane.steps(own) }), ring);
     showRow(plane, point, ring);
   };
-  listen(svg, {
-    pointermove: ({ clientX, clientY }) => {
+  const handlers: Partial<GlobalEventHandlers> = {
+    onpointermove: ({ clientX, clientY }) => {
       const { left, top } = svg.getBoundingClientRect();
       const distance = ([x, y]: Point) => Math.hypot(plane.x(x) + left - clientX, plane.y(y) + top - clientY);
       const near = (skylines: Point[][], reach: number) =>
@@ -64,13 +64,14 @@ export function addProbe(svg: SVGSVGElement, plane: Plane, main: Point[][], memb
         );
       show(near(main, 10) ?? near(members, 14));
     },
-    keydown: (event) => {
+    onkeydown: (event) => {
       const [step, all] = [STEPS[event.key], points(main)];
       if (!step) return;
       event.preventDefault();
       show(all.at(current ? (all.indexOf(current) + step) % all.length : 0));
     },
-    pointerleave: () => show(undefined),
-    blur: () => show(undefined),
-  });
+    onpointerleave: () => show(undefined),
+    onblur: () => show(undefined),
+  };
+  Object.assign(svg, handlers);
 }

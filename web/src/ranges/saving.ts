@@ -4,6 +4,7 @@ import { find } from "../common/dom";
 import { downloadCsv, downloadSvg, type Cell } from "../common/export";
 import type { DataRange, Model } from "./model";
 import { shownInOverlay } from "./overlay";
+import { fillPanels } from "./panels";
 
 /** A line for each point of each range's skyline. */
 function pointRows({ subject, values }: Model, ranges: DataRange[]): Cell[][] {
@@ -30,6 +31,7 @@ export function addSaving(current: () => Model | undefined): void {
   }
   for (const card of document.querySelectorAll(".card")) {
     find(`#${card.id} .save-svg`, HTMLElement).onclick = () => {
+      fillPanels(Infinity);
       card.classList.add("saving");
       downloadSvg(`ranges-${card.id}`, card);
       card.classList.remove("saving");

@@ -60,7 +60,7 @@ export function numberColumns(columns: Column[]): string[] {
   return columns.filter((column) => column.kind === "number").map((column) => column.name);
 }
 
-/** A shipped table's own question, else the first date, or failing that the first column, and two numbers. */
+/** For what the URL leaves open: a shipped table's own question, else its first date or column, and two numbers. */
 export function firstGuess({ presets, columns }: TableDescription): Partial<typeof url.now> {
   const preset = presets.find(({ by, min, max }) => by !== null && min.length + max.length === 2);
   const by = url.now.by || (preset?.by ?? (columns.find(({ kind }) => kind === "time") ?? columns[0])?.name ?? "");
@@ -70,5 +70,5 @@ export function firstGuess({ presets, columns }: TableDescription): Partial<type
     maximise: preset?.max.includes(column) ?? false,
     reference: null,
   }));
-  return { by, goals: x && y ? [x, y] : null };
+  return { by, goals: url.now.goals ?? (x && y ? [x, y] : null) };
 }

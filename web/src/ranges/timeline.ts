@@ -1,13 +1,14 @@
 // The ranges side by side, under the area that each value and each range covers.
 
 import { extent, scaleLinear } from "d3";
-import { caption, marginOf, verticalAxis, type Scale } from "../common/axes";
+import { caption, marginOf, repaint, verticalAxis, type Scale } from "../common/axes";
 import { button, element, find, listen, refill, shape } from "../common/dom";
 import { formatNumber, textWidth } from "../common/format";
 import { key, ramp, showLegend, swatch } from "../common/legend";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
 import { coloursOf, nameOf, overlaid, overlayColour, SHADES, type DataRange, type Model } from "./model";
 import { outline, spotlight } from "./marks";
+import { sizeOf } from "./sizes";
 import { url } from "./state";
 import { climb, drill, toggleOverlay } from "./steps";
 
@@ -109,16 +110,13 @@ export function drawTimeline(model: Model): void {
     overlaid(model).length > 0 &&
       key([shape("path", { d: "M0,10h12", stroke: overlayColour(0), "stroke-width": 3 })], "overlaid"),
   );
-  const [width, top] = [svg.clientWidth, svg.clientHeight - BAND - TICKS];
+  const [width, top] = [sizeOf(svg).width, sizeOf(svg).height - BAND - TICKS];
   const areas = [...domain.areas.slice(...window), ...cut.ranges.map((range) => range.interestingness)];
   const [least = 0, most = 0] = extent(areas);
   const y = scaleLinear([least, most], [top - 6, 6]);
   const left = Math.max(58, marginOf({ scale: y, title: "area" }));
   const x = scaleLinear(window, [left, width - RIGHT]);
-  refill(
-    svg,
-    verticalAxis({ scale: y, title: "area" }, left, width - RIGHT),
-    ...cut.ranges.map((range) => block(model, range, x, y, top)),
-    ...boundaries(model, x, top + BAND + 14),
-  );
+  const axis = verticalAxis({ scale: y, title: "area" }, left, width - RIGHT);
+  repaint(find("#scales", SVGElement), axis, ...boundaries(model, x, top + BAND + 14));
+  refill(find("#blocks", SVGElement), ...cut.ranges.map((range) => block(model, range, x, y, top)));
 }

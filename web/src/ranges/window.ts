@@ -3,16 +3,19 @@
 import { brushX, extent, scaleLinear, select, type D3BrushEvent } from "d3";
 import { find, refill, shape } from "../common/dom";
 import { outline } from "./marks";
-import type { Model } from "./model";
+import type { Members, Model } from "./model";
+import { sizeOf } from "./sizes";
 import { url } from "./state";
 import { showAll, showWindow, widen } from "./steps";
 
 const HEIGHT = 28;
 const svg = find("#window svg", SVGSVGElement);
 
+let brushed: { members: Members; width: number } | undefined;
+
 function drawBrush(model: Model): void {
   const { areas } = model.domain;
-  const [width, [least = 0, most = 0]] = [svg.clientWidth, extent(areas)];
+  const [width, [least = 0, most = 0]] = [sizeOf(svg).width, extent(areas)];
   const [x, y] = [scaleLinear([0, areas.length], [2, width - 2]), scaleLinear([least, most], [HEIGHT - 4, 4])];
   const brush = brushX().extent([
     [x(0), 1],
@@ -46,5 +49,7 @@ export function drawWindow(model: Model): void {
     input.value = values.at(position);
     input.onchange = () => url.set({ [id]: input.value.trim() });
   }
-  drawBrush(model);
+  // The members come with the window, so they stay the same while only b changes.
+  if (brushed?.members !== model.members || brushed.width !== sizeOf(svg).width) drawBrush(model);
+  brushed = { members: model.members, width: sizeOf(svg).width };
 }
