@@ -8,7 +8,7 @@ import { csvParse, rollup } from "d3";
 import type { Locator, Page } from "playwright-core";
 import { DESKTOP, downloaded, eventually, scratchFile, screenshot, serve, shows } from "./support";
 
-const ENGINES = "SELECT engine, COUNT(*) FROM planes JOIN flights USING (tailnum) GROUP BY engine";
+const ENGINES = "SELECT engine, COUNT(*)\nFROM planes JOIN flights USING (tailnum)\nGROUP BY engine";
 const server = await serve();
 
 function flightsByEngine(): Map<string | undefined, number> {
@@ -87,8 +87,10 @@ test("task 2: High settles the smaller of two rare types in fewer walks", async 
   assert.ok(Number(truth.get(rare[0])) < Number(truth.get(rare[1])), "Turbo-prop is the smaller");
   await line(page, "Turbo-fan").waitFor();
   await press(page, "Pause");
+  await page.getByLabel("SQL").fill("a draft");
   await press(page, "Reset");
   await shows(progress(page), "Paused 0 walks");
+  assert.equal(await page.getByLabel("SQL").inputValue(), "a draft");
   await page.getByLabel("Throttle").selectOption("2000");
   await press(page, "Resume");
   const normal = await walksToSettle();

@@ -151,7 +151,7 @@ test("added rows join old values and bring new ones", async () => {
 
   await page.locator("#added input[type=file]").setInputFiles(scratchFile("unfit.csv", "day,cost\n1,1\n"));
   await shows(page.locator(".status.error"), "has no column `time`");
-  await page.getByRole("button", { name: "unfit" }).click();
+  await page.getByRole("button", { name: /^unfit/ }).click();
   await shows(page.locator("#summary"), "6 rows · 5 values");
 });
 

@@ -3,9 +3,9 @@
 import { messageOf } from "../common/api";
 import { button, element, find, listen, refill } from "../common/dom";
 import { counted } from "../common/format";
-import { fileButton, onDrop } from "../common/picker";
+import { fileButton, onDrop, Uploader } from "../common/picker";
 import { notice } from "../common/status";
-import { describeTable, listTables, uploadLimit, uploadTable, type Column, type TableEntry } from "../common/tables";
+import { describeTable, listTables, uploadLimit, type Column, type TableEntry } from "../common/tables";
 import { insert } from "./editor";
 import { exampleOn, quoted, shippedExamples, stateOf, type Example } from "./examples";
 import { url } from "./state";
@@ -46,12 +46,12 @@ export class Catalogue {
   private tables: TableEntry[] = [];
   private readonly list = element("div");
   private readonly hint = element("p", { class: "hint" });
-  private readonly message = element("div");
 
   constructor() {
-    const open = (file: File) => void this.open(file);
+    const uploader = new Uploader((name) => this.opened(name));
+    const open = (file: File) => void uploader.open(file);
     find("#tables .row", HTMLElement).append(fileButton("Open…", open));
-    find("#tables", HTMLElement).append(this.message, this.list, this.hint);
+    find("#tables", HTMLElement).append(uploader.message, this.list, this.hint);
     onDrop(open);
   }
 
@@ -80,15 +80,8 @@ export class Catalogue {
     for (const table of this.list.querySelectorAll("details")) table.open ||= words.includes(table.dataset.table ?? "");
   }
 
-  private async open(file: File): Promise<void> {
-    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
-    try {
-      const table = await describeTable((await uploadTable(file)).name);
-      await this.load();
-      url.set(stateOf(exampleOn(table)));
-      refill(this.message);
-    } catch (cause) {
-      refill(this.message, notice(messageOf(cause)));
-    }
+  private async opened(name: string): Promise<void> {
+    await this.load();
+    url.set(stateOf(exampleOn(await describeTable(name))));
   }
 }

@@ -35,7 +35,7 @@ function seriesOf({ history, snapshot, aggregate }: Progress, pointed: string | 
   const faint = ids.length <= MOST_LINES ? ids.map(own) : [middle()];
   return [
     ...faint.map((errors): Series => ["group", errors]),
-    ["worst", history.map((moment) => max(sampled.map((id) => errorAt(moment, id)).filter(Number.isFinite)) ?? NaN)],
+    ["worst", history.map((moment) => max(sampled, (id) => errorAt(moment, id)) ?? NaN)],
     ...raised.slice(0, MOST_LINES).map((id): Series => ["raised", own(id)]),
     ...(pointed ? [["pointed", own(pointed)] satisfies Series] : []),
   ];

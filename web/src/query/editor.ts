@@ -38,7 +38,10 @@ export function showMistake(what: string, place: Place): void {
 
 export function showSql(sql: string): void {
   box.value = sql;
-  clearMistake();
+}
+
+export function isShown(sql: string): boolean {
+  return box.value === sql;
 }
 
 /** Puts a name where the caret is. */

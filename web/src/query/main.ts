@@ -7,7 +7,7 @@ import { notice, Status } from "../common/status";
 import { hideTooltip } from "../common/tooltip";
 import { Catalogue } from "./catalogue";
 import { drawConvergence } from "./convergence";
-import { onRun, showMistake, showSql } from "./editor";
+import { clearMistake, isShown, onRun, showMistake, showSql } from "./editor";
 import { stateOf } from "./examples";
 import { GroupList, scroller } from "./list";
 import { Runner, type Place } from "./runner";
@@ -46,7 +46,8 @@ function started(warnings: string[]): void {
 function failed(message: string, place?: Place): void {
   list = undefined;
   redraw();
-  if (place) {
+  // A place means nothing in a text that has been edited since.
+  if (place && isShown(url.now.sql)) {
     showMistake(message, place);
     status.empty("The query has a mistake", "It is marked above. Correct it, and run the query again.");
   } else {
@@ -58,7 +59,7 @@ function restart(): void {
   list = undefined;
   hideTooltip();
   showWarnings([]);
-  showSql(url.now.sql);
+  clearMistake();
   redraw();
   if (url.now.sql.trim()) {
     status.loading("Reading the tables and building their indexes…");
@@ -72,6 +73,7 @@ function restart(): void {
 url.onChange((changed) => {
   showSettings();
   if (changed.has("sql")) {
+    showSql(url.now.sql);
     catalogue.follow();
     runner.isPaused = false;
   }
@@ -98,6 +100,7 @@ addSaving(() => list);
 
 async function open(): Promise<void> {
   showSettings();
+  showSql(url.now.sql);
   if (url.now.sql) restart();
   await catalogue.load();
   const example = url.now.sql ? undefined : await catalogue.firstExample();

@@ -78,26 +78,33 @@ export class Runner {
     // `keepalive` lets this outlive the tab.
     signal.onabort = () => void fetch(`/api/${path}`, { method: "DELETE", keepalive: true }).catch(() => undefined);
     const progress = (this.progress = new Progress(started.snapshot, started.high_weight));
+    // Drawing the empty snapshot would only hold up the first estimates.
+    await this.advance(path, progress, FIRST_SLICE, signal);
     this.listeners.started(started.warnings);
-    // The first snapshot knows nothing of the URL's target and weights.
-    this.steer();
-    for (let seconds = FIRST_SLICE; !signal.aborted; seconds = SLICE) {
+    while (!signal.aborted) {
       const hasNews = this.isSteered && !progress.isFinishing;
-      if (hasNews || !(this.isPaused || progress.isOver)) await this.advance(path, progress, seconds, signal);
+      if (hasNews || !(this.isPaused || progress.isOver)) await this.pace(this.advance(path, progress, SLICE, signal));
       else await new Promise<void>((resolve) => (this.wake = resolve));
     }
   }
 
   private async advance(path: string, progress: Progress, seconds: number, signal: AbortSignal): Promise<void> {
     const { error, confidence, weights, others, rate } = url.now;
-    const [exact, due] = [progress.isFinishing, performance.now() + SLICE * 1000];
-    const isThrottled = rate > 0 && !exact && !this.isPaused;
-    const walks = this.isPaused ? 0 : isThrottled ? Math.round(rate * SLICE) : null;
+    const exact = progress.isFinishing;
+    const walks = this.isPaused ? 0 : this.isThrottled ? Math.round(rate * SLICE) : null;
     this.isSteered = false;
     const snapshot = await post<Snapshot>(path, { walks, seconds, error, confidence, weights, others, exact }, signal);
     if (!exact) progress.record(snapshot);
     else if (snapshot.stopped === "exact") progress.recordTruth(snapshot);
     this.listeners.moved();
-    if (isThrottled) await new Promise((resolve) => setTimeout(resolve, due - performance.now()));
+  }
+
+  private get isThrottled(): boolean {
+    return url.now.rate > 0 && !this.isPaused && !this.progress?.isFinishing;
+  }
+
+  /** Makes a throttled slice last its whole time. */
+  private async pace(slice: Promise<void>): Promise<void> {
+    await Promise.all([slice, this.isThrottled && new Promise((resolve) => setTimeout(resolve, SLICE * 1000))]);
   }
 }

@@ -1,11 +1,10 @@
 // The sidebar: the table, the column to cut, the two goals, the filter, and more rows.
 
-import { messageOf } from "../common/api";
 import { chip, element, find, listen, refill, segmented, type Child } from "../common/dom";
 import { formatNumber } from "../common/format";
-import { fileButton, TablePicker } from "../common/picker";
+import { fileButton, TablePicker, Uploader } from "../common/picker";
 import { notice } from "../common/status";
-import { uploadTable, type Column, type TableDescription } from "../common/tables";
+import type { Column, TableDescription } from "../common/tables";
 import { same } from "../common/url";
 import type { Domain } from "./model";
 import { numberColumns, subjectNow, url, type Goal, type Subject } from "./state";
@@ -77,18 +76,23 @@ function questionFields({ by, every, goals, where }: Subject, columns: Column[])
   ];
 }
 
+function addRows(table: string): void {
+  if ([url.now.table, ...url.now.added].includes(table)) throw new Error("Those rows are here already");
+  url.set({ added: [...url.now.added, table] });
+}
+
 export class Controls {
   readonly picker = new TablePicker(find("#data", HTMLElement), (table) => url.set({ ...url.initial, table }));
   private readonly warnings = find("#warnings", HTMLElement);
   private readonly added = find("#added", HTMLElement);
   private readonly chips = element("div");
-  private readonly message = element("div");
   private shown?: Subject;
 
   constructor() {
+    const uploader = new Uploader(addRows);
     const hint = element("p", { class: "hint" }, "They need the same columns, and may bring new values.");
-    const opener = fileButton("Add rows from a file…", (file) => void this.add(file));
-    this.added.append(element("h2", {}, "More rows"), opener, hint, this.chips, this.message);
+    const opener = fileButton("Add rows from a file…", (file) => void uploader.open(file));
+    this.added.append(element("h2", {}, "More rows"), opener, hint, this.chips, uploader.message);
   }
 
   show(table: TableDescription | undefined): void {
@@ -109,18 +113,5 @@ export class Controls {
     document.querySelectorAll<HTMLInputElement>(".reference").forEach((input, goal) => {
       input.placeholder = `the worst: ${formatNumber(reference[goal] ?? 0)}`;
     });
-  }
-
-  private async add(file: File): Promise<void> {
-    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
-    try {
-      const { name } = await uploadTable(file);
-      if ([url.now.table, ...url.now.added].includes(name))
-        throw new Error(`The rows of ${file.name} are here already`);
-      url.set({ added: [...url.now.added, name] });
-      refill(this.message);
-    } catch (cause) {
-      refill(this.message, notice(messageOf(cause)));
-    }
   }
 }

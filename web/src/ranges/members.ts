@@ -32,7 +32,7 @@ export function faintly({ model, x, y }: Plane, skylines: Point[][]): SVGElement
     shape("path", { d: layer.map((skyline) => paths.get(skyline)).join(""), "vector-effect": "non-scaling-stroke" }),
   );
   const stretch = [(x(right) - x(left)) / UNITS, 0, 0, (y(top) - y(bottom)) / UNITS, x(left), y(bottom)];
-  const opacity = Math.max(0.05, 0.6 / Math.sqrt(Math.max(1, skylines.length)));
+  const opacity = Math.max(0.07, 0.9 / Math.sqrt(1 + skylines.length));
   const look = { fill: "none", stroke: "#5d6479", "stroke-width": 0.8, "stroke-opacity": opacity };
   return shape("g", { class: "members", transform: `matrix(${stretch.join()})`, ...look }, ...layers);
 }

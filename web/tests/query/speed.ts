@@ -16,6 +16,7 @@ test("progressive queries", async () => {
   for (const [name, sql] of Object.entries(QUERIES)) {
     const page = await server.open(`/query?${new URLSearchParams({ sql, algorithm: "swj", error: "0" }).toString()}`);
     await shows(page.locator("#summary"), name);
+    // Serving the pages from SKYWANDER_DIST would slow every request.
     await page.unrouteAll();
     await report(`${name}: from Reset to the first bar, less the time to build the indexes`, async () => {
       const started = page.waitForResponse("**/runs");

@@ -12,6 +12,7 @@ test("data ranges", async () => {
   const page = await (await serve(file)).open("/ranges");
   await shows(page.locator("#summary"), "1,000 values");
   console.log(await page.locator("#summary").textContent());
+  // Serving the pages from SKYWANDER_DIST would slow every request.
   await page.unrouteAll();
   const slider = page.getByRole("slider");
   for (const first of [2, 39]) {
