@@ -32,7 +32,7 @@ pub fn problem() -> Option<String> {
     option_env!("SKYWANDER_NO_PAGES").map(|cause| {
         format!(
             "this program was built without its pages, because {cause}. Only the routes under /api work. \
-             Install Node 20 or later with npm, then run `make build`, or `cargo install` again"
+             Install Node 20 or later with npm, then run `make build`, or `cargo install --force`"
         )
     })
 }

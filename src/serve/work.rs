@@ -24,3 +24,29 @@ pub async fn compute<T: Send + 'static>(job: impl FnOnce(&AtomicBool) -> Reply<T
     let outcome = tokio::task::spawn_blocking(move || job(&abandoned)).await;
     outcome.map_err(|_| Failure::new(StatusCode::INTERNAL_SERVER_ERROR, crashed))?
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+    use std::time::Duration;
+
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    #[test]
+    fn a_job_learns_that_nobody_waits_for_it() {
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let _entered = runtime.enter();
+        let ((go, start), (report, seen)) = (mpsc::channel(), mpsc::channel());
+        let mut request = Box::pin(compute(move |abandoned| {
+            start.iter().for_each(|()| report.send(abandoned.load(Ordering::Relaxed)).unwrap());
+            Ok(())
+        }));
+        let abandoned = || go.send(()).map(|()| seen.recv_timeout(Duration::from_secs(20)).unwrap()).unwrap();
+        assert!((&mut request).now_or_never().is_none());
+        assert!(!abandoned());
+        drop(request);
+        assert!(abandoned());
+    }
+}

@@ -6,6 +6,7 @@ use serde_json::{Value as Document, json};
 
 use super::asking::{Context, Row};
 use super::points::{Rows, described};
+use crate::analysis::skyline::MOST_COMPARED;
 use crate::error::error;
 use crate::serve::failure::Reply;
 
@@ -22,18 +23,25 @@ pub struct Share {
 pub fn compare(&Context { study, .. }: &Context, Rows { rows }: Rows) -> Reply<Document> {
     let rows = rows.into_iter().map(|row| row.0).collect_vec();
     let domination = study.domination(&rows)?;
-    let dominated = (0..rows.len()).map(|member| domination.shared(1 << member)).collect_vec();
+    let mut dominators = vec![0u8; study.rows.last().map_or(0, |last| last + 1)];
+    for bit in (0..rows.len()).map(|member| 1u8 << member) {
+        domination.shared(bit.into()).into_iter().for_each(|row| dominators[row] |= bit);
+    }
+    // Every count below is a sum of these, which spares it a pass over the rows.
+    let mut regions = [0; 1 << MOST_COMPARED];
+    dominators.into_iter().for_each(|mask| regions[usize::from(mask)] += 1);
+    // The rows whose dominators among `members` are exactly `wanted`.
+    let count = |members: usize, wanted: usize| -> usize {
+        (0..regions.len()).filter(|mask| mask & members == wanted).map(|mask| regions[mask]).sum()
+    };
     let combination = |members: Vec<usize>| {
-        let mask = members.iter().map(|member| 1 << member).sum();
+        let all = members.iter().map(|member| 1 << member).sum();
         let share = |&member: &usize| {
-            let exclusive = domination.exclusive(member, mask).len();
-            json!({"row": rows[member] + 1, "score": dominated[member].len(), "exclusive": exclusive})
+            let own = 1 << member;
+            json!({"row": rows[member] + 1, "score": count(own, own), "exclusive": count(all, own)})
         };
-        json!({
-            "members": members.iter().map(share).collect_vec(),
-            "any": members.iter().map(|&member| &dominated[member]).kmerge().dedup().count(),
-            "shared": domination.shared(mask).len(),
-        })
+        let shares = members.iter().map(share).collect_vec();
+        json!({"members": shares, "any": count(0, 0) - count(all, 0), "shared": count(all, all)})
     };
     let combinations = (0..rows.len()).powerset().filter(|members| members.len() > 1);
     Ok(json!({"combinations": combinations.map(combination).collect_vec()}))
