@@ -135,7 +135,7 @@ test("glyphs separate, zoom survives a reload, and a view can fill the window", 
   };
   assert.equal(await overlaps(), 0);
   await lens.button("Separate").click();
-  assert.ok((await overlaps()) > 0);
+  assert.ok((await overlaps()) > 0, "without separation some glyphs overlap");
   const all = await lens.glyphs();
   await lens.button("Zoom in").click();
   await lens.page.mouse.move(400, 200);
@@ -143,14 +143,19 @@ test("glyphs separate, zoom survives a reload, and a view can fill the window", 
   await lens.page.mouse.move(450, 230);
   await lens.page.mouse.up();
   const zoomed = await lens.glyphs();
-  assert.ok(zoomed.length < all.length && present(zoomed[0]).radius > present(all[0]).radius);
+  assert.ok(
+    zoomed.length < all.length && present(zoomed[0]).radius > present(all[0]).radius,
+    "zooming shows fewer, larger glyphs",
+  );
   await lens.page.reload();
   await lens.settles();
-  assert.ok(Math.abs(present((await lens.glyphs())[0]).x - present(zoomed[0]).x) < 0.5);
+  assert.ok(Math.abs(present((await lens.glyphs())[0]).x - present(zoomed[0]).x) < 0.5, "a reload keeps the zoom");
   const rows = await lens.page.locator("#table .point").count();
   assert.ok(rows < 10, "only the rows in sight are drawn");
   await lens.button("Enlarge the table").click();
-  await eventually(async () => assert.ok((await lens.page.locator("#table .point").count()) > 2 * rows));
+  await eventually(async () =>
+    assert.ok((await lens.page.locator("#table .point").count()) > 2 * rows, "more rows are in sight"),
+  );
   await screenshot(lens.page, "lens-enlarged");
   await lens.page.close();
 });
@@ -170,7 +175,7 @@ test("markup and formulas in a dropped file stay text in the page, the SVG and t
   assert.equal(await lens.page.locator("main script, main .card b").count(), 0);
   for (const view of ["projection", "comparison", "table"]) {
     const svg = await downloaded(lens.button(`Save the ${view} as SVG`));
-    assert.ok(svg.includes("&lt;script&gt;") && !svg.includes("<script"));
+    assert.ok(svg.includes("&lt;script&gt;") && !svg.includes("<script"), `the ${view} keeps markup as text`);
     const broken = (text: string) =>
       new DOMParser().parseFromString(text, "image/svg+xml").querySelector("parsererror")?.textContent;
     assert.equal(await lens.page.evaluate(broken, svg), undefined);
@@ -204,4 +209,17 @@ test("an opened file can be read again with the flags that a message names", asy
   await lens.enter("Flags for reading", "--date-format mdy");
   await lens.choice("day", "max").click();
   await shows(lens.row("Bee"), "2020-02-01");
+});
+
+test("a new question cancels the request for the one before", async () => {
+  const lens = await open();
+  const { page } = lens;
+  // This one is never answered.
+  await page.route("**/api/lens/skyline", () => undefined, { times: 1 });
+  await lens.choice("price", "max").click();
+  await shows(page.locator(".views > .status"), "Finding the skyline…");
+  const cancelled = page.waitForEvent("requestfailed", (request) => request.url().endsWith("/skyline"));
+  await lens.choice("power", "min").click();
+  await cancelled;
+  await lens.shortlists("model", ["Ant", "Cat", "Dog"]);
 });

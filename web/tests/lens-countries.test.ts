@@ -45,7 +45,7 @@ test("curves lead from a row's ranks to its values", async () => {
   const merits = countries.map((country) => present(only(goals, [attribute])[attribute]) * value(country, attribute));
   const share =
     (present(merits[countries.indexOf(home)]) - Math.min(...merits)) / (Math.max(...merits) - Math.min(...merits));
-  assert.ok(Math.abs(end - present(left) - share * present(width)) < 0.5);
+  assert.ok(Math.abs(end - present(left) - share * present(width)) < 0.5, "the curve ends at the value");
 });
 
 test("the expanded row has its decisive subspaces", async () => {
@@ -63,7 +63,7 @@ test("brushes grey out rows and glyphs, until nothing meets them all", async () 
   const [low = NaN, high = NaN] = await lens.brushed("InfantMortality");
   assert.equal(low, Math.min(...countries.map((country) => value(country, "InfantMortality"))));
   const healthy = points.filter((point) => value(point, "InfantMortality") <= high);
-  assert.ok(healthy.length > 0 && healthy.length < points.length);
+  assert.ok(healthy.length > 0 && healthy.length < points.length, "the brush keeps some points");
   await lens.shortlists("Country", ids(healthy));
   assert.deepEqual((await lens.glyphs()).flatMap(({ id, greyed }) => (greyed ? [] : id)).sort(), ids(healthy));
   await screenshot(page, "lens-brush");

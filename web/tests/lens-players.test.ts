@@ -46,7 +46,7 @@ test("the darkest centre is the top score, and hovering enlarges its glyph", asy
   await page.mouse.move(...(await lens.glyph(best.id)));
   await shows(lens.tooltip, `${best.id}dominates ${beaten(best).length} rows`);
   const ring = present(await page.locator("#projection .hovered circle").boundingBox());
-  assert.ok(ring.width / 2 > 1.4 * darkest.radius);
+  assert.ok(ring.width / 2 > 1.4 * darkest.radius, "the hovered glyph is larger");
   await shows(page.locator("#table .point.hovered"), best.id);
   await screenshot(page, "lens-glyph");
 });
@@ -61,6 +61,7 @@ test("a double click colours the others blue where they are better, and compares
     const blues = sectors.map((fill) => present(color(fill)).rgb()).filter(({ r, b }) => b > r + 10);
     assert.ok(
       blues.length > 0 && blues.length <= COLUMNS.filter((name) => value(player, name) > value(best, name)).length,
+      `${player.id} has blue sectors, and no more than it has better values`,
     );
   }
   await screenshot(page, "lens-focus");

@@ -30,12 +30,16 @@ test("the figures page says how to make a report, and then shows it", async () =
   await shows(report.locator("body"), "ranges-fig8a");
   const loaded = (image: HTMLImageElement) => image.naturalWidth > 0;
   await report.locator("img").first().scrollIntoViewIfNeeded();
-  await eventually(async () => assert.ok(await report.locator("img").first().evaluate(loaded)));
+  await eventually(async () =>
+    assert.ok(await report.locator("img").first().evaluate(loaded), "the report's figure loads"),
+  );
   await screenshot(page, "figures-report");
 
   await page.getByRole("button", { name: "ranges-fig8a" }).click();
   await page.reload();
-  await eventually(async () => assert.ok(await page.getByAltText("Figure ranges-fig8a").evaluate(loaded)));
+  await eventually(async () =>
+    assert.ok(await page.getByAltText("Figure ranges-fig8a").evaluate(loaded), "the figure loads"),
+  );
   await screenshot(page, "figures-one");
   for (const [name, file] of Object.entries({ SVG: "figures/ranges-fig8a.svg", CSV: "results/ranges-fig8a.csv" })) {
     assert.equal(await downloaded(page.getByRole("link", { name })), readFileSync(join(scratch, file), "utf8"));

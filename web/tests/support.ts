@@ -17,8 +17,9 @@ const PATIENCE = Number(process.env.SKYWANDER_PATIENCE ?? 20) * 1000;
 
 export const scratch = mkdtempSync(join(tmpdir(), "skywander-"));
 const cleanups: (() => unknown)[] = [() => rmSync(scratch, { recursive: true })];
-/** Script errors, and requests to anywhere but the server. Any of them fails the file. */
+/** Script errors, and requests to anywhere but our servers. Any of them fails the file. */
 const faults: string[] = [];
+const addresses = new Set<string>();
 let browser: Promise<Browser> | undefined;
 
 after(async () => {
@@ -56,7 +57,9 @@ export async function serve(...options: string[]): Promise<Server> {
   cleanups.push(() => child.kill());
   for await (const line of createInterface(child.stdout)) {
     const address = /http:\/\/[\d.:]+/.exec(line)?.[0];
-    if (address) return { address, pid: child.pid, open: (path, viewport) => open(address, path, viewport) };
+    if (!address) continue;
+    addresses.add(address);
+    return { address, pid: child.pid, open: (path, viewport) => open(address, path, viewport) };
   }
   throw new Error("the server ended before it printed its address");
 }
@@ -66,13 +69,7 @@ async function open(address: string, path: string, viewport = LAPTOP): Promise<P
   page.setDefaultTimeout(PATIENCE);
   page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
   page.on("request", (request) => {
-    if (
-      !request
-        .url()
-        .replace(/^blob:/, "")
-        .startsWith(address)
-    )
-      faults.push(`a request to ${request.url()}`);
+    if (!addresses.has(new URL(request.url()).origin)) faults.push(`a request to ${request.url()}`);
   });
   // tsx wraps named functions in this helper, even those that are sent to the page.
   await page.addInitScript("globalThis.__name = (named) => named");

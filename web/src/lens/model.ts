@@ -112,6 +112,12 @@ export class Attribute {
     return typeof plain === "number" ? style(plain) : plain;
   }
 
+  /** Names only the categories that lie inside. */
+  formatSpan([low, high]: [number, number]): string {
+    const ends = this.levels ? [Math.ceil(low), Math.floor(high)] : [low, high];
+    return ends.map((value) => this.format(value)).join(" to ");
+  }
+
   formatShort(value: number): string {
     return this.format(value, formatShort);
   }

@@ -53,6 +53,6 @@ export function ids(items: Item[]): string[] {
 }
 
 export function present<Value>(value: Value | undefined | null): Value {
-  assert.ok(value !== undefined && value !== null);
+  assert.ok(value !== undefined && value !== null, "a value is missing");
   return value;
 }

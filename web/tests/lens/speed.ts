@@ -1,10 +1,11 @@
 // Measures how fast SkyLens answers on a large table. It is a benchmark, so `npm test` leaves it out.
 
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import { range } from "d3";
-import { PROGRAM, scratch, screenshot, serve } from "../support";
+import { eventually, PROGRAM, scratch, screenshot, serve } from "../support";
 import { latency, report } from "../timing";
 import { Lens } from "./driver";
 import { present } from "./oracle";
@@ -14,19 +15,31 @@ const recipe = "--rows 100000 --dimensions 8 --skyline 2000";
 
 test("speed", async () => {
   execFileSync(PROGRAM, ["generate", "points", ...recipe.split(" "), "--out", file]);
-  const started = performance.now();
-  const server = await serve(file);
-  console.log(`starting the server: ${(performance.now() - started).toFixed(0)} ms`);
-  const page = await server.open(`/lens?goals=${JSON.stringify(range(1, 9).map((at) => [`x${at}`, "min"]))}`);
+  const page = await (await serve()).open("/");
   const { mouse } = page;
-  const drawn = () => new Promise<number>((resolve) => requestAnimationFrame(() => resolve(performance.now())));
-  await page.locator("#table .point").first().waitFor();
-  console.log(
-    `first view: ${(await page.evaluate(drawn)).toFixed(0)} ms`,
-    await page.locator("#summary").textContent(),
-  );
-  await new Lens(page).settles();
-  console.log(`projection settled: ${(await page.evaluate(drawn)).toFixed(0)} ms`);
+  // Timed inside the page, from the start of loading, because Playwright looks only now and then.
+  await page.addInitScript(() => {
+    const watch = (name: string, selector: string) =>
+      requestAnimationFrame(() => {
+        if (document.querySelector(selector)) requestAnimationFrame(() => performance.mark(name));
+        else watch(name, selector);
+      });
+    watch("first view", "#table .point");
+    watch("projection settled", '.views:has(.point) #projection[aria-busy="false"]');
+  });
+  const goals = JSON.stringify(range(1, 9).map((at) => [`x${at}`, "min"]));
+  for (const run of range(1, 4)) {
+    // A new server, which remembers nothing.
+    await page.goto(`${(await serve(file)).address}/lens?goals=${goals}`);
+    await new Lens(page).settles("100,000 rows · 2,000 in the skyline");
+    await eventually(async () => {
+      const marks = await page.evaluate(() =>
+        performance.getEntriesByType("mark").map(({ name, startTime }) => `${name} ${startTime.toFixed(0)} ms`),
+      );
+      assert.equal(marks.length, 2);
+      console.log(`load ${run}: ${marks.join(", ")}`);
+    });
+  }
 
   const box = async (selector: string) => present(await page.locator(selector).first().boundingBox());
   const row = await box("#table .point");

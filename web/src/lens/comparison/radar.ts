@@ -123,7 +123,7 @@ export function radarPopup(
 }
 
 export function explainRadar(selection: Selection, model: Model, point: Point, colour: string): HTMLElement {
-  const note = `Dominates ${counted(point.score, "row")}. # is its rank among ${formatNumber(model.skylineSize)}. Bands show all rows.`;
+  const note = `Dominates ${counted(point.score, "row")}. #: rank of ${formatNumber(model.skylineSize)}. Bands: all rows.`;
   return radarPopup(
     selection,
     model,

@@ -2,7 +2,7 @@
 
 import { area, brushX, curveMonotoneX, select, type D3BrushEvent } from "d3";
 import { listen, shape } from "../../common/dom";
-import { fitted } from "../../common/format";
+import { fitted, textWidth } from "../../common/format";
 import { pressable } from "../keyboard";
 import type { Point } from "../model";
 import { DENSITY } from "../palette";
@@ -46,7 +46,11 @@ export class ColumnHeader {
     pressable(this.name, `${attribute.name} in the subspace`, () =>
       url.set({ subspace: toggled(selection.subspace, attribute.name) }),
     );
-    const limit = (value: number) => fitted(attribute.formatShort(value), width / 2 + 2, 9);
+    const limit = (value: number) => {
+      const room = width / 2 + 2;
+      const texts = [value, this.rounded(value, 2)].map((shown) => attribute.formatShort(shown));
+      return texts.find((text) => textWidth(text, 9) <= room - 3) ?? fitted(texts[1] ?? "", room, 9);
+    };
     this.ends = [0, 1].map((end) => this.keyboardEnd(end));
     this.root = shape(
       "g",
@@ -97,13 +101,19 @@ export class ColumnHeader {
     return ends ? [Math.min(...ends), Math.max(...ends)] : [0, 1];
   }
 
-  /** Rounded to a thousandth of the range, but exact at its ends, which must stay inside a brush. */
+  /** Rounded, but exact at the ends, which must stay inside a brush. */
   private valueAt(merit: number): number {
     const { worst, best } = this.column.attribute;
     if (merit <= 0 || worst === best) return worst;
     if (merit >= 1) return best;
-    const unit = 10 ** Math.floor(Math.log10(Math.abs(best - worst)) - 2);
-    return Number((Math.round((worst + merit * (best - worst)) / unit) * unit).toPrecision(15));
+    return this.rounded(worst + merit * (best - worst), 3);
+  }
+
+  /** To the last of the first `digits` digits of the attribute's range. */
+  private rounded(value: number, digits: number): number {
+    const { worst, best } = this.column.attribute;
+    const unit = 10 ** Math.floor(Math.log10(Math.abs(best - worst)) + 1 - digits);
+    return worst === best ? value : Number((Math.round(value / unit) * unit).toPrecision(15));
   }
 
   private dragged({ type, selection: span, sourceEvent }: D3BrushEvent<unknown>): void {

@@ -10,8 +10,13 @@ import type { Grid, GridColumn } from "./grid";
 import { PLOT_BOTTOM, PLOT_TOP } from "./header";
 import { BARS_TOP } from "./row";
 
-/** `hoveredTop` is where the hovered point's row starts, if that is in sight. */
-export function drawLinks(selection: Selection, grid: Grid, hoveredTop: number | undefined): SVGElement[] {
+/** `hoveredTop` is where the hovered point's row starts, if that is in sight. `scrolled` is how far sideways. */
+export function drawLinks(
+  selection: Selection,
+  grid: Grid,
+  hoveredTop: number | undefined,
+  scrolled: number,
+): SVGElement[] {
   const { hovered, compared, search } = selection;
   const valuesOf = (point: Point) => (column: GridColumn) => grid.valueX(column, column.attribute.value(point));
   const needles = (x: (column: GridColumn) => number, stroke: string, kind = "") => {
@@ -33,5 +38,5 @@ export function drawLinks(selection: Selection, grid: Grid, hoveredTop: number |
     });
     return shape("path", { d: d ?? "", class: "curve" });
   };
-  return [...links, ...grid.columns.map(curve)];
+  return [...links, ...grid.columns.filter(({ left }) => left >= grid.labelWidth + scrolled).map(curve)];
 }

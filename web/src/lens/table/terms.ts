@@ -26,8 +26,10 @@ function subspaceTerm({ subspace, subspaceRows = [], model }: Selection): HTMLEl
 
 function brushTerms(selection: Selection): HTMLElement[] {
   return (selection.model?.attributes ?? []).flatMap((attribute) => {
-    const ends = selection.brushOf(attribute)?.map((value) => attribute.format(value));
-    return ends ? chip(`${attribute.name}: ${ends.join(" to ")}`, () => selection.brush(attribute, undefined)) : [];
+    const ends = selection.brushOf(attribute);
+    return ends
+      ? chip(`${attribute.name}: ${attribute.formatSpan(ends)}`, () => selection.brush(attribute, undefined))
+      : [];
   });
 }
 

@@ -133,7 +133,7 @@ export class TableView {
     const { hovered } = this.selection;
     const top = HEADER_HEIGHT - scrollTop + ((hovered && body.topOf(hovered)) ?? NaN);
     const inSight = top + BARS_TOP >= HEADER_HEIGHT && top + BARS_TOP < clientHeight;
-    refill(this.links, ...drawLinks(this.selection, grid, inSight ? top : undefined));
+    refill(this.links, ...drawLinks(this.selection, grid, inSight ? top : undefined, scrollLeft));
   }
 
   private reveal(point: Point): void {
