@@ -22,6 +22,8 @@ def key_part(value: object) -> object:
 
 request = json.load(sys.stdin)
 database = duckdb.connect()
+# On a long query it would draw this on standard output.
+database.execute("SET enable_progress_bar = false")
 start = time.perf_counter()
 for name, file in request["tables"].items():
     database.execute(f"CREATE TABLE {quoted(name)} AS FROM read_{request['format']}(?)", [file])
