@@ -31,6 +31,12 @@ impl Scope<'_> {
             (Some(Kind::Text), Some(Kind::Number)) if both_columns && !orders && self.holds_codes(left, &a)? => {
                 b = self.spelt_out(b, right, left);
             }
+            // Numbers against a date may be a spreadsheet's dates. The table knows, or says how to tell it.
+            (Some(Kind::Number), Some(Kind::Text)) | (Some(Kind::Text), Some(Kind::Number))
+                if [&a, &b].iter().any(|side| matches!(side, Scalar::Word(word) if parse_iso(word).is_some())) =>
+            {
+                (a, b) = (self.scalar_as(left, Kind::Time)?, self.scalar_as(right, Kind::Time)?);
+            }
             (Some(kind), Some(other)) if kind != other => {
                 // Text is read as the other side's kind, and numbers against a date as a spreadsheet's dates.
                 if kind == Kind::Text || (other == Kind::Time && matches!(a, Scalar::Column { .. })) {

@@ -41,6 +41,14 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
 }
 
 #[test]
+fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
+    let table =
+        Source::from_bytes("t.csv", "day\n44595\n".into(), &ReadOptions::default()).unwrap().read_all().unwrap();
+    let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where").unwrap_err().0;
+    assert!(message.contains("--date-format"), "{message}");
+}
+
+#[test]
 fn mistakes_are_named() {
     let deep = format!("n{} > 0", " + n".repeat(5000));
     let cases = [
