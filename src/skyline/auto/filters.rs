@@ -16,7 +16,9 @@ pub fn by_pivot(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
     let tried = contenders
         .into_iter()
         .map(|index| (trial(candidates, |row| work.dominates(rows.row(index), row)), rows.row(index)));
-    let (_, pivot) = tried.max_by_key(|(beaten, _)| *beaten).filter(|(beaten, _)| *beaten >= TRIAL / 3)?;
+    // In two dimensions the next filter is nearly as cheap, and far stronger.
+    let worthwhile = if rows.dimensions() == 2 { TRIAL / 4 * 3 } else { TRIAL / 3 };
+    let (_, pivot) = tried.max_by_key(|(beaten, _)| *beaten).filter(|(beaten, _)| *beaten >= worthwhile)?;
     Some(candidates.without(
         work,
         #[inline(always)]
