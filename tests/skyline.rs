@@ -114,7 +114,7 @@ fn compare_counts_shared_and_exclusive_rows() {
     let lead = comparison["differences"][0]["by_goal"]["rating"].as_f64().unwrap();
     assert!((lead - 6.0 / 8_f64.sqrt()).abs() < 1e-12, "{lead}");
     assert!(compare("Inn,Motel", &[]).exits(0).stdout.contains("Inn and Motel"));
-    compare("Inn", &[]).refuses("name 2 to 4 rows");
+    compare(",", &[]).refuses("name 1 to 4 rows");
     compare("Inn,Motel,Villa,Twin,#2", &[]).refuses("not 5");
     compare("Inn,#1", &[]).refuses("named twice");
 }

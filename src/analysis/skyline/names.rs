@@ -87,8 +87,8 @@ impl Study {
         if let Some(&row) = rows.iter().duplicates().next() {
             fail!("{} is named twice. Name each row once", self.described(row));
         }
-        if !(2..=MOST_COMPARED).contains(&rows.len()) {
-            fail!("name 2 to {MOST_COMPARED} rows, not {}, with commas between them", rows.len());
+        if !(1..=MOST_COMPARED).contains(&rows.len()) {
+            fail!("name 1 to {MOST_COMPARED} rows, not {}, with commas between them", rows.len());
         }
         Ok(rows)
     }

@@ -101,6 +101,7 @@ impl<'a> Comparison<'a> {
             ]
         };
         let groups = output::table(&["", "rows that all beat", "rows that only one beats"], self.groups().map(group));
+        let groups = if self.rows.len() > 1 { format!("\n\n{groups}") } else { String::new() };
         let lead = |(this, other): (usize, usize)| {
             let lead = study.standardised().overall(this, other, None);
             let [first, second] = if lead > 0.0 { [other, this] } else { [this, other] }
@@ -114,7 +115,7 @@ impl<'a> Comparison<'a> {
             "\n\nOver all goals, each counted in standard deviations of the skyline:"
         };
         format!(
-            "{values}\n\n{standings}\n\n{groups}{heading}{leads}\n\nRanks are among {}. The skyline is the rows that no other row beats.\n{WHAT_BEATS_MEANS}",
+            "{values}\n\n{standings}{groups}{heading}{leads}\n\nRanks are among {}. The skyline is the rows that no other row beats.\n{WHAT_BEATS_MEANS}",
             counted(study.rows.len(), "row")
         )
     }

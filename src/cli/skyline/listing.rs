@@ -1,7 +1,7 @@
 //! The skyline's rows, as CSV or JSON. Decisive subspaces can far outnumber the rows, so they are
 //! found and written a batch at a time.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use rayon::prelude::*;
 use serde_json::Value as Json;
@@ -10,19 +10,23 @@ use super::row_json;
 use crate::analysis::skyline::Study;
 use crate::skyline::Subspace;
 use crate::table::{Source, write};
+use crate::text::printable;
 
-const BATCH: usize = 256;
+const BATCH: usize = 64;
 
 pub fn csv(study: &Study, source: &Source, explain: bool) -> anyhow::Result<()> {
     let places = study.shown_places();
-    let rows = source.rows(&places.iter().map(|&place| study.skyline[place]).collect::<Vec<_>>())?;
-    let mut out = io::stdout().lock();
-    if !explain {
-        return Ok(write::cells(out, source.names(), &rows)?);
+    let mut rows = source.rows(&places.iter().map(|&place| study.skyline[place]).collect::<Vec<_>>())?;
+    let (mut out, mut names) = (io::stdout().lock(), source.names().to_vec());
+    let mut goals: Vec<String> = study.goals.iter().map(|goal| goal.column.clone()).collect();
+    if out.is_terminal() {
+        rows.iter_mut().flatten().chain(&mut names).chain(&mut goals).for_each(|cell| *cell = printable(cell));
     }
-    let names = [source.names(), &["dominates".to_owned(), "decisive".to_owned()]].concat();
+    if !explain {
+        return Ok(write::cells(out, &names, &rows)?);
+    }
+    names.extend(["dominates", "decisive"].map(str::to_owned));
     let (scores, rivals) = (study.scores(), study.rivals().ok());
-    let goals: Vec<String> = study.goals.iter().map(|goal| goal.column.clone()).collect();
     write::cells(&mut out, &names, &[])?;
     in_batches(&mut out, places.len(), |at| {
         let subspaces = rivals.map(|rivals| rivals.decisive(places[at])).unwrap_or_default();

@@ -57,7 +57,7 @@ pub struct Arguments {
     /// Say why one row is in the skyline, or which rows beat it
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     why: Option<String>,
-    /// Compare two to four rows
+    /// Compare up to four rows
     #[arg(long, value_name = "ID,ID...")]
     compare: Vec<String>,
     /// Print JSON

@@ -58,13 +58,13 @@ impl<'a> Verdict<'a> {
             vec![study.cell(self.row, goal).to_string(), ordinal(self.ranks[goal])]
         });
         let standing = match study.scores().iter().filter(|&&score| score > self.score).count() {
-            0 => "No row beats more.".to_owned(),
+            0 => "No other row beats more.".to_owned(),
             ahead => format!("By that count it comes {} in the skyline.", ordinal(ahead + 1)),
         };
         format!(
-            "Nothing beats {name}, so it is in the skyline: the {} of {} that no other row beats.{hidden}\n{WHAT_BEATS_MEANS}\n\n\
+            "Nothing beats {name}, so it is in the skyline: the rows that no other row beats ({} of {}).{hidden}\n{WHAT_BEATS_MEANS}\n\n\
              {table}\n\nIt beats {}. {standing}{}",
-            counted(study.skyline.len(), "row"),
+            grouped(study.skyline.len()),
             grouped(study.rows.len()),
             counted(self.score, "row"),
             self.decisive.as_deref().map(|subspaces| self.strengths(subspaces)).unwrap_or_default()
@@ -111,11 +111,12 @@ impl<'a> Verdict<'a> {
         };
         let winners = match shown {
             [only] => study.described(*only),
-            _ => format!("{} of them", grouped(self.dominators.len())),
+            _ => format!("{} of the best rows", grouped(self.dominators.len())),
         };
         format!(
-            "The skyline is the {} that no other row beats. {name} is not in it, because it is beaten by {winners}.\n{WHAT_BEATS_MEANS}\n\n{table}{rest}",
-            counted(study.skyline.len(), "row")
+            "{name} is beaten by {winners}, so it is not in the skyline: the rows that no other row beats ({} of {}).\n{WHAT_BEATS_MEANS}\n\n{table}{rest}",
+            grouped(study.skyline.len()),
+            grouped(study.rows.len())
         )
     }
 }
