@@ -37,7 +37,8 @@ pub fn draw(area: Area, facet: &Facet, results: &Results) -> Drawn {
     for glyph in &glyphs {
         draw_glyph(&area, glyph.place.map(|value| value + MARGIN), radius, &glyph.sectors, glyph.score / top_score)?;
     }
-    let mut taken = Vec::new();
+    let corner = |glyph: &Glyph, offset: f64| polar(glyph.place.map(|value| value + MARGIN + offset), 0.0, 0.0);
+    let mut taken: Vec<_> = glyphs.iter().map(|glyph| [corner(glyph, -radius), corner(glyph, radius)]).collect();
     for (place, name) in glyphs.iter().filter_map(|glyph| Some((glyph.place, glyph.name.as_ref()?))) {
         draw_name(&area, polar(place.map(|value| value + MARGIN), 0.0, 0.0), radius as i32 + 3, name, &mut taken)?;
     }
@@ -103,15 +104,18 @@ fn draw_glyph(area: &Area, centre: [f64; 2], radius: f64, sectors: &[f64], score
     area.draw(&Circle::new(middle, core.round() as i32, score_colour(score).filled()))
 }
 
-/// Rings a glyph, and names it on the first side that is clear of the names in `taken`.
+/// Rings a glyph, and names it on the side where that covers least of the boxes in `taken`.
 fn draw_name(area: &Area, (x, y): (i32, i32), radius: i32, name: &str, taken: &mut Vec<[(i32, i32); 2]>) -> Drawn {
     let half = canvas::width(name, SMALL) / 2 + 6;
     let sides = [(x, y - radius - 18), (x, y + radius + 18), (x + radius + half + 2, y), (x - radius - half - 2, y)];
     let boxes = sides.map(|(x, y)| [(x.max(half) - half, y - 14), (x.max(half) + half, y + 14)]);
-    let is_clear =
-        |[a, b]: &[(i32, i32); 2]| taken.iter().all(|[c, d]| b.0 < c.0 || d.0 < a.0 || b.1 < c.1 || d.1 < a.1);
-    let chosen = boxes.into_iter().find(is_clear).unwrap_or(boxes[0]);
-    taken.extend([chosen, [(x - radius, y - radius), (x + radius, y + radius)]]);
+    let covered = |[a, b]: &[(i32, i32); 2]| {
+        let overlap =
+            |[c, d]: &[(i32, i32); 2]| (b.0.min(d.0) - a.0.max(c.0)).max(0) * (b.1.min(d.1) - a.1.max(c.1)).max(0);
+        taken.iter().map(overlap).sum::<i32>()
+    };
+    let chosen = boxes.into_iter().min_by_key(covered).unwrap_or(boxes[0]);
+    taken.push(chosen);
     area.draw(&Circle::new((x, y), radius, INK.stroke_width(2)))?;
     area.draw(&Rectangle::new(chosen, WHITE.mix(0.85).filled()))?;
     area.draw_text(name, &canvas::anchored(SMALL, HPos::Center), (chosen[0].0 + half, chosen[0].1 + 14))

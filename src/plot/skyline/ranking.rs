@@ -26,6 +26,11 @@ pub fn draw(area: Area, facet: &Facet) -> Drawn {
         area.draw(&Rectangle::new([(left, top + 4), (end, top + line - 4)], ORANGE.mix(0.75).filled()))?;
         area.draw_text(&rounded(mark.y, 3), &canvas::anchored(SMALL, HPos::Left), (end + 10, middle))?;
     }
-    let label = canvas::fitted(facet.y_label(), SMALL, width - left);
+    let cut = if marks.len() < names.len() {
+        format!(" (the first {} of {})", marks.len(), names.len())
+    } else {
+        String::new()
+    };
+    let label = canvas::fitted(&format!("{}{cut}", facet.y_label()), SMALL, width - left);
     area.draw_text(&label, &canvas::anchored(SMALL, HPos::Left).color(&GREY), (left, line * marks.len() as i32 + 32))
 }
