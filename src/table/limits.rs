@@ -14,6 +14,11 @@ pub fn unpacked_bytes(packed: u64) -> u64 {
     packed.saturating_mul(100).clamp(256 << 20, COPY_BYTES)
 }
 
+/// What one column of a Parquet file of `packed` bytes may unpack to.
+pub fn parquet_column_bytes(packed: u64) -> u64 {
+    packed.saturating_mul(100).clamp(1 << 30, ROWS as u64 * 8)
+}
+
 pub fn in_mebibytes(bytes: u64) -> String {
     format!("{} MiB", crate::text::grouped(bytes >> 20))
 }

@@ -26,7 +26,7 @@ pub mod write;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use cell::{is_code, parse_duration, parse_iso};
-pub use column::{Column, Kind, NULL_CODE, NULL_INTEGER, Text, Value};
+pub use column::{Column, Kind, NULL_CODE, NULL_INTEGER, Value};
 pub use describe::{ColumnDescription, Description};
 use infer::{Conventions, Converted, Notes};
 pub use names::same_name;
@@ -102,7 +102,7 @@ impl Table {
         let loaded =
             self.columns[position].as_ref().ok_or_else(|| error!("{} was not loaded", self.place(position)))?;
         self.doubt(position, &loaded.notes);
-        loaded.column.clone()
+        loaded.column.clone().map_err(|cause| error!("{}: {cause}", self.place(position)))
     }
 
     /// The column as numbers or times. A few cells that are not become NULL, with a warning.

@@ -17,7 +17,7 @@ use super::storage::Storage;
 use super::unpack::{Content, unpack};
 use super::workbook::{self, Sheet};
 use super::{Column, Kind, Loaded, Table, limits, names, same_name};
-use crate::error::{Context, Result, error, fail};
+use crate::error::{Context, Result, fail};
 use crate::text::printable;
 
 /// Holds no columns, and can be read many times and from many threads.
@@ -72,7 +72,7 @@ impl Source {
                 Delimited::open(unpacked.storage, options, false).map(|it| Format::Text(it, encoding))
             }
             Content::Parquet => Parquet::open(unpacked.storage).map(Format::Parquet),
-            Content::Workbook(most_bytes) => workbook::open(&unpacked.storage, options.sheet.as_deref(), most_bytes)
+            Content::Workbook(most_bytes) => workbook::open(&unpacked.storage, options, most_bytes)
                 .and_then(|(sheet, text)| Ok(Format::Sheet(Delimited::open(text, options, true)?, sheet))),
         }
         .context(origin)?;
@@ -152,11 +152,7 @@ impl Source {
         };
         let (columns, kinds): (Vec<Result<Column>>, &[Kind]) = match &self.format {
             Format::Text(file, _) | Format::Sheet(file, _) => {
-                // `--missing -999` is about spelling, which only words keep.
-                let spelt =
-                    |it: &Wanted| Wanted { as_words: it.as_words || !self.conventions.missing.is_empty(), ..*it };
-                let pass =
-                    file.read(&wanted.iter().map(spelt).collect_vec(), &self.conventions).context(&self.origin)?;
+                let pass = file.read(&wanted, &self.conventions).context(&self.origin)?;
                 (table.rows, table.header_line) = (pass.rows, file.layout.header_line);
                 table.is_legacy = pass.is_legacy || file.layout.is_legacy;
                 let sheet = if let Format::Sheet(_, sheet) = &self.format { sheet.warning.as_ref() } else { None };
@@ -173,7 +169,7 @@ impl Source {
         };
         let finish = |(column, wanted): (Result<Column>, &Wanted)| match column {
             Ok(column) => self.finish(column, *wanted, kinds),
-            Err(cause) => Err(error!("{}: {cause}", table.place(wanted.position))).into(),
+            unreadable => unreadable.into(),
         };
         let loaded: Vec<Loaded> = columns.into_par_iter().zip(&wanted).map(finish).collect();
         table.columns = vec![None; self.names.len()];
@@ -197,6 +193,7 @@ impl Source {
             }
             column => (column, Notes::default()),
         };
+        let column = infer::without_markers(column, conventions);
         let may_be_dates = column.kind() == Kind::Number && infer::is_named_like_a_date(&self.names[wanted.position]);
         let column = may_be_dates.then(|| infer::times_from_numbers(&column, conventions)).flatten().unwrap_or(column);
         notes.doubts.extend(self.namesakes[wanted.position].clone());

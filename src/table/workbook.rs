@@ -6,10 +6,11 @@ use std::io::{self, Read, Seek, Write};
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use itertools::Itertools;
 
+use super::cell::Decimal;
 use super::cell::plain::LARGEST_EXACT;
 use super::guard::guarded;
 use super::storage::{Spool, Storage};
-use super::{limits, same_name};
+use super::{ReadOptions, limits, same_name};
 use crate::error::{Error, Result, choices, error, fail};
 use crate::text::shortened;
 
@@ -23,12 +24,12 @@ pub struct Sheet {
     pub warning: Option<String>,
 }
 
-pub fn open(storage: &Storage, wanted: Option<&str>, most_bytes: u64) -> Result<(Sheet, Storage)> {
+pub fn open(storage: &Storage, options: &ReadOptions, most_bytes: u64) -> Result<(Sheet, Storage)> {
     let read = || {
         let mut workbook = Xlsx::new(storage.reader()).map_err(damaged)?;
-        let sheet = choose(&mut workbook, wanted)?;
+        let sheet = choose(&mut workbook, options.sheet.as_deref())?;
         let mut spool = Spool::new(most_bytes);
-        copy(&mut workbook, &sheet.name, &mut spool)?;
+        copy(&mut workbook, &sheet.name, options.decimal.unwrap_or(Decimal::Point), &mut spool)?;
         Ok((sheet, spool.finish().map_err(|cause| error!("{cause}"))?))
     };
     guarded(read).unwrap_or_else(|| Err(error!("it is a damaged xlsx workbook. Save it again")))
@@ -74,7 +75,7 @@ fn choose(workbook: &mut Xlsx<impl Read + Seek>, wanted: Option<&str>) -> Result
 }
 
 /// Writes one record for each row of the sheet, and no separators after a row's last value.
-fn copy(workbook: &mut Xlsx<impl Read + Seek>, name: &str, out: &mut Spool) -> Result<()> {
+fn copy(workbook: &mut Xlsx<impl Read + Seek>, name: &str, decimal: Decimal, out: &mut Spool) -> Result<()> {
     let merged = workbook.merge_cells_by_sheet_name(name).map_err(damaged)?;
     let last_rows: BTreeMap<(u32, u32), u32> = merged.iter().map(|region| (region.start, region.end.0)).collect();
     let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
@@ -101,6 +102,8 @@ fn copy(workbook: &mut Xlsx<impl Read + Seek>, name: &str, out: &mut Spool) -> R
             last = write_until(at.0, &mut current)?;
             // A merged label stands for each of its rows. A merged number would count many times in a sum.
             let is_number = matches!(cell.get_value(), DataRef::Int(_) | DataRef::Float(_));
+            // `--decimal comma` is meant for cells of text, and must leave true numbers as they are.
+            let text = if is_number && decimal == Decimal::Comma { text.replace('.', ",") } else { text };
             current.insert(at.1, (text, last_rows.get(&at).copied().filter(|_| !is_number).unwrap_or(at.0)));
         }
     }

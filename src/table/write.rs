@@ -1,13 +1,13 @@
 //! Columns to CSV or Parquet.
 
 use std::fmt::Write as _;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::{Column, parquet};
 use crate::error::Result;
 use crate::files;
-use crate::text::spreadsheet;
+use crate::text::{printable, spreadsheet};
 
 pub fn is_parquet(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))
@@ -35,11 +35,13 @@ pub fn csv(out: impl Write, columns: &[(String, Column)], header: bool) -> io::R
     writer.flush()
 }
 
-/// Rows of users' text as CSV, in which no cell is a formula to a spreadsheet.
+/// Rows of users' text as CSV for standard output. No cell is a formula to a spreadsheet, or a command to a terminal.
 pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
+    let on_terminal = io::stdout().is_terminal();
+    let safe = |cell: &String| if on_terminal { spreadsheet(&printable(cell)) } else { spreadsheet(cell) };
     for row in [names].into_iter().chain(rows.iter().map(Vec::as_slice)) {
-        writer.write_record(row.iter().map(|cell| spreadsheet(cell))).map_err(io_error)?;
+        writer.write_record(row.iter().map(safe)).map_err(io_error)?;
     }
     writer.flush()
 }

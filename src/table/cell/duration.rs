@@ -89,7 +89,8 @@ fn in_units(cell: &str, decimal: Decimal) -> Option<f64> {
         if unit.len() == 1 && unit.starts_with(char::is_uppercase) && rest == cell && tail.is_empty() {
             return None;
         }
-        let seconds = unit_seconds(unit).filter(|seconds| *seconds < last)?;
+        let is_decade = unit == "s" && digits.len() == 4 && digits.ends_with('0') && ("1800".."2100").contains(&digits);
+        let seconds = unit_seconds(unit).filter(|_| !is_decade).filter(|seconds| *seconds < last)?;
         total += magnitude(digits.trim_end(), decimal)?.0 * seconds;
         (rest, last) = (tail.trim_start_matches([' ', ',', '.', '\u{a0}']), seconds);
     }

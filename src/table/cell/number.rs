@@ -1,6 +1,7 @@
 //! One cell as a number, in the ways that people write them.
 
 use super::duration::{self, Clock};
+use super::plain;
 
 /// The mark between the whole part and the fraction. The other one may group thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,6 +36,13 @@ impl Decimal {
         }
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
     pub fn other(self) -> Self {
         match self {
             Self::Point => Self::Comma,
@@ -43,12 +51,12 @@ impl Decimal {
     }
 }
 
-/// Whether reading it as a number would lose something: leading zeros, or digits past 64 bits.
+/// Whether reading it as a number would lose something: leading zeros, a telephone number's plus, or digits past 64 bits.
 pub fn is_code(cell: &str) -> bool {
     let digits = cell.strip_prefix(['-', '+']).unwrap_or(cell);
     digits.len() > 1
         && digits.bytes().all(|byte| byte.is_ascii_digit())
-        && (digits.starts_with('0') || digits.parse::<i64>().is_err())
+        && (digits.starts_with('0') || (cell.starts_with('+') && digits.len() > 9) || digits.parse::<i64>().is_err())
 }
 
 pub fn is_currency(text: &str) -> bool {
@@ -64,6 +72,12 @@ pub fn is_currency(text: &str) -> bool {
 
 impl<'a> Amount<'a> {
     pub fn parse(cell: &'a str, decimal: Decimal, clock: Clock) -> Option<Self> {
+        if let Some(value) = plain::number(cell.as_bytes(), decimal.mark()).filter(|value| value.fract() != 0.0) {
+            return Some(Self { value, integer: None, unit: Unit::None });
+        }
+        if let Some(integer) = plain::integer(cell.as_bytes()) {
+            return Some(Self { value: integer as f64, integer: Some(integer), unit: Unit::None });
+        }
         if cell.len() > 400 {
             return None;
         }

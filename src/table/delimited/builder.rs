@@ -35,7 +35,9 @@ impl Part {
             Some(mark) => cells.all(f64::NAN, |cell| plain::number(cell, mark)),
             None => None,
         };
-        let has_iso_dates = !conventions.verbatim && !matches!(conventions.date_format, Some(DateFormat::Pattern(_)));
+        let has_iso_dates = !conventions.verbatim
+            && conventions.missing.is_empty()
+            && !matches!(conventions.date_format, Some(DateFormat::Pattern(_)));
         (cells.all(NULL_INTEGER, plain::integer).map(Self::Integers))
             .or_else(|| numbers().map(Self::Numbers))
             .or_else(|| has_iso_dates.then(|| cells.all(NULL_INTEGER, plain::time).map(Self::Times))?)

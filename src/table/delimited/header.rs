@@ -17,7 +17,7 @@ pub fn find(sample: &Sample) -> usize {
     let fullest = regular.map(|at| filled[at]).max().unwrap_or(0);
     let covers = |at: usize| filled[at] * 2 > fullest;
     let is_wide = |at: usize| covers(at) && lines[at].cells.len() >= sample.usual;
-    let is_remark = |at: usize| is_remark(&lines[at], sample.usual);
+    let is_remark = |at: usize| is_remark(&lines[at], sample.usual) || is_rule(&lines[at]);
     let mut wide = (0..lines.len()).filter(|&at| is_wide(at) && !is_remark(at));
     // In a table of nothing but words, no later row can be told from a header.
     let has_values =
@@ -33,6 +33,11 @@ pub fn find(sample: &Sample) -> usize {
         return at;
     }
 
+    // `Generated,2024-01-31` is as wide as a table of two columns.
+    let precedes_header = |at: usize| {
+        let is_header = |next: usize| only_words[next] && filled[next] == fullest && !only_words[next + 1];
+        has_values && lines[at].values().count() == 1 && (at + 1..(at + 4).min(lines.len() - 1)).any(is_header)
+    };
     let mut best: Option<usize> = None;
     for at in (0..lines.len()).filter(|&at| !is_remark(at)) {
         let line = &lines[at];
@@ -48,7 +53,7 @@ pub fn find(sample: &Sample) -> usize {
             if !has_values && is_wide(at) {
                 break;
             }
-        } else if is_wide(at) {
+        } else if is_wide(at) && !(best.is_none() && precedes_header(at)) {
             let follows = at > 0 && !line.after_blank && !line.names_periods();
             return match best {
                 Some(best)
@@ -70,6 +75,13 @@ fn is_remark(line: &Line, usual: usize) -> bool {
     let (first, filled) = (&line.cells[0], line.filled().count());
     let is_comment = (first.starts_with("# ") || first.starts_with("##")) && (line.cells.len() != usual || filled == 1);
     is_comment || (first.ends_with(':') && filled <= 2 && !line.cells.get(1).is_some_and(|cell| cell.ends_with(':')))
+}
+
+/// `|---|:--:|`, as Markdown and database shells draw under a header.
+pub fn is_rule(line: &Line) -> bool {
+    let is_drawn = |cell: &String| cell.contains("--") && cell.chars().all(|c| "-+: ".contains(c));
+    line.cells.iter().any(|cell| cell.contains("---"))
+        && line.cells.iter().filter(|cell| !cell.is_empty()).all(is_drawn)
 }
 
 /// Whether the line under the header gives the units of the `next` one.

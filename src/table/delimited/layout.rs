@@ -81,6 +81,7 @@ impl Layout {
         let shown = |line: &Line| shortened(&line.cells.join(", "), 60);
         match rows {
             _ if options.header_row.is_some() => {}
+            [rule, ..] if header::is_rule(rule) => (rows, body) = (&rows[1..], rule.end),
             [units, next, ..] if header::is_units(units, next) => {
                 warnings.push(format!(
                     "left out line {}, which gives units (`{}`)",
@@ -166,8 +167,9 @@ fn rating(sample: &Sample, header: usize) -> Option<(usize, usize)> {
         .filter(|line| line.cells.len() > 1 && line.cells.len() >= top.extent() && line.extent() <= top.cells.len());
     let values = lines.iter().take(20).flat_map(|line| &line.cells).filter(|cell| is_value(cell)).count();
     // Under a line without separators, one `Smith, John` among plain names is no header.
-    let stands_alone =
-        header > 0 && (fitting.clone().count() * 2 <= lines.len() || lines.len() == 1 && !top.after_blank);
+    let stands_alone = header > 0
+        && sample.lines[header - 1].cells.len() == 1
+        && (fitting.clone().count() * 2 <= lines.len() || lines.len() == 1 && !top.after_blank);
     (top.cells.len() > 1 && !stands_alone).then(|| (fitting.count(), values))
 }
 

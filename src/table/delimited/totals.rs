@@ -1,6 +1,7 @@
 //! Tells a spreadsheet's totals from its data. A label is not enough, since Total is also a firm: the sums must fit.
 
 use super::Delimited;
+use super::rows::Rows;
 use super::scan::{Summary, scan};
 use crate::error::Result;
 use crate::table::cell::{Amount, Clock, Decimal, is_value};
@@ -51,9 +52,15 @@ pub fn is_label(cell: &str) -> bool {
         && LABELS.iter().any(|label| label.eq_ignore_ascii_case(cell.strip_suffix(':').unwrap_or(cell)))
 }
 
-/// `East Total`, and `Total (40 rows)`.
+/// `East Total`, `Total (40 rows)` and `All`, which count only if their sums fit.
 fn is_loose_label(cell: &str) -> bool {
     [cell.split(' ').next(), cell.rsplit(' ').next()].into_iter().flatten().any(is_label)
+        || ["all", "overall"].iter().any(|label| label.eq_ignore_ascii_case(cell))
+}
+
+/// A row's label is its first cell that has a letter.
+fn may_be_label(cell: &str) -> bool {
+    cell.contains(char::is_alphabetic)
 }
 
 /// As a spreadsheet's AutoSum leaves it: nothing but numbers, and none at the start.
@@ -62,9 +69,8 @@ fn is_bare(cells: &[String]) -> bool {
 }
 
 pub fn are_suspected(summary: &Summary) -> bool {
-    let label = summary.last_row.iter().find(|cell| !cell.is_empty());
     summary.has_total
-        || label.is_some_and(|label| is_loose_label(label))
+        || summary.last_row.iter().find(|cell| may_be_label(cell)).is_some_and(|label| is_loose_label(label))
         || (summary.rows > 3 && is_bare(&summary.last_row))
 }
 
@@ -114,12 +120,12 @@ pub fn judge(file: &Delimited, summary: &Summary) -> Result<Verdict> {
     let none = Sums(vec![(0.0, 0); width]);
     let (mut all, mut section, mut candidates) = (none.clone(), none.clone(), Vec::<Candidate>::new());
     let (mut row, mut bare_total) = (0, false);
-    let parse = |rows: &super::rows::Rows| -> Vec<Option<f64>> {
+    let parse = |rows: &Rows| -> Vec<Option<f64>> {
         (0..rows.count()).flat_map(|at| rows.row(at).take(width)).map(|cell| number(&cell)).collect()
     };
     scan(file, &[], parse, |rows, numbers| {
         for (at, numbers) in numbers.chunks(width).enumerate() {
-            let label = rows.row(at).find(|cell| !cell.is_empty()).unwrap_or_default();
+            let label = rows.row(at).find(|cell| may_be_label(cell)).unwrap_or_default();
             if row + 1 == summary.rows && is_bare(&summary.last_row) {
                 bare_total = all.agreeing(numbers, 3, false) * 2 > numbers.iter().flatten().count();
             }

@@ -2,7 +2,7 @@
 
 use super::Notes;
 use crate::error::{Result, fail};
-use crate::table::cell::{Amount, Clock, Decimal};
+use crate::table::cell::{Amount, Clock, Decimal, plain};
 use crate::text::shortened;
 
 /// What is known of a file's decimal mark, apart from the column at hand.
@@ -10,7 +10,7 @@ use crate::text::shortened;
 pub enum Habit {
     /// By the user.
     Stated(Decimal),
-    /// By the other columns, or by commas as separators.
+    /// By the file's columns.
     Shown(Decimal),
     /// Nothing speaks against the point.
     #[default]
@@ -37,7 +37,15 @@ impl<'a> Evidence<'a> {
         let mut evidence = Self::default();
         for cell in cells.filter(|cell| cell.contains(['.', ','])) {
             let read = |decimal| Amount::parse(cell, decimal, Clock::Hours).map(|amount| amount.value);
-            let examples = match (read(Decimal::Point), read(Decimal::Comma)) {
+            // Most cells are plain, and have too many or too few digits after their mark for it to group thousands.
+            let is_settled = |decimal: Decimal| {
+                let (cell, mark) = (cell.as_bytes(), decimal.mark());
+                let places = cell.iter().rev().position(|byte| !byte.is_ascii_digit());
+                places.is_some_and(|places| places != 3 && cell[cell.len() - places - 1] == mark)
+                    && plain::number(cell, mark).is_some()
+            };
+            let unless = |other: Decimal| if is_settled(other) { None } else { read(other.other()) };
+            let examples = match (unless(Decimal::Comma), unless(Decimal::Point)) {
                 (Some(_), None) => &mut evidence.points,
                 (None, Some(_)) => &mut evidence.commas,
                 (one, other) if one != other => &mut evidence.open,
@@ -79,9 +87,10 @@ impl Habit {
         match (separator, shown.contains(&Decimal::Point), shown.contains(&Decimal::Comma)) {
             // Between commas, `"1,5"` may as well be a list.
             (b',', false, true) => Self::Unknown,
-            (b',', _, false) | (_, true, false) => Self::Shown(Decimal::Point),
+            (_, true, false) => Self::Shown(Decimal::Point),
             (_, false, true) => Self::Shown(Decimal::Comma),
-            (b';', ..) => Self::Unknown,
+            (b',', ..) => Self::Assumed,
+            (b';', ..) | (_, true, true) => Self::Unknown,
             _ => Self::Assumed,
         }
     }
@@ -113,32 +122,41 @@ impl Habit {
                 if evidence.is_thin() {
                     fail!("cannot tell decimals from thousands in `{open}`: few cells are like `{example}`. {FLAGS}");
                 }
-                if examples.count < evidence.open.count {
+                if self != Self::Unknown || examples.count < evidence.open.count {
                     notes.doubts.push(reading(&open, decimal, &format!(", because of `{example}`")));
                 }
                 decimal
             }
-            (Self::Unknown, None) if evidence.open.count > 0 => {
+            // Those who put the euro sign last mostly write decimal commas.
+            (_, None)
+                if evidence.open.count > 0
+                    && (self == Self::Unknown || (self == Self::Assumed && open.ends_with('€'))) =>
+            {
                 fail!("cannot tell decimals from thousands in `{open}`. {FLAGS}")
             }
-            (Self::Assumed, None) if open.contains(',') => {
+            // Beside 950, `1,234` is hardly a little over one.
+            (Self::Assumed, None) if open.contains(',') && !words.iter().any(|word| is_in_hundreds(word)) => {
                 notes.doubts.push(reading(&open, Decimal::Point, ""));
                 Decimal::Point
             }
             (_, None) => self.expected().unwrap_or(Decimal::Point),
         };
-        let has = |mark: Decimal| words.iter().any(|word| word.contains(char::from(mark.mark())) && word.len() > 2);
-        let spelling = match decimal {
-            Decimal::Point => [(has(Decimal::Comma), "thousands commas"), (false, "")],
-            Decimal::Comma => [(has(Decimal::Comma), "decimal comma"), (has(Decimal::Point), "thousands points")],
-        };
-        notes.spelling.extend(spelling.iter().filter(|(seen, _)| *seen).map(|(_, what)| (*what).to_owned()));
+        let has = |decimal: Decimal| words.iter().any(|word| word.as_bytes().contains(&decimal.mark()));
+        if decimal == Decimal::Comma && has(decimal) {
+            notes.spelling.push("decimal comma".to_owned());
+        }
+        if (evidence.open.count > 0 || more > 0) && has(decimal.other()) {
+            notes.spelling.push(format!("thousands {}s", decimal.other().name()));
+        }
         Ok(decimal)
     }
 }
 
+fn is_in_hundreds(cell: &str) -> bool {
+    cell.trim_matches(|c: char| !c.is_ascii_digit()).parse().is_ok_and(|number: u16| (100..1000).contains(&number))
+}
+
 fn reading(cell: &str, decimal: Decimal, reason: &str) -> String {
     let value = Amount::parse(cell, decimal, Clock::Hours).map_or(f64::NAN, |amount| amount.value);
-    let other = if decimal == Decimal::Point { "comma" } else { "point" };
-    format!("`{cell}` is read as {value}{reason}. If that is wrong, add `--decimal {other}`")
+    format!("`{cell}` is read as {value}{reason}. If that is wrong, add `--decimal {}`", decimal.other().name())
 }

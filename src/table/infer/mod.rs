@@ -11,7 +11,7 @@ use rayon::prelude::*;
 pub use times::{from_numbers as times_from_numbers, is_named_like_a_date};
 
 use super::cell::{self, Amount, Clock, DateFormat, Unit, is_code, is_missing};
-use super::column::{Column, Kind, NULL_CODE, Text};
+use super::column::{Column, Kind, NULL_CODE, NULL_INTEGER, Text};
 use crate::error::Result;
 
 /// What settles a column that reads equally well in two ways.
@@ -75,12 +75,26 @@ pub fn tidy(text: Text, conventions: &Conventions, is_null: fn(&str) -> bool) ->
     Text { codes: text.spread(&tidied.codes, NULL_CODE), words: tidied.words }
 }
 
+/// Makes NULL of the numbers that `--missing` names, however they are spelt.
+pub fn without_markers(mut column: Column, conventions: &Conventions) -> Column {
+    for marker in conventions.missing.iter().filter_map(|marker| marker.parse::<f64>().ok()) {
+        match &mut column {
+            Column::Integer(values) => {
+                values.iter_mut().filter(|it| **it as f64 == marker).for_each(|it| *it = NULL_INTEGER)
+            }
+            Column::Number(values) => values.iter_mut().filter(|it| **it == marker).for_each(|it| *it = f64::NAN),
+            _ => {}
+        }
+    }
+    column
+}
+
 /// One of `kinds` if every word is such, and loses nothing by it. Otherwise the text stays.
 pub fn refine(text: Text, kinds: &[Kind], conventions: &Conventions) -> (Column, Notes) {
-    let mut present = text.words.iter().filter(|word| !is_missing(word)).take(100).peekable();
-    let kind = present.peek().and_then(|word| kind_of(word, conventions));
+    let kind = text.words.iter().find(|word| !is_missing(word)).and_then(|word| kind_of(word, conventions));
     let converted = kind
-        .filter(|kind| kinds.contains(kind) && present.all(|word| kind_of(word, conventions) == Some(*kind)))
+        .filter(|kind| kinds.contains(kind))
+        .filter(|_| text.words.par_iter().all(|word| kind_of(word, conventions) == kind || is_missing(word)))
         .and_then(|kind| convert(&text, kind, conventions).ok())
         .filter(|converted| converted.bad_rows.is_empty() && !converted.lossy && !only_infinities(&text));
     converted.map_or((Column::Text(text), Notes::default()), |converted| (converted.column, converted.notes))
@@ -99,11 +113,10 @@ pub fn convert(text: &Text, kind: Kind, conventions: &Conventions) -> Result<Con
 }
 
 fn kind_of(word: &str, conventions: &Conventions) -> Option<Kind> {
-    let number = || Amount::in_any_convention(word).is_some();
-    match times::looks_like(word, conventions) {
-        true if !number() => Some(Kind::Time),
-        _ => number().then_some(Kind::Number),
+    if Amount::in_any_convention(word).is_some() {
+        return Some(Kind::Number);
     }
+    times::looks_like(word, conventions).then_some(Kind::Time)
 }
 
 /// Dates if most cells are dates, and numbers if nearly all are numbers.

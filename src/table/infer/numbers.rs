@@ -9,7 +9,7 @@ use crate::error::{Result, fail};
 use crate::table::cell::plain::LARGEST_EXACT;
 use crate::table::cell::{Amount, Clock, Unit, is_code};
 use crate::table::column::{Column, NULL_INTEGER, Text};
-use crate::text::shortened;
+use crate::text::{rounded, shortened};
 
 pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
     let mut notes = Notes::default();
@@ -19,6 +19,10 @@ pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
         text.words.par_iter().map(|word| Amount::parse(word, decimal, clock)).collect();
     let unit = keep_one_unit(text, &mut amounts)?;
     let read = || text.words.iter().zip(&amounts).filter_map(|(word, amount)| Some((word.as_str(), (*amount)?)));
+    // `3d` and `4h` may as well be names, where `2h 10m` and `2:10` are not.
+    let has_one_part =
+        |word: &str| !word.trim_end_matches(char::is_alphabetic).contains(|c: char| c == ':' || c.is_alphabetic());
+    let may_be_names = unit == Unit::Minutes && read().all(|(word, _)| has_one_part(word));
     match unit {
         Unit::None => {}
         Unit::Percent => notes.spelling.push("in percent".to_owned()),
@@ -31,6 +35,11 @@ pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
             if conventions.clock.is_none() {
                 require_one_clock(read().map(|(word, _)| word))?;
             }
+            if let Some((word, amount)) = read()
+                .find(|(word, _)| may_be_names && word.ends_with(char::is_alphabetic) && !word.contains(['m', 'M']))
+            {
+                notes.doubts.push(format!("durations count in minutes, so `{word}` is {}", rounded(amount.value, 4)));
+            }
             notes.spelling.push("durations or times of day, in minutes".to_owned());
         }
     }
@@ -39,8 +48,10 @@ pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
     let rounds = |(word, amount): (&str, Amount)| {
         amount.value.is_finite() && amount.value.abs() >= LARGEST_EXACT as f64 && !word.contains(['e', 'E'])
     };
-    let lossy =
-        matches!(unit, Unit::Other(_)) || read().any(|(word, _)| is_code(word)) || (!whole && read().any(rounds));
+    let lossy = matches!(unit, Unit::Other(_))
+        || may_be_names
+        || read().any(|(word, _)| is_code(word))
+        || (!whole && read().any(rounds));
     let column = if whole {
         let values: Vec<i64> = amounts.iter().map(|it| it.and_then(|it| it.integer).unwrap_or(NULL_INTEGER)).collect();
         Column::Integer(text.spread(&values, NULL_INTEGER))

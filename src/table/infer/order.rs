@@ -48,7 +48,7 @@ fn misordered(text: &Text) -> Option<String> {
     let shape = |word: &String| word.chars().map(|c| if c.is_ascii_digit() { '0' } else { c }).collect::<String>();
     let first = text.words.iter().find(has_digits)?;
     let (first_shape, numbered) = (shape(first), text.words.iter().filter(has_digits).count());
-    let leads_with_day = first_shape.starts_with("00/") || first_shape.starts_with("00.");
+    let leads_with_day = ["00/", "00.", "00-", "00 "].iter().any(|start| first_shape.starts_with(start));
     let sorts_well = !leads_with_day && text.words.iter().all(|word| shape(word) == first_shape);
     (numbered * 2 > text.words.len() && !sorts_well).then(|| {
         let example = shortened(first, 40);

@@ -58,6 +58,7 @@ fn a_sheet_is_read_like_its_csv_twin() {
     for flags in ["sheet=other", "sheet=3"] {
         assert_eq!(shown(&read(workbook(), flags).unwrap()), "a / x");
     }
+    assert_eq!(shown(&read(workbook(), "decimal=comma").unwrap()), shown(&table));
     assert_refused(open(workbook(), "sheet=Fare"), "Did you mean `Fares`?", "unknown sheet");
 }
 
@@ -74,6 +75,16 @@ fn both_formats_give_back_what_was_written() {
         assert_eq!(source.rows(&[1]).unwrap(), [["", "", "a,\"b", "2"]], "{name}");
         assert_eq!(source.read_with_text(&["id"], &["share"]).unwrap().column(3).unwrap().value(0), Value::Text("0.1"));
     }
+}
+
+#[test]
+fn a_parquet_page_of_minus_one_values_does_not_end_the_process() {
+    let mut bytes = Vec::new();
+    parquet::write(&mut bytes, &typed_columns()[..1]).unwrap();
+    // The struct of a data page, and its first field: 2 values.
+    let count = bytes.windows(3).position(|window| window == [0x2c, 0x15, 4]).unwrap() + 2;
+    bytes[count] = 1;
+    assert_refused(read(bytes, "").unwrap().column(0), "column `id` of t.csv: its pages do not add up", "minus one");
 }
 
 #[test]

@@ -26,6 +26,8 @@ fn the_separator_is_the_one_that_fits() {
         ("name\nSmith, John\nx\ny\n", "", "name / Smith, John / x / y", ""),
         ("a\n1\n\"\"\n\n2", "", "a / 1 /  / 2", ""),
         ("a,b", "", "a,b", ""),
+        ("| a | b |\n|---|:--:|\n| x | 1 |\n", "", "a,b / x,1", ""),
+        (" a | b\n---+---\n x | 1\n(1 row)\n", "", "a,b / x,1", "1 line of notes"),
     ]);
 }
 
@@ -45,6 +47,8 @@ fn the_header_is_found_under_titles() {
         ("country,2019,2020\nx,1,2\ny,no,none\n", "", "country,2019,2020 / x,1,2 / y,no,", ""),
         ("a,b,c\nx,oops,bad\ny,1,2\n", "", "a,b,c / x,oops,bad / y,1,2", ""),
         (",a,b\nx,y,z\nu,v,w\n", "", "column_1,a,b / x,y,z / u,v,w", ""),
+        ("Generated,2024-01-31\na,b\nx,1\n", "", "a,b / x,1", ""),
+        ("Sales;;\na;b;c\n", "", "a,b,c", ""),
         ("# of items,b\n1,2\n", "", "# of items,b / 1,2", ""),
         ("a,b,c\n,(kg),$\nx,1,2\n", "", "a,b,c / x,1,2", "line 2, which gives units"),
         ("a,b\nm,\nf,1\n", "", "a,b / m, / f,1", ""),
@@ -89,6 +93,7 @@ fn totals_go_only_if_they_add_up() {
         ("a,b\nTOTAL,3\nx,1\ny,2\n", "", "a,b / x,1 / y,2", "left out 1 row of totals"),
         ("a,b\nx,1\ny,2\nTotal,3\nAverage,1.5\n", "", "a,b / x,1 / y,2", "left out 2 rows of totals"),
         ("a,b\nTotal Recall,1\ny,2\nTotal (2 films),3\n", "", "a,b / Total Recall,1 / y,2", "left out 1 row"),
+        ("y,a,b\n2024,x,1\n2024,y,2\n2024,All,3\n", "", "y,a,b / 2024,x,1 / 2024,y,2", "left out 1 row"),
         (sections, "", "a,b / x,1 / y,2 / z,4", "rows 3, 5, 6"),
         ("a,b\nx,1\ny,2\nTotal,3\n", "totals=keep", "a,b / x,1 / y,2 / Total,3", ""),
         ("a,b\nShell,1\nBP,2\nTotal,5\n", "", "a,b / Shell,1 / BP,2 / Total,5", "kept 1 row that may be totals"),

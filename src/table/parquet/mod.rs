@@ -1,8 +1,12 @@
 //! Parquet, through polars. No polars type leaves this file.
 
+mod pages;
+
 use std::io::{self, Cursor, Write};
 use std::sync::PoisonError;
 
+use itertools::Itertools;
+use pages::Chunk;
 use polars::io::mmap::MmapBytesReader;
 use polars::prelude::{
     self as pl, DataFrame, DataType, IntoColumn, NamedFrom, ParquetReader, ParquetWriter, PolarsResult, SerReader,
@@ -21,36 +25,58 @@ pub struct Parquet {
     storage: Storage,
     pub names: Vec<String>,
     pub rows: usize,
+    /// For each column, its part of each row group.
+    chunks: Vec<Vec<Chunk>>,
 }
+
+const ADVICE: &str = "It may be damaged, cut short, or of a nested type. Fetch it again, or save the table as CSV";
 
 impl Parquet {
     pub fn open(storage: Storage) -> Result<Self> {
-        let (names, rows, unpacked): (Vec<String>, _, _) = with_reader(&storage, |mut reader| {
-            let names = reader.schema()?.iter_names().map(ToString::to_string).collect();
+        let (names, rows, chunks) = with_reader(&storage, |mut reader| {
+            let names: Vec<String> = reader.schema()?.iter_names().map(ToString::to_string).collect();
             let groups = &reader.get_metadata()?.row_groups;
-            let unpacked = groups.iter().map(|group| group.total_byte_size() as u64).fold(0, u64::saturating_add);
-            Ok((names, groups.iter().map(|group| group.num_rows()).fold(0, usize::saturating_add), unpacked))
+            let chunks = |name: &String| {
+                let parts = groups.iter().filter_map(|group| group.columns_under_root_iter(name)).flatten();
+                parts.map(|part| Chunk { start: part.byte_range().start, values: part.num_values() }).collect()
+            };
+            let chunks = names.iter().map(chunks).collect();
+            Ok((names, groups.iter().map(|group| group.num_rows()).fold(0, usize::saturating_add), chunks))
         })?;
         if names.len() > limits::COLUMNS {
             fail!("it has more columns than the limit of {}. Keep only those that you need", grouped(limits::COLUMNS));
         }
-        // A run of equal values takes a few bytes in the file, and eight for each row in memory.
-        let most_bytes = storage.length().saturating_mul(100).max(limits::unpacked_bytes(0) * 4);
-        if rows > limits::ROWS || unpacked.max(rows as u64 * 8) > most_bytes {
-            fail!("{}", too_large(most_bytes));
-        }
-        Ok(Self { storage, names, rows })
+        let file = Self { storage, names, rows, chunks };
+        file.require_room(rows as u64, 0)?;
+        Ok(file)
     }
 
     /// Text stays text, as the file declares it.
     pub fn read(&self, position: usize) -> Result<Column> {
+        let (mut file, mut values, mut bytes) = (self.storage.reader(), 0, 0);
+        for chunk in &self.chunks[position] {
+            let Some(more) = pages::unpacked_bytes(&mut file, chunk) else {
+                fail!("its pages do not add up. {ADVICE}")
+            };
+            (values, bytes) = (values + chunk.values as u64, bytes + more);
+            self.require_room(values, bytes)?;
+        }
         let column = with_reader(&self.storage, |reader| {
             from_polars(&reader.with_projection(Some(vec![position])).finish()?.columns()[0])
         })?;
         if column.len() != self.rows {
-            fail!("it has {} of the file's {} rows. Fetch or save the file again", column.len(), self.rows);
+            fail!("it has {} of the file's {} rows. {ADVICE}", column.len(), self.rows);
         }
         Ok(column)
+    }
+
+    /// A run of equal values takes a few bytes in the file, and eight for each row in memory.
+    fn require_room(&self, values: u64, bytes: u64) -> Result<()> {
+        let most_bytes = limits::parquet_column_bytes(self.storage.length());
+        if bytes.max(values.saturating_mul(8)) > most_bytes {
+            fail!("{}", too_large(most_bytes));
+        }
+        Ok(())
     }
 }
 
@@ -67,13 +93,12 @@ fn with_reader<T>(
             read(ParquetReader::new(Box::new(file.try_clone()?)))
         }
     });
-    let advice = "It may be damaged, cut short, or of a nested type. Fetch it again, or save the table as CSV";
     match outcome {
         Some(Ok(value)) => Ok(value),
         Some(Err(cause)) => {
-            Err(error!("it cannot be read as Parquet ({}). {advice}", shortened(&cause.to_string(), 200)))
+            Err(error!("it cannot be read as Parquet ({}). {ADVICE}", shortened(&cause.to_string(), 200)))
         }
-        None => Err(error!("it cannot be read as Parquet. {advice}")),
+        None => Err(error!("it cannot be read as Parquet. {ADVICE}")),
     }
 }
 
@@ -111,6 +136,11 @@ fn from_polars(column: &pl::Column) -> PolarsResult<Column> {
         dtype if dtype.is_float() || dtype.is_decimal() => Column::Number(
             column.cast(&DataType::Float64)?.f64()?.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
         ),
+        // UUIDs and hashes, which are keys like any other.
+        DataType::Binary => words().or_else(|_| -> PolarsResult<_> {
+            let digits = |bytes: &[u8]| format!("{:02x}", bytes.iter().format(""));
+            Ok(Column::Text(column.binary()?.iter().map(|bytes| bytes.map(digits)).collect()))
+        })?,
         _ => words()?,
     })
 }
