@@ -6,7 +6,7 @@ import sys
 import time
 
 try:
-    import moocore
+    import moocore  # type: ignore[import-untyped]
     import numpy as np
 except ImportError as missing:
     json.dump({"skipped": f"{missing}. Run `make peers`"}, sys.stdout)
