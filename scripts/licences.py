@@ -22,7 +22,9 @@ class Package(NamedTuple):
 
 
 def cargo(*arguments: str) -> str:
-    return subprocess.run(["cargo", *arguments, "--locked"], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.decode()
+    return subprocess.run(
+        ["cargo", *arguments, "--locked"], cwd=ROOT, check=True, stdout=subprocess.PIPE
+    ).stdout.decode()
 
 
 def crates() -> Iterator[Package]:
@@ -47,7 +49,9 @@ def is_permissive(expression: str) -> bool:
     while inner := re.search(r"\(([^()]*)\)", expression):
         expression = expression.replace(inner[0], "MIT" if is_permissive(inner[1]) else "other")
     choices = re.split(r" OR |/", expression)
-    return any(all(part.split(" WITH ")[0].strip() in PERMISSIVE for part in choice.split(" AND ")) for choice in choices)
+    return any(
+        all(part.split(" WITH ")[0].strip() in PERMISSIVE for part in choice.split(" AND ")) for choice in choices
+    )
 
 
 def main() -> None:
