@@ -64,3 +64,10 @@ fn a_path_can_name_a_sheet() {
     assert_eq!(folder.run_line("inspect book.xlsx --json").warns("--sheet").json()["sheet"], "First");
     assert_eq!(folder.run_line("inspect book.xlsx#second --json").json()["columns"][0]["name"], "Second");
 }
+
+#[test]
+fn a_mistyped_text_column_gets_a_warning() {
+    let folder = Folder::new();
+    let outcome = folder.write("v.csv", "version\n1.1\n1.10\n").run_line("inspect v.csv --text verison --json");
+    assert!(outcome.json()["warnings"][0].as_str().unwrap().contains("Did you mean `version`"));
+}

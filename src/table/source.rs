@@ -17,7 +17,7 @@ use super::storage::Storage;
 use super::unpack::{Content, unpack};
 use super::workbook::{self, Sheet};
 use super::{Column, Kind, Loaded, Table, limits, names, same_name};
-use crate::error::{Context, Result, fail};
+use crate::error::{Context, Result, choices, fail};
 use crate::text::printable;
 
 /// Holds no columns, and can be read many times and from many threads.
@@ -150,6 +150,10 @@ impl Source {
             conventions: self.conventions.clone(),
             ..Table::default()
         };
+        // Only a warning, since with several files the column may be in another.
+        for name in self.text_columns.iter().filter(|name| !self.names.iter().any(|known| same_name(name, known))) {
+            table.warn(format!("--text: {} has no column `{name}`. {}", self.origin, choices(name, &self.names)));
+        }
         let (columns, kinds): (Vec<Result<Column>>, &[Kind]) = match &self.format {
             Format::Text(file, _) | Format::Sheet(file, _) => {
                 let pass = file.read(&wanted, &self.conventions).context(&self.origin)?;
