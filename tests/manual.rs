@@ -21,8 +21,10 @@ fn pages() -> Vec<PathBuf> {
 /// What a fresh clone offers an example, in a folder that it may write to.
 fn clone() -> Folder {
     let folder = Folder::new();
-    let sources = ["data", "examples", "results"].map(project_file);
+    let sources = ["data", "examples"].map(project_file);
     Outcome::of(Command::new("cp").arg("-R").args(sources).arg(folder.path(""))).exits(0);
+    // In place of the committed results, whose verdicts on times depend on the machine that last wrote them.
+    folder.run_line("figures ranges-fig7 --profile smoke").exits(0);
     folder
 }
 

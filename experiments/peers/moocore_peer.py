@@ -6,7 +6,7 @@ import sys
 import time
 
 try:
-    import moocore  # type: ignore[import-untyped]
+    import moocore
     import numpy as np
 except ImportError as missing:
     json.dump({"skipped": f"{missing}. Run `make peers`"}, sys.stdout)

@@ -93,9 +93,10 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
         (Some(least), None) => format!("at least {}", with_unit(least)),
         (None, most) => format!("at most {}", with_unit(most.unwrap_or(f64::INFINITY))),
     };
+    let expected = if claim.borderline && verdict != Verdict::NotRun { verdict } else { claim.expect };
     let explanation = match &measured {
         Err(reason) => Some(reason.clone()),
-        Ok(_) if verdict == claim.expect => claim.explanation.clone(),
+        Ok(_) if verdict == expected => claim.explanation.clone(),
         Ok(_) if profile == Profile::Smoke => {
             Some("The smoke profile is far smaller than the paper's set-up.".to_owned())
         }
@@ -109,7 +110,7 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
         values: measured.unwrap_or_default(),
         test,
         verdict,
-        expected: claim.expect_smoke.filter(|_| profile == Profile::Smoke).unwrap_or(claim.expect),
+        expected: claim.expect_smoke.filter(|_| profile == Profile::Smoke).unwrap_or(expected),
         explanation,
         timed: claim.is_timed(),
     }

@@ -62,6 +62,22 @@ fn check_fails_when_a_verdict_changes() {
 }
 
 #[test]
+fn a_borderline_claim_keeps_its_verdict_and_fails_nothing() {
+    let folder = bench();
+    let tiny = folder.read("own/tiny.toml");
+    folder
+        .write("own/tiny.toml", tiny.clone() + "borderline = true\n")
+        .run_line("figures --definitions own")
+        .refuses("about times");
+    folder.write(
+        "own/tiny.toml",
+        tiny + "[[claim]]\nclaim = \"c\"\nmeasure = \"min(seconds)\"\nat_most = -1\nborderline = true\n",
+    );
+    folder.run_line("figures --definitions own").exits(0);
+    assert_eq!(folder.run_line("check --json").json()["claims"][1]["verdict"], "differs");
+}
+
+#[test]
 fn a_claim_can_test_a_summary_of_its_groups() {
     let folder = bench();
     let claim =
@@ -77,10 +93,23 @@ fn a_claim_can_test_a_summary_of_its_groups() {
 #[test]
 fn the_committed_results_cover_every_experiment_and_have_the_expected_verdicts() {
     let folder = Folder::new();
-    let claims = folder.run(&["check", &project_file(""), "--json"]).json();
-    for claim in claims["claims"].as_array().unwrap() {
+    let report = folder.run(&["check", &project_file(""), "--json"]).stdout;
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    // `make figures` may just have run on this machine, where a verdict on times can turn.
+    for claim in report["claims"].as_array().unwrap() {
+        assert!(
+            claim["timed"] == true || claim["verdict"] == "not-run" || claim["verdict"] == claim["expected"],
+            "{claim}"
+        );
         assert!(claim["verdict"] != "differs" || claim["explanation"].is_string(), "{claim}");
     }
+    assert!(
+        report["troubles"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|trouble| trouble["status"] != "wrong" && trouble["status"] != "failed")
+    );
     for experiment in folder.run_line("list --json").json()["experiments"].as_array().unwrap() {
         let id = experiment["id"].as_str().unwrap();
         assert!(

@@ -114,6 +114,9 @@ pub struct Claim {
     #[serde(default)]
     pub expect: Verdict,
     pub expect_smoke: Option<Verdict>,
+    /// The measure lies within timing noise of its bound, so neither verdict is a surprise.
+    #[serde(default)]
+    pub borderline: bool,
     pub explanation: Option<String>,
     /// A data set without which the claim is not run.
     pub needs: Option<String>,

@@ -118,6 +118,9 @@ impl Definition {
         for claim in &self.claims {
             let place = &claim.measure;
             self.located(place, measure::evaluate(place.get_ref(), &table, &[]))?;
+            self.require(place, !claim.borderline || claim.is_timed(), || {
+                "only a claim about times can be `borderline`".to_owned()
+            })?;
             claim.each.iter().try_for_each(|column| self.located(place, table.position(column)))?;
             self.require(place, claim.at_least.or(claim.at_most).is_some(), || {
                 "a claim needs `at_least`, `at_most` or both".to_owned()
