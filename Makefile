@@ -15,7 +15,7 @@ export SKYWANDER_PAGES := skip
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline lint bench peers package
+.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline manual lint bench peers package
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -69,6 +69,9 @@ gate: smoke ## Compare a smoke run's answers, counts and verdicts with tests/bas
 
 baseline: smoke ## Renew tests/baseline
 	"$(SKYWANDER)" compare --gate --renew tests/baseline "$(SMOKE)"
+
+manual: binary ## Rewrite the manual's measured tables from results/
+	python3 scripts/manual.py "$(SKYWANDER)"
 
 lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
 	$(CARGO) fmt --all --check

@@ -1,0 +1,139 @@
+"""Rewrites the manual's measured tables from results/.
+
+Each follows `<!-- results: NAME -->` or `<!-- claims: SELECTION -->`, and ends at `<!-- end -->`.
+The one argument is the skywander program.
+"""
+
+import csv
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from statistics import median
+
+ROOT = Path(__file__).parent.parent
+Row = dict[str, str]
+Cell = Callable[[list[Row]], str]
+
+
+def table(header: Iterable[str], lines: Iterable[Iterable[str]]) -> str:
+    names = list(header)
+    return "\n".join(f"| {' | '.join(line)} |" for line in [names, ["---"] * len(names), *lines])
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def chosen(rows: list[Row], wanted: Row) -> list[Row]:
+    return [row for row in rows if all(row[column] == value for column, value in wanted.items())]
+
+
+def measure(column: str, variant: str, scale: float = 1, **wanted: str) -> Cell:
+    """The median, or why there is none."""
+
+    def cell(rows: list[Row]) -> str:
+        rows = chosen(rows, {"variant": variant, **wanted})
+        values = [float(row[column]) for row in rows if row["status"] == "ok"]
+        return number(scale * median(values)) if values else rows[0]["status"] if rows else "not run"
+
+    return cell
+
+
+def lead(column: str, peers: list[str], threads: str = "1") -> Cell:
+    """The faster peer's time over that of `auto`."""
+
+    def cell(rows: list[Row]) -> str:
+        verified = chosen(rows, {"status": "ok", "threads": threads})
+        times = {name: [float(row[column]) for row in chosen(verified, {"variant": name})] for name in [*peers, "auto"]}
+        theirs = [median(times[name]) for name in peers if times[name]]
+        return f"{number(min(theirs) / median(times['auto']))}×" if theirs and times["auto"] else ""
+
+    return cell
+
+
+def pivot(experiment: str, keys: list[str], columns: dict[str, Cell]) -> str:
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    with (ROOT / f"results/{experiment}.csv").open(newline="") as file:
+        for row in csv.DictReader(file):
+            labels = (f"{int(row[key]):,}" if row[key].isdigit() else row[key] for key in keys)
+            groups.setdefault(tuple(labels), []).append(row)
+    return table(
+        [*keys, *columns], ([*key, *(cell(rows) for cell in columns.values())] for key, rows in groups.items())
+    )
+
+
+def claims(judged: list[Row], selection: str) -> str:
+    """`selection` lists experiments with `;` between them, each with an optional `: words` that its claim must have."""
+    lines = []
+    for entry in selection.split("; "):
+        experiment, _, words = entry.partition(": ")
+        found = [claim for claim in judged if claim["experiment"] == experiment and words in claim["claim"]]
+        if not found:
+            sys.exit(f"No claim matches `{entry}`.")
+        for claim in found:
+            verdict = {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[claim["verdict"]]
+            lines.append([claim["claim"].removeprefix("Ours: "), claim["measured"] or "", verdict])
+    return table(["target", "measured", "result"], lines)
+
+
+def measured(name: str) -> str:
+    match name:
+        case "ranges-scale":
+            cases = [("online", 10_000), ("hull", 10_000), ("hull", 100_000), ("greedy", 100_000)]
+            return pivot(name, ["data"], {f"`{who}`, n = {n:,}": measure("seconds", who, n=str(n)) for who, n in cases})
+        case "lens-peers":
+            columns = {
+                "skyline": measure("skyline_size", "auto"),
+                "`auto`": measure("seconds", "auto", 1000, threads="1"),
+            }
+            columns["2 threads"] = measure("seconds", "auto", 1000, threads="2")
+            columns |= {f"`{who}`": measure("seconds", who, 1000) for who in ["bskytree", "moocore", "paretoset"]}
+            return pivot(
+                name, ["rows", "data", "dimensions"], columns | {"lead": lead("seconds", ["moocore", "paretoset"])}
+            )
+        case "join-peers":
+            times = {
+                "DuckDB": ("query_seconds", "duckdb"),
+                "`auto`, indexes built": ("sample_seconds", "auto"),
+                "`auto`, in all": ("query_seconds", "auto"),
+                "`exact`, in all": ("query_seconds", "exact"),
+                "our reading": ("load_seconds", "auto"),
+                "DuckDB's reading": ("load_seconds", "duckdb"),
+            }
+            columns = {label: measure(column, who, 1000, threads="1") for label, (column, who) in times.items()}
+            for label, column in [("indexes built", "sample_seconds"), ("in all", "query_seconds")]:
+                columns |= {
+                    f"lead {label}": lead(column, ["duckdb"]),
+                    f"lead {label}, 2 threads": lead(column, ["duckdb"], "2"),
+                }
+            return pivot(name, ["case"], columns)
+        case "join-coverage":
+            columns = {f"`{who}`": measure("coverage", who, 100) for who in ["wj", "swj", "sampled", "auto"]}
+            return pivot(name, ["case"], columns | {"`auto` was exact": measure("exact_share", "auto", 100)})
+        case "join-ablation walks" | "join-ablation rows_read":
+            experiment, column = name.split()
+            variants = ["swj", "auto", "sampled", "no-order", "no-worst-first", "no-counts", "no-sums"]
+            return pivot(experiment, ["case"], {f"`{who}`": measure(column, who) for who in variants})
+    sys.exit(f"There is no table `{name}`.")
+
+
+def main() -> None:
+    # `check` exits 1 on a changed verdict, which the tables should show too.
+    judged = json.loads(subprocess.run([sys.argv[1], "check", ROOT, "--json"], stdout=subprocess.PIPE).stdout)["claims"]
+
+    def renewed(block: re.Match[str]) -> str:
+        kind, name = block[1], block[2]
+        return f"<!-- {kind}: {name} -->\n{claims(judged, name) if kind == 'claims' else measured(name)}\n<!-- end -->"
+
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+        text = re.sub(r"<!-- (results|claims): (.*?) -->.*?<!-- end -->", renewed, page.read_text(), flags=re.S)
+        draft = page.with_suffix(".draft")
+        draft.write_text(text)
+        draft.replace(page)
+
+
+if __name__ == "__main__":
+    main()
