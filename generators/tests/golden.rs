@@ -23,7 +23,17 @@ fn points_are_pinned_at_any_thread_count() {
                 hashes.push(hash(&values));
             }
         }
-        assert_eq!(hashes, ["POINTS"]);
+        assert_eq!(
+            hashes,
+            [
+                "30761c5d05758447",
+                "17d6acef3a0b71c1",
+                "c0505b035b87ed97",
+                "624f8698e975a1ec",
+                "79d2751195d71b18",
+                "d9b43027cd2853b9"
+            ]
+        );
     }
 }
 
@@ -38,5 +48,8 @@ fn grids_are_pinned() {
         (0..40).for_each(|grid| grids.for_each(grid, |point| values.extend(point)));
         hash(&values)
     });
-    assert_eq!(hashes.to_vec(), ["GRIDS"]);
+    assert_eq!(
+        hashes.to_vec(),
+        ["46a77d204b1713e5", "ecfc4a47b13845ed", "b391f1d10d2c29c6", "5bd885205ed93715", "95dff2047c8cbba3"]
+    );
 }
