@@ -75,8 +75,9 @@ def claims(judged: list[Row], selection: str) -> str:
             sys.exit(f"No claim matches `{entry}`.")
         for claim in found:
             verdict = {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[claim["verdict"]]
-            lines.append([claim["claim"].removeprefix("Ours: "), claim["measured"] or "", verdict])
-    return table(["target", "measured", "result"], lines)
+            target = claim["claim"].removeprefix("Ours: ")
+            lines.append([f"`{experiment}`", target, claim["measured"] or "", verdict])
+    return table(["experiment", "target", "measured", "result"], lines)
 
 
 def measured(name: str) -> str:

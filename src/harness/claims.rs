@@ -125,10 +125,10 @@ fn values(claim: &Claim, results: &Results) -> Result<Vec<Measured>, String> {
         return Err(format!("It needs the data set `{data}`."));
     }
     let mut values = Vec::new();
-    for (group, rows) in results.groups(&claim.each, &results.verified_rows()).map_err(|cause| cause.0)? {
+    for (_, rows) in results.groups(&claim.each, &results.verified_rows()).map_err(|cause| cause.0)? {
         let value = measure::evaluate(claim.measure.get_ref(), &results.table, &rows).map_err(|cause| cause.0)?;
         if !value.is_nan() {
-            values.push(Measured { group, value });
+            values.push(Measured { group: group_name(&claim.each, rows[0], results), value });
         }
     }
     let numbers = values.iter().map(|measured| measured.value).collect_vec();
@@ -141,6 +141,15 @@ fn values(claim: &Claim, results: &Results) -> Result<Vec<Measured>, String> {
         }
     };
     Ok(vec![Measured { group: format!("{summary} of {}", counted(values.len(), "case")), value }])
+}
+
+/// A bare number says nothing without its column.
+fn group_name(columns: &[String], row: usize, results: &Results) -> String {
+    let part = |column: &String| {
+        let text = results.text(column, row);
+        text.parse().map_or(text, |number| format!("{column} = {}", rounded(number, 3)))
+    };
+    columns.iter().map(part).filter(|part| !part.is_empty()).join(", ")
 }
 
 fn in_words(values: &[Measured], with_unit: impl Fn(f64) -> String) -> String {
