@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use itertools::Itertools;
 
 use super::{output, positive, status};
-use crate::harness::compare::{Change, Comparison, Standard, Timing, compare};
+use crate::harness::compare::{Change, Comparison, Standard, Timing, USUAL_THRESHOLD, compare};
 use crate::harness::results;
 use crate::text::{counted, markdown, rounded};
 
@@ -17,8 +17,8 @@ pub struct Arguments {
     old: PathBuf,
     /// The folder that holds the later `results/`
     new: PathBuf,
-    /// By what share a time or a count must grow, beyond noise, to be a regression
-    #[arg(long, default_value_t = 0.25, value_name = "SHARE", value_parser = positive, allow_negative_numbers = true)]
+    /// By what share a time must grow, beyond noise, to be a regression. Lower it on a quiet machine
+    #[arg(long, default_value_t = USUAL_THRESHOLD, value_name = "SHARE", value_parser = positive, allow_negative_numbers = true)]
     threshold: f64,
     /// Ignore times, and fail on any change of an answer, a count or a verdict
     #[arg(long, conflicts_with = "threshold")]

@@ -11,13 +11,14 @@ use serde::Serialize;
 
 use self::pair::Pair;
 use self::times::Ratio;
+pub use self::times::USUAL_THRESHOLD;
 use super::definition::Catalogue;
 use super::results::Results;
 use crate::error::{Result, fail};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Standard {
-    /// A time or a cost regresses when it grows by more than this share.
+    /// A time regresses when it grows by more than this share.
     Threshold(f64),
     /// Times are ignored, and every other change is a regression.
     Gate,

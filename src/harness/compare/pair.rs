@@ -12,6 +12,9 @@ use crate::text::{counted, rounded, shortened};
 /// Columns in which more is worse.
 const COSTS: &[&str] = &["loss", "merges", "splits", "walks", "rows_read", "dominance_tests"];
 
+/// The share by which their total may grow. They have no noise, so it is far below the threshold for times.
+const COST_GROWTH: f64 = 0.1;
+
 /// One experiment's part of a comparison.
 pub struct Pair<'a> {
     pub id: &'a str,
@@ -136,7 +139,7 @@ impl Pair<'_> {
                 .filter_map(|(old, new)| old.parse::<f64>().ok().zip(new.parse::<f64>().ok()));
             let (old, new) = numbers.fold((0.0, 0.0), |sums, (old, new)| (sums.0 + old, sums.1 + new));
             detail += &format!(". The total went from {} to {}", rounded(old, 4), rounded(new, 4));
-            worse = matches!(self.standard, Standard::Threshold(share) if new > old * (1.0 + share));
+            worse = new > old * (1.0 + COST_GROWTH);
         }
         self.note(variant, column, detail, worse);
     }

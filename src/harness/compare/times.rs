@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use crate::harness::statistics::{median, quantile};
 
+/// A shared core runs up to about 1.65 times slower for a while, which no repetition within that while can show.
+pub const USUAL_THRESHOLD: f64 = 0.7;
 const RESAMPLES: usize = 2000;
 const CONFIDENCE: f64 = 0.99;
 /// Seconds per cell that a page fault or a cold cache can add to any run, whatever its length.
@@ -49,18 +51,22 @@ impl Ratio {
         Some(Self { cells: cells.len(), old_seconds, new_seconds, ratio: new_seconds / old_seconds, low, high })
     }
 
-    /// Whether the whole interval lies more than `threshold` above 1.
+    /// Whether the ratio is more than `threshold` above 1, and the whole interval a third as far.
     pub fn is_slower(&self, threshold: f64) -> bool {
-        self.beyond_jitter() && self.low.is_some_and(|low| low > 1.0 + threshold)
+        self.beyond_jitter() && self.low.is_some_and(|low| passes(self.ratio, low, threshold))
     }
 
     pub fn is_faster(&self, threshold: f64) -> bool {
-        self.beyond_jitter() && self.high.is_some_and(|high| high * (1.0 + threshold) < 1.0)
+        self.beyond_jitter() && self.high.is_some_and(|high| passes(1.0 / self.ratio, 1.0 / high, threshold))
     }
 
     fn beyond_jitter(&self) -> bool {
         (self.new_seconds - self.old_seconds).abs() > JITTER * self.cells as f64
     }
+}
+
+fn passes(ratio: f64, nearer_end: f64, threshold: f64) -> bool {
+    ratio > 1.0 + threshold && nearer_end > 1.0 + threshold / 3.0
 }
 
 fn totals(pairs: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
@@ -86,14 +92,20 @@ mod tests {
     #[test]
     fn noise_passes_and_a_doubled_time_does_not() {
         for seed in 0..20 {
-            assert!(!noisy(seed, 1.0).is_slower(0.25) && !noisy(seed, 1.0).is_faster(0.25));
-            assert!(noisy(seed, 2.0).is_slower(0.25) && noisy(seed, 0.5).is_faster(0.25));
+            assert!(!noisy(seed, 1.0).is_slower(USUAL_THRESHOLD) && !noisy(seed, 1.0).is_faster(USUAL_THRESHOLD));
+            assert!(noisy(seed, 2.0).is_slower(USUAL_THRESHOLD) && noisy(seed, 0.5).is_faster(USUAL_THRESHOLD));
         }
+    }
+
+    #[test]
+    fn a_slow_spell_that_covers_every_repetition_is_no_regression() {
+        let ratio = Ratio::of(&[(vec![0.0034, 0.0034, 0.0035], vec![0.0054, 0.0055, 0.0055])]).unwrap();
+        assert!(!ratio.is_slower(USUAL_THRESHOLD) && ratio.is_slower(0.25));
     }
 
     #[test]
     fn one_pair_of_times_has_no_interval() {
         let ratio = Ratio::of(&[(vec![1.0], vec![3.0])]).unwrap();
-        assert_eq!((ratio.ratio, ratio.low, ratio.is_slower(0.25)), (3.0, None, false));
+        assert_eq!((ratio.ratio, ratio.low, ratio.is_slower(USUAL_THRESHOLD)), (3.0, None, false));
     }
 }
