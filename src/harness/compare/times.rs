@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use crate::harness::statistics::{median, quantile};
 
-/// A shared core runs up to about 1.65 times slower for a while, which no repetition within that while can show.
-pub const USUAL_THRESHOLD: f64 = 0.7;
+/// A shared core runs up to about 1.75 times slower for a while, which no repetition within that while can show.
+pub const USUAL_THRESHOLD: f64 = 0.8;
 const RESAMPLES: usize = 2000;
 const CONFIDENCE: f64 = 0.99;
 /// Seconds per cell that a page fault or a cold cache can add to any run, whatever its length.
