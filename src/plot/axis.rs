@@ -35,7 +35,8 @@ impl Axis {
                 }
             }
             Scale::Linear => 0.05 * (high - low),
-            Scale::Log => (0.05 * (high - low)).max((0.5 - (high - low)) / 2.0),
+            // Any 0.75 of a decade holds two ticks.
+            Scale::Log => (0.05 * (high - low)).max((0.75 - (high - low)) / 2.0),
         };
         (axis.low, axis.high) = (axis.unstretched(low - margin), axis.unstretched(high + margin));
         axis.with_ticks()
@@ -177,7 +178,7 @@ mod tests {
     fn no_value_and_one_value_still_give_an_axis() {
         for (values, scale) in itertools::iproduct!([&[][..], &[0.0], &[7.0], &[f64::NAN]], [Scale::Linear, Scale::Log])
         {
-            assert!(!labels(values, scale).is_empty(), "{values:?} {scale:?}");
+            assert!(labels(values, scale).len() >= 2, "{values:?} {scale:?}");
         }
     }
 }

@@ -7,6 +7,7 @@ use super::times::Ratio;
 use super::{Change, Comparison, Standard, Timing};
 use crate::harness::claims::{self, Verdict};
 use crate::harness::results::{Provenance, Results, varies_between_runs};
+use crate::harness::statistics::median;
 use crate::text::{counted, rounded, shortened};
 
 /// Columns in which more is worse.
@@ -47,6 +48,7 @@ impl Pair<'_> {
                 .iter()
                 .all(|(file, sum)| new.provenance.data.get(file).is_none_or(|other| other == sum));
 
+        let mut ratios = Vec::new();
         for variant in before.variants().chain(after.variants()).unique() {
             let shared = before.of_variant(variant).filter_map(|cell| Some((cell, after.twin(cell)?))).collect_vec();
             for (side, cells) in [("OLD", &before), ("NEW", &after)] {
@@ -62,9 +64,11 @@ impl Pair<'_> {
                 columns.iter().for_each(|column| self.column(variant, column, &verified));
             }
             if new.definition.timed {
-                self.time(variant, &verified);
+                let times = verified.iter().map(|(old, new)| (old.seconds(), new.seconds())).collect_vec();
+                ratios.extend(Ratio::of(&times).map(|ratio| (variant, ratio)));
             }
         }
+        self.times(ratios);
         self.verdicts(old, new, same_inputs);
     }
 
@@ -144,18 +148,14 @@ impl Pair<'_> {
         self.note(variant, column, detail, worse);
     }
 
-    fn time(&mut self, variant: &str, verified: &[(&Cell, &Cell)]) {
+    fn times(&mut self, ratios: Vec<(&str, Ratio)>) {
         let Standard::Threshold(threshold) = self.standard else { return };
-        if let Some(ratio) = Ratio::of(&verified.iter().map(|(old, new)| (old.seconds(), new.seconds())).collect_vec())
-        {
-            let (regression, improvement) = (ratio.is_slower(threshold), ratio.is_faster(threshold));
-            self.comparison.times.push(Timing {
-                experiment: self.id.to_owned(),
-                variant: variant.to_owned(),
-                ratio,
-                regression,
-                improvement,
-            });
+        let all = ratios.iter().map(|(_, ratio)| ratio.ratio).collect_vec();
+        for (at, (variant, ratio)) in ratios.into_iter().enumerate() {
+            let others = (all.len() > 1).then(|| median(&[&all[..at], &all[at + 1..]].concat()));
+            let (regression, improvement) = (ratio.is_slower(threshold, others), ratio.is_faster(threshold, others));
+            let (experiment, variant) = (self.id.to_owned(), variant.to_owned());
+            self.comparison.times.push(Timing { experiment, variant, ratio, regression, improvement });
         }
     }
 

@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use crate::harness::statistics::{median, quantile};
 
-/// A shared core runs up to about 1.75 times slower for a while, which no repetition within that while can show.
-pub const USUAL_THRESHOLD: f64 = 0.8;
+/// Twice this passes a shared core's slow spell, in which all repetitions can take about 1.75 times as long.
+pub const USUAL_THRESHOLD: f64 = 0.4;
 const RESAMPLES: usize = 2000;
 const CONFIDENCE: f64 = 0.99;
 /// Seconds per cell that a page fault or a cold cache can add to any run, whatever its length.
@@ -51,13 +51,14 @@ impl Ratio {
         Some(Self { cells: cells.len(), old_seconds, new_seconds, ratio: new_seconds / old_seconds, low, high })
     }
 
-    /// Whether the ratio is more than `threshold` above 1, and the whole interval a third as far.
-    pub fn is_slower(&self, threshold: f64) -> bool {
-        self.beyond_jitter() && self.low.is_some_and(|low| passes(self.ratio, low, threshold))
+    /// `others` is the usual ratio of the experiment's other variants, if it has any.
+    pub fn is_slower(&self, threshold: f64, others: Option<f64>) -> bool {
+        self.beyond_jitter() && self.low.is_some_and(|low| passes(self.ratio, low, others, threshold))
     }
 
-    pub fn is_faster(&self, threshold: f64) -> bool {
-        self.beyond_jitter() && self.high.is_some_and(|high| passes(1.0 / self.ratio, 1.0 / high, threshold))
+    pub fn is_faster(&self, threshold: f64, others: Option<f64>) -> bool {
+        let (ratio, others) = (self.ratio.recip(), others.map(f64::recip));
+        self.beyond_jitter() && self.high.is_some_and(|high| passes(ratio, high.recip(), others, threshold))
     }
 
     fn beyond_jitter(&self) -> bool {
@@ -65,8 +66,10 @@ impl Ratio {
     }
 }
 
-fn passes(ratio: f64, nearer_end: f64, threshold: f64) -> bool {
-    ratio > 1.0 + threshold && nearer_end > 1.0 + threshold / 3.0
+/// Variants take turns, so what the others share may be the machine's doing. That needs twice the threshold.
+fn passes(ratio: f64, nearer_end: f64, others: Option<f64>, threshold: f64) -> bool {
+    let stands_out = others.is_some_and(|others| ratio / others.max(1.0) > 1.0 + threshold);
+    (stands_out || ratio > 1.0 + 2.0 * threshold) && nearer_end > 1.0 + threshold * 2.0 / 3.0
 }
 
 fn totals(pairs: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
@@ -92,20 +95,27 @@ mod tests {
     #[test]
     fn noise_passes_and_a_doubled_time_does_not() {
         for seed in 0..20 {
-            assert!(!noisy(seed, 1.0).is_slower(USUAL_THRESHOLD) && !noisy(seed, 1.0).is_faster(USUAL_THRESHOLD));
-            assert!(noisy(seed, 2.0).is_slower(USUAL_THRESHOLD) && noisy(seed, 0.5).is_faster(USUAL_THRESHOLD));
+            assert!(
+                !noisy(seed, 1.0).is_slower(USUAL_THRESHOLD, Some(1.0))
+                    && !noisy(seed, 1.0).is_faster(USUAL_THRESHOLD, Some(1.0))
+            );
+            assert!(
+                noisy(seed, 2.0).is_slower(USUAL_THRESHOLD, Some(1.0))
+                    && noisy(seed, 0.5).is_faster(USUAL_THRESHOLD, Some(1.0))
+            );
         }
     }
 
     #[test]
     fn a_slow_spell_that_covers_every_repetition_is_no_regression() {
         let ratio = Ratio::of(&[(vec![0.0034, 0.0034, 0.0035], vec![0.0054, 0.0055, 0.0055])]).unwrap();
-        assert!(!ratio.is_slower(USUAL_THRESHOLD) && ratio.is_slower(0.25));
+        assert!(!ratio.is_slower(USUAL_THRESHOLD, Some(1.5)) && !ratio.is_slower(USUAL_THRESHOLD, None));
+        assert!(ratio.is_slower(USUAL_THRESHOLD, Some(1.0)) && ratio.is_slower(0.25, Some(1.5)));
     }
 
     #[test]
     fn one_pair_of_times_has_no_interval() {
         let ratio = Ratio::of(&[(vec![1.0], vec![3.0])]).unwrap();
-        assert_eq!((ratio.ratio, ratio.low, ratio.is_slower(USUAL_THRESHOLD)), (3.0, None, false));
+        assert_eq!((ratio.ratio, ratio.low, ratio.is_slower(USUAL_THRESHOLD, Some(1.0))), (3.0, None, false));
     }
 }
