@@ -11,8 +11,8 @@ use crate::harness::statistics::{median, quantile};
 pub const USUAL_THRESHOLD: f64 = 0.4;
 const RESAMPLES: usize = 2000;
 const CONFIDENCE: f64 = 0.99;
-/// Seconds per cell that a page fault or a cold cache can add to any run, whatever its length.
-const JITTER: f64 = 100e-6;
+/// Seconds per cell that page faults or waking a thread can add to any run, whatever its length.
+const JITTER: f64 = 250e-6;
 
 /// A cell's times in the old run and in the new one.
 type Samples = (Vec<f64>, Vec<f64>);
