@@ -14,29 +14,50 @@ const WALKS: u64 = 2_000_000;
 
 fn skywander(folder: &Path, arguments: &[&str], flags: &str) -> Vec<u8> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_skywander"));
-    let output = command.args(arguments).args(flags.split_whitespace()).current_dir(folder).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let output = command
+        .args(arguments)
+        .args(flags.split_whitespace())
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     output.stdout
 }
 
 fn joins(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     let columns = "--column p_partkey,p_size,l_partkey,l_quantity";
-    skywander(folder.path(), &["generate", "tpch"], &format!("--scale 1 --format parquet --out . {columns}"));
+    skywander(
+        folder.path(),
+        &["generate", "tpch"],
+        &format!("--scale 1 --format parquet --out . {columns}"),
+    );
     let mut measure = |name: &str, flags: &str, phase: &str, walks: Option<u64>| {
-        let flags = format!("-t part=part.parquet -t lineitem=lineitem.parquet --threads 1 --json {flags}");
+        let flags =
+            format!("-t part=part.parquet -t lineitem=lineitem.parquet --threads 1 --json {flags}");
         let seconds = |_| {
-            let answer: Value = serde_json::from_slice(&skywander(folder.path(), &["query", SQL], &flags)).unwrap();
+            let answer: Value =
+                serde_json::from_slice(&skywander(folder.path(), &["query", SQL], &flags)).unwrap();
             Duration::from_secs_f64(answer["seconds"][phase].as_f64().unwrap())
         };
         let mut group = criterion.benchmark_group("join");
         // Criterion goes by the reported time, and each query also loads its files.
         let brief = Duration::from_millis(1);
-        group.sampling_mode(SamplingMode::Flat).sample_size(10).warm_up_time(brief).measurement_time(brief);
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .sample_size(10)
+            .warm_up_time(brief)
+            .measurement_time(brief);
         if let Some(walks) = walks {
             group.throughput(Throughput::Elements(walks));
         }
-        group.bench_function(name, |bencher| bencher.iter_custom(|queries| (0..queries).map(seconds).sum()));
+        group.bench_function(name, |bencher| {
+            bencher.iter_custom(|queries| (0..queries).map(seconds).sum())
+        });
     };
     for algorithm in ["wj", "swj"] {
         let flags = format!("--algorithm {algorithm} --error 0 --max-walks {WALKS}");

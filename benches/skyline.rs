@@ -10,11 +10,18 @@ fn skylines(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("skyline");
     group.sample_size(10);
     for (distribution, dimensions) in itertools::iproduct!(Distribution::NAMES, [2, 4, 8]) {
-        let values = Points::new(distribution.parse().unwrap(), ROWS, dimensions, 1).unwrap().generate();
-        let (rows, case) = (Rows::new(&values, dimensions).unwrap(), format!("{distribution}-{dimensions}"));
+        let values = Points::new(distribution.parse().unwrap(), ROWS, dimensions, 1)
+            .unwrap()
+            .generate();
+        let (rows, case) = (
+            Rows::new(&values, dimensions).unwrap(),
+            format!("{distribution}-{dimensions}"),
+        );
         let find = |name| variant(name).unwrap().skyline(rows, &mut Work::default());
         for name in ["auto", "bskytree"] {
-            group.bench_function(BenchmarkId::new(name, &case), |bencher| bencher.iter(|| find(name)));
+            group.bench_function(BenchmarkId::new(name, &case), |bencher| {
+                bencher.iter(|| find(name))
+            });
         }
         let skyline = find("auto");
         group.bench_function(BenchmarkId::new("scores", &case), |bencher| {

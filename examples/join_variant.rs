@@ -27,18 +27,34 @@ struct Sums {
 
 impl Sums {
     fn add(&mut self, x: f64, y: f64) {
-        let Self { hits, xx, xy, yy, .. } = *self;
-        *self = Self { hits: hits + 1, x: self.x + x, y: self.y + y, xx: xx + x * x, xy: xy + x * y, yy: yy + y * y };
+        let Self {
+            hits, xx, xy, yy, ..
+        } = *self;
+        *self = Self {
+            hits: hits + 1,
+            x: self.x + x,
+            y: self.y + y,
+            xx: xx + x * x,
+            xy: xy + x * y,
+            yy: yy + y * y,
+        };
     }
 
     fn interval(&self, function: Function, n: f64, z: f64) -> Interval {
         let ratio = self.y / self.x;
         let (estimate, scatter, scale) = match function {
             _ if self.hits == 0 => return Interval::default(),
-            Function::Avg => (ratio, self.yy - 2.0 * ratio * self.xy + ratio * ratio * self.xx, self.x / n),
+            Function::Avg => (
+                ratio,
+                self.yy - 2.0 * ratio * self.xy + ratio * ratio * self.xx,
+                self.x / n,
+            ),
             _ => (self.y / n, self.yy - self.y * self.y / n, 1.0),
         };
-        Interval::new(estimate, (self.hits >= 30).then(|| z * (scatter.max(0.0) / (n - 1.0) / n).sqrt() / scale))
+        Interval::new(
+            estimate,
+            (self.hits >= 30).then(|| z * (scatter.max(0.0) / (n - 1.0) / n).sqrt() / scale),
+        )
     }
 }
 
@@ -58,23 +74,42 @@ fn walk<'a>(join: &'a Graph, mut rows: &'a [u32], rng: &mut ChaCha8Rng) -> Optio
 
 impl Estimator for RoundRobin {
     fn estimate(&self, join: &Graph, target: Target, seed: u64) -> Estimate {
-        let (mut rng, starts, z) = (ChaCha8Rng::seed_from_u64(seed), join.starts().collect::<Vec<_>>(), target.z());
+        let (mut rng, starts, z) = (
+            ChaCha8Rng::seed_from_u64(seed),
+            join.starts().collect::<Vec<_>>(),
+            target.z(),
+        );
         let (mut sums, mut found) = (BTreeMap::<Group, Vec<Sums>>::new(), Estimate::default());
         let rounds = target.max_walks.unwrap_or(10_000_000) / starts.len().max(1) as u64;
         for round in 1..=rounds {
             for (path, weight) in starts.iter().filter_map(|rows| walk(join, rows, &mut rng)) {
-                let sums =
-                    sums.entry(join.group(&path)).or_insert_with(|| vec![Sums::default(); join.functions().len()]);
+                let sums = sums
+                    .entry(join.group(&path))
+                    .or_insert_with(|| vec![Sums::default(); join.functions().len()]);
                 for (aggregate, sums) in sums.iter_mut().enumerate() {
-                    join.value(&path, aggregate).into_iter().for_each(|value| sums.add(weight, value * weight));
+                    join.value(&path, aggregate)
+                        .into_iter()
+                        .for_each(|value| sums.add(weight, value * weight));
                 }
             }
-            let interval = |(sums, function): (&Sums, &Function)| sums.interval(*function, round as f64, z);
-            let intervals = |sums: &[Sums]| sums.iter().zip(join.functions()).map(interval).collect();
-            found.groups = sums.iter().map(|(group, sums)| (*group, intervals(sums))).collect();
+            let interval =
+                |(sums, function): (&Sums, &Function)| sums.interval(*function, round as f64, z);
+            let intervals =
+                |sums: &[Sums]| sums.iter().zip(join.functions()).map(interval).collect();
+            found.groups = sums
+                .iter()
+                .map(|(group, sums)| (*group, intervals(sums)))
+                .collect();
             found.walks = round * starts.len() as u64;
-            let errors = found.groups.iter().flat_map(|(_, intervals)| intervals).map(Interval::relative_error);
-            if errors.reduce(f64::max).is_some_and(|worst| worst < target.error) {
+            let errors = found
+                .groups
+                .iter()
+                .flat_map(|(_, intervals)| intervals)
+                .map(Interval::relative_error);
+            if errors
+                .reduce(f64::max)
+                .is_some_and(|worst| worst < target.error)
+            {
                 break;
             }
         }

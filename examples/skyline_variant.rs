@@ -14,8 +14,11 @@ struct SortAndLimit;
 impl Algorithm for SortAndLimit {
     fn skyline(&self, rows: Rows<'_>, work: &mut Work) -> Vec<usize> {
         let least = |row: &[f64]| row.iter().copied().fold(f64::INFINITY, f64::min);
-        let mut sorted: Vec<(f64, &[f64], usize)> =
-            rows.iter().zip(0..).map(|(row, index)| (least(row), row, index)).collect();
+        let mut sorted: Vec<(f64, &[f64], usize)> = rows
+            .iter()
+            .zip(0..)
+            .map(|(row, index)| (least(row), row, index))
+            .collect();
         sorted.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
 
         let (mut skyline, mut limit) = (Vec::new(), f64::INFINITY);
@@ -24,7 +27,10 @@ impl Algorithm for SortAndLimit {
             if least > limit {
                 break;
             }
-            if !skyline.iter().any(|&member| work.dominates(rows.row(member), row)) {
+            if !skyline
+                .iter()
+                .any(|&member| work.dominates(rows.row(member), row))
+            {
                 skyline.push(index);
                 limit = limit.min(row.iter().copied().fold(f64::NEG_INFINITY, f64::max));
             }

@@ -38,12 +38,28 @@ impl From<skywander_generators::Error> for Error {
 /// The end of a message about an unknown name: the nearest known one, and then all of them.
 pub fn choices<S: AsRef<str>>(unknown: &str, known: impl IntoIterator<Item = S>) -> String {
     const MOST_LISTED: usize = 40;
-    let known: Vec<String> = known.into_iter().map(|name| crate::text::printable(name.as_ref())).collect();
-    let likeness =
-        |name: &String| strsim::normalized_damerau_levenshtein(&unknown.to_lowercase(), &name.to_lowercase());
-    let nearest =
-        known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).filter(|name| likeness(name) >= 0.4);
-    let hint = nearest.map(|name| format!("Did you mean `{name}`? ")).unwrap_or_default();
-    let more = if known.len() > MOST_LISTED { ", …" } else { "" };
-    format!("{hint}Choose from: {}{more}", known[..known.len().min(MOST_LISTED)].join(", "))
+    let known: Vec<String> = known
+        .into_iter()
+        .map(|name| crate::text::printable(name.as_ref()))
+        .collect();
+    let likeness = |name: &String| {
+        strsim::normalized_damerau_levenshtein(&unknown.to_lowercase(), &name.to_lowercase())
+    };
+    let nearest = known
+        .iter()
+        .rev()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|name| likeness(name) >= 0.4);
+    let hint = nearest
+        .map(|name| format!("Did you mean `{name}`? "))
+        .unwrap_or_default();
+    let more = if known.len() > MOST_LISTED {
+        ", …"
+    } else {
+        ""
+    };
+    format!(
+        "{hint}Choose from: {}{more}",
+        known[..known.len().min(MOST_LISTED)].join(", ")
+    )
 }

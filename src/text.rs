@@ -24,13 +24,26 @@ fn harmless(c: char) -> char {
 pub fn shortened(text: &str, most: usize) -> String {
     match text.chars().nth(most) {
         None => printable(text),
-        Some(_) => text.chars().take(most.saturating_sub(1)).map(harmless).chain(['…']).collect(),
+        Some(_) => text
+            .chars()
+            .take(most.saturating_sub(1))
+            .map(harmless)
+            .chain(['…'])
+            .collect(),
     }
 }
 
 pub fn html(text: &str) -> String {
-    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
-    entities.iter().fold(printable(text), |text, (c, entity)| text.replace(*c, entity))
+    let entities = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+        ('\'', "&#39;"),
+    ];
+    entities.iter().fold(printable(text), |text, (c, entity)| {
+        text.replace(*c, entity)
+    })
 }
 
 pub fn markdown(text: &str) -> String {
@@ -47,17 +60,28 @@ pub fn markdown(text: &str) -> String {
 /// A leading quote keeps a spreadsheet from running the cell as a formula.
 pub fn spreadsheet(text: &str) -> String {
     let cell = text.trim_start();
-    let is_amount = cell.chars().skip(1).all(|c| c.is_ascii_digit() || ".,% \u{a0}\u{202f}$€£¥₹".contains(c));
-    let is_signed = cell.starts_with(['+', '-', '＋', '－']) && !is_amount && cell.parse::<f64>().is_err();
-    let formula = is_signed || cell.starts_with(['=', '@', '＝', '＠']) || text.starts_with(['\t', '\r']);
-    if formula { format!("'{text}") } else { text.to_owned() }
+    let is_amount = cell
+        .chars()
+        .skip(1)
+        .all(|c| c.is_ascii_digit() || ".,% \u{a0}\u{202f}$€£¥₹".contains(c));
+    let is_signed =
+        cell.starts_with(['+', '-', '＋', '－']) && !is_amount && cell.parse::<f64>().is_err();
+    let formula =
+        is_signed || cell.starts_with(['=', '@', '＝', '＠']) || text.starts_with(['\t', '\r']);
+    if formula {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// `1234567.5` as `1,234,567.5`, with every digit that it has.
 pub fn grouped(number: impl ToString) -> String {
     let mut text = number.to_string();
     let start = usize::from(text.starts_with('-'));
-    let mut end = text[start..].find(|c: char| !c.is_ascii_digit()).map_or(text.len(), |at| at + start);
+    let mut end = text[start..]
+        .find(|c: char| !c.is_ascii_digit())
+        .map_or(text.len(), |at| at + start);
     while end > start + 3 {
         end -= 3;
         text.insert(end, ',');
@@ -75,18 +99,30 @@ pub fn rounded(number: f64, digits: i32) -> String {
         return format!("{number:.*e}", digits as usize - 1);
     }
     let text = format!("{number:.*}", (digits - 1 - magnitude).max(0) as usize);
-    grouped(if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text })
+    grouped(if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    })
 }
 
 /// `1 row`, `2,000 rows`.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// `row 4`, or `rows 4, 9, 12, …`, from positions that count from 0.
 pub fn first_rows(rows: &[usize]) -> String {
     const SHOWN: usize = 5;
-    let numbers: Vec<String> = rows.iter().take(SHOWN).map(|row| (row + 1).to_string()).collect();
+    let numbers: Vec<String> = rows
+        .iter()
+        .take(SHOWN)
+        .map(|row| (row + 1).to_string())
+        .collect();
     format!(
         "row{} {}{}",
         if rows.len() == 1 { "" } else { "s" },
@@ -114,9 +150,15 @@ mod tests {
             ["=1+1", "-5.5", "-1+cmd", "@x", "a=b"].map(spreadsheet),
             ["'=1+1", "-5.5", "'-1+cmd", "'@x", "a=b"]
         );
-        assert_eq!([" =1", "＝1", "-$5.00", "-1e5"].map(spreadsheet), ["' =1", "'＝1", "-$5.00", "-1e5"]);
+        assert_eq!(
+            [" =1", "＝1", "-$5.00", "-1e5"].map(spreadsheet),
+            ["' =1", "'＝1", "-$5.00", "-1e5"]
+        );
         assert_eq!(html("<b>\u{1b}&'"), "&lt;b&gt;\u{fffd}&amp;&#39;");
-        assert_eq!([4, 3].map(|most| shortened("a\u{202e}\nb", most)), ["a\u{fffd} b", "a\u{fffd}…"]);
+        assert_eq!(
+            [4, 3].map(|most| shortened("a\u{202e}\nb", most)),
+            ["a\u{fffd} b", "a\u{fffd}…"]
+        );
         assert_eq!(markdown("a|[b]"), "a\\|\\[b\\]");
     }
 }

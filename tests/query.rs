@@ -9,13 +9,23 @@ use common::{Folder, Outcome, project_file};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 
-const ENGINES: &str = "SELECT engine, COUNT(*) FROM planes JOIN flights USING (tailnum) GROUP BY engine";
+const ENGINES: &str =
+    "SELECT engine, COUNT(*) FROM planes JOIN flights USING (tailnum) GROUP BY engine";
 
 fn flights(sql: &str, flags: &str) -> Outcome {
-    let tables =
-        ["planes", "flights"].map(|name| format!("--table={name}={}", project_file(&format!("data/{name}.csv.gz"))));
-    Folder::new()
-        .run(&[&["query", sql, &tables[0], &tables[1]], &flags.split_whitespace().collect::<Vec<_>>()[..]].concat())
+    let tables = ["planes", "flights"].map(|name| {
+        format!(
+            "--table={name}={}",
+            project_file(&format!("data/{name}.csv.gz"))
+        )
+    });
+    Folder::new().run(
+        &[
+            &["query", sql, &tables[0], &tables[1]],
+            &flags.split_whitespace().collect::<Vec<_>>()[..],
+        ]
+        .concat(),
+    )
 }
 
 fn small(a: &str, b: &str) -> Folder {
@@ -26,24 +36,42 @@ fn small(a: &str, b: &str) -> Folder {
 
 fn ask(folder: &Folder, sql: &str, flags: &str) -> Outcome {
     folder.run(
-        &[&["query", sql, "-t", "a=a.csv", "-t", "b=b.csv"], &flags.split_whitespace().collect::<Vec<_>>()[..]]
-            .concat(),
+        &[
+            &["query", sql, "-t", "a=a.csv", "-t", "b=b.csv"],
+            &flags.split_whitespace().collect::<Vec<_>>()[..],
+        ]
+        .concat(),
     )
 }
 
 fn column(answer: &Value, pointer: &str) -> Vec<Value> {
-    answer["groups"].as_array().unwrap().iter().map(|group| group.pointer(pointer).unwrap().clone()).collect()
+    answer["groups"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|group| group.pointer(pointer).unwrap().clone())
+        .collect()
 }
 
 #[test]
 fn the_flights_converge_on_the_exact_counts() {
-    let (exact, sampled) = (flights(ENGINES, "--json").json(), flights(ENGINES, "--algorithm swj --json").json());
+    let (exact, sampled) = (
+        flights(ENGINES, "--json").json(),
+        flights(ENGINES, "--algorithm swj --json").json(),
+    );
     assert_eq!([&exact["stopped"], &sampled["stopped"]], ["exact", "error"]);
     assert_eq!(column(&exact, "/key"), column(&sampled, "/key"));
-    let [truths, estimates] = [&exact, &sampled].map(|answer| column(answer, "/aggregates/0/estimate"));
-    assert_eq!(truths.iter().filter_map(Value::as_f64).sum::<f64>(), 284_170.0);
+    let [truths, estimates] =
+        [&exact, &sampled].map(|answer| column(answer, "/aggregates/0/estimate"));
+    assert_eq!(
+        truths.iter().filter_map(Value::as_f64).sum::<f64>(),
+        284_170.0
+    );
     for (truth, estimate) in truths.iter().zip(estimates) {
-        assert!((estimate.as_f64().unwrap() / truth.as_f64().unwrap() - 1.0).abs() < 0.1, "{estimate} for {truth}");
+        assert!(
+            (estimate.as_f64().unwrap() / truth.as_f64().unwrap() - 1.0).abs() < 0.1,
+            "{estimate} for {truth}"
+        );
     }
 }
 
@@ -51,8 +79,18 @@ fn the_flights_converge_on_the_exact_counts() {
 fn weights_steer_the_walks_and_off_has_no_estimate() {
     let flags = "--algorithm swj --error 0 --max-walks 3000 --weight Turbo-prop=high --weight Turbo-fan=0 --json";
     let answer = flights(ENGINES, flags).json();
-    let group = |name: &str| answer["groups"].as_array().unwrap().iter().find(|group| group["key"][0] == name).unwrap();
-    assert_eq!([&answer["walks"], &answer["stopped"]], [&json!(3000), &json!("walks")]);
+    let group = |name: &str| {
+        answer["groups"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|group| group["key"][0] == name)
+            .unwrap()
+    };
+    assert_eq!(
+        [&answer["walks"], &answer["stopped"]],
+        [&json!(3000), &json!("walks")]
+    );
     assert!(group("Turbo-prop")["walks"].as_u64() > Some(2000));
     let nothing = json!({"estimate": null, "low": null, "high": null, "relative_error": null});
     assert_eq!(group("Turbo-fan")["aggregates"][0], nothing);
@@ -63,7 +101,11 @@ fn weights_steer_the_walks_and_off_has_no_estimate() {
 fn keys_keep_their_meaning() {
     let cases = [
         ("k\n9007199254740993\n5\n", "k\n9007199254740992\n5\n", 1),
-        ("k\n123456789012345678901\n1\n", "k\n123456789012345678902\n1\n", 1),
+        (
+            "k\n123456789012345678901\n1\n",
+            "k\n123456789012345678902\n1\n",
+            1,
+        ),
         ("k\n007\n7\n12\n", "k\n7\n12\n", 2),
         ("k\n007\n12\n", "k\n7\n13\n", 0),
         ("k\n1\n2\n3\n", "k\n1.0\n2.5\n3.0\n", 2),
@@ -71,9 +113,16 @@ fn keys_keep_their_meaning() {
         ("k,v\n,1\nx,1\n", "k,v\n,1\nx,1\n", 1),
     ];
     for (a, b, count) in cases {
-        for sql in ["SELECT COUNT(*) FROM a JOIN b USING (k)", "SELECT COUNT(*) FROM b, a WHERE a.k = b.k"] {
+        for sql in [
+            "SELECT COUNT(*) FROM a JOIN b USING (k)",
+            "SELECT COUNT(*) FROM b, a WHERE a.k = b.k",
+        ] {
             let answer = ask(&small(a, b), sql, "--json").json();
-            assert_eq!(column(&answer, "/aggregates/0/estimate"), [f64::from(count)], "{a:?} with {b:?}");
+            assert_eq!(
+                column(&answer, "/aggregates/0/estimate"),
+                [f64::from(count)],
+                "{a:?} with {b:?}"
+            );
         }
     }
 }
@@ -82,28 +131,47 @@ fn keys_keep_their_meaning() {
 fn a_join_that_matches_nothing_ends_and_says_so() {
     for algorithm in ["auto", "wj", "swj", "preprune", "exact"] {
         let sql = "SELECT SUM(v) FROM a JOIN b USING (k) GROUP BY a.k";
-        let outcome = ask(&small("k\n1\n2\n", "k,v\n3,1\n"), sql, &format!("--algorithm {algorithm} --error 0 --json"));
+        let outcome = ask(
+            &small("k\n1\n2\n", "k,v\n3,1\n"),
+            sql,
+            &format!("--algorithm {algorithm} --error 0 --json"),
+        );
         let answer = outcome.warns("matches no rows").json();
-        assert_eq!([&answer["stopped"], &answer["groups"]], [&json!("exact"), &json!([])]);
+        assert_eq!(
+            [&answer["stopped"], &answer["groups"]],
+            [&json!("exact"), &json!([])]
+        );
     }
 }
 
 #[test]
 fn a_total_of_zero_ends() {
-    let answer = ask(&small("k\n1\n", "k,v\n1,1\n1,-1\n"), "SELECT SUM(v) FROM a JOIN b USING (k)", "--json").json();
+    let answer = ask(
+        &small("k\n1\n", "k,v\n1,1\n1,-1\n"),
+        "SELECT SUM(v) FROM a JOIN b USING (k)",
+        "--json",
+    )
+    .json();
     assert_eq!(column(&answer, "/aggregates/0/estimate"), [0.0]);
 }
 
 #[test]
 fn what_is_not_supported_is_refused_by_name() {
     let folder = small("k,price\n1,2\n", "k,w\n1,x\n");
-    let deep = format!("SELECT SUM({}price{}) FROM a", "(".repeat(60), ")".repeat(60));
+    let deep = format!(
+        "SELECT SUM({}price{}) FROM a",
+        "(".repeat(60),
+        ")".repeat(60)
+    );
     let long = format!("SELECT SUM(price{}) FROM a", " + price".repeat(1500));
     let cases = [
         ("SELECT COUNT(*) FROM a LEFT JOIN b USING (k)", "LEFT JOIN"),
         ("SELECT COUNT(*) FROM a NATURAL JOIN b", "NATURAL JOIN"),
         ("SELECT COUNT(*) FROM a, b", "cross product"),
-        ("SELECT COUNT(*) FROM a JOIN b ON a.k < b.k", "cross product"),
+        (
+            "SELECT COUNT(*) FROM a JOIN b ON a.k < b.k",
+            "cross product",
+        ),
         ("SELECT COUNT(DISTINCT k) FROM a", "DISTINCT"),
         ("SELECT DISTINCT COUNT(*) FROM a", "DISTINCT"),
         ("SELECT MAX(price) FROM a", "MAX"),
@@ -111,13 +179,25 @@ fn what_is_not_supported_is_refused_by_name() {
         ("SELECT SUM(price) OVER () FROM a", "OVER"),
         ("SELECT SUM(price) / COUNT(*) FROM a", "around an aggregate"),
         ("SELECT COUNT(*) FROM (SELECT * FROM a) c", "subquery"),
-        ("SELECT COUNT(*) FROM a WHERE k IN (SELECT k FROM b)", "subquery"),
-        ("SELECT COUNT(*) FROM a GROUP BY k HAVING COUNT(*) > 1", "HAVING"),
+        (
+            "SELECT COUNT(*) FROM a WHERE k IN (SELECT k FROM b)",
+            "subquery",
+        ),
+        (
+            "SELECT COUNT(*) FROM a GROUP BY k HAVING COUNT(*) > 1",
+            "HAVING",
+        ),
         ("SELECT COUNT(*) FROM a GROUP BY k ORDER BY k", "ORDER BY"),
         ("SELECT COUNT(*) FROM a GROUP BY k LIMIT 1", "LIMIT"),
         ("SELECT COUNT(*) FROM a GROUP BY ROLLUP (k)", "ROLLUP"),
-        ("SELECT COUNT(*) FROM a UNION SELECT COUNT(*) FROM b", "UNION"),
-        ("SELECT COUNT(*) FROM a TABLESAMPLE BERNOULLI (5)", "TABLESAMPLE"),
+        (
+            "SELECT COUNT(*) FROM a UNION SELECT COUNT(*) FROM b",
+            "UNION",
+        ),
+        (
+            "SELECT COUNT(*) FROM a TABLESAMPLE BERNOULLI (5)",
+            "TABLESAMPLE",
+        ),
         ("SELECT COUNT(*) FROM a, a", "twice"),
         ("SELECT k, COUNT(*) FROM a", "must be in GROUP BY"),
         ("SELECT * FROM a", "SELECT *"),
@@ -133,35 +213,63 @@ fn what_is_not_supported_is_refused_by_name() {
         (&deep, "limit of 50 levels"),
         (&long, "limit of 2000"),
     ];
-    cases.iter().for_each(|(sql, words)| ask(&folder, sql, "").refuses(words));
+    cases
+        .iter()
+        .for_each(|(sql, words)| ask(&folder, sql, "").refuses(words));
     ask(&folder, "SELECT COUNT(*) FROM a", "--error 5").refuses("0.05");
     ask(&folder, "SELECT COUNT(*) FROM a", "--confidence 1").refuses("0.95");
-    ask(&folder, "SELECT COUNT(*) FROM a GROUP BY k", "--algorithm swj --weight 1=0").refuses("every group is off");
+    ask(
+        &folder,
+        "SELECT COUNT(*) FROM a GROUP BY k",
+        "--algorithm swj --weight 1=0",
+    )
+    .refuses("every group is off");
 }
 
 #[test]
 fn more_groups_than_the_limit_are_refused() {
     let rows: String = (0..1001).map(|row| format!("1,{row}\n")).collect();
     let sql = "SELECT COUNT(*) FROM a JOIN b USING (k) GROUP BY a.v, b.v";
-    ask(&small(&format!("k,v\n{rows}"), &format!("k,v\n{rows}")), sql, "--algorithm exact").refuses("1,000,000 groups");
+    ask(
+        &small(&format!("k,v\n{rows}"), &format!("k,v\n{rows}")),
+        sql,
+        "--algorithm exact",
+    )
+    .refuses("1,000,000 groups");
 }
 
 #[test]
 fn the_limit_on_time_and_ctrl_c_give_the_estimate_so_far() {
     let folder = small("k\n1\n2\n", "k,v\n1,1\n1,5\n2,3\n");
-    let (sql, flags) = ("SELECT SUM(v) FROM a JOIN b USING (k)", "--algorithm wj --error 0 --json");
-    assert_eq!(ask(&folder, sql, &format!("{flags} --max-seconds 0.05")).json()["stopped"], "seconds");
+    let (sql, flags) = (
+        "SELECT SUM(v) FROM a JOIN b USING (k)",
+        "--algorithm wj --error 0 --json",
+    );
+    assert_eq!(
+        ask(&folder, sql, &format!("{flags} --max-seconds 0.05")).json()["stopped"],
+        "seconds"
+    );
 
-    let arguments =
-        [&["query", sql, "-t", "a=a.csv", "-t", "b=b.csv"], &flags.split(' ').collect::<Vec<_>>()[..]].concat();
+    let arguments = [
+        &["query", sql, "-t", "a=a.csv", "-t", "b=b.csv"],
+        &flags.split(' ').collect::<Vec<_>>()[..],
+    ]
+    .concat();
     // A signal that comes before the walks have begun ends the program, so each try waits longer.
     let interrupted = |milliseconds| {
-        let child = folder.command(&arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let child = folder
+            .command(&arguments)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         std::thread::sleep(Duration::from_millis(milliseconds));
         kill_process(Pid::from_child(&child), Signal::INT).unwrap();
         serde_json::from_slice::<Value>(&child.wait_with_output().unwrap().stdout).ok()
     };
-    let answer = [200, 1000, 10_000].into_iter().find_map(interrupted).unwrap();
+    let answer = [200, 1000, 10_000]
+        .into_iter()
+        .find_map(interrupted)
+        .unwrap();
     assert_eq!(answer["stopped"], "interrupted");
     assert!(answer["groups"][0]["aggregates"][0]["estimate"].is_f64());
 }
@@ -173,14 +281,30 @@ fn generated_tables_give_one_answer_as_csv_and_as_parquet() {
         WHERE n_nationkey = c_nationkey AND c_custkey = o_custkey AND o_orderkey = l_orderkey AND l_partkey = p_partkey \
         AND l_suppkey = s_suppkey AND s_nationkey = c_nationkey AND o_orderdate < DATE '1997-01-01' GROUP BY 1";
     let groups = ["csv", "parquet"].map(|format| {
-        folder.run_line(&format!("generate tpch --scale 0.001 --skew heavy-key --format {format} --out .")).exits(0);
-        let names = ["nation", "customer", "orders", "lineitem", "supplier", "part"];
+        folder
+            .run_line(&format!(
+                "generate tpch --scale 0.001 --skew heavy-key --format {format} --out ."
+            ))
+            .exits(0);
+        let names = [
+            "nation", "customer", "orders", "lineitem", "supplier", "part",
+        ];
         let tables = names.map(|name| format!("--table={name}={name}.{format}"));
-        folder.run(&[&["query", sql, "--json"], &tables.each_ref().map(String::as_str)[..]].concat()).json()["groups"]
+        folder
+            .run(
+                &[
+                    &["query", sql, "--json"],
+                    &tables.each_ref().map(String::as_str)[..],
+                ]
+                .concat(),
+            )
+            .json()["groups"]
             .take()
     });
     assert!(groups[0] == groups[1] && groups[0].as_array().unwrap().len() > 3);
-    folder.run_line("generate tpch --column l_quantiti").refuses("Did you mean `l_quantity`?");
+    folder
+        .run_line("generate tpch --column l_quantiti")
+        .refuses("Did you mean `l_quantity`?");
 }
 
 #[test]
@@ -188,11 +312,23 @@ fn the_python_example_is_scored_beside_ours() {
     let folder = Folder::new();
     let variants = project_file("examples/python/variants.toml");
     folder
-        .run(&["figures", "join-fig6", "--profile", "smoke", "--variants", &variants, "--variant", "python"])
+        .run(&[
+            "figures",
+            "join-fig6",
+            "--profile",
+            "smoke",
+            "--variants",
+            &variants,
+            "--variant",
+            "python",
+        ])
         .exits(0);
     let results = folder.read("results/join-fig6.csv");
     assert!(
         results.lines().count() > 1
-            && results.lines().skip(1).all(|row| row.starts_with("python,") && row.contains(",ok,"))
+            && results
+                .lines()
+                .skip(1)
+                .all(|row| row.starts_with("python,") && row.contains(",ok,"))
     );
 }

@@ -18,33 +18,71 @@ fn folder_with(table: impl AsRef<[u8]>) -> Folder {
 
 /// A column `t` that counts from 1, and a goal `x` with these values.
 fn series(values: impl IntoIterator<Item = usize>) -> Folder {
-    folder_with(format!("t,x\n{}", values.into_iter().zip(1..).map(|(x, t)| format!("{t},{x}")).join("\n")))
+    folder_with(format!(
+        "t,x\n{}",
+        values
+            .into_iter()
+            .zip(1..)
+            .map(|(x, t)| format!("{t},{x}"))
+            .join("\n")
+    ))
 }
 
 fn hotels(options: &str) -> Value {
-    let (file, question) = (project_file("data/hotels.csv.gz"), "--by arrival_date --min price --min lead_time --json");
-    let arguments = ["ranges", &file].into_iter().chain(question.split(' ')).chain(options.split(' '));
+    let (file, question) = (
+        project_file("data/hotels.csv.gz"),
+        "--by arrival_date --min price --min lead_time --json",
+    );
+    let arguments = ["ranges", &file]
+        .into_iter()
+        .chain(question.split(' '))
+        .chain(options.split(' '));
     Folder::new().run(&arguments.collect_vec()).json()
 }
 
 fn each(answer: &Value, field: &str) -> Value {
-    answer["ranges"].as_array().unwrap().iter().map(|range| range[field].clone()).collect()
+    answer["ranges"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|range| range[field].clone())
+        .collect()
 }
 
 #[track_caller]
 fn assert_near(found: &Value, expected: f64) {
-    assert!((found.as_f64().unwrap() - expected).abs() <= 1e-9 * expected, "{found} is not {expected}");
+    assert!(
+        (found.as_f64().unwrap() - expected).abs() <= 1e-9 * expected,
+        "{found} is not {expected}"
+    );
 }
 
 #[test]
 fn the_papers_example_gives_its_ranges_in_the_users_units() {
-    let answer = folder_with(FLIGHTS).run_line("ranges t.csv --by date --min duration --min price -b 3 --json").json();
-    assert_eq!([&answer["algorithm"], &answer["exact"]], [&json!("hull"), &json!(true)]);
-    assert_eq!([&answer["rows"], &answer["skipped_rows"], &answer["values"]], [5, 0, 4]);
-    assert_eq!(answer["reference"], json!({"duration": 620, "price": 1616.2}));
-    assert_eq!(each(&answer, "first"), json!(["2016-12-01", "2016-12-03", "2016-12-04"]));
+    let answer = folder_with(FLIGHTS)
+        .run_line("ranges t.csv --by date --min duration --min price -b 3 --json")
+        .json();
+    assert_eq!(
+        [&answer["algorithm"], &answer["exact"]],
+        [&json!("hull"), &json!(true)]
+    );
+    assert_eq!(
+        [&answer["rows"], &answer["skipped_rows"], &answer["values"]],
+        [5, 0, 4]
+    );
+    assert_eq!(
+        answer["reference"],
+        json!({"duration": 620, "price": 1616.2})
+    );
+    assert_eq!(
+        each(&answer, "first"),
+        json!(["2016-12-01", "2016-12-03", "2016-12-04"])
+    );
     assert_eq!(each(&answer, "rank"), json!([1, 2, 3]));
-    assert_eq!(answer["ranges"][2]["skyline"], json!([{"duration": 600, "price": 362.1}]));
+    assert_eq!(
+        answer["ranges"][2]["skyline"],
+        json!([{"duration": 600, "price": 362.1}])
+    );
     assert_eq!(each(&answer, "skyline_rows"), json!([[1], [2], [4]]));
     assert_near(&answer["loss"], 20.0 * (1616.2 - 362.1));
     assert_near(&answer["losses"][2], 20.0 * (1616.2 - 362.1));
@@ -53,12 +91,26 @@ fn the_papers_example_gives_its_ranges_in_the_users_units() {
 #[test]
 fn every_algorithm_reports_its_curve_and_the_exact_ones_agree() {
     let best = hotels("-b 6");
-    for algorithm in ["dp", "bootstrap", "bound", "online", "greedy", "approx", "uniform"] {
+    for algorithm in [
+        "dp",
+        "bootstrap",
+        "bound",
+        "online",
+        "greedy",
+        "approx",
+        "uniform",
+    ] {
         let answer = hotels(&format!("-b 6 --algorithm {algorithm}"));
         assert_near(&answer["losses"][5], answer["loss"].as_f64().unwrap());
         for ranges in 0..6 {
-            let (loss, least) = (&answer["losses"][ranges], best["losses"][ranges].as_f64().unwrap());
-            assert!(loss.as_f64().unwrap() >= least * (1.0 - 1e-9), "{algorithm}");
+            let (loss, least) = (
+                &answer["losses"][ranges],
+                best["losses"][ranges].as_f64().unwrap(),
+            );
+            assert!(
+                loss.as_f64().unwrap() >= least * (1.0 - 1e-9),
+                "{algorithm}"
+            );
             if answer["exact"] == true {
                 assert_near(loss, least);
             }
@@ -70,15 +122,22 @@ fn every_algorithm_reports_its_curve_and_the_exact_ones_agree() {
 #[test]
 fn one_goal_is_a_histogram_of_the_best_values() {
     let folder = series([9, 8, 9, 2, 1, 2]);
-    let answer = folder.run_line("ranges t.csv --by t --max x -b 2 --json").json();
+    let answer = folder
+        .run_line("ranges t.csv --by t --max x -b 2 --json")
+        .json();
     assert_eq!(each(&answer, "skyline"), json!([[{"x": 9}], [{"x": 2}]]));
-    assert_eq!((&answer["reference"], &answer["loss"]), (&json!({"x": 1}), &json!(2.0)));
+    assert_eq!(
+        (&answer["reference"], &answer["loss"]),
+        (&json!({"x": 1}), &json!(2.0))
+    );
 }
 
 #[test]
 fn three_goals_lose_volume() {
     let folder = folder_with("t,x,y,z\n1,0,0,5\n2,0,5,0\n3,9,9,9\n4,10,10,10\n");
-    let answer = folder.run_line("ranges t.csv --by t --min x --min y --min z -b 2 --json").json();
+    let answer = folder
+        .run_line("ranges t.csv --by t --min x --min y --min z -b 2 --json")
+        .json();
     assert_eq!(each(&answer, "interestingness"), json!([750.0, 1.0]));
     assert_eq!(answer["losses"], json!([1999.0, 501.0]));
     assert_eq!(answer["values_without_area"], 1);
@@ -87,20 +146,36 @@ fn three_goals_lose_volume() {
 #[test]
 fn the_number_of_ranges_can_be_left_to_the_data() {
     let folder = series((0..60).map(|t| [10, 50, 20, 90][t / 15] + t % 2));
-    let sizes =
-        |options| each(&folder.run_line(&format!("ranges t.csv --by t --min x --json {options}")).json(), "values");
+    let sizes = |options| {
+        each(
+            &folder
+                .run_line(&format!("ranges t.csv --by t --min x --json {options}"))
+                .json(),
+            "values",
+        )
+    };
     assert_eq!(sizes("-b auto"), json!([15, 15, 15, 15]));
     assert_eq!(sizes("--max-distortion 2%"), json!([15, 15, 15, 15]));
     assert_eq!(sizes("--max-distortion 1000"), json!([60]));
-    folder.run_line("ranges t.csv --by t --min x --max-distortion 0.02 -b 3").refuses("with up to 3 ranges");
+    folder
+        .run_line("ranges t.csv --by t --min x --max-distortion 0.02 -b 3")
+        .refuses("with up to 3 ranges");
 }
 
 #[test]
 fn max_distortion_gives_the_fewest_ranges_that_meet_it() {
     let answer = hotels("--max-distortion 0.03");
     let ranges = answer["ranges"].as_array().unwrap().len();
-    assert!(ranges > 20 && answer["distortion"].as_f64().unwrap() <= 0.03, "{ranges}");
-    assert!(hotels(&format!("-b {}", ranges - 1))["distortion"].as_f64().unwrap() > 0.03);
+    assert!(
+        ranges > 20 && answer["distortion"].as_f64().unwrap() <= 0.03,
+        "{ranges}"
+    );
+    assert!(
+        hotels(&format!("-b {}", ranges - 1))["distortion"]
+            .as_f64()
+            .unwrap()
+            > 0.03
+    );
 }
 
 #[test]
@@ -108,8 +183,19 @@ fn min_values_keeps_an_outlier_from_getting_its_own_range() {
     let folder = series([9, 9, 9, 9, 1, 9, 9, 9]);
     let run = |options| folder.run_line(&format!("ranges t.csv --by t --min x --json {options}"));
     assert_eq!(each(&run("-b 3").json(), "values"), json!([4, 1, 3]));
-    assert_eq!(each(&run("-b 3 --min-values 2").json(), "values"), json!([4, 2, 2]));
-    assert_eq!(each(&run("-b 3 --min-values 4").warns("2 ranges of at least 4").json(), "values"), json!([4, 4]));
+    assert_eq!(
+        each(&run("-b 3 --min-values 2").json(), "values"),
+        json!([4, 2, 2])
+    );
+    assert_eq!(
+        each(
+            &run("-b 3 --min-values 4")
+                .warns("2 ranges of at least 4")
+                .json(),
+            "values"
+        ),
+        json!([4, 4])
+    );
     run("-b 3 --min-values 9").refuses("only 8 values");
 }
 
@@ -120,22 +206,40 @@ fn every_bins_dates_and_numbers() {
     let weeks = run("--by date --every week").json();
     assert_eq!(each(&weeks, "first"), json!(["2016-11-28", "2016-12-05"]));
     assert_eq!(each(&weeks, "until"), json!(["2016-12-05", "2016-12-12"]));
-    assert_eq!(each(&run("--by duration --every 120").json(), "first"), json!([480, 600]));
+    assert_eq!(
+        each(&run("--by duration --every 120").json(), "first"),
+        json!([480, 600])
+    );
     run("--by date --every 7").refuses("Give a unit");
     run("--by duration --every day").refuses("holds numbers");
     run("--by date --every 0").refuses("above 0");
     let months = folder_with("t,x\n2024-01,1\n2024-03,2\n2024-04,3\n");
-    let quarters = months.run_line("ranges t.csv --by t --min x -b 2 --every quarter --json").json();
-    assert_eq!(each(&quarters, "first"), json!(["2024-01-01", "2024-04-01"]));
+    let quarters = months
+        .run_line("ranges t.csv --by t --min x -b 2 --every quarter --json")
+        .json();
+    assert_eq!(
+        each(&quarters, "first"),
+        json!(["2024-01-01", "2024-04-01"])
+    );
 }
 
 #[test]
 fn points_beyond_the_reference_are_shown_and_cover_nothing() {
-    let line = "ranges t.csv --by date --min duration --min price -b 1 --reference duration=9h30m --json";
+    let line =
+        "ranges t.csv --by date --min duration --min price -b 1 --reference duration=9h30m --json";
     let answer = folder_with(FLIGHTS).run_line(line).json();
-    assert_eq!([&answer["reference"]["duration"], &answer["values_without_area"]], [570, 2]);
+    assert_eq!(
+        [
+            &answer["reference"]["duration"],
+            &answer["values_without_area"]
+        ],
+        [570, 2]
+    );
     assert_eq!(each(&answer, "skyline_rows"), json!([[1, 4]]));
-    assert_near(&answer["ranges"][0]["interestingness"], 90.0 * (1616.2 - 485.65));
+    assert_near(
+        &answer["ranges"][0]["interestingness"],
+        90.0 * (1616.2 - 485.65),
+    );
 }
 
 #[test]
@@ -143,20 +247,28 @@ fn more_ranges_than_values_gives_each_its_own() {
     for values in [3, 8000] {
         let outcome = series(0..values).run_line("ranges t.csv --by t --min x -b 9000 --json");
         let answer = outcome.warns("each gets its own range").json();
-        assert_eq!((each(&answer, "values"), &answer["loss"]), (json!(vec![1; values]), &json!(0.0)));
+        assert_eq!(
+            (each(&answer, "values"), &answer["loss"]),
+            (json!(vec![1; values]), &json!(0.0))
+        );
     }
 }
 
 #[test]
 fn tables_past_a_limit_are_refused_before_any_search() {
     let folder = series(0..30_001);
-    folder.run_line("ranges t.csv --by t --min x -b 2 --algorithm dp").refuses("its limit is 30,000 values");
-    folder.run_line("ranges t.csv --by t --min x -b 2000").refuses("limit of 50,000,000");
+    folder
+        .run_line("ranges t.csv --by t --min x -b 2 --algorithm dp")
+        .refuses("its limit is 30,000 values");
+    folder
+        .run_line("ranges t.csv --by t --min x -b 2000")
+        .refuses("limit of 50,000,000");
 }
 
 #[test]
 fn rows_without_a_goal_are_skipped_and_counted() {
-    let outcome = folder_with("t,x\n1,5\n2,\n,4\n3,1\n").run_line("ranges t.csv --by t --min x -b 2 --json");
+    let outcome =
+        folder_with("t,x\n1,5\n2,\n,4\n3,1\n").run_line("ranges t.csv --by t --min x -b 2 --json");
     let answer = outcome.warns("skipped 1 row where `x`").json();
     assert_eq!([&answer["rows"], &answer["skipped_rows"]], [2, 2]);
     assert_eq!(each(&answer, "skyline_rows"), json!([[1], [4]]));
@@ -174,21 +286,39 @@ fn bad_questions_are_refused_in_words() {
         ("--min x --min y --min z --min w -b 1", "not 4"),
         ("--min x -b 1 --where x>5", "no usable row"),
         ("--min x -b 1 --reference y=1", "is not a goal"),
-        ("--min x --min y -b 1 --reference x=1e300 --reference y=1e300", "span too much"),
+        (
+            "--min x --min y -b 1 --reference x=1e300 --reference y=1e300",
+            "span too much",
+        ),
         ("--min x --max-distortion -1", "a share from 0"),
     ] {
-        folder.run_line(&format!("ranges t.csv --by t {options}")).refuses(words);
+        folder
+            .run_line(&format!("ranges t.csv --by t {options}"))
+            .refuses(words);
     }
-    folder.run_line("ranges t.csv --by t --min x --min z -b 1").exits(0).warns("never changes");
+    folder
+        .run_line("ranges t.csv --by t --min x --min z -b 1")
+        .exits(0)
+        .warns("never changes");
 }
 
 #[test]
 fn the_table_and_the_plot_name_the_ranges_for_any_number_of_goals() {
     let folder = folder_with("<t>,x,y,z\na,1,2,3\nb,1,2,3\nc,9,1,9\nd,10,10,10\n");
     for goals in ["--min x", "--min x --max y", "--min x --min y --min z"] {
-        let outcome = folder.run_line(&format!("ranges t.csv --by <t> {goals} -b 3 --plot p.svg")).exits(0);
-        assert!(outcome.stdout.contains("a to b") && outcome.stdout.contains("4 rows, 4 values, 3 ranges"), "{goals}");
+        let outcome = folder
+            .run_line(&format!("ranges t.csv --by <t> {goals} -b 3 --plot p.svg"))
+            .exits(0);
+        assert!(
+            outcome.stdout.contains("a to b")
+                && outcome.stdout.contains("4 rows, 4 values, 3 ranges"),
+            "{goals}"
+        );
         let plot = folder.read("p.svg");
-        assert!(plot.contains("1: a to b") && plot.contains("&lt;t&gt; in 3 ranges") && !plot.contains("<t>"));
+        assert!(
+            plot.contains("1: a to b")
+                && plot.contains("&lt;t&gt; in 3 ranges")
+                && !plot.contains("<t>")
+        );
     }
 }

@@ -9,7 +9,8 @@ use std::process::{Child, Stdio};
 use common::Folder;
 use serde_json::{Value, json};
 
-const CARS: &str = "model,price,power\nAnt,10,60\nBee,20,90\nCat,25,80\nDog,40,150\nElk,,70\nFox,45,85\n";
+const CARS: &str =
+    "model,price,power\nAnt,10,60\nBee,20,90\nCat,25,80\nDog,40,150\nElk,,70\nFox,45,85\n";
 
 struct Server {
     child: Child,
@@ -20,24 +21,55 @@ struct Server {
 impl Server {
     fn start() -> Self {
         let folder = Folder::new();
-        let mut command = folder.write("cars.csv", CARS).command(&["serve", "cars.csv", "--port", "0"]);
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let address = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { child, host: format!("127.0.0.1:{}", address.strip_prefix("http://127.0.0.1:").unwrap()), folder }
+        let mut command = folder
+            .write("cars.csv", CARS)
+            .command(&["serve", "cars.csv", "--port", "0"]);
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let address = BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            child,
+            host: format!(
+                "127.0.0.1:{}",
+                address.strip_prefix("http://127.0.0.1:").unwrap()
+            ),
+            folder,
+        }
     }
 
     /// `headers` replace the usual ones of the same name.
     fn send(&self, line: &str, headers: &[(&str, &str)], body: &[u8]) -> (u16, String) {
         let length = body.len().to_string();
-        let usual = [("Host", &*self.host), ("Content-Length", &length), ("Content-Type", "application/json")];
+        let usual = [
+            ("Host", &*self.host),
+            ("Content-Length", &length),
+            ("Content-Type", "application/json"),
+        ];
         let headers = std::collections::BTreeMap::from_iter(usual.iter().chain(headers).copied());
-        let head: String = headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        let head: String = headers
+            .iter()
+            .map(|(name, value)| format!("{name}: {value}\r\n"))
+            .collect();
         let mut connection = TcpStream::connect(&self.host).unwrap();
-        let request = [format!("{line} HTTP/1.1\r\nConnection: close\r\n{head}\r\n").as_bytes(), body].concat();
+        let request = [
+            format!("{line} HTTP/1.1\r\nConnection: close\r\n{head}\r\n").as_bytes(),
+            body,
+        ]
+        .concat();
         connection.write_all(&request).unwrap();
         let mut answer = String::new();
         connection.read_to_string(&mut answer).unwrap();
-        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.to_owned())
+        (
+            answer[9..12].parse().unwrap(),
+            answer.split_once("\r\n\r\n").unwrap().1.to_owned(),
+        )
     }
 
     fn json(&self, line: &str, body: impl AsRef<[u8]>) -> Value {
@@ -45,7 +77,8 @@ impl Server {
     }
 
     fn lens(&self, route: &str, mut details: Value) -> Value {
-        details["question"] = json!({"table": "cars", "min": ["price"], "max": ["power"], "id": "model"});
+        details["question"] =
+            json!({"table": "cars", "min": ["price"], "max": ["power"], "id": "model"});
         self.json(&format!("POST /api/lens/{route}"), details.to_string())
     }
 }
@@ -58,52 +91,119 @@ impl Drop for Server {
 }
 
 fn each(list: &Value, field: &str) -> Value {
-    list.as_array().unwrap().iter().map(|item| item[field].clone()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item[field].clone())
+        .collect()
 }
 
 #[track_caller]
 fn refused(answer: Value, words: &str) {
-    assert!(answer["error"].as_str().is_some_and(|error| error.contains(words)), "{answer}");
+    assert!(
+        answer["error"]
+            .as_str()
+            .is_some_and(|error| error.contains(words)),
+        "{answer}"
+    );
 }
 
 #[test]
 fn the_skyline_is_the_command_lines() {
     let server = Server::start();
-    let printed = server.folder.run_line("skyline cars.csv --min price --max power --id model --explain --json").json();
+    let printed = server
+        .folder
+        .run_line("skyline cars.csv --min price --max power --id model --explain --json")
+        .json();
     let answer = server.lens("skyline", json!({}));
     assert_eq!(each(&answer["points"], "id"), json!(["Ant", "Bee", "Dog"]));
     for (ours, theirs) in [("row", "row"), ("id", "id"), ("score", "dominates")] {
-        assert_eq!(each(&answer["points"], ours), each(&printed["skyline"], theirs));
+        assert_eq!(
+            each(&answer["points"], ours),
+            each(&printed["skyline"], theirs)
+        );
     }
     assert!(answer["warnings"][0].as_str().unwrap().contains("row 5"));
-    assert_eq!(server.lens("decisive", json!({"row": 2}))["subspaces"], printed["skyline"][1]["decisive"]);
-    assert_eq!(server.lens("projection", json!({}))["positions"].as_array().unwrap().len(), 3);
+    assert_eq!(
+        server.lens("decisive", json!({"row": 2}))["subspaces"],
+        printed["skyline"][1]["decisive"]
+    );
+    assert_eq!(
+        server.lens("projection", json!({}))["positions"]
+            .as_array()
+            .unwrap()
+            .len(),
+        3
+    );
 }
 
 #[test]
 fn rows_count_from_one_in_every_route() {
     let server = Server::start();
-    assert_eq!(server.lens("subspace", json!({"attributes": ["power"]}))["rows"], json!([4]));
-    assert_eq!(each(&server.lens("search", json!({"text": "cat"}))["matches"], "row"), json!([3]));
-    assert_eq!(server.lens("dominators", json!({"row": 6}))["dominators"], json!([2, 4]));
-    assert_eq!(server.lens("cells", json!({"rows": [3]}))["cells"], json!([["Cat", "25", "80"]]));
-    assert_eq!(each(&server.lens("dominated", json!({"row": 2, "rivals": [4]}))["rows"], "id"), json!(["Cat"]));
-    let members = json!([{"row": 2, "score": 2, "exclusive": 1}, {"row": 4, "score": 1, "exclusive": 0}]);
+    assert_eq!(
+        server.lens("subspace", json!({"attributes": ["power"]}))["rows"],
+        json!([4])
+    );
+    assert_eq!(
+        each(
+            &server.lens("search", json!({"text": "cat"}))["matches"],
+            "row"
+        ),
+        json!([3])
+    );
+    assert_eq!(
+        server.lens("dominators", json!({"row": 6}))["dominators"],
+        json!([2, 4])
+    );
+    assert_eq!(
+        server.lens("cells", json!({"rows": [3]}))["cells"],
+        json!([["Cat", "25", "80"]])
+    );
+    assert_eq!(
+        each(
+            &server.lens("dominated", json!({"row": 2, "rivals": [4]}))["rows"],
+            "id"
+        ),
+        json!(["Cat"])
+    );
+    let members =
+        json!([{"row": 2, "score": 2, "exclusive": 1}, {"row": 4, "score": 1, "exclusive": 0}]);
     let combinations = &server.lens("compare", json!({"rows": [2, 4]}))["combinations"];
-    assert_eq!(combinations, &json!([{"members": members, "any": 2, "shared": 1}]));
+    assert_eq!(
+        combinations,
+        &json!([{"members": members, "any": 2, "shared": 1}])
+    );
 }
 
 #[test]
 fn bad_requests_get_an_error_in_words() {
     let server = Server::start();
-    refused(server.lens("dominators", json!({"row": 0})), "rows count from 1");
+    refused(
+        server.lens("dominators", json!({"row": 0})),
+        "rows count from 1",
+    );
     refused(server.lens("dominators", json!({"row": 99})), "no row 99");
-    refused(server.lens("decisive", json!({"row": 3})), "not in the skyline");
+    refused(
+        server.lens("decisive", json!({"row": 3})),
+        "not in the skyline",
+    );
     refused(server.lens("cells", json!({"rows": [99]})), "takes no part");
-    refused(server.lens("subspace", json!({"attributes": ["powr"]})), "Did you mean `power`?");
-    refused(server.lens("compare", json!({"rows": [1, 2, 3, 4, 6]})), "4");
+    refused(
+        server.lens("subspace", json!({"attributes": ["powr"]})),
+        "Did you mean `power`?",
+    );
+    refused(
+        server.lens("compare", json!({"rows": [1, 2, 3, 4, 6]})),
+        "4",
+    );
     refused(server.json("POST /api/lens/skyline", "{"), "JSON");
-    refused(server.json("POST /api/lens/skyline", r#"{"question": {"table": "cars", "mni": []}}"#), "`mni`");
+    refused(
+        server.json(
+            "POST /api/lens/skyline",
+            r#"{"question": {"table": "cars", "mni": []}}"#,
+        ),
+        "`mni`",
+    );
     refused(server.json("GET /api/nothing", ""), "no such page or route");
 }
 
@@ -111,8 +211,17 @@ fn bad_requests_get_an_error_in_words() {
 fn foreign_hosts_and_origins_are_refused() {
     let server = Server::start();
     let status = |headers: &[(&str, &str)]| server.send("GET /api/tables", headers, b"").0;
-    assert_eq!(status(&[("Origin", &format!("http://{}", server.host))]), 200);
-    assert_eq!(status(&[("Host", "localhost:9000"), ("Origin", "http://localhost:9000")]), 200);
+    assert_eq!(
+        status(&[("Origin", &format!("http://{}", server.host))]),
+        200
+    );
+    assert_eq!(
+        status(&[
+            ("Host", "localhost:9000"),
+            ("Origin", "http://localhost:9000")
+        ]),
+        200
+    );
     for header in [
         ("Host", "example.test"),
         ("Host", "localhost.example.test:80"),
@@ -129,17 +238,43 @@ fn foreign_hosts_and_origins_are_refused() {
 #[test]
 fn no_route_reads_a_path_that_the_client_names() {
     let server = Server::start();
-    let folder = server.folder.write("private.csv", "hidden\n1\n").write("figures/one.svg", "<svg/>");
-    std::os::unix::fs::symlink(folder.path("private.csv"), folder.path("figures/link.csv")).unwrap();
-    assert_eq!(server.json("GET /api/report", "")["files"], json!(["figures/one.svg"]));
-    assert_eq!(server.send("GET /report/figures/one.svg", &[], b""), (200, "<svg/>".to_owned()));
-    for path in
-        ["report/private.csv", "report/figures/../private.csv", "report/figures/link.csv", "api/tables/private.csv"]
-    {
-        assert_eq!(server.send(&format!("GET /{path}"), &[], b"").0, 404, "{path}");
+    let folder = server
+        .folder
+        .write("private.csv", "hidden\n1\n")
+        .write("figures/one.svg", "<svg/>");
+    std::os::unix::fs::symlink(folder.path("private.csv"), folder.path("figures/link.csv"))
+        .unwrap();
+    assert_eq!(
+        server.json("GET /api/report", "")["files"],
+        json!(["figures/one.svg"])
+    );
+    assert_eq!(
+        server.send("GET /report/figures/one.svg", &[], b""),
+        (200, "<svg/>".to_owned())
+    );
+    for path in [
+        "report/private.csv",
+        "report/figures/../private.csv",
+        "report/figures/link.csv",
+        "api/tables/private.csv",
+    ] {
+        assert_eq!(
+            server.send(&format!("GET /{path}"), &[], b"").0,
+            404,
+            "{path}"
+        );
     }
-    assert_eq!(server.json("PUT /api/tables/..%2Fprivate.csv", "sent\n1\n")["name"], "private");
-    assert_eq!(each(&server.json("GET /api/tables/private", "")["columns"], "name"), json!(["sent"]));
+    assert_eq!(
+        server.json("PUT /api/tables/..%2Fprivate.csv", "sent\n1\n")["name"],
+        "private"
+    );
+    assert_eq!(
+        each(
+            &server.json("GET /api/tables/private", "")["columns"],
+            "name"
+        ),
+        json!(["sent"])
+    );
     assert_eq!(folder.read("private.csv"), "hidden\n1\n");
 }
 
@@ -147,22 +282,48 @@ fn no_route_reads_a_path_that_the_client_names() {
 fn uploads_replace_nothing_and_have_a_limit() {
     let server = Server::start();
     let name = |content: &str| server.json("PUT /api/tables/cars.csv", content)["name"].clone();
-    assert_eq!([name("a\n1\n"), name("a\n2\n"), name("a\n1\n")], ["cars_2", "cars_3", "cars_2"]);
+    assert_eq!(
+        [name("a\n1\n"), name("a\n2\n"), name("a\n1\n")],
+        ["cars_2", "cars_3", "cars_2"]
+    );
     assert_eq!(server.json("GET /api/tables/cars", "")["rows"], 6);
 
-    let read = |flags: &str| server.json(&format!("PUT /api/tables/days.csv?{flags}"), "day\n01/02/2020\n");
+    let read = |flags: &str| {
+        server.json(
+            &format!("PUT /api/tables/days.csv?{flags}"),
+            "day\n01/02/2020\n",
+        )
+    };
     for (format, day) in [("dmy", "2020-02-01"), ("mdy", "2020-01-02")] {
-        let name = read(&format!("date-format={format}"))["name"].as_str().unwrap().to_owned();
-        assert_eq!(server.json(&format!("GET /api/tables/{name}"), "")["columns"][0]["min"], day);
+        let name = read(&format!("date-format={format}"))["name"]
+            .as_str()
+            .unwrap()
+            .to_owned();
+        assert_eq!(
+            server.json(&format!("GET /api/tables/{name}"), "")["columns"][0]["min"],
+            day
+        );
     }
     refused(read("colour=red"), "colour");
 
-    let limit = server.json("GET /api/tables", "")["upload_limit"].as_u64().unwrap() as usize;
-    let (status, answer) = server.send("PUT /api/tables/big.csv", &[("Content-Length", &(limit + 1).to_string())], b"");
+    let limit = server.json("GET /api/tables", "")["upload_limit"]
+        .as_u64()
+        .unwrap() as usize;
+    let (status, answer) = server.send(
+        "PUT /api/tables/big.csv",
+        &[("Content-Length", &(limit + 1).to_string())],
+        b"",
+    );
     assert!(status == 413 && answer.contains("256 MiB"), "{answer}");
     let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     member.write_all(&vec![b'1'; 1 << 20]).unwrap();
-    refused(server.json("PUT /api/tables/big.csv.gz", member.finish().unwrap().repeat((limit >> 20) + 1)), "256 MiB");
+    refused(
+        server.json(
+            "PUT /api/tables/big.csv.gz",
+            member.finish().unwrap().repeat((limit >> 20) + 1),
+        ),
+        "256 MiB",
+    );
 }
 
 #[test]
@@ -176,7 +337,16 @@ fn a_page_is_served_or_its_absence_explained() {
 #[test]
 fn a_taken_port_and_a_missing_file_are_refused() {
     let server = Server::start();
-    server.folder.run(&["serve", "--port", server.host.split_once(':').unwrap().1]).refuses("--port");
-    server.folder.run_line("serve absent.csv --port 0").refuses("absent.csv");
-    server.folder.run_line("serve --results absent --port 0").refuses("--results");
+    server
+        .folder
+        .run(&["serve", "--port", server.host.split_once(':').unwrap().1])
+        .refuses("--port");
+    server
+        .folder
+        .run_line("serve absent.csv --port 0")
+        .refuses("absent.csv");
+    server
+        .folder
+        .run_line("serve --results absent --port 0")
+        .refuses("--results");
 }

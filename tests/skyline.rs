@@ -20,13 +20,20 @@ fn hotels() -> Folder {
 }
 
 fn field(document: &Value, name: &str) -> Value {
-    document["skyline"].as_array().unwrap().iter().map(|row| row[name].clone()).collect()
+    document["skyline"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row[name].clone())
+        .collect()
 }
 
 #[test]
 fn the_skyline_is_the_files_own_rows_in_order() {
     for algorithm in ["auto", "bskytree", "dc", "sfs", "bnl", "naive"] {
-        let outcome = hotels().run_line(&format!("skyline h.csv --min price --max rating --algorithm {algorithm}"));
+        let outcome = hotels().run_line(&format!(
+            "skyline h.csv --min price --max rating --algorithm {algorithm}"
+        ));
         assert_eq!(
             outcome.exits(0).warns("skipped 1 row").stdout,
             "name,price,rating,class,note\nInn,50.00,3,basic,007\n\"Lodge, The\",80,5,plush,'=1+1\nTwin,50,3,basic,\n"
@@ -36,10 +43,17 @@ fn the_skyline_is_the_files_own_rows_in_order() {
 
 #[test]
 fn explain_adds_scores_and_decisive_subspaces() {
-    let (folder, line) = (hotels(), "skyline h.csv --max rating --min price --id name --explain");
+    let (folder, line) = (
+        hotels(),
+        "skyline h.csv --max rating --min price --id name --explain",
+    );
     let document = folder.run_line(&format!("{line} --json")).json();
     assert_eq!(
-        [&document["algorithm"], &document["rows"], &document["skipped_rows"]],
+        [
+            &document["algorithm"],
+            &document["rows"],
+            &document["skipped_rows"]
+        ],
         [&json!("auto"), &json!(5), &json!(1)]
     );
     assert_eq!(
@@ -48,7 +62,9 @@ fn explain_adds_scores_and_decisive_subspaces() {
     );
     let printed = folder.run_line(line).exits(0).stdout;
     assert!(
-        printed.starts_with("name,price,rating,class,note,dominates,decisive\nInn,50.00,3,basic,007,1,price\n"),
+        printed.starts_with(
+            "name,price,rating,class,note,dominates,decisive\nInn,50.00,3,basic,007,1,price\n"
+        ),
         "{printed}"
     );
 }
@@ -56,21 +72,55 @@ fn explain_adds_scores_and_decisive_subspaces() {
 #[test]
 fn where_removes_rows_and_show_only_hides_them() {
     let run = |flag, condition| {
-        hotels().run(&["skyline", "h.csv", "--min", "price", "--max", "rating", "--explain", "--json", flag, condition])
+        hotels().run(&[
+            "skyline",
+            "h.csv",
+            "--min",
+            "price",
+            "--max",
+            "rating",
+            "--explain",
+            "--json",
+            flag,
+            condition,
+        ])
     };
-    let (removed, hidden) = (run("--where", "price > 55").json(), run("--show", "price > 55").json());
-    assert_eq!([field(&removed, "row"), field(&removed, "dominates")], [json!([2, 3]), json!([1, 0])]);
-    assert_eq!([field(&hidden, "row"), hidden["hidden_rows"].clone()], [json!([2]), json!(2)]);
-    assert_eq!(run("--show", "price > 99").warns("--show hides all").json()["skyline"], json!([]));
+    let (removed, hidden) = (
+        run("--where", "price > 55").json(),
+        run("--show", "price > 55").json(),
+    );
+    assert_eq!(
+        [field(&removed, "row"), field(&removed, "dominates")],
+        [json!([2, 3]), json!([1, 0])]
+    );
+    assert_eq!(
+        [field(&hidden, "row"), hidden["hidden_rows"].clone()],
+        [json!([2]), json!(2)]
+    );
+    assert_eq!(
+        run("--show", "price > 99").warns("--show hides all").json()["skyline"],
+        json!([])
+    );
 }
 
 #[test]
 fn categories_are_goals_in_either_direction() {
     let rows = |flags: &str| {
-        field(&hotels().run_line(&format!("skyline h.csv --order class=basic,fair,plush --json {flags}")).json(), "row")
+        field(
+            &hotels()
+                .run_line(&format!(
+                    "skyline h.csv --order class=basic,fair,plush --json {flags}"
+                ))
+                .json(),
+            "row",
+        )
     };
     assert_eq!(
-        [rows("--max price"), rows("--max price --max class"), rows("--max price --min class")],
+        [
+            rows("--max price"),
+            rows("--max price --max class"),
+            rows("--max price --min class")
+        ],
         [json!([2, 5]), json!([2, 5]), json!([3, 5])]
     );
 }
@@ -79,19 +129,37 @@ fn categories_are_goals_in_either_direction() {
 fn why_names_the_strengths_or_the_winners() {
     let why = |id, more: &[&str]| {
         hotels().run(
-            &[&["skyline", "h.csv", "--min", "price", "--max", "rating", "--id", "name", "--why", id], more].concat(),
+            &[
+                &[
+                    "skyline", "h.csv", "--min", "price", "--max", "rating", "--id", "name",
+                    "--why", id,
+                ],
+                more,
+            ]
+            .concat(),
         )
     };
     let unbeaten = why("inn", &[]).exits(0).stdout;
-    for words in
-        ["Nothing beats Inn", "leaving aside 1 row with exactly its values", "No other row is as good on price."]
-    {
+    for words in [
+        "Nothing beats Inn",
+        "leaving aside 1 row with exactly its values",
+        "No other row is as good on price.",
+    ] {
         assert!(unbeaten.contains(words), "{unbeaten}");
     }
-    assert!(why("Villa", &[]).exits(0).stdout.contains("beaten by Lodge, The"));
+    assert!(
+        why("Villa", &[])
+            .exits(0)
+            .stdout
+            .contains("beaten by Lodge, The")
+    );
     let beaten = &why("Motel", &["--json"]).json()["why"];
     assert_eq!(
-        [&beaten["in_skyline"], &beaten["dominated_by"][0]["id"], &beaten["dominated_by"][1]["id"]],
+        [
+            &beaten["in_skyline"],
+            &beaten["dominated_by"][0]["id"],
+            &beaten["dominated_by"][1]["id"]
+        ],
         [&json!(false), &json!("Inn"), &json!("Twin")]
     );
     why("Ruin", &[]).refuses("one of its goals is missing");
@@ -102,18 +170,45 @@ fn why_names_the_strengths_or_the_winners() {
 fn compare_counts_shared_and_exclusive_rows() {
     let compare = |ids, more: &[&str]| {
         hotels().run(
-            &[&["skyline", "h.csv", "--min", "price", "--max", "rating", "--id", "name", "--compare", ids], more]
-                .concat(),
+            &[
+                &[
+                    "skyline",
+                    "h.csv",
+                    "--min",
+                    "price",
+                    "--max",
+                    "rating",
+                    "--id",
+                    "name",
+                    "--compare",
+                    ids,
+                ],
+                more,
+            ]
+            .concat(),
         )
     };
     let comparison = &compare("Inn,\"Lodge, The\",Twin", &["--json"]).json()["compare"];
-    assert_eq!(comparison["groups"][0], json!({"rows": [1, 2], "shared": 0, "exclusive": [1, 1]}));
-    assert_eq!(comparison["groups"][1], json!({"rows": [1, 6], "shared": 1, "exclusive": [0, 0]}));
+    assert_eq!(
+        comparison["groups"][0],
+        json!({"rows": [1, 2], "shared": 0, "exclusive": [1, 1]})
+    );
+    assert_eq!(
+        comparison["groups"][1],
+        json!({"rows": [1, 6], "shared": 1, "exclusive": [0, 0]})
+    );
     assert_eq!(comparison["points"][1]["exclusive_rows"], json!([5]));
     // Over the skyline, the ratings 3, 5 and 3 have a population deviation of √8 / 3.
-    let lead = comparison["differences"][0]["by_goal"]["rating"].as_f64().unwrap();
+    let lead = comparison["differences"][0]["by_goal"]["rating"]
+        .as_f64()
+        .unwrap();
     assert!((lead - 6.0 / 8_f64.sqrt()).abs() < 1e-12, "{lead}");
-    assert!(compare("Inn,Motel", &[]).exits(0).stdout.contains("Inn and Motel"));
+    assert!(
+        compare("Inn,Motel", &[])
+            .exits(0)
+            .stdout
+            .contains("Inn and Motel")
+    );
     compare(",", &[]).refuses("name 1 to 4 rows");
     compare("Inn,Motel,Villa,Twin,#2", &[]).refuses("not 5");
     compare("Inn,#1", &[]).refuses("named twice");
@@ -121,25 +216,56 @@ fn compare_counts_shared_and_exclusive_rows() {
 
 #[test]
 fn too_many_goals_still_give_the_skyline_and_scores() {
-    let (folder, names) = (Folder::new(), (0..21).map(|at| format!("c{at}")).collect::<Vec<_>>());
-    folder.write("wide.csv", format!("{}\n{}\n{}\n", names.join(","), ["1"; 21].join(","), ["2"; 21].join(",")));
+    let (folder, names) = (
+        Folder::new(),
+        (0..21).map(|at| format!("c{at}")).collect::<Vec<_>>(),
+    );
+    folder.write(
+        "wide.csv",
+        format!(
+            "{}\n{}\n{}\n",
+            names.join(","),
+            ["1"; 21].join(","),
+            ["2"; 21].join(",")
+        ),
+    );
     let document = folder
-        .run_line(&format!("skyline wide.csv --explain --json --min {}", names.join(" --min ")))
+        .run_line(&format!(
+            "skyline wide.csv --explain --json --min {}",
+            names.join(" --min ")
+        ))
         .warns("at most 20 goals")
         .json();
-    assert_eq!([field(&document, "dominates"), field(&document, "decisive")], [json!([1]), json!([null])]);
+    assert_eq!(
+        [field(&document, "dominates"), field(&document, "decisive")],
+        [json!([1]), json!([null])]
+    );
 }
 
 #[test]
 fn mistakes_say_what_to_do() {
     let folder = hotels();
-    folder.run_line("skyline h.csv").refuses("--min COLUMN or --max COLUMN");
-    folder.run_line("skyline h.csv --min prize").refuses("Did you mean `price`?");
-    folder.run_line("skyline h.csv --min price --max PRICE").refuses("a goal twice");
-    folder.run_line("skyline h.csv --max class").refuses("--order class=");
-    folder.run_line("skyline h.csv --order class=basic,plush").refuses("row 5 holds `fair`");
-    folder.run_line("skyline h.csv --min price --why Inn").refuses("--id");
-    folder.run_line("skyline h.csv --min price --where price<0").refuses("meets --where");
+    folder
+        .run_line("skyline h.csv")
+        .refuses("--min COLUMN or --max COLUMN");
+    folder
+        .run_line("skyline h.csv --min prize")
+        .refuses("Did you mean `price`?");
+    folder
+        .run_line("skyline h.csv --min price --max PRICE")
+        .refuses("a goal twice");
+    folder
+        .run_line("skyline h.csv --max class")
+        .refuses("--order class=");
+    folder
+        .run_line("skyline h.csv --order class=basic,plush")
+        .refuses("row 5 holds `fair`");
+    folder
+        .run_line("skyline h.csv --min price --why Inn")
+        .refuses("--id");
+    folder
+        .run_line("skyline h.csv --min price --where price<0")
+        .refuses("meets --where");
 }
 
 #[test]
@@ -151,21 +277,42 @@ fn outside_variants_are_verified() {
     };
     folder.write(
         "v.toml",
-        variant("python", json!(["python3", example])) + &variant("liar", json!(["echo", "{\"skyline\": [0]}"])),
+        variant("python", json!(["python3", example]))
+            + &variant("liar", json!(["echo", "{\"skyline\": [0]}"])),
     );
-    folder.run_line("figures lens-peers --profile smoke --variants v.toml --variant python --variant liar").exits(1);
+    folder
+        .run_line(
+            "figures lens-peers --profile smoke --variants v.toml --variant python --variant liar",
+        )
+        .exits(1);
     let results = folder.read("results/lens-peers.csv");
-    let statuses =
-        |name: &str| results.lines().filter_map(|line| line.strip_prefix(name)?.split(',').nth(2)).collect::<Vec<_>>();
-    assert_eq!([statuses("python"), statuses("liar")], [["ok"; 2], ["wrong"; 2]]);
+    let statuses = |name: &str| {
+        results
+            .lines()
+            .filter_map(|line| line.strip_prefix(name)?.split(',').nth(2))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        [statuses("python"), statuses("liar")],
+        [["ok"; 2], ["wrong"; 2]]
+    );
 }
 
 #[test]
 fn case_studies_fall_back_on_the_shipped_tables() {
     let folder = Folder::new();
-    folder.run_line("figures lens-nba lens-cities --profile smoke").exits(0);
-    assert!(folder.read("figures/lens-nba.svg").contains("Christian Yelich"));
+    folder
+        .run_line("figures lens-nba lens-cities --profile smoke")
+        .exits(0);
+    assert!(
+        folder
+            .read("figures/lens-nba.svg")
+            .contains("Christian Yelich")
+    );
     let document = folder.run_line("check --json").json();
     let claims = document["claims"].as_array().unwrap();
-    assert!(!claims.is_empty() && claims.iter().all(|claim| claim["verdict"] == "not-run"), "{claims:?}");
+    assert!(
+        !claims.is_empty() && claims.iter().all(|claim| claim["verdict"] == "not-run"),
+        "{claims:?}"
+    );
 }

@@ -25,9 +25,17 @@ fn a_cluster_run_survives_a_lost_task_and_equals_a_local_one() {
         )],
     );
     let out = "it's 100% $(odd)";
-    let arguments =
-        [&RUN.split(' ').collect::<Vec<_>>()[..], &["--slurm", "--sbatch=--account=lab", "--out", out]].concat();
-    let errors = folder.run(&arguments).exits(0).warns("Submitted 6 points").warns("in 4 tasks").stderr;
+    let arguments = [
+        &RUN.split(' ').collect::<Vec<_>>()[..],
+        &["--slurm", "--sbatch=--account=lab", "--out", out],
+    ]
+    .concat();
+    let errors = folder
+        .run(&arguments)
+        .exits(0)
+        .warns("Submitted 6 points")
+        .warns("in 4 tasks")
+        .stderr;
     assert_eq!(errors.matches("Submitted").count(), 2, "{errors}");
     assert!(calls(&folder) <= 12 + 2, "only the lost point runs again");
     assert!(folder.read("calls").lines().all(|account| account == "lab"));
@@ -35,14 +43,23 @@ fn a_cluster_run_survives_a_lost_task_and_equals_a_local_one() {
     let file = format!("{out}/results/tiny.csv");
     let mut hosts = BTreeMap::<String, BTreeSet<String>>::new();
     for row in rows(&folder, &file) {
-        hosts.entry(row["n"].clone()).or_default().insert(row["host"].clone());
+        hosts
+            .entry(row["n"].clone())
+            .or_default()
+            .insert(row["host"].clone());
     }
     assert!(hosts.values().all(|hosts| hosts.len() == 1), "{hosts:?}");
-    assert_eq!(hosts.into_values().flatten().collect::<BTreeSet<_>>(), ["n1", "n2"].map(String::from).into());
+    assert_eq!(
+        hosts.into_values().flatten().collect::<BTreeSet<_>>(),
+        ["n1", "n2"].map(String::from).into()
+    );
 
     assert!(!folder.run(&arguments).exits(0).stderr.contains("Submitted"));
     folder.run_line(RUN).exits(0);
-    assert_eq!(answers(&folder, &file), answers(&folder, "results/tiny.csv"));
+    assert_eq!(
+        answers(&folder, &file),
+        answers(&folder, "results/tiny.csv")
+    );
 }
 
 #[test]
@@ -50,12 +67,25 @@ fn a_cluster_run_survives_a_lost_task_and_equals_a_local_one() {
 fn ctrl_c_cancels_the_jobs() {
     let folder = bench();
     variants(&folder, &[("hang", "echo $$ >> calls; sleep 300")]);
-    let mut run =
-        folder.command(&RUN.split(' ').collect::<Vec<_>>()).arg("--slurm").stderr(Stdio::null()).spawn().unwrap();
+    let mut run = folder
+        .command(&RUN.split(' ').collect::<Vec<_>>())
+        .arg("--slurm")
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     wait_until(|| calls(&folder) > 0);
-    rustix::process::kill_process(rustix::process::Pid::from_child(&run), rustix::process::Signal::INT).unwrap();
+    rustix::process::kill_process(
+        rustix::process::Pid::from_child(&run),
+        rustix::process::Signal::INT,
+    )
+    .unwrap();
     assert_eq!(run.wait().unwrap().code(), Some(130));
-    wait_until(|| Outcome::of(Command::new("squeue").arg("--noheader")).exits(0).stdout.is_empty());
+    wait_until(|| {
+        Outcome::of(Command::new("squeue").arg("--noheader"))
+            .exits(0)
+            .stdout
+            .is_empty()
+    });
     wait_until(|| !folder.read("calls").lines().any(is_running));
 }
 

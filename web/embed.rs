@@ -21,13 +21,15 @@ pub fn gather() {
     empty();
     let outcome = match (is_up_to_date(web), skip) {
         (true, _) => copy(&web.join("dist"), &pages),
-        (false, true) => {
-            Err(io::Error::other("web/dist was missing or out of date, and SKYWANDER_PAGES was set to skip"))
-        }
+        (false, true) => Err(io::Error::other(
+            "web/dist was missing or out of date, and SKYWANDER_PAGES was set to skip",
+        )),
         (false, false) => build(web, &out.join("web")).and_then(|dist| copy(&dist, &pages)),
     };
     match outcome {
-        Ok(()) => SOURCES.iter().for_each(|source| println!("cargo::rerun-if-changed=web/{source}")),
+        Ok(()) => SOURCES
+            .iter()
+            .for_each(|source| println!("cargo::rerun-if-changed=web/{source}")),
         Err(cause) => {
             empty();
             println!("cargo::rustc-env=SKYWANDER_NO_PAGES={cause}");
@@ -42,8 +44,12 @@ pub fn gather() {
 
 /// By content, since git and packages do not keep files' times.
 fn is_up_to_date(web: &Path) -> bool {
-    let Ok(built) = fs::read_to_string(web.join("dist/fingerprint.txt")) else { return false };
-    let current = SOURCES.iter().try_fold(0u32, |sum, source| fingerprint(web, source).map(|it| sum.wrapping_add(it)));
+    let Ok(built) = fs::read_to_string(web.join("dist/fingerprint.txt")) else {
+        return false;
+    };
+    let current = SOURCES.iter().try_fold(0u32, |sum, source| {
+        fingerprint(web, source).map(|it| sum.wrapping_add(it))
+    });
     current.is_ok_and(|current| built == current.to_string())
 }
 
@@ -52,7 +58,10 @@ fn fingerprint(web: &Path, name: &str) -> io::Result<u32> {
     let path = web.join(name);
     if path.is_dir() {
         return fs::read_dir(path)?.try_fold(0u32, |sum, entry| {
-            Ok(sum.wrapping_add(fingerprint(web, &format!("{name}/{}", entry?.file_name().to_string_lossy()))?))
+            Ok(sum.wrapping_add(fingerprint(
+                web,
+                &format!("{name}/{}", entry?.file_name().to_string_lossy()),
+            )?))
         });
     }
     let step = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
@@ -63,8 +72,20 @@ fn fingerprint(web: &Path, name: &str) -> io::Result<u32> {
 fn build(web: &Path, scratch: &Path) -> io::Result<PathBuf> {
     let _ = fs::remove_dir_all(scratch.join("src"));
     fs::create_dir_all(scratch)?;
-    SOURCES.iter().try_for_each(|source| copy(&web.join(source), &scratch.join(source)))?;
-    npm(scratch, &["ci", "--omit=dev", "--ignore-scripts", "--prefer-offline", "--no-audit", "--fetch-retries=0"])?;
+    SOURCES
+        .iter()
+        .try_for_each(|source| copy(&web.join(source), &scratch.join(source)))?;
+    npm(
+        scratch,
+        &[
+            "ci",
+            "--omit=dev",
+            "--ignore-scripts",
+            "--prefer-offline",
+            "--no-audit",
+            "--fetch-retries=0",
+        ],
+    )?;
     npm(scratch, &["run", "build"])?;
     Ok(scratch.join("dist"))
 }
@@ -72,14 +93,22 @@ fn build(web: &Path, scratch: &Path) -> io::Result<PathBuf> {
 fn npm(folder: &Path, arguments: &[&str]) -> io::Result<()> {
     let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
     command.args(arguments).current_dir(folder);
-    command.env("npm_config_cache", folder.join("cache")).env("npm_config_update_notifier", "false");
-    let output = command.output().map_err(|_| io::Error::other("npm was not found"))?;
+    command
+        .env("npm_config_cache", folder.join("cache"))
+        .env("npm_config_update_notifier", "false");
+    let output = command
+        .output()
+        .map_err(|_| io::Error::other("npm was not found"))?;
     if output.status.success() {
         return Ok(());
     }
     let log = folder.join("npm.log");
     fs::write(&log, [output.stdout, output.stderr].concat())?;
-    Err(io::Error::other(format!("`npm {}` failed (see {})", arguments[0], log.display())))
+    Err(io::Error::other(format!(
+        "`npm {}` failed (see {})",
+        arguments[0],
+        log.display()
+    )))
 }
 
 fn copy(from: &Path, to: &Path) -> io::Result<()> {

@@ -33,11 +33,15 @@ impl Distribution {
             Self::Independent => point.fill_with(|| rng.random()),
             Self::Correlated => {
                 let sum: f64 = (0..point.len()).map(|_| rng.random::<f64>()).sum();
-                scatter(point, sum / point.len() as f64, || DIAGONAL_DEVIATION * rng.sample::<f64, _>(StandardNormal));
+                scatter(point, sum / point.len() as f64, || {
+                    DIAGONAL_DEVIATION * rng.sample::<f64, _>(StandardNormal)
+                });
             }
             Self::AntiCorrelated => {
                 let centre = 0.5 + PLANE_DEVIATION * rng.sample::<f64, _>(StandardNormal);
-                scatter(point, centre.clamp(0.25, 0.75), || 2.0 * rng.random::<f64>() - 1.0);
+                scatter(point, centre.clamp(0.25, 0.75), || {
+                    2.0 * rng.random::<f64>() - 1.0
+                });
             }
         }
     }

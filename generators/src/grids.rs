@@ -28,14 +28,23 @@ impl Grids {
         seed: u64,
     ) -> Result<Self, Error> {
         if length == 0 || points == 0 {
-            return Err(Error("a sequence needs at least one grid, and a grid at least one point".into()));
+            return Err(Error(
+                "a sequence needs at least one grid, and a grid at least one point".into(),
+            ));
         }
-        Ok(Self { factors: sequence.factors(length, seed), points: Points::new(distribution, points, 2, seed)?, seed })
+        Ok(Self {
+            factors: sequence.factors(length, seed),
+            points: Points::new(distribution, points, 2, seed)?,
+            seed,
+        })
     }
 
     /// Gives every grid a skyline of exactly `size` points. See [`Points::with_skyline`].
     pub fn with_skyline(self, size: usize) -> Result<Self, Error> {
-        Ok(Self { points: self.points.with_skyline(size)?, ..self })
+        Ok(Self {
+            points: self.points.with_skyline(size)?,
+            ..self
+        })
     }
 
     /// The seed factor of each grid.
@@ -48,6 +57,8 @@ impl Grids {
         let factor = self.factors[grid];
         let place = |unit: f64| rounded(factor + (SIDE - factor) * unit);
         let seed = stream(self.seed, Purpose::GridSeeds, grid as u64).random();
-        self.points.reseeded(seed).for_each(|point| visit([place(point[0]), place(point[1])]));
+        self.points
+            .reseeded(seed)
+            .for_each(|point| visit([place(point[0]), place(point[1])]));
     }
 }

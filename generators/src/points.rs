@@ -21,11 +21,22 @@ pub struct Points {
 
 impl Points {
     /// `count` points with `dimensions` coordinates each.
-    pub fn new(distribution: Distribution, count: usize, dimensions: usize, seed: u64) -> Result<Self, Error> {
+    pub fn new(
+        distribution: Distribution,
+        count: usize,
+        dimensions: usize,
+        seed: u64,
+    ) -> Result<Self, Error> {
         if dimensions == 0 {
             return Err(Error("points need at least one dimension".into()));
         }
-        Ok(Self { distribution, count, dimensions, skyline: None, seed })
+        Ok(Self {
+            distribution,
+            count,
+            dimensions,
+            skyline: None,
+            seed,
+        })
     }
 
     /// Makes the skyline exactly `size` points: they are planted on a plane across the diagonal,
@@ -33,9 +44,14 @@ impl Points {
     pub fn with_skyline(self, size: usize) -> Result<Self, Error> {
         let most = self.count.min(self.front_steps() as usize);
         if size == 0 || size > most {
-            return Err(Error(format!("the skyline's size must be from 1 to {most} for these points, not {size}")));
+            return Err(Error(format!(
+                "the skyline's size must be from 1 to {most} for these points, not {size}"
+            )));
         }
-        Ok(Self { skyline: Some(size), ..self })
+        Ok(Self {
+            skyline: Some(size),
+            ..self
+        })
     }
 
     /// All coordinates, point after point.
@@ -61,7 +77,10 @@ impl Points {
     }
 
     pub(crate) fn reseeded(&self, seed: u64) -> Self {
-        Self { seed, ..self.clone() }
+        Self {
+            seed,
+            ..self.clone()
+        }
     }
 
     fn fill(&self, block: usize, front: &[f64], out: &mut [f64]) {
@@ -104,7 +123,10 @@ impl Points {
                 cuts.extend((2..self.dimensions).map(|_| rng.random_range(first..=total)));
             }
             cuts.sort_unstable();
-            front.extend(cuts.windows(2).map(|pair| (pair[1] - pair[0]) as f64 / PRECISION));
+            front.extend(
+                cuts.windows(2)
+                    .map(|pair| (pair[1] - pair[0]) as f64 / PRECISION),
+            );
         }
         front
     }

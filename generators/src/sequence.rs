@@ -53,7 +53,9 @@ impl Sequence {
     /// The factors of a sequence of `length` grids.
     pub fn factors(&self, length: usize, seed: u64) -> Vec<f64> {
         let mut layout = stream(seed, Purpose::Segments, 0);
-        let mut ends: Vec<usize> = (1..SEGMENTS).map(|_| (layout.random::<f64>() * length as f64) as usize).collect();
+        let mut ends: Vec<usize> = (1..SEGMENTS)
+            .map(|_| (layout.random::<f64>() * length as f64) as usize)
+            .collect();
         ends.push(length);
         ends.sort_unstable();
 
@@ -61,7 +63,9 @@ impl Sequence {
         let mut factors = Vec::with_capacity(length);
         for end in ends {
             let (level, law) = self.segment(&mut layout);
-            factors.resize_with(end, || rounded((level + law.draw(&mut rng)).clamp(0.0, LARGEST_FACTOR)));
+            factors.resize_with(end, || {
+                rounded((level + law.draw(&mut rng)).clamp(0.0, LARGEST_FACTOR))
+            });
         }
         factors
     }
@@ -71,8 +75,15 @@ impl Sequence {
             Shifts::None => (0.0, self.law),
             Shifts::Normal => (20.0 + 10.0 * rng.sample::<f64, _>(StandardNormal), self.law),
             Shifts::Random => {
-                let other = if self.law == Law::Exponential { Law::Normal } else { Law::Exponential };
-                (40.0 * rng.random::<f64>(), if rng.random() { self.law } else { other })
+                let other = if self.law == Law::Exponential {
+                    Law::Normal
+                } else {
+                    Law::Exponential
+                };
+                (
+                    40.0 * rng.random::<f64>(),
+                    if rng.random() { self.law } else { other },
+                )
             }
         }
     }

@@ -4,14 +4,23 @@ use sha2::{Digest, Sha256};
 use skywander_generators::{Distribution, Grids, Points, Sequence};
 
 fn hash(values: &[f64]) -> String {
-    let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    let bytes: Vec<u8> = values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect();
+    Sha256::digest(bytes)[..8]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 #[test]
 fn points_are_pinned_at_any_thread_count() {
     for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         let mut hashes = Vec::new();
         for name in Distribution::NAMES {
             let natural = Points::new(name.parse().unwrap(), 10_000, 4, 7).unwrap();
@@ -39,8 +48,13 @@ fn points_are_pinned_at_any_thread_count() {
 
 #[test]
 fn grids_are_pinned() {
-    let kinds =
-        [("normal", "none"), ("zipf", "none"), ("exponential", "none"), ("normal", "normal"), ("normal", "random")];
+    let kinds = [
+        ("normal", "none"),
+        ("zipf", "none"),
+        ("exponential", "none"),
+        ("normal", "normal"),
+        ("normal", "random"),
+    ];
     let hashes = kinds.map(|(law, shifts)| {
         let sequence = Sequence::new(law.parse().unwrap(), shifts.parse().unwrap());
         let grids = Grids::new(sequence, 40, Distribution::AntiCorrelated, 100, 7).unwrap();
@@ -50,6 +64,12 @@ fn grids_are_pinned() {
     });
     assert_eq!(
         hashes.to_vec(),
-        ["46a77d204b1713e5", "ecfc4a47b13845ed", "b391f1d10d2c29c6", "5bd885205ed93715", "95dff2047c8cbba3"]
+        [
+            "46a77d204b1713e5",
+            "ecfc4a47b13845ed",
+            "b391f1d10d2c29c6",
+            "5bd885205ed93715",
+            "95dff2047c8cbba3"
+        ]
     );
 }

@@ -5,7 +5,12 @@ use std::collections::BTreeSet;
 use skywander_generators::tpch::{Relation, Skew, Tpch, Values};
 
 fn integers(scale: f64, skew: Skew, seed: u64, relation: Relation, column: &str) -> Vec<i64> {
-    match Tpch::new(scale, skew, seed).unwrap().columns(relation, |name| name == column).remove(0).1 {
+    match Tpch::new(scale, skew, seed)
+        .unwrap()
+        .columns(relation, |name| name == column)
+        .remove(0)
+        .1
+    {
         Values::Integers(values) => values,
         other => panic!("{other:?}"),
     }
@@ -19,11 +24,23 @@ fn share(values: &[i64], wanted: impl Fn(i64) -> bool) -> f64 {
 fn the_even_case_is_the_benchmarks() {
     let rows: Vec<usize> = Relation::NAMES
         .iter()
-        .map(|name| Tpch::new(0.01, Skew::None, 1).unwrap().columns(name.parse().unwrap(), |_| true)[0].1.len())
+        .map(|name| {
+            Tpch::new(0.01, Skew::None, 1)
+                .unwrap()
+                .columns(name.parse().unwrap(), |_| true)[0]
+                .1
+                .len()
+        })
         .collect();
     assert_eq!(rows, [2000, 60_175, 15_000, 1500, 100, 8000, 25, 5]);
-    assert_eq!(integers(0.01, Skew::None, 1, Relation::Lineitem, "l_quantity")[..6], [17, 36, 8, 28, 24, 32]);
-    assert_eq!(integers(0.1, Skew::None, 1, Relation::Part, "p_partkey"), Vec::from_iter(1..=20_000));
+    assert_eq!(
+        integers(0.01, Skew::None, 1, Relation::Lineitem, "l_quantity")[..6],
+        [17, 36, 8, 28, 24, 32]
+    );
+    assert_eq!(
+        integers(0.1, Skew::None, 1, Relation::Part, "p_partkey"),
+        Vec::from_iter(1..=20_000)
+    );
 }
 
 #[test]
@@ -32,16 +49,49 @@ fn each_skew_has_its_shape() {
     let items = |skew, column| integers(0.02, skew, 1, Relation::Lineitem, column);
     let harmonic = |ranks: u32| (1..=ranks).map(|rank| 1.0 / f64::from(rank)).sum::<f64>();
     let cases = [
-        (share(&sizes(Skew::EvenGroups), |size| size == 40), 0.025, 0.0),
-        (share(&sizes(Skew::DominantGroup), |size| size == 1), 0.22, 0.01),
-        (share(&sizes(Skew::ZipfGroups), |size| size == 2), 0.5 / harmonic(50), 0.01),
-        (share(&sizes(Skew::RareGroup), |size| size == 51), 0.001, 0.0),
-        (share(&items(Skew::ZipfFanout, "l_partkey"), |key| key == 1), 1.0 / harmonic(4000), 0.005),
-        (share(&items(Skew::HeavyKey, "l_partkey"), |key| key == 1), 0.2, 0.005),
-        (share(&items(Skew::HugeValue, "l_quantity"), |quantity| quantity > 50), 1e-4, 0.8e-4),
+        (
+            share(&sizes(Skew::EvenGroups), |size| size == 40),
+            0.025,
+            0.0,
+        ),
+        (
+            share(&sizes(Skew::DominantGroup), |size| size == 1),
+            0.22,
+            0.01,
+        ),
+        (
+            share(&sizes(Skew::ZipfGroups), |size| size == 2),
+            0.5 / harmonic(50),
+            0.01,
+        ),
+        (
+            share(&sizes(Skew::RareGroup), |size| size == 51),
+            0.001,
+            0.0,
+        ),
+        (
+            share(&items(Skew::ZipfFanout, "l_partkey"), |key| key == 1),
+            1.0 / harmonic(4000),
+            0.005,
+        ),
+        (
+            share(&items(Skew::HeavyKey, "l_partkey"), |key| key == 1),
+            0.2,
+            0.005,
+        ),
+        (
+            share(&items(Skew::HugeValue, "l_quantity"), |quantity| {
+                quantity > 50
+            }),
+            1e-4,
+            0.8e-4,
+        ),
     ];
     for (found, expected, slack) in cases {
-        assert!((found - expected).abs() <= slack, "{found} is not {expected}");
+        assert!(
+            (found - expected).abs() <= slack,
+            "{found} is not {expected}"
+        );
     }
 }
 
@@ -58,7 +108,10 @@ fn skewed_items_keep_their_suppliers() {
 #[test]
 fn the_seed_alone_decides_the_skew() {
     let sizes = |threads, seed| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         pool.install(|| integers(0.2, Skew::ZipfGroups, seed, Relation::Part, "p_size"))
     };
     assert_eq!(sizes(1, 7), sizes(3, 7));

@@ -15,7 +15,13 @@ pub struct Goal {
 impl Goal {
     pub fn all(minimise: &[String], maximise: &[String]) -> Vec<Self> {
         let goals = |columns: &[String], maximise| {
-            columns.iter().map(|column| Self { column: column.clone(), maximise }).collect::<Vec<_>>()
+            columns
+                .iter()
+                .map(|column| Self {
+                    column: column.clone(),
+                    maximise,
+                })
+                .collect::<Vec<_>>()
         };
         [goals(minimise, false), goals(maximise, true)].concat()
     }
@@ -39,7 +45,9 @@ pub struct Outcomes {
 
 impl Outcomes {
     pub fn read(table: &Table, goals: &[Goal], candidates: &[usize]) -> Result<Self> {
-        Self::read_with(table, goals, candidates, |position| table.column_as(position, Kind::Number))
+        Self::read_with(table, goals, candidates, |position| {
+            table.column_as(position, Kind::Number)
+        })
     }
 
     /// `numbers` gives the column at a position as numbers.
@@ -49,25 +57,45 @@ impl Outcomes {
         candidates: &[usize],
         mut numbers: impl FnMut(usize) -> Result<Arc<Column>>,
     ) -> Result<Self> {
-        let mut outcomes = Self { goals: Vec::new(), rows: Vec::new(), values: Vec::new(), skipped_rows: 0 };
+        let mut outcomes = Self {
+            goals: Vec::new(),
+            rows: Vec::new(),
+            values: Vec::new(),
+            skipped_rows: 0,
+        };
         let mut columns = Vec::new();
         for goal in goals {
             let position = table.position(&goal.column)?;
             let column = table.names[position].clone();
-            if outcomes.goals.iter().any(|earlier| earlier.column == column) {
-                fail!("`{column}` is a goal twice. Name each column once, with --min or with --max");
+            if outcomes
+                .goals
+                .iter()
+                .any(|earlier| earlier.column == column)
+            {
+                fail!(
+                    "`{column}` is a goal twice. Name each column once, with --min or with --max"
+                );
             }
             columns.push(numbers(position)?);
-            outcomes.goals.push(Goal { column, ..goal.clone() });
+            outcomes.goals.push(Goal {
+                column,
+                ..goal.clone()
+            });
         }
         outcomes.values.reserve(candidates.len() * goals.len());
         let mut skipped = vec![Vec::new(); goals.len()];
         for &row in candidates {
             let start = outcomes.values.len();
-            outcomes
-                .values
-                .extend(goals.iter().zip(&columns).map(|(goal, column)| goal.turned(column.value(row).number())));
-            match outcomes.values[start..].iter().position(|value| !value.is_finite()) {
+            outcomes.values.extend(
+                goals
+                    .iter()
+                    .zip(&columns)
+                    .map(|(goal, column)| goal.turned(column.value(row).number())),
+            );
+            match outcomes.values[start..]
+                .iter()
+                .position(|value| !value.is_finite())
+            {
                 None => outcomes.rows.push(row),
                 Some(goal) => {
                     outcomes.values.truncate(start);
@@ -103,7 +131,9 @@ pub fn require_rows(table: &Table, matching: usize, usable: usize) -> Result<()>
             counted(rows, "row")
         ),
         (_, _, 0) => {
-            fail!("{origin} has no usable row: each one lacks a value in a column that is needed. Choose other columns")
+            fail!(
+                "{origin} has no usable row: each one lacks a value in a column that is needed. Choose other columns"
+            )
         }
         _ => Ok(()),
     }

@@ -28,16 +28,28 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let results = Results::load_all(&arguments.folder, &[], &Catalogue::load(arguments.definitions.as_deref())?)?;
+    let results = Results::load_all(
+        &arguments.folder,
+        &[],
+        &Catalogue::load(arguments.definitions.as_deref())?,
+    )?;
     let judgements = results.iter().flat_map(claims::judge).collect_vec();
     let troubles = results.iter().flat_map(Results::troubles).collect_vec();
     if arguments.json {
         output::json(&json!({"claims": judgements, "troubles": troubles}))?;
     } else {
         let row = |judgement: &Judgement| {
-            let (verdict, measured) =
-                (judgement.verdict.name().to_owned(), judgement.measured.clone().unwrap_or_default());
-            vec![judgement.experiment.clone(), verdict, judgement.claim.clone(), judgement.paper.clone(), measured]
+            let (verdict, measured) = (
+                judgement.verdict.name().to_owned(),
+                judgement.measured.clone().unwrap_or_default(),
+            );
+            vec![
+                judgement.experiment.clone(),
+                verdict,
+                judgement.claim.clone(),
+                judgement.paper.clone(),
+                measured,
+            ]
         };
         output::line(output::table(
             &["experiment", "verdict", "claim", "paper", "measured"],
@@ -45,8 +57,15 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
         ))?;
         output::line(format_args!("\n{}", claims::tally(&judgements)))?;
     }
-    let failures = troubles.iter().filter(|trouble| trouble.is_failure()).map(ToString::to_string);
-    let faults = judgements.iter().filter_map(Judgement::surprise).chain(failures).collect_vec();
+    let failures = troubles
+        .iter()
+        .filter(|trouble| trouble.is_failure())
+        .map(ToString::to_string);
+    let faults = judgements
+        .iter()
+        .filter_map(Judgement::surprise)
+        .chain(failures)
+        .collect_vec();
     output::warnings(&faults);
     Ok(status(faults.is_empty()))
 }

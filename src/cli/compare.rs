@@ -11,7 +11,9 @@ use crate::harness::results;
 use crate::text::{counted, markdown, rounded};
 
 #[derive(clap::Args)]
-#[command(after_help = "It exits 1 on a regression.\n\nExample:\n  skywander compare . . --markdown")]
+#[command(
+    after_help = "It exits 1 on a regression.\n\nExample:\n  skywander compare . . --markdown"
+)]
 pub struct Arguments {
     /// The folder that holds the earlier `results/`
     old: PathBuf,
@@ -44,7 +46,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
         ))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let standard = if arguments.gate { Standard::Gate } else { Standard::Threshold(arguments.threshold) };
+    let standard = if arguments.gate {
+        Standard::Gate
+    } else {
+        Standard::Threshold(arguments.threshold)
+    };
     let comparison = compare(&arguments.old, &arguments.new, standard)?;
     output::warnings(&comparison.warnings);
     if arguments.json {
@@ -52,7 +58,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     } else {
         output::line(in_words(
             &comparison,
-            if arguments.markdown { markdown_table } else { |header, rows| output::table(header, rows) },
+            if arguments.markdown {
+                markdown_table
+            } else {
+                |header, rows| output::table(header, rows)
+            },
         ))?;
     }
     Ok(status(!comparison.regression))
@@ -64,7 +74,9 @@ fn in_words(comparison: &Comparison, table: fn(&[&str], Vec<Vec<String>>) -> Str
         let interval = ratio
             .low
             .zip(ratio.high)
-            .map_or("too few times".to_owned(), |(low, high)| format!("{low:.2} to {high:.2}"));
+            .map_or("too few times".to_owned(), |(low, high)| {
+                format!("{low:.2} to {high:.2}")
+            });
         let finding = if timing.regression {
             "REGRESSION"
         } else if timing.improvement {
@@ -85,19 +97,49 @@ fn in_words(comparison: &Comparison, table: fn(&[&str], Vec<Vec<String>>) -> Str
     };
     let change = |change: &Change| {
         let finding = if change.regression { "REGRESSION" } else { "" };
-        [&change.experiment, &change.variant, &change.what, &change.detail, finding].map(str::to_owned).to_vec()
+        [
+            &change.experiment,
+            &change.variant,
+            &change.what,
+            &change.detail,
+            finding,
+        ]
+        .map(str::to_owned)
+        .to_vec()
     };
     let mut parts = Vec::new();
     if !comparison.times.is_empty() {
-        let header = ["experiment", "variant", "old (s)", "new (s)", "new / old", "99% interval", "finding"];
-        parts.push(table(&header, comparison.times.iter().map(timing).collect()));
+        let header = [
+            "experiment",
+            "variant",
+            "old (s)",
+            "new (s)",
+            "new / old",
+            "99% interval",
+            "finding",
+        ];
+        parts.push(table(
+            &header,
+            comparison.times.iter().map(timing).collect(),
+        ));
     }
     parts.push(match &comparison.changes[..] {
         [] => "No answer, count or verdict changed.".to_owned(),
-        changes => table(&["experiment", "variant", "what", "change", "finding"], changes.iter().map(change).collect()),
+        changes => table(
+            &["experiment", "variant", "what", "change", "finding"],
+            changes.iter().map(change).collect(),
+        ),
     });
-    let regressions = comparison.times.iter().filter(|timing| timing.regression).count()
-        + comparison.changes.iter().filter(|change| change.regression).count();
+    let regressions = comparison
+        .times
+        .iter()
+        .filter(|timing| timing.regression)
+        .count()
+        + comparison
+            .changes
+            .iter()
+            .filter(|change| change.regression)
+            .count();
     parts.push(if regressions == 0 {
         "No regression.".to_owned()
     } else {
@@ -107,7 +149,9 @@ fn in_words(comparison: &Comparison, table: fn(&[&str], Vec<Vec<String>>) -> Str
 }
 
 fn markdown_table(header: &[&str], rows: Vec<Vec<String>>) -> String {
-    let body = rows.iter().map(|row| row.iter().map(|cell| markdown(cell)).join(" | "));
+    let body = rows
+        .iter()
+        .map(|row| row.iter().map(|cell| markdown(cell)).join(" | "));
     [header.join(" | "), vec!["---"; header.len()].join(" | ")]
         .into_iter()
         .chain(body)

@@ -53,7 +53,12 @@ pub struct Arguments {
     #[arg(long)]
     slurm: bool,
     /// An option for sbatch, such as --sbatch=--partition=long. Repeat it for more
-    #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "OPTION",
+        requires = "slurm",
+        allow_hyphen_values = true
+    )]
     sbatch: Vec<String>,
     /// The most tasks in the array [default: the cluster's limit]
     #[arg(long, value_name = "N", requires = "slurm", value_parser = count)]
@@ -64,7 +69,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
-    let super::plot::Arguments { ids, out, format, definitions } = &arguments.drawing;
+    let super::plot::Arguments {
+        ids,
+        out,
+        format,
+        definitions,
+    } = &arguments.drawing;
     let catalogue = Catalogue::load(definitions.as_deref())?;
     let settings = Settings {
         profile: arguments.profile,
@@ -73,20 +83,31 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         outside: variants::load(&arguments.variants)?,
         peers: variants::peer_environment(),
         timeout: arguments.timeout,
-        memory_megabytes: arguments.memory.unwrap_or(if arguments.profile == Profile::Full {
-            16_000.0
-        } else {
-            4000.0
-        }),
+        memory_megabytes: arguments
+            .memory
+            .unwrap_or(if arguments.profile == Profile::Full {
+                16_000.0
+            } else {
+                4000.0
+            }),
     };
     let plans = Plan::all(&catalogue.select(ids)?, &settings)?;
     output::warnings(plans.iter().flat_map(|plan| &plan.warnings).unique());
 
     let cache = Cache::open(out)?;
-    let _lock = cache.lock(|| say(format_args!("Waiting for another run in {} to end", out.display())))?;
-    let destinations: Vec<_> =
-        plans.iter().map(|plan| Destination::claim(out, plan, arguments.replace)).try_collect()?;
-    plans.iter().try_for_each(|plan| cache.prepare(plan, arguments.fresh))?;
+    let _lock = cache.lock(|| {
+        say(format_args!(
+            "Waiting for another run in {} to end",
+            out.display()
+        ))
+    })?;
+    let destinations: Vec<_> = plans
+        .iter()
+        .map(|plan| Destination::claim(out, plan, arguments.replace))
+        .try_collect()?;
+    plans
+        .iter()
+        .try_for_each(|plan| cache.prepare(plan, arguments.fresh))?;
 
     if arguments.slurm {
         let submission = Submission {
@@ -110,25 +131,51 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     for (plan, destination) in plans.iter().zip(destinations) {
         let start = Instant::now();
         runner.run(plan, &plan.points.iter().collect_vec())?;
-        destination.save(plan, &cache)?.iter().for_each(|note| progress.say(printable(note)));
+        destination
+            .save(plan, &cache)?
+            .iter()
+            .for_each(|note| progress.say(printable(note)));
         let results = Results::load(out, &plan.definition.id, &catalogue)?;
         plot::write_figure(out, &results, format)?;
         let seconds = rounded(start.elapsed().as_secs_f64(), 2);
-        progress.say(format_args!("{}: {} in {seconds} s", plan.definition.id, counted(results.table.rows, "row")));
+        progress.say(format_args!(
+            "{}: {} in {seconds} s",
+            plan.definition.id,
+            counted(results.table.rows, "row")
+        ));
         judgements.extend(claims::judge(&results));
         let ran = |name: &str| plan.variants.iter().any(|variant| variant.name == name);
-        troubles.extend(results.troubles().into_iter().filter(|trouble| ran(&trouble.variant)));
+        troubles.extend(
+            results
+                .troubles()
+                .into_iter()
+                .filter(|trouble| ran(&trouble.variant)),
+        );
     }
     drop(runner);
     drop(progress);
 
     let report = plot::write_report(out, &catalogue)?;
-    output::warnings(plans.iter().flat_map(|plan| plan.missing_data.values()).unique());
-    output::warnings(troubles.iter().map(ToString::to_string).chain(judgements.iter().filter_map(Judgement::surprise)));
+    output::warnings(
+        plans
+            .iter()
+            .flat_map(|plan| plan.missing_data.values())
+            .unique(),
+    );
+    output::warnings(
+        troubles
+            .iter()
+            .map(ToString::to_string)
+            .chain(judgements.iter().filter_map(Judgement::surprise)),
+    );
     if arguments.json {
         output::json(&json!({"claims": judgements, "troubles": troubles, "report": report}))?;
     } else {
-        output::line(format_args!("{}. The report is {}", claims::tally(&judgements), report.display()))?;
+        output::line(format_args!(
+            "{}. The report is {}",
+            claims::tally(&judgements),
+            report.display()
+        ))?;
     }
     Ok(status(!troubles.iter().any(|trouble| trouble.is_failure())))
 }

@@ -53,7 +53,9 @@ enum Data {
         shape: Shape,
     },
     /// Points in the unit cube, with the columns x1, x2 and so on. Smaller is better
-    #[command(after_help = "Example:\n  skywander generate points --rows 10000 --dimensions 4 --out points.parquet")]
+    #[command(
+        after_help = "Example:\n  skywander generate points --rows 10000 --dimensions 4 --out points.parquet"
+    )]
     Points {
         /// How many points
         #[arg(long, short = 'n', default_value_t = 1000, value_name = "N", value_parser = count)]
@@ -65,7 +67,9 @@ enum Data {
         shape: Shape,
     },
     /// TPC-H-like tables, one file each, evenly distributed or skewed
-    #[command(after_help = "Example:\n  skywander generate tpch --scale 0.01 --skew heavy-key --out tpch")]
+    #[command(
+        after_help = "Example:\n  skywander generate tpch --scale 0.01 --skew heavy-key --out tpch"
+    )]
     Tpch(Database),
 }
 
@@ -113,21 +117,47 @@ where
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
     match arguments.data {
-        Data::Grids { grids: length, points, law, shifts, skylines_only, shape } => {
+        Data::Grids {
+            grids: length,
+            points,
+            law,
+            shifts,
+            skylines_only,
+            shape,
+        } => {
             require_room(length, "--grids")?;
-            let mut grids = Grids::new(Sequence::new(law, shifts), length, shape.distribution, points, globals.seed)?;
+            let mut grids = Grids::new(
+                Sequence::new(law, shifts),
+                length,
+                shape.distribution,
+                points,
+                globals.seed,
+            )?;
             if let Some(size) = shape.skyline {
                 grids = grids.with_skyline(size)?;
             }
             // CSV leaves a few grids at a time, so that a million points in each fit in memory.
-            let at_once = if shape.out.as_deref().is_some_and(write::is_parquet) { length } else { length.min(8) };
-            require_room(at_once.saturating_mul(if skylines_only { 1 } else { points }).saturating_mul(3), "--points")?;
-            let pieces = (0..length)
-                .step_by(at_once)
-                .map(|first| grid_columns(&grids, first..length.min(first + at_once), skylines_only));
+            let at_once = if shape.out.as_deref().is_some_and(write::is_parquet) {
+                length
+            } else {
+                length.min(8)
+            };
+            require_room(
+                at_once
+                    .saturating_mul(if skylines_only { 1 } else { points })
+                    .saturating_mul(3),
+                "--points",
+            )?;
+            let pieces = (0..length).step_by(at_once).map(|first| {
+                grid_columns(&grids, first..length.min(first + at_once), skylines_only)
+            });
             emit(shape.out.as_deref(), pieces)?;
         }
-        Data::Points { rows, dimensions, shape } => {
+        Data::Points {
+            rows,
+            dimensions,
+            shape,
+        } => {
             let dimensions = usize::from(dimensions);
             require_room(rows.saturating_mul(dimensions), "--rows")?;
             let mut points = Points::new(shape.distribution, rows, dimensions, globals.seed)?;
@@ -136,9 +166,15 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
             }
             let values = points.generate();
             let column = |at: usize| {
-                (format!("x{}", at + 1), Column::Number(values[at..].iter().step_by(dimensions).copied().collect()))
+                (
+                    format!("x{}", at + 1),
+                    Column::Number(values[at..].iter().step_by(dimensions).copied().collect()),
+                )
             };
-            emit(shape.out.as_deref(), std::iter::once((0..dimensions).map(column).collect()))?;
+            emit(
+                shape.out.as_deref(),
+                std::iter::once((0..dimensions).map(column).collect()),
+            )?;
         }
         Data::Tpch(database) => write_database(&database, globals.seed)?,
     }
@@ -146,24 +182,52 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
 }
 
 fn write_database(database: &Database, seed: u64) -> anyhow::Result<()> {
-    let (tpch, sample) = (Tpch::new(database.scale, database.skew, seed)?, Tpch::new(0.001, Skew::None, seed)?);
-    let wanted = |column: &str| database.columns.is_empty() || database.columns.iter().any(|name| name == column);
-    let chosen = |table: &&&str| database.tables.is_empty() || database.tables.iter().any(|name| name == **table);
+    let (tpch, sample) = (
+        Tpch::new(database.scale, database.skew, seed)?,
+        Tpch::new(0.001, Skew::None, seed)?,
+    );
+    let wanted = |column: &str| {
+        database.columns.is_empty() || database.columns.iter().any(|name| name == column)
+    };
+    let chosen = |table: &&&str| {
+        database.tables.is_empty() || database.tables.iter().any(|name| name == **table)
+    };
     let (mut tables, mut known) = (Vec::<&&str>::new(), Vec::new());
     for table in Relation::NAMES.iter().filter(chosen) {
         let columns = sample.columns(table.parse()?, |_| true);
-        let cells: usize = columns.iter().filter(|(name, _)| wanted(name)).map(|(_, values)| values.len()).sum();
-        require_room((cells as f64 * database.scale / 0.001) as usize, "--scale, or name fewer columns with --column")?;
+        let cells: usize = columns
+            .iter()
+            .filter(|(name, _)| wanted(name))
+            .map(|(_, values)| values.len())
+            .sum();
+        require_room(
+            (cells as f64 * database.scale / 0.001) as usize,
+            "--scale, or name fewer columns with --column",
+        )?;
         known.extend(columns.iter().map(|(name, _)| *name));
         tables.extend(Some(table).filter(|_| cells > 0));
     }
-    if let Some(unknown) = database.columns.iter().find(|name| !known.contains(&name.as_str())) {
-        anyhow::bail!("--column: these tables have no `{unknown}`. {}", choices(unknown, known));
+    if let Some(unknown) = database
+        .columns
+        .iter()
+        .find(|name| !known.contains(&name.as_str()))
+    {
+        anyhow::bail!(
+            "--column: these tables have no `{unknown}`. {}",
+            choices(unknown, known)
+        );
     }
     for table in tables {
-        let (columns, path) = (generated(&tpch, table.parse()?, wanted), format!("{table}.{}", database.format));
+        let (columns, path) = (
+            generated(&tpch, table.parse()?, wanted),
+            format!("{table}.{}", database.format),
+        );
         write::save(&database.out.join(&path), &columns)?;
-        say(format_args!("{}: {}", database.out.join(path).display(), counted(columns[0].1.len(), "row")));
+        say(format_args!(
+            "{}: {}",
+            database.out.join(path).display(),
+            counted(columns[0].1.len(), "row")
+        ));
     }
     Ok(())
 }
@@ -176,7 +240,11 @@ fn require_room(numbers: usize, flag: &str) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn grid_columns(grids: &Grids, range: std::ops::Range<usize>, skylines_only: bool) -> Vec<(String, Column)> {
+fn grid_columns(
+    grids: &Grids,
+    range: std::ops::Range<usize>,
+    skylines_only: bool,
+) -> Vec<(String, Column)> {
     let rows = |grid: usize| {
         let (mut points, mut skyline) = (Vec::new(), Staircase::default());
         grids.for_each(grid, |point| {
@@ -187,7 +255,9 @@ fn grid_columns(grids: &Grids, range: std::ops::Range<usize>, skylines_only: boo
             }
         });
         points.extend(skyline.points());
-        points.into_iter().map(move |[x, y]| (grid as i64 + 1, (x, y)))
+        points
+            .into_iter()
+            .map(move |[x, y]| (grid as i64 + 1, (x, y)))
     };
     let (grid, (x, y)) = range.into_par_iter().flat_map_iter(rows).unzip();
     vec![
@@ -198,12 +268,18 @@ fn grid_columns(grids: &Grids, range: std::ops::Range<usize>, skylines_only: boo
 }
 
 /// Parquet takes one piece.
-fn emit(path: Option<&Path>, mut pieces: impl Iterator<Item = Vec<(String, Column)>>) -> anyhow::Result<()> {
+fn emit(
+    path: Option<&Path>,
+    mut pieces: impl Iterator<Item = Vec<(String, Column)>>,
+) -> anyhow::Result<()> {
     if let Some(path) = path.filter(|path| write::is_parquet(path)) {
         return Ok(write::save(path, &pieces.next().unwrap_or_default())?);
     }
-    let csv =
-        |out: &mut dyn Write| pieces.enumerate().try_for_each(|(at, piece)| write::csv(&mut *out, &piece, at == 0));
+    let csv = |out: &mut dyn Write| {
+        pieces
+            .enumerate()
+            .try_for_each(|(at, piece)| write::csv(&mut *out, &piece, at == 0))
+    };
     match path.filter(|path| *path != Path::new("-")) {
         Some(path) => files::write_with(path, |out| csv(out))?,
         None => csv(&mut io::stdout().lock())?,

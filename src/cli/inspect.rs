@@ -30,9 +30,16 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
     let start = Instant::now();
     let source = Source::open(&arguments.file, &arguments.reading.options()?)?;
-    let table = if arguments.columns.is_empty() { source.read_all() } else { source.read(&arguments.columns) }?;
+    let table = if arguments.columns.is_empty() {
+        source.read_all()
+    } else {
+        source.read(&arguments.columns)
+    }?;
     let seconds = start.elapsed().as_secs_f64();
-    arguments.columns.iter().try_for_each(|name| table.position(name).map(drop))?;
+    arguments
+        .columns
+        .iter()
+        .try_for_each(|name| table.position(name).map(drop))?;
 
     let about = source.describe(&table);
     if arguments.json {
@@ -41,30 +48,61 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
         output::json(&document)?;
     } else {
         let header = ["column", "type", "missing", "bad", "min", "max", "read as"];
-        output::line(format_args!("{}\n\n{}", summary(&about), output::table(&header, about.columns.iter().map(row))))?;
+        output::line(format_args!(
+            "{}\n\n{}",
+            summary(&about),
+            output::table(&header, about.columns.iter().map(row))
+        ))?;
     }
     let notes = |column: &ColumnDescription| {
-        column.notes.iter().map(|note| format!("column `{}`: {note}", shortened(&column.name, 80))).collect_vec()
+        column
+            .notes
+            .iter()
+            .map(|note| format!("column `{}`: {note}", shortened(&column.name, 80)))
+            .collect_vec()
     };
-    output::warnings(about.warnings.iter().cloned().chain(about.columns.iter().flat_map(notes)));
+    output::warnings(
+        about
+            .warnings
+            .iter()
+            .cloned()
+            .chain(about.columns.iter().flat_map(notes)),
+    );
     Ok(ExitCode::SUCCESS)
 }
 
 fn summary(about: &Description) -> String {
-    let header = |line| format!("header on {} {line}", if about.sheet.is_some() { "row" } else { "line" });
+    let header = |line| {
+        format!(
+            "header on {} {line}",
+            if about.sheet.is_some() { "row" } else { "line" }
+        )
+    };
     let dialect = [
         Some(about.format.to_owned()),
         about.compression.map(str::to_owned),
         about.encoding.map(str::to_owned),
-        about.separator_name().map(|name| format!("{name}-separated")),
         about
-            .sheet
-            .as_ref()
-            .map(|sheet| format!("sheet `{sheet}` ({})", counted(about.sheets.len(), "sheet") + " in all")),
+            .separator_name()
+            .map(|name| format!("{name}-separated")),
+        about.sheet.as_ref().map(|sheet| {
+            format!(
+                "sheet `{sheet}` ({})",
+                counted(about.sheets.len(), "sheet") + " in all"
+            )
+        }),
         about.header_row.map(header),
     ];
-    let size = format!("{}, {}", counted(about.rows, "row"), counted(about.columns.len(), "column"));
-    format!("{}: {size}\n{}", about.file, printable(&dialect.into_iter().flatten().join(", ")))
+    let size = format!(
+        "{}, {}",
+        counted(about.rows, "row"),
+        counted(about.columns.len(), "column")
+    );
+    format!(
+        "{}: {size}\n{}",
+        about.file,
+        printable(&dialect.into_iter().flatten().join(", "))
+    )
 }
 
 fn row(column: &ColumnDescription) -> Vec<String> {
@@ -73,7 +111,9 @@ fn row(column: &ColumnDescription) -> Vec<String> {
         Json::String(text) => shortened(text, 26),
         number => number.to_string(),
     };
-    let distinct = column.distinct.map(|count| counted(count, "distinct value"));
+    let distinct = column
+        .distinct
+        .map(|count| counted(count, "distinct value"));
     vec![
         shortened(&column.name, 60),
         column.kind.to_owned(),

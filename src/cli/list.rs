@@ -29,10 +29,22 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     let definitions = Catalogue::load(arguments.definitions.as_deref())?.definitions;
     let outside = variants::load(&arguments.variants)?;
-    let builtin =
-        TASKS.iter().flat_map(|task| (task.variants)().into_iter().map(|(name, exact)| (task.problem(), name, exact)));
-    let named = outside.iter().map(|variant| (variant.problem.as_str(), variant.name.as_str(), variant.exact));
-    let variants = builtin.chain(named).unique_by(|&(problem, name, _)| (problem, name)).collect_vec();
+    let builtin = TASKS.iter().flat_map(|task| {
+        (task.variants)()
+            .into_iter()
+            .map(|(name, exact)| (task.problem(), name, exact))
+    });
+    let named = outside.iter().map(|variant| {
+        (
+            variant.problem.as_str(),
+            variant.name.as_str(),
+            variant.exact,
+        )
+    });
+    let variants = builtin
+        .chain(named)
+        .unique_by(|&(problem, name, _)| (problem, name))
+        .collect_vec();
 
     if arguments.json {
         let experiment = |definition: &std::sync::Arc<crate::harness::definition::Definition>| json!({"id": definition.id, "title": definition.title, "task": definition.task().name, "variants": definition.variant_names().collect_vec()});
@@ -55,20 +67,28 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
         }))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let experiments = definitions.iter().map(|definition| vec![definition.id.clone(), definition.title.clone()]);
-    let kinds = variants.iter().into_group_map_by(|&&(problem, _, exact)| (problem, !exact)).into_iter().sorted().map(
-        |((problem, inexact), group)| {
+    let experiments = definitions
+        .iter()
+        .map(|definition| vec![definition.id.clone(), definition.title.clone()]);
+    let kinds = variants
+        .iter()
+        .into_group_map_by(|&&(problem, _, exact)| (problem, !exact))
+        .into_iter()
+        .sorted()
+        .map(|((problem, inexact), group)| {
             vec![
                 problem.to_owned(),
                 if inexact { "no" } else { "yes" }.to_owned(),
                 group.iter().map(|(_, name, _)| name).join(", "),
             ]
-        },
-    );
-    let datasets = MANIFEST
-        .dataset
-        .iter()
-        .map(|(name, dataset)| vec![name.clone(), availability(dataset).to_owned(), dataset.description.clone()]);
+        });
+    let datasets = MANIFEST.dataset.iter().map(|(name, dataset)| {
+        vec![
+            name.clone(),
+            availability(dataset).to_owned(),
+            dataset.description.clone(),
+        ]
+    });
     let tables = [
         output::table(&["experiment", "title"], experiments),
         output::table(&["problem", "exact", "variants"], kinds),

@@ -25,7 +25,11 @@ use crate::text::{printable, say};
 
 /// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
 #[derive(Parser)]
-#[command(name = "skywander", version, after_help = "Exit status: 0 done, 1 a check failed, 2 bad usage or bad input.")]
+#[command(
+    name = "skywander",
+    version,
+    after_help = "Exit status: 0 done, 1 a check failed, 2 bad usage or bad input."
+)]
 struct Program {
     #[command(subcommand)]
     command: Command,
@@ -89,7 +93,9 @@ pub fn run_command_line() -> ExitCode {
 
 fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
     if let Some(threads) = globals.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()?;
     }
     match command {
         Command::Ranges(arguments) => ranges::run(arguments, &globals),
@@ -122,10 +128,16 @@ fn status(passed: bool) -> ExitCode {
 
 /// For flags that take an amount above 0.
 fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or("give a number above 0")
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number > 0.0)
+        .ok_or("give a number above 0")
 }
 
 /// For flags that take a count from 1.
 fn count(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|count| *count > 0).ok_or("give a whole number from 1")
+    text.parse()
+        .ok()
+        .filter(|count| *count > 0)
+        .ok_or("give a whole number from 1")
 }

@@ -19,7 +19,12 @@ pub struct Arguments {
     #[arg(long, default_value = ".", value_name = "DIR")]
     pub out: PathBuf,
     /// What to write beside each SVG
-    #[arg(long, value_delimiter = ',', default_value = "svg", value_name = "FORMATS")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "svg",
+        value_name = "FORMATS"
+    )]
     pub format: Vec<Format>,
     /// A folder of your own experiments, one TOML file each
     #[arg(long, value_name = "DIR")]
@@ -29,8 +34,14 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     let catalogue = Catalogue::load(arguments.definitions.as_deref())?;
     let results = Results::load_all(&arguments.out, &arguments.ids, &catalogue)?;
-    results.iter().try_for_each(|results| plot::write_figure(&arguments.out, results, &arguments.format))?;
+    results
+        .iter()
+        .try_for_each(|results| plot::write_figure(&arguments.out, results, &arguments.format))?;
     let report = plot::write_report(&arguments.out, &catalogue)?;
-    output::line(format_args!("Drew {}. The report is {}", counted(results.len(), "figure"), report.display()))?;
+    output::line(format_args!(
+        "Drew {}. The report is {}",
+        counted(results.len(), "figure"),
+        report.display()
+    ))?;
     Ok(ExitCode::SUCCESS)
 }

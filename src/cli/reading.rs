@@ -36,7 +36,12 @@ pub struct Reading {
     #[arg(long, value_name = "KIND", hide_short_help = true)]
     quotes: Option<String>,
     /// Another spelling of a missing value, such as -999. Repeats
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        hide_short_help = true
+    )]
     missing: Vec<String>,
     /// Keep a column as text, though it looks like numbers or dates. Repeats
     #[arg(long, value_name = "COL", hide_short_help = true)]
@@ -61,7 +66,9 @@ impl Reading {
         ];
         let mut options = ReadOptions::default();
         for (flag, values) in flags {
-            values.iter().try_for_each(|value| options.set(flag, value))?;
+            values
+                .iter()
+                .try_for_each(|value| options.set(flag, value))?;
         }
         Ok(options)
     }

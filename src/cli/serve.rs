@@ -24,9 +24,27 @@ pub struct Arguments {
     reading: Reading,
 }
 
-pub fn run(Arguments { files, port, results, reading }: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
-    anyhow::ensure!(results.is_dir(), "--results: {} is not a folder. Name the one given to --out", results.display());
-    let settings = Settings { files, reading: reading.options()?, results, port, seed: globals.seed };
+pub fn run(
+    Arguments {
+        files,
+        port,
+        results,
+        reading,
+    }: Arguments,
+    globals: &Globals,
+) -> anyhow::Result<ExitCode> {
+    anyhow::ensure!(
+        results.is_dir(),
+        "--results: {} is not a folder. Name the one given to --out",
+        results.display()
+    );
+    let settings = Settings {
+        files,
+        reading: reading.options()?,
+        results,
+        port,
+        seed: globals.seed,
+    };
     serve::run(settings, |address| {
         // A reader that takes the address and closes the pipe is no reason to stop.
         let _ = writeln!(std::io::stdout(), "http://{address}");

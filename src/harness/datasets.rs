@@ -17,8 +17,9 @@ use crate::table::{ReadOptions, Source, Table, Value};
 
 static SHIPPED: Dir = include_dir!("$CARGO_MANIFEST_DIR/data");
 
-pub static MANIFEST: LazyLock<Manifest> =
-    LazyLock::new(|| toml::from_str(include_str!("../../data/manifest.toml")).expect("a test reads the manifest"));
+pub static MANIFEST: LazyLock<Manifest> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../data/manifest.toml")).expect("a test reads the manifest")
+});
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -79,47 +80,85 @@ impl Dataset {
     /// The first file that we may not ship, and that `$SKYWANDER_DATA` does not hold.
     pub fn missing_file(&self) -> Option<&String> {
         self.files().find(|file| {
-            self.folder.is_none() && shipped(file).is_none() && !self.path(file).is_some_and(|path| path.exists())
+            self.folder.is_none()
+                && shipped(file).is_none()
+                && !self.path(file).is_some_and(|path| path.exists())
         })
     }
 
     pub fn checksum(&self, file: &str, memo: &Memo) -> Result<String> {
         let compute = || {
             let (bytes, mut unpacked) = (self.bytes(file)?, Vec::new());
-            let packed = flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_end(&mut unpacked).is_ok();
+            let packed = flate2::read::MultiGzDecoder::new(&bytes[..])
+                .read_to_end(&mut unpacked)
+                .is_ok();
             Ok(files::checksum(if packed { unpacked } else { bytes }))
         };
-        Ok(memo.get(format!("checksum {:?} {file}", self.folder), compute)?.to_string())
+        Ok(memo
+            .get(format!("checksum {:?} {file}", self.folder), compute)?
+            .to_string())
     }
 
     pub fn table(&self, file: &str, memo: &Memo) -> Result<Arc<Table>> {
-        memo.get(format!("table {:?} {file} {:?}", self.folder, self.date_format), || {
-            let date_format = self.date_format.as_deref().map(str::parse).transpose().context("date_format")?;
-            let options = ReadOptions { date_format, ..ReadOptions::default() };
-            Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()
-        })
+        memo.get(
+            format!("table {:?} {file} {:?}", self.folder, self.date_format),
+            || {
+                let date_format = self
+                    .date_format
+                    .as_deref()
+                    .map(str::parse)
+                    .transpose()
+                    .context("date_format")?;
+                let options = ReadOptions {
+                    date_format,
+                    ..ReadOptions::default()
+                };
+                Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()
+            },
+        )
     }
 
     pub fn main_table(&self, memo: &Memo) -> Result<Arc<Table>> {
-        self.table(self.file.as_ref().ok_or_else(|| error!("this task needs a data set with a `file`"))?, memo)
+        self.table(
+            self.file
+                .as_ref()
+                .ok_or_else(|| error!("this task needs a data set with a `file`"))?,
+            memo,
+        )
     }
 
     /// The name of each part that `split` makes, and the condition that selects its rows.
     pub fn parts(&self, memo: &Memo) -> Result<Arc<BTreeMap<String, String>>> {
         memo.get(format!("parts {self:?}"), || {
             let table = self.main_table(memo)?;
-            let columns: Vec<_> = self.split.iter().map(|name| table.column(table.position(name)?)).try_collect()?;
+            let columns: Vec<_> = self
+                .split
+                .iter()
+                .map(|name| table.column(table.position(name)?))
+                .try_collect()?;
             let rows = crate::sql::matching_rows(&table, self.condition.as_deref(), "where")?;
             let word = |value: Value| (value != Value::Null).then(|| value.to_string());
-            let keys = rows
-                .into_iter()
-                .filter_map(|row| columns.iter().map(|column| word(column.value(row))).collect::<Option<Vec<_>>>());
+            let keys = rows.into_iter().filter_map(|row| {
+                columns
+                    .iter()
+                    .map(|column| word(column.value(row)))
+                    .collect::<Option<Vec<_>>>()
+            });
             let equals = |(name, value): (&String, &String)| {
-                format!("\"{}\" = '{}'", name.replace('"', "\"\""), value.replace('\'', "''"))
+                format!(
+                    "\"{}\" = '{}'",
+                    name.replace('"', "\"\""),
+                    value.replace('\'', "''")
+                )
             };
             Ok(keys
                 .unique()
-                .map(|key| (key.join(" / "), self.split.iter().zip(&key).map(equals).join(" AND ")))
+                .map(|key| {
+                    (
+                        key.join(" / "),
+                        self.split.iter().zip(&key).map(equals).join(" AND "),
+                    )
+                })
                 .collect())
         })
     }
@@ -127,7 +166,12 @@ impl Dataset {
     /// The data set's own condition, narrowed to a part.
     pub fn condition_for(&self, part: Option<&str>, memo: &Memo) -> Result<Option<String>> {
         let part = part
-            .map(|part| self.parts(memo)?.get(part).cloned().ok_or_else(|| error!("the data has no part `{part}`")))
+            .map(|part| {
+                self.parts(memo)?
+                    .get(part)
+                    .cloned()
+                    .ok_or_else(|| error!("the data has no part `{part}`"))
+            })
             .transpose()?;
         Ok(self
             .condition
@@ -138,17 +182,24 @@ impl Dataset {
     }
 
     fn path(&self, file: &str) -> Option<PathBuf> {
-        let external = || std::env::var_os("SKYWANDER_DATA").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        self.folder.clone().or_else(external).map(|folder| folder.join(file))
+        let external = || {
+            std::env::var_os("SKYWANDER_DATA")
+                .filter(|folder| !folder.is_empty())
+                .map(PathBuf::from)
+        };
+        self.folder
+            .clone()
+            .or_else(external)
+            .map(|folder| folder.join(file))
     }
 
     fn bytes(&self, file: &str) -> Result<Vec<u8>> {
         if let Some(bytes) = shipped(file).filter(|_| self.folder.is_none()) {
             return Ok(bytes.to_vec());
         }
-        let path = self
-            .path(file)
-            .ok_or_else(|| error!("{file} is not shipped. Set SKYWANDER_DATA to a folder that holds it"))?;
+        let path = self.path(file).ok_or_else(|| {
+            error!("{file} is not shipped. Set SKYWANDER_DATA to a folder that holds it")
+        })?;
         std::fs::read(&path).context(format_args!("cannot read {}", path.display()))
     }
 }
@@ -159,7 +210,11 @@ mod tests {
 
     #[test]
     fn shipped_files_are_credited_unchanged_and_small() {
-        let tables = || SHIPPED.files().filter(|file| file.path().extension().is_some_and(|ending| ending == "gz"));
+        let tables = || {
+            SHIPPED
+                .files()
+                .filter(|file| file.path().extension().is_some_and(|ending| ending == "gz"))
+        };
         for file in tables().map(|file| file.path().to_str().unwrap()) {
             assert_eq!(
                 Dataset::default().checksum(file, &Memo::default()).unwrap(),
@@ -168,6 +223,12 @@ mod tests {
             );
         }
         assert!(tables().map(|file| file.contents().len()).sum::<usize>() < 3_000_000);
-        assert!(MANIFEST.dataset.values().flat_map(Dataset::files).all(|file| MANIFEST.file.contains_key(file)));
+        assert!(
+            MANIFEST
+                .dataset
+                .values()
+                .flat_map(Dataset::files)
+                .all(|file| MANIFEST.file.contains_key(file))
+        );
     }
 }

@@ -27,9 +27,23 @@ impl Rows<'_> {
     /// Evaluates an expression in which columns appear only inside summaries.
     fn constant(&self, expression: &Expr) -> Result<f64> {
         let functions = |call: &Function| self.summary(call);
-        match (Scope { functions: Some(&functions), ..Scope::default() }).scalar_as(expression, Kind::Number) {
-            Err(_) if Scope { functions: Some(&functions), ..Scope::of(self.table) }.scalar(expression).is_ok() => {
-                fail!("`{expression}` is not one number. Put each column inside a summary, such as median(…)")
+        match (Scope {
+            functions: Some(&functions),
+            ..Scope::default()
+        })
+        .scalar_as(expression, Kind::Number)
+        {
+            Err(_)
+                if Scope {
+                    functions: Some(&functions),
+                    ..Scope::of(self.table)
+                }
+                .scalar(expression)
+                .is_ok() =>
+            {
+                fail!(
+                    "`{expression}` is not one number. Put each column inside a summary, such as median(…)"
+                )
             }
             scalar => Ok(scalar?.value(&[]).number()),
         }
@@ -38,7 +52,10 @@ impl Rows<'_> {
     fn summary(&self, call: &Function) -> Result<f64> {
         let name = call.name.to_string().to_lowercase();
         if !SUMMARIES.contains(&name.as_str()) {
-            fail!("there is no summary `{name}`. {}", choices(&name, SUMMARIES));
+            fail!(
+                "there is no summary `{name}`. {}",
+                choices(&name, SUMMARIES)
+            );
         }
         let arguments = arguments(call);
         let width = if name == "exponent" { 2 } else { 1 };
@@ -53,17 +70,27 @@ impl Rows<'_> {
         }
 
         let functions = |call: &Function| self.summary(call);
-        let scope = Scope { functions: Some(&functions), ..Scope::of(self.table) };
-        let condition = arguments.get(width).map(|condition| scope.condition(condition)).transpose()?;
-        let (y, x) =
-            (scope.scalar_as(arguments[0], Kind::Number)?, scope.scalar_as(arguments[width - 1], Kind::Number)?);
-        let rows = self
-            .rows
-            .iter()
-            .map(|&row| [row as u32])
-            .filter(|row| condition.as_ref().is_none_or(|condition| condition.holds(row)));
-        let pairs: Vec<(f64, f64)> =
-            rows.map(|row| (x.value(&row).number(), y.value(&row).number())).filter(|(_, y)| !y.is_nan()).collect();
+        let scope = Scope {
+            functions: Some(&functions),
+            ..Scope::of(self.table)
+        };
+        let condition = arguments
+            .get(width)
+            .map(|condition| scope.condition(condition))
+            .transpose()?;
+        let (y, x) = (
+            scope.scalar_as(arguments[0], Kind::Number)?,
+            scope.scalar_as(arguments[width - 1], Kind::Number)?,
+        );
+        let rows = self.rows.iter().map(|&row| [row as u32]).filter(|row| {
+            condition
+                .as_ref()
+                .is_none_or(|condition| condition.holds(row))
+        });
+        let pairs: Vec<(f64, f64)> = rows
+            .map(|row| (x.value(&row).number(), y.value(&row).number()))
+            .filter(|(_, y)| !y.is_nan())
+            .collect();
         let values: Vec<f64> = pairs.iter().map(|(_, y)| *y).collect();
         Ok(match name.as_str() {
             _ if values.is_empty() => f64::NAN,
@@ -78,7 +105,9 @@ impl Rows<'_> {
 }
 
 fn arguments(call: &Function) -> Vec<&Expr> {
-    let FunctionArguments::List(list) = &call.args else { return Vec::new() };
+    let FunctionArguments::List(list) = &call.args else {
+        return Vec::new();
+    };
     let plain = |argument| {
         if let &FunctionArg::Unnamed(FunctionArgExpr::Expr(ref expression)) = argument {
             Some(expression)
@@ -102,13 +131,32 @@ mod tests {
     #[test]
     fn summaries_nest_and_filter() {
         let text = "variant,n,seconds\na,1,2\na,10,200\na,10,400\nb,10,30\nb,1,\n";
-        let table = Source::from_bytes("r", text.into(), &ReadOptions::default()).unwrap().read_all().unwrap();
+        let table = Source::from_bytes("r", text.into(), &ReadOptions::default())
+            .unwrap()
+            .read_all()
+            .unwrap();
         let value = |measure| evaluate(measure, &table, &[0, 1, 2, 3, 4]);
-        assert_eq!(value("median(seconds, variant = 'a' AND n = max(n)) / min(seconds, variant = 'b')"), Ok(10.0));
+        assert_eq!(
+            value("median(seconds, variant = 'a' AND n = max(n)) / min(seconds, variant = 'b')"),
+            Ok(10.0)
+        );
         assert_eq!(value("abs(1 - sum(n))"), Ok(31.0));
-        assert!((value("exponent(seconds, n, seconds < 300 AND variant = 'a')").unwrap() - 2.0).abs() < 1e-12);
+        assert!(
+            (value("exponent(seconds, n, seconds < 300 AND variant = 'a')").unwrap() - 2.0).abs()
+                < 1e-12
+        );
         assert!(value("sum(seconds, variant = 'c') + 1").unwrap().is_nan());
-        assert!(value("seconds + 1").unwrap_err().0.contains("inside a summary"));
-        assert!(value("mean(second)").unwrap_err().0.contains("Did you mean `seconds`"));
+        assert!(
+            value("seconds + 1")
+                .unwrap_err()
+                .0
+                .contains("inside a summary")
+        );
+        assert!(
+            value("mean(second)")
+                .unwrap_err()
+                .0
+                .contains("Did you mean `seconds`")
+        );
     }
 }

@@ -26,7 +26,11 @@ pub struct Target {
 
 impl Default for Target {
     fn default() -> Self {
-        Self { error: 0.05, confidence: 0.95, max_walks: None }
+        Self {
+            error: 0.05,
+            confidence: 0.95,
+            max_walks: None,
+        }
     }
 }
 
@@ -38,10 +42,16 @@ impl Target {
 
     pub(crate) fn checked(self) -> Result<Self> {
         if !(0.0..=1.0).contains(&self.error) {
-            fail!("the error must be from 0 to 1, not {}. Write 5% as 0.05", self.error);
+            fail!(
+                "the error must be from 0 to 1, not {}. Write 5% as 0.05",
+                self.error
+            );
         }
         if !(self.confidence > 0.0 && self.confidence < 1.0) {
-            fail!("the confidence must be between 0 and 1, not {}. Write 95% as 0.95", self.confidence);
+            fail!(
+                "the confidence must be between 0 and 1, not {}. Write 95% as 0.95",
+                self.confidence
+            );
         }
         Ok(self)
     }
@@ -66,15 +76,25 @@ pub struct Interval {
 impl Interval {
     /// `estimate ± half_width`. Without a finite half-width it has no ends.
     pub fn new(estimate: f64, half_width: Option<f64>) -> Self {
-        let end = |side: f64| half_width.filter(|half| half.is_finite()).map(|half| estimate + side * half);
-        Self { estimate: Some(estimate), low: end(-1.0), high: end(1.0) }
+        let end = |side: f64| {
+            half_width
+                .filter(|half| half.is_finite())
+                .map(|half| estimate + side * half)
+        };
+        Self {
+            estimate: Some(estimate),
+            low: end(-1.0),
+            high: end(1.0),
+        }
     }
 
     /// Half the width, as a share of the estimate. It is infinite while there are no ends.
     pub fn relative_error(&self) -> f64 {
         match (self.estimate, self.low, self.high) {
             (Some(_), Some(low), Some(high)) if low == high => 0.0,
-            (Some(estimate), Some(low), Some(high)) if estimate.is_finite() => (high - low) / 2.0 / estimate.abs(),
+            (Some(estimate), Some(low), Some(high)) if estimate.is_finite() => {
+                (high - low) / 2.0 / estimate.abs()
+            }
             _ => f64::INFINITY,
         }
     }

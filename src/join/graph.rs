@@ -19,8 +19,17 @@ pub struct Graph {
 impl Graph {
     pub(crate) fn new(query: &Query) -> Result<Self> {
         let mut plan = Plan::for_walks(query, Method::PLAIN)?;
-        plan.steps.iter_mut().for_each(|step| step.index.list_rows());
-        Ok(Self { plan, functions: query.aggregates.iter().map(|aggregate| aggregate.function).collect() })
+        plan.steps
+            .iter_mut()
+            .for_each(|step| step.index.list_rows());
+        Ok(Self {
+            plan,
+            functions: query
+                .aggregates
+                .iter()
+                .map(|aggregate| aggregate.function)
+                .collect(),
+        })
     }
 
     /// The length of a whole path.
@@ -36,7 +45,9 @@ impl Graph {
     /// The rows of the first table, split by its GROUP BY columns. All paths of a group start in one part.
     pub fn starts(&self) -> impl Iterator<Item = &[u32]> {
         let index = &self.plan.steps[0].index;
-        (0..self.plan.strata() as u32).map(|stratum| index.listed(stratum)).filter(|rows| !rows.is_empty())
+        (0..self.plan.strata() as u32)
+            .map(|stratum| index.listed(stratum))
+            .filter(|rows| !rows.is_empty())
     }
 
     /// The rows of the next table that join with a path that is neither empty nor whole.
@@ -48,12 +59,18 @@ impl Graph {
     /// Whether the conditions hold that the path's last row completes. Ask after every step.
     pub fn passes(&self, path: &[u32]) -> bool {
         let (step, rows) = (&self.plan.steps[path.len() - 1], self.by_table(path));
-        step.filters.iter().chain(&step.residuals).all(|filter| filter.condition.holds(&rows))
+        step.filters
+            .iter()
+            .chain(&step.residuals)
+            .all(|filter| filter.condition.holds(&rows))
     }
 
     /// What a whole path adds to an aggregate: 1 for a count, and `None` for NULL.
     pub fn value(&self, path: &[u32], aggregate: usize) -> Option<f64> {
-        match self.plan.aggregates[aggregate].argument.value(&self.by_table(path)) {
+        match self.plan.aggregates[aggregate]
+            .argument
+            .value(&self.by_table(path))
+        {
             Value::Null => None,
             _ if self.functions[aggregate] == Function::Count => Some(1.0),
             value => Some(value.number()),
@@ -62,9 +79,20 @@ impl Graph {
 
     /// The group of a whole path.
     pub fn group(&self, path: &[u32]) -> Group {
-        let rows = self.by_table(path)[..self.tables()].iter().map(|&row| vec![row]).collect();
-        let paths = Paths { rows, len: 1, ..Paths::default() };
-        Group(self.plan.groups.of_paths(&paths, &[self.plan.groups.stratum_of_row(path[0])])[0])
+        let rows = self.by_table(path)[..self.tables()]
+            .iter()
+            .map(|&row| vec![row])
+            .collect();
+        let paths = Paths {
+            rows,
+            len: 1,
+            ..Paths::default()
+        };
+        Group(
+            self.plan
+                .groups
+                .of_paths(&paths, &[self.plan.groups.stratum_of_row(path[0])])[0],
+        )
     }
 
     pub(crate) fn key(&self, group: Group) -> Vec<Value<'_>> {
@@ -73,7 +101,11 @@ impl Graph {
 
     fn by_table(&self, path: &[u32]) -> [u32; Query::MOST_TABLES] {
         let mut rows = [0; Query::MOST_TABLES];
-        self.plan.steps.iter().zip(path).for_each(|(step, &row)| rows[step.table] = row);
+        self.plan
+            .steps
+            .iter()
+            .zip(path)
+            .for_each(|(step, &row)| rows[step.table] = row);
         rows
     }
 }

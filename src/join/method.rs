@@ -71,32 +71,80 @@ const AUTO: Method = Method {
 };
 
 /// `auto` kept to sampling, so that the ablation does not hide an idea behind an exact answer.
-const SAMPLED: Method = Method { name: "sampled", exactly: Exactly::AsLastResort, ..AUTO };
+const SAMPLED: Method = Method {
+    name: "sampled",
+    exactly: Exactly::AsLastResort,
+    ..AUTO
+};
 
 pub static VARIANTS: &[Method] = &[
     AUTO,
-    Method { name: "swj", starts: Starts::AnyGroup, pruning: Pruning::Online, ..WJ },
+    Method {
+        name: "swj",
+        starts: Starts::AnyGroup,
+        pruning: Pruning::Online,
+        ..WJ
+    },
     WJ,
-    Method { name: "wj-textbook", starts: Starts::AnyRowForAll, ..WJ },
-    Method { name: "preprune", starts: Starts::AnyGroup, pruning: Pruning::Ahead, ..WJ },
+    Method {
+        name: "wj-textbook",
+        starts: Starts::AnyRowForAll,
+        ..WJ
+    },
+    Method {
+        name: "preprune",
+        starts: Starts::AnyGroup,
+        pruning: Pruning::Ahead,
+        ..WJ
+    },
     Method::EXACT,
     SAMPLED,
-    Method { name: "no-order", ordered: false, ..SAMPLED },
-    Method { name: "no-worst-first", starts: Starts::AnyGroup, ..SAMPLED },
-    Method { name: "no-counts", counted: false, ..SAMPLED },
-    Method { name: "no-sums", summed: false, ..SAMPLED },
-    Method { name: "no-batches", batched: false, ..SAMPLED },
-    Method { name: "no-guard", guarded: false, ..SAMPLED },
+    Method {
+        name: "no-order",
+        ordered: false,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-worst-first",
+        starts: Starts::AnyGroup,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-counts",
+        counted: false,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-sums",
+        summed: false,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-batches",
+        batched: false,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-guard",
+        guarded: false,
+        ..SAMPLED
+    },
 ];
 
 impl Method {
     pub const PLAIN: Self = WJ;
-    pub const EXACT: Self = Self { name: "exact", exactly: Exactly::Always, ..AUTO };
+    pub const EXACT: Self = Self {
+        name: "exact",
+        exactly: Exactly::Always,
+        ..AUTO
+    };
 
     pub fn named(name: &str) -> Result<Self> {
         let names = VARIANTS.iter().map(|variant| variant.name);
         let found = VARIANTS.iter().find(|variant| variant.name == name);
-        found.copied().ok_or_else(|| error!("there is no algorithm `{name}`. {}", choices(name, names)))
+        found
+            .copied()
+            .ok_or_else(|| error!("there is no algorithm `{name}`. {}", choices(name, names)))
     }
 
     pub fn is_exact(&self) -> bool {

@@ -12,8 +12,11 @@ pub struct Distribution {
 
 impl Distribution {
     pub fn new(values: impl Iterator<Item = f64> + Clone, bins: usize) -> Self {
-        let (least, most) =
-            values.clone().fold((f64::NAN, f64::NAN), |(least, most), value| (value.min(least), value.max(most)));
+        let (least, most) = values
+            .clone()
+            .fold((f64::NAN, f64::NAN), |(least, most), value| {
+                (value.min(least), value.max(most))
+            });
         let mut counts = vec![0; bins.max(1)];
         let last = counts.len() - 1;
         for value in values {
@@ -21,6 +24,10 @@ impl Distribution {
             let share = (value / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0);
             counts[((share * bins as f64) as usize).min(last)] += 1;
         }
-        Self { least, most, counts }
+        Self {
+            least,
+            most,
+            counts,
+        }
     }
 }

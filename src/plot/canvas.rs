@@ -22,14 +22,24 @@ pub const SMALL: u32 = 25;
 pub const NORMAL: u32 = 29;
 pub const LARGE: u32 = 34;
 
-pub fn svg(title: &str, (width, height): (u32, u32), draw: impl FnOnce(&Area) -> Drawn) -> Result<String> {
+pub fn svg(
+    title: &str,
+    (width, height): (u32, u32),
+    draw: impl FnOnce(&Area) -> Drawn,
+) -> Result<String> {
     let mut svg = String::new();
     {
         register_font();
         let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
-        area.fill(&WHITE).and_then(|()| draw(&area)).and_then(|()| area.present()).context("drawing failed")?;
+        area.fill(&WHITE)
+            .and_then(|()| draw(&area))
+            .and_then(|()| area.present())
+            .context("drawing failed")?;
     }
-    let body = svg.split_once('\n').map_or("", |(_, body)| body).replace(" opacity=\"1\"", "");
+    let body = svg
+        .split_once('\n')
+        .map_or("", |(_, body)| body)
+        .replace(" opacity=\"1\"", "");
     Ok(format!(
         "<svg width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" role=\"img\" \
          xmlns=\"http://www.w3.org/2000/svg\">\n<title>{}</title>\n{body}",
@@ -42,7 +52,11 @@ pub fn svg(title: &str, (width, height): (u32, u32), draw: impl FnOnce(&Area) ->
 fn register_font() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
-        let registered = plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular());
+        let registered = plotters::style::register_font(
+            "sans-serif",
+            FontStyle::Normal,
+            dejavu::sans::regular(),
+        );
         assert!(registered.is_ok(), "the built-in font is valid");
     });
 }
@@ -58,7 +72,10 @@ pub fn anchored(size: u32, anchor: HPos) -> TextStyle<'static> {
 }
 
 pub fn width(text: &str, size: u32) -> i32 {
-    font(size).font.box_size(text).map_or(0, |(width, _)| width as i32)
+    font(size)
+        .font
+        .box_size(text)
+        .map_or(0, |(width, _)| width as i32)
 }
 
 /// `text`, cut short if it is wider than `room`.
@@ -73,24 +90,36 @@ pub fn wrapped(text: &str, size: u32, room: i32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in printable(text).split_inclusive([' ', '-']) {
         match lines.last_mut() {
-            Some(line) if width(format!("{line}{word}").trim_end(), size) <= room => line.push_str(word),
+            Some(line) if width(format!("{line}{word}").trim_end(), size) <= room => {
+                line.push_str(word)
+            }
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.iter().map(|line| fitted(line.trim_end(), size, room)).collect()
+    lines
+        .iter()
+        .map(|line| fitted(line.trim_end(), size, room))
+        .collect()
 }
 
 /// Draws `lines` downwards from `(x, y)`.
 pub fn paragraph(area: &Area, lines: &[String], style: &TextStyle, (x, y): (i32, i32)) -> Drawn {
     let step = style.font.get_size() as usize + 2;
-    lines.iter().zip((y..).step_by(step)).try_for_each(|(line, y)| area.draw_text(line, style, (x, y)))
+    lines
+        .iter()
+        .zip((y..).step_by(step))
+        .try_for_each(|(line, y)| area.draw_text(line, style, (x, y)))
 }
 
 /// Draws a panel's title, and returns the area under it.
 pub fn titled<'a>(area: &Area<'a>, title: &str) -> Drawn<Area<'a>> {
     let room = area.dim_in_pixel().0 as i32;
     if !title.is_empty() {
-        area.draw_text(&fitted(title, NORMAL, room - 20), &anchored(NORMAL, HPos::Center), (room / 2, 26))?;
+        area.draw_text(
+            &fitted(title, NORMAL, room - 20),
+            &anchored(NORMAL, HPos::Center),
+            (room / 2, 26),
+        )?;
     }
     Ok(area.margin(if title.is_empty() { 10 } else { 46 }, 0, 0, 0))
 }

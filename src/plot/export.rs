@@ -12,12 +12,20 @@ const PNG_SCALE: f32 = 3.0;
 
 /// The file's ending chooses the format.
 pub fn write_image(path: &Path, svg: &str) -> Result<()> {
-    let ending = path.extension().unwrap_or("svg".as_ref()).to_string_lossy().to_lowercase();
+    let ending = path
+        .extension()
+        .unwrap_or("svg".as_ref())
+        .to_string_lossy()
+        .to_lowercase();
     let content = match ending.as_str() {
         "svg" => svg.into(),
         "png" => png(&parsed(svg)?)?,
-        "pdf" => svg2pdf::to_pdf(&parsed(svg)?, Default::default(), Default::default()).context("cannot make a PDF")?,
-        _ => fail!("cannot draw in {}. End the name with .svg, .png or .pdf", path.display()),
+        "pdf" => svg2pdf::to_pdf(&parsed(svg)?, Default::default(), Default::default())
+            .context("cannot make a PDF")?,
+        _ => fail!(
+            "cannot draw in {}. End the name with .svg, .png or .pdf",
+            path.display()
+        ),
     };
     files::write(path, content)
 }
@@ -33,7 +41,12 @@ fn parsed(svg: &str) -> Result<usvg::Tree> {
 fn png(tree: &usvg::Tree) -> Result<Vec<u8>> {
     let size = tree.size().to_int_size().scale_by(PNG_SCALE);
     let image = size.and_then(|size| tiny_skia::Pixmap::new(size.width(), size.height()));
-    let mut image = image.ok_or_else(|| error!("the figure is too large for a PNG. Ask for SVG or PDF"))?;
-    resvg::render(tree, tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE), &mut image.as_mut());
+    let mut image =
+        image.ok_or_else(|| error!("the figure is too large for a PNG. Ask for SVG or PDF"))?;
+    resvg::render(
+        tree,
+        tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
+        &mut image.as_mut(),
+    );
     image.encode_png().context("cannot make a PNG")
 }

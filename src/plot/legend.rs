@@ -18,7 +18,11 @@ pub struct Legend {
 
 impl Legend {
     /// Flows the entries into centred lines.
-    pub fn new(entries: impl IntoIterator<Item = (String, Style)>, notes: &[String], width: u32) -> Self {
+    pub fn new(
+        entries: impl IntoIterator<Item = (String, Style)>,
+        notes: &[String],
+        width: u32,
+    ) -> Self {
         let room = width as i32 - 40;
         let mut lines: Vec<(i32, Vec<_>)> = Vec::new();
         for (label, style) in entries {
@@ -34,12 +38,20 @@ impl Legend {
         }
         let notes_top = LINE * lines.len() as i32 + 20;
         let placed = lines.into_iter().zip(0..).flat_map(|((used, line), row)| {
-            line.into_iter()
-                .map(move |(x, label, style)| ((x + (width as i32 - used) / 2, LINE * row + LINE / 2), label, style))
+            line.into_iter().map(move |(x, label, style)| {
+                (
+                    (x + (width as i32 - used) / 2, LINE * row + LINE / 2),
+                    label,
+                    style,
+                )
+            })
         });
         Self {
             entries: placed.collect(),
-            notes: notes.iter().flat_map(|note| canvas::wrapped(note, SMALL, room)).collect(),
+            notes: notes
+                .iter()
+                .flat_map(|note| canvas::wrapped(note, SMALL, room))
+                .collect(),
             notes_top,
         }
     }
@@ -52,7 +64,11 @@ impl Legend {
         for ((x, y), label, style) in &self.entries {
             style.draw_line(area, vec![(*x, *y), (x + SAMPLE - 12, *y)])?;
             style.draw_marker(area, (x + SAMPLE / 2 - 6, *y))?;
-            area.draw_text(label, &canvas::anchored(NORMAL, HPos::Left), (x + SAMPLE, *y))?;
+            area.draw_text(
+                label,
+                &canvas::anchored(NORMAL, HPos::Left),
+                (x + SAMPLE, *y),
+            )?;
         }
         let middle = area.dim_in_pixel().0 as i32 / 2;
         canvas::paragraph(

@@ -42,7 +42,12 @@ fn folder(out: &Path) -> PathBuf {
 pub fn write_figure(out: &Path, results: &Results, formats: &[Format]) -> Result<()> {
     let id = &results.definition.id;
     let svg = figure::draw(results).context(format_args!("cannot draw {id}"))?;
-    for (format, ending) in [(Format::Svg, "svg"), (Format::Png, "png"), (Format::Pdf, "pdf"), (Format::Tex, "tex")] {
+    for (format, ending) in [
+        (Format::Svg, "svg"),
+        (Format::Png, "png"),
+        (Format::Pdf, "pdf"),
+        (Format::Tex, "tex"),
+    ] {
         let path = folder(out).join(format!("{id}.{ending}"));
         match format {
             _ if format != Format::Svg && !formats.contains(&format) && !path.exists() => {}

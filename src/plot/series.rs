@@ -39,16 +39,28 @@ pub struct Mark {
 pub fn facets(results: &Results) -> Result<Vec<Facet<'_>>> {
     let mut facets = Vec::new();
     for panel in results.definition.panels.get_ref() {
-        let rows =
-            sql::matching_rows(&results.table, panel.condition.as_ref().map(|text| text.get_ref().as_str()), "where")?;
-        let columns = panel.facet.iter().map(|column| column.get_ref()).collect_vec();
+        let rows = sql::matching_rows(
+            &results.table,
+            panel.condition.as_ref().map(|text| text.get_ref().as_str()),
+            "where",
+        )?;
+        let columns = panel
+            .facet
+            .iter()
+            .map(|column| column.get_ref())
+            .collect_vec();
         for (value, rows) in results.groups(&columns, &rows)? {
             // A bare number says nothing without its column.
             let value = match columns.first() {
-                Some(column) if value.parse::<f64>().is_ok() => format!("{column} = {}", crate::text::grouped(value)),
+                Some(column) if value.parse::<f64>().is_ok() => {
+                    format!("{column} = {}", crate::text::grouped(value))
+                }
                 _ => value,
             };
-            let title = [panel.title.as_str(), &value].into_iter().filter(|part| !part.is_empty()).join(": ");
+            let title = [panel.title.as_str(), &value]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .join(": ");
             facets.push(Facet::new(panel, title, rows, results)?);
         }
     }
@@ -60,9 +72,15 @@ impl<'a> Facet<'a> {
         let bind = |text: &str| Scope::of(&results.table).scalar(&sql::parse_expression(text)?);
         let (x, y) = (bind(panel.x.get_ref())?, bind(panel.y.get_ref())?);
         let x_of = |row: usize| Some(x.value(&[row as u32])).filter(|value| *value != Value::Null);
-        let by_category = panel.kind != ChartKind::Lines || x.kind().is_some_and(|kind| kind != Kind::Number);
-        let categories =
-            by_category.then(|| rows.iter().filter_map(|&row| x_of(row)).map(category).unique().collect_vec());
+        let by_category =
+            panel.kind != ChartKind::Lines || x.kind().is_some_and(|kind| kind != Kind::Number);
+        let categories = by_category.then(|| {
+            rows.iter()
+                .filter_map(|&row| x_of(row))
+                .map(category)
+                .unique()
+                .collect_vec()
+        });
         let place = |row: usize| match &categories {
             Some(names) => x_of(row)
                 .map(category)
@@ -83,20 +101,35 @@ impl<'a> Facet<'a> {
             }
             points.retain(|(_, y)| y.is_finite());
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let marks = points.chunk_by(|a, b| a.0 == b.0).map(|points| Mark::of(points, panel)).collect_vec();
+            let marks = points
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|points| Mark::of(points, panel))
+                .collect_vec();
             if !marks.is_empty() || !gaps.is_empty() {
                 series.push(Series { name, marks, gaps });
             }
         }
-        Ok(Self { panel, title, rows, categories, series })
+        Ok(Self {
+            panel,
+            title,
+            rows,
+            categories,
+            series,
+        })
     }
 
     pub fn x_label(&self) -> &str {
-        self.panel.x_label.as_ref().unwrap_or(self.panel.x.get_ref())
+        self.panel
+            .x_label
+            .as_ref()
+            .unwrap_or(self.panel.x.get_ref())
     }
 
     pub fn y_label(&self) -> &str {
-        self.panel.y_label.as_ref().unwrap_or(self.panel.y.get_ref())
+        self.panel
+            .y_label
+            .as_ref()
+            .unwrap_or(self.panel.y.get_ref())
     }
 
     pub fn shows_variants(&self) -> bool {
@@ -105,57 +138,108 @@ impl<'a> Facet<'a> {
 
     /// Every x that has a mark or a gap, in order.
     pub fn places(&self) -> Vec<f64> {
-        let places = self
-            .series
-            .iter()
-            .flat_map(|series| series.marks.iter().map(|mark| mark.x).chain(series.gaps.iter().map(|gap| gap.0)));
+        let places = self.series.iter().flat_map(|series| {
+            series
+                .marks
+                .iter()
+                .map(|mark| mark.x)
+                .chain(series.gaps.iter().map(|gap| gap.0))
+        });
         places.sorted_by(f64::total_cmp).dedup().collect()
     }
 
     /// The header and the rows of a table with a column per series.
     pub fn grid(&self) -> Vec<Vec<String>> {
         let cell = |series: &Series, x: f64| {
-            let gap = series.gaps.iter().find(|gap| gap.0 == x).map(|gap| gap.1.clone());
-            gap.or_else(|| series.marks.iter().find(|mark| mark.x == x).map(|mark| rounded(mark.y, 3)))
-                .unwrap_or_default()
+            let gap = series
+                .gaps
+                .iter()
+                .find(|gap| gap.0 == x)
+                .map(|gap| gap.1.clone());
+            gap.or_else(|| {
+                series
+                    .marks
+                    .iter()
+                    .find(|mark| mark.x == x)
+                    .map(|mark| rounded(mark.y, 3))
+            })
+            .unwrap_or_default()
         };
         let row = |x: f64| {
-            let name = self.categories.as_ref().map_or_else(|| rounded(x, 4), |names| names[x as usize].clone());
-            [name].into_iter().chain(self.series.iter().map(|series| cell(series, x))).collect()
+            let name = self
+                .categories
+                .as_ref()
+                .map_or_else(|| rounded(x, 4), |names| names[x as usize].clone());
+            [name]
+                .into_iter()
+                .chain(self.series.iter().map(|series| cell(series, x)))
+                .collect()
         };
         let header = [self.x_label().to_owned()]
             .into_iter()
             .chain(self.series.iter().map(|series| series.name.clone()))
             .collect();
-        [header].into_iter().chain(self.places().into_iter().map(row)).collect()
+        [header]
+            .into_iter()
+            .chain(self.places().into_iter().map(row))
+            .collect()
     }
 
     /// For a panel of running times against a number: each series' k in time = c xᵏ.
     pub fn growth_exponents(&self) -> Option<Vec<f64>> {
         let words = sql::words(self.panel.y.get_ref());
         let is_time = words.iter().any(|word| word.ends_with("seconds"));
-        let exponent =
-            |series: &Series| growth_exponent(&series.marks.iter().map(|mark| (mark.x, mark.y)).collect_vec());
+        let exponent = |series: &Series| {
+            growth_exponent(
+                &series
+                    .marks
+                    .iter()
+                    .map(|mark| (mark.x, mark.y))
+                    .collect_vec(),
+            )
+        };
         let exponents = self.series.iter().map(exponent).collect_vec();
-        (is_time && self.categories.is_none() && exponents.iter().any(|exponent| exponent.is_finite()))
-            .then_some(exponents)
+        (is_time
+            && self.categories.is_none()
+            && exponents.iter().any(|exponent| exponent.is_finite()))
+        .then_some(exponents)
     }
 }
 
 fn series_column(panel: &Panel) -> &str {
-    panel.series.as_ref().map_or("variant", |column| column.get_ref())
+    panel
+        .series
+        .as_ref()
+        .map_or("variant", |column| column.get_ref())
 }
 
 fn category(value: Value) -> String {
-    if value.number().is_nan() { value.to_string() } else { rounded(value.number(), 6) }
+    if value.number().is_nan() {
+        value.to_string()
+    } else {
+        rounded(value.number(), 6)
+    }
 }
 
 impl Mark {
     /// The points share their x.
     fn of(points: &[(f64, f64)], panel: &Panel) -> Self {
         let values = points.iter().map(|(_, y)| *y).collect_vec();
-        let y = if panel.summary == Summary::Mean { mean(&values) } else { median(&values) };
-        let tail = if panel.spread == Spread::Quartiles { 0.25 } else { 0.0 };
-        Self { x: points[0].0, y, low: quantile(&values, tail), high: quantile(&values, 1.0 - tail) }
+        let y = if panel.summary == Summary::Mean {
+            mean(&values)
+        } else {
+            median(&values)
+        };
+        let tail = if panel.spread == Spread::Quartiles {
+            0.25
+        } else {
+            0.0
+        };
+        Self {
+            x: points[0].0,
+            y,
+            low: quantile(&values, tail),
+            high: quantile(&values, 1.0 - tail),
+        }
     }
 }

@@ -40,26 +40,67 @@ enum Marker {
 }
 
 const fn solid(colour: RGBColor, marker: Marker) -> Style {
-    Style { colour, marker, hollow: false }
+    Style {
+        colour,
+        marker,
+        hollow: false,
+    }
 }
 
 /// Hollow markers go with dashed lines.
 const fn hollow(colour: RGBColor, marker: Marker) -> Style {
-    Style { colour, marker, hollow: true }
+    Style {
+        colour,
+        marker,
+        hollow: true,
+    }
 }
 
 /// Each style, and the variants that have it. Those that share one never meet in a figure.
 const STYLES: &[(Style, &[&str])] = &[
-    (solid(BLUE, Marker::Circle), &["dp", "amortised", "fresh", "wj", "bnl", "all-normal"]),
-    (solid(ORANGE, Marker::Square), &["bootstrap", "incremental", "swj", "sfs", "watched-high"]),
-    (solid(GREEN, Marker::Up), &["bound", "preprune", "dc", "others-off"]),
+    (
+        solid(BLUE, Marker::Circle),
+        &["dp", "amortised", "fresh", "wj", "bnl", "all-normal"],
+    ),
+    (
+        solid(ORANGE, Marker::Square),
+        &["bootstrap", "incremental", "swj", "sfs", "watched-high"],
+    ),
+    (
+        solid(GREEN, Marker::Up),
+        &["bound", "preprune", "dc", "others-off"],
+    ),
     (solid(PINK, Marker::Diamond), &["approx", "exact"]),
-    (solid(INDIGO, Marker::Down), &["online", "bskytree", "no-order"]),
-    (hollow(SKY, Marker::Circle), &["dp-amortised", "wj-textbook", "no-worst-first"]),
-    (hollow(SLATE, Marker::Square), &["dp-naive", "naive", "exact-variance", "formula", "no-counts"]),
-    (hollow(WINE, Marker::Diamond), &["approx-matrix", "paretoset", "no-guard"]),
-    (solid(OLIVE, Marker::Left), &["uniform", "moocore", "duckdb", "no-sums"]),
-    (hollow(OLIVE, Marker::Right), &["uniform-paper", "no-batches"]),
+    (
+        solid(INDIGO, Marker::Down),
+        &["online", "bskytree", "no-order"],
+    ),
+    (
+        hollow(SKY, Marker::Circle),
+        &["dp-amortised", "wj-textbook", "no-worst-first"],
+    ),
+    (
+        hollow(SLATE, Marker::Square),
+        &[
+            "dp-naive",
+            "naive",
+            "exact-variance",
+            "formula",
+            "no-counts",
+        ],
+    ),
+    (
+        hollow(WINE, Marker::Diamond),
+        &["approx-matrix", "paretoset", "no-guard"],
+    ),
+    (
+        solid(OLIVE, Marker::Left),
+        &["uniform", "moocore", "duckdb", "no-sums"],
+    ),
+    (
+        hollow(OLIVE, Marker::Right),
+        &["uniform-paper", "no-batches"],
+    ),
     (solid(VERMILION, Marker::Star), &["hull", "auto"]),
     (hollow(VERMILION, Marker::Up), &["greedy", "sampled"]),
 ];
@@ -80,34 +121,59 @@ const GUESTS: &[Style] = &[
 const OURS: &[&str] = &["hull", "greedy", "auto", "sampled"];
 
 pub fn legend_name(variant: &str) -> String {
-    if OURS.contains(&variant) { format!("{variant} (ours)") } else { variant.to_owned() }
+    if OURS.contains(&variant) {
+        format!("{variant} (ours)")
+    } else {
+        variant.to_owned()
+    }
 }
 
 impl Style {
     /// For series that are not variants.
     pub fn nth(index: usize) -> Self {
-        STYLES.iter().map(|(style, _)| style).chain(GUESTS).cycle().nth(index).copied().unwrap_or(GUESTS[0])
+        STYLES
+            .iter()
+            .map(|(style, _)| style)
+            .chain(GUESTS)
+            .cycle()
+            .nth(index)
+            .copied()
+            .unwrap_or(GUESTS[0])
     }
 
     /// The styles of a figure's variants. An outside variant's follows from its name, unless it is taken.
     pub fn of_variants(names: &[&str]) -> Vec<Self> {
-        let listed = |name: &&str| STYLES.iter().find(|(_, owners)| owners.contains(name)).map(|(style, _)| *style);
+        let listed = |name: &&str| {
+            STYLES
+                .iter()
+                .find(|(_, owners)| owners.contains(name))
+                .map(|(style, _)| *style)
+        };
         let mut taken: Vec<Self> = names.iter().filter_map(listed).collect();
         let mut guest = |name: &str| {
             let first = name.bytes().map(usize::from).sum::<usize>() % GUESTS.len();
             let spare = STYLES.iter().map(|(style, _)| style);
-            let free = GUESTS[first..].iter().chain(&GUESTS[..first]).chain(spare).find(|style| !taken.contains(style));
+            let free = GUESTS[first..]
+                .iter()
+                .chain(&GUESTS[..first])
+                .chain(spare)
+                .find(|style| !taken.contains(style));
             let style = *free.unwrap_or(&GUESTS[first]);
             taken.push(style);
             style
         };
-        names.iter().map(|name| listed(name).unwrap_or_else(|| guest(name))).collect()
+        names
+            .iter()
+            .map(|name| listed(name).unwrap_or_else(|| guest(name)))
+            .collect()
     }
 
     pub fn draw_line(&self, area: &Area, points: Vec<(i32, i32)>) -> Drawn {
         let stroke = self.colour.stroke_width(3);
         if self.hollow {
-            area.draw(&plotters::element::DashedPathElement::new(points, 14, 8, stroke))
+            area.draw(&plotters::element::DashedPathElement::new(
+                points, 14, 8, stroke,
+            ))
         } else {
             area.draw(&PathElement::new(points, stroke))
         }
@@ -129,13 +195,26 @@ impl Style {
             Marker::Star => (10, 0.0, 12.0),
         };
         let corner = |index: i32| {
-            let reach = if self.marker == Marker::Star && index % 2 == 1 { 0.4 * radius } else { radius };
+            let reach = if self.marker == Marker::Star && index % 2 == 1 {
+                0.4 * radius
+            } else {
+                radius
+            };
             let (sine, cosine) = (TAU * (turn + f64::from(index) / f64::from(corners))).sin_cos();
-            (x + (reach * sine).round() as i32, y - (reach * cosine).round() as i32)
+            (
+                x + (reach * sine).round() as i32,
+                y - (reach * cosine).round() as i32,
+            )
         };
         // Going once round and a step further closes the outline with a proper corner.
-        area.draw(&Polygon::new((0..corners).map(corner).collect::<Vec<_>>(), fill))?;
-        area.draw(&PathElement::new((0..corners + 2).map(corner).collect::<Vec<_>>(), self.colour.stroke_width(3)))
+        area.draw(&Polygon::new(
+            (0..corners).map(corner).collect::<Vec<_>>(),
+            fill,
+        ))?;
+        area.draw(&PathElement::new(
+            (0..corners + 2).map(corner).collect::<Vec<_>>(),
+            self.colour.stroke_width(3),
+        ))
     }
 }
 
@@ -149,8 +228,18 @@ mod tests {
     #[test]
     fn no_two_variants_of_a_figure_look_alike() {
         for definition in Catalogue::load(None).unwrap().definitions {
-            let names = definition.variant_names().chain(["mine", "nime"]).collect_vec();
-            assert!(Style::of_variants(&names).iter().tuple_combinations().all(|(a, b)| a != b), "{}", definition.id);
+            let names = definition
+                .variant_names()
+                .chain(["mine", "nime"])
+                .collect_vec();
+            assert!(
+                Style::of_variants(&names)
+                    .iter()
+                    .tuple_combinations()
+                    .all(|(a, b)| a != b),
+                "{}",
+                definition.id
+            );
         }
     }
 }

@@ -70,7 +70,12 @@ impl Request {
     ) -> Result<Answer> {
         let files = self.tables.clone().into_iter().collect_vec();
         let (tables, load_seconds) = timed(|| load(&self.sql, &files, &ReadOptions::default()));
-        let (tables, pool) = (tables?, rayon::ThreadPoolBuilder::new().num_threads(self.threads).build());
+        let (tables, pool) = (
+            tables?,
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(self.threads)
+                .build(),
+        );
         pool.context("cannot start threads")?.install(|| {
             let (indexed, index_seconds) =
                 timed(|| bind(&self.sql, &tables).and_then(|query| Ok((index(&query)?, query))));
@@ -80,8 +85,14 @@ impl Request {
                 runs.push(describe(&query, &indexes, found?));
                 seconds += run_seconds;
             }
-            let [seconds, index_seconds, load_seconds] = [seconds, index_seconds, load_seconds].map(Some);
-            Ok(Answer { runs, seconds, index_seconds, load_seconds })
+            let [seconds, index_seconds, load_seconds] =
+                [seconds, index_seconds, load_seconds].map(Some);
+            Ok(Answer {
+                runs,
+                seconds,
+                index_seconds,
+                load_seconds,
+            })
         })
     }
 
@@ -91,8 +102,13 @@ impl Request {
             |graph, seed| Ok(variant.estimate(graph, self.target, seed)),
             |_, graph, estimate| {
                 let key = |group| graph.key(group).iter().map(|value| json!(value)).collect();
-                let groups =
-                    estimate.groups.into_iter().map(|(group, aggregates)| GroupOutcome { key: key(group), aggregates });
+                let groups = estimate
+                    .groups
+                    .into_iter()
+                    .map(|(group, aggregates)| GroupOutcome {
+                        key: key(group),
+                        aggregates,
+                    });
                 Outcome {
                     walks: estimate.walks,
                     rows_read: estimate.rows_read,
@@ -105,12 +121,30 @@ impl Request {
 }
 
 impl From<Snapshot> for Outcome {
-    fn from(Snapshot { walks, rows_read, stopped, groups, .. }: Snapshot) -> Self {
+    fn from(
+        Snapshot {
+            walks,
+            rows_read,
+            stopped,
+            groups,
+            ..
+        }: Snapshot,
+    ) -> Self {
         let groups = groups.into_iter().map(|group| GroupOutcome {
             key: group.key,
-            aggregates: group.aggregates.iter().map(|aggregate| aggregate.interval).collect(),
+            aggregates: group
+                .aggregates
+                .iter()
+                .map(|aggregate| aggregate.interval)
+                .collect(),
         });
-        Self { walks, rows_read: Some(rows_read), repeated_failures: None, stopped, groups: groups.collect() }
+        Self {
+            walks,
+            rows_read: Some(rows_read),
+            repeated_failures: None,
+            stopped,
+            groups: groups.collect(),
+        }
     }
 }
 

@@ -25,7 +25,9 @@ pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (result, start.elapsed().as_secs_f64())
 }
 
-fn exchange<R: DeserializeOwned, A: Serialize>(solve: impl FnOnce(R) -> io::Result<A>) -> io::Result<()> {
+fn exchange<R: DeserializeOwned, A: Serialize>(
+    solve: impl FnOnce(R) -> io::Result<A>,
+) -> io::Result<()> {
     let mut request = Vec::new();
     io::stdin().read_to_end(&mut request)?;
     let answer = solve(serde_json::from_slice(&request)?)?;

@@ -32,7 +32,10 @@ pub(crate) struct Answer {
 
 impl Request {
     pub fn staircases(&self) -> Vec<Staircase> {
-        self.skylines.iter().map(|points| points.iter().copied().collect()).collect()
+        self.skylines
+            .iter()
+            .map(|points| points.iter().copied().collect())
+            .collect()
     }
 
     pub fn sequence(&self) -> Sequence {
@@ -54,7 +57,13 @@ impl Request {
 impl Answer {
     pub fn new(sizes: &[usize], seconds: f64, work: Work) -> Self {
         let sizes = sizes.iter().map(|&size| size as f64).collect();
-        Self { sizes, seconds: Some(seconds), merges: Some(work.merges), splits: Some(work.splits), ..Self::default() }
+        Self {
+            sizes,
+            seconds: Some(seconds),
+            merges: Some(work.merges),
+            splits: Some(work.splits),
+            ..Self::default()
+        }
     }
 }
 

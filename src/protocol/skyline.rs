@@ -36,17 +36,26 @@ pub(crate) struct Answer {
 impl Request {
     pub fn write_values(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
         values.chunks(8192).try_for_each(|chunk| {
-            out.write_all(chunk.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())
+            out.write_all(
+                chunk
+                    .iter()
+                    .map(|value| value.to_le_bytes())
+                    .collect::<Vec<_>>()
+                    .as_flattened(),
+            )
         })
     }
 
     /// Gives `task` the rows, and as many threads as were asked for.
     pub fn with_rows<T: Send>(&self, task: impl FnOnce(Rows) -> T + Send) -> io::Result<T> {
-        let values = self
-            .read_values()
-            .map_err(|cause| io::Error::other(format!("cannot read {}: {cause}", self.file.display())))?;
+        let values = self.read_values().map_err(|cause| {
+            io::Error::other(format!("cannot read {}: {cause}", self.file.display()))
+        })?;
         let rows = Rows::new(&values, self.dimensions).map_err(io::Error::other)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().map_err(io::Error::other)?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build()
+            .map_err(io::Error::other)?;
         Ok(pool.install(|| task(rows)))
     }
 
@@ -58,7 +67,10 @@ impl Request {
             times.push(timed(&solve).1);
         }
         times.sort_by(f64::total_cmp);
-        (result, times[(times.len() - 1) / 2].midpoint(times[times.len() / 2]))
+        (
+            result,
+            times[(times.len() - 1) / 2].midpoint(times[times.len() / 2]),
+        )
     }
 
     pub fn solve(&self, variant: &dyn Algorithm) -> io::Result<Answer> {
@@ -77,15 +89,24 @@ impl Request {
 
     fn read_values(&self) -> io::Result<Vec<f64>> {
         let mut file = std::fs::File::open(&self.file)?;
-        if self.rows.checked_mul(self.dimensions).and_then(|count| count.checked_mul(8))
+        if self
+            .rows
+            .checked_mul(self.dimensions)
+            .and_then(|count| count.checked_mul(8))
             != usize::try_from(file.metadata()?.len()).ok()
         {
-            return Err(io::Error::other(format!("it does not hold {} rows of {} values", self.rows, self.dimensions)));
+            return Err(io::Error::other(format!(
+                "it does not hold {} rows of {} values",
+                self.rows, self.dimensions
+            )));
         }
         let (mut values, mut bytes) = (vec![0.0; self.rows * self.dimensions], vec![[0; 8]; 8192]);
         for chunk in values.chunks_mut(bytes.len()) {
             file.read_exact(bytes[..chunk.len()].as_flattened_mut())?;
-            chunk.iter_mut().zip(&bytes).for_each(|(value, bytes)| *value = f64::from_le_bytes(*bytes));
+            chunk
+                .iter_mut()
+                .zip(&bytes)
+                .for_each(|(value, bytes)| *value = f64::from_le_bytes(*bytes));
         }
         Ok(values)
     }

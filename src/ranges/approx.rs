@@ -8,8 +8,14 @@ use super::levels::{Levels, exhaustive};
 use super::matrix::amortised_row;
 use super::{Front, LossMatrix, Partitions, Request, Sequence, Solved, Work, spans, uniform};
 
-pub(super) fn solve<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
-    among_candidates(sequence, request, work, |end, work| amortised_row(sequence, end, work))
+pub(super) fn solve<'a, F: Front>(
+    sequence: &'a Sequence<F>,
+    request: Request,
+    work: &mut Work,
+) -> Solved<'a> {
+    among_candidates(sequence, request, work, |end, work| {
+        amortised_row(sequence, end, work)
+    })
 }
 
 /// On a matrix that is there already, as the paper's Fig. 8 times it.
@@ -33,7 +39,11 @@ pub(super) fn candidate_ends<F: Front>(sequence: &Sequence<F>, count: usize) -> 
         gaps.select_nth_unstable_by(count - 1, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         gaps.truncate(count - 1);
     }
-    let mut ends: Vec<usize> = gaps.into_iter().map(|(_, end)| end).chain([sequence.len()]).collect();
+    let mut ends: Vec<usize> = gaps
+        .into_iter()
+        .map(|(_, end)| end)
+        .chain([sequence.len()])
+        .collect();
     ends.sort_unstable();
     ends
 }
@@ -54,9 +64,18 @@ fn among_candidates<F: Front, R: AsRef<[f64]>>(
     let mut levels = Levels::new(ranges, 1);
     for (piece, &end) in cuts.iter().enumerate().skip(1) {
         let losses = row(end, work);
-        let loss =
-            |&start: &usize| if end - start < request.min_values { f64::INFINITY } else { losses.as_ref()[start] };
-        levels.push_value(&cuts[..piece].iter().map(loss).collect::<Vec<_>>(), exhaustive, work);
+        let loss = |&start: &usize| {
+            if end - start < request.min_values {
+                f64::INFINITY
+            } else {
+                losses.as_ref()[start]
+            }
+        };
+        levels.push_value(
+            &cuts[..piece].iter().map(loss).collect::<Vec<_>>(),
+            exhaustive,
+            work,
+        );
     }
     Box::new(AtCuts { levels, cuts })
 }
@@ -73,6 +92,8 @@ impl Partitions for AtCuts {
     }
 
     fn sizes(&self, ranges: usize) -> Vec<usize> {
-        spans(&self.levels.sizes(ranges)).map(|pieces| self.cuts[pieces.end] - self.cuts[pieces.start]).collect()
+        spans(&self.levels.sizes(ranges))
+            .map(|pieces| self.cuts[pieces.end] - self.cuts[pieces.start])
+            .collect()
     }
 }

@@ -14,7 +14,9 @@ pub(super) fn search<'a, F: Front>(
     request: Request,
     work: &mut Work,
 ) -> Solved<'a> {
-    dp::solve(sequence, request, prune, work, |end, _| matrix.ending_at(end))
+    dp::solve(sequence, request, prune, work, |end, _| {
+        matrix.ending_at(end)
+    })
 }
 
 pub(super) fn prune(step: &Step, work: &mut Work) -> Split {
@@ -30,12 +32,21 @@ pub(super) fn first_guess(step: &Step, work: &mut Work) -> (Split, Range<usize>)
 }
 
 /// Those of `starts` whose last range loses no more than `allowance`.
-pub(super) fn within(step: &Step, starts: Range<usize>, allowance: f64, work: &mut Work) -> Range<usize> {
+pub(super) fn within(
+    step: &Step,
+    starts: Range<usize>,
+    allowance: f64,
+    work: &mut Work,
+) -> Range<usize> {
     work.splits += u64::from(usize::BITS - starts.len().leading_zeros());
     starts.start + step.last[starts.clone()].partition_point(|loss| *loss > allowance)..starts.end
 }
 
 pub(super) fn finish(step: &Step, guess: Split, rest: Range<usize>, work: &mut Work) -> Split {
     let other = step.best_of(rest, work);
-    if other.loss < guess.loss { other } else { guess }
+    if other.loss < guess.loss {
+        other
+    } else {
+        guess
+    }
 }

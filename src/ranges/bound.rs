@@ -14,14 +14,25 @@ pub(super) fn search<'a, F: Front>(
     work: &mut Work,
 ) -> Solved<'a> {
     // With a least size for ranges, fewer values can lose more.
-    let prune = if request.min_values > 1 { bootstrap::prune } else { prune };
-    dp::solve(sequence, request, prune, work, |end, _| matrix.ending_at(end))
+    let prune = if request.min_values > 1 {
+        bootstrap::prune
+    } else {
+        prune
+    };
+    dp::solve(sequence, request, prune, work, |end, _| {
+        matrix.ending_at(end)
+    })
 }
 
 fn prune(step: &Step, work: &mut Work) -> Split {
     let (guess, mut rest) = first_guess(step, work);
     while !rest.is_empty() {
-        let narrower = within(step, rest.clone(), guess.loss - step.before[rest.start], work);
+        let narrower = within(
+            step,
+            rest.clone(),
+            guess.loss - step.before[rest.start],
+            work,
+        );
         if narrower == rest {
             break;
         }

@@ -12,7 +12,10 @@ use super::{Front, Partitions, Sequence, spans};
 pub(crate) fn knee(losses: &[f64]) -> usize {
     let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
     let slope = (losses[0] - least) / (losses.len() - 1).max(1) as f64;
-    let heights = losses.iter().enumerate().map(|(at, loss)| loss + slope * at as f64);
+    let heights = losses
+        .iter()
+        .enumerate()
+        .map(|(at, loss)| loss + slope * at as f64);
     1 + heights.position_min_by(f64::total_cmp).unwrap_or(0)
 }
 
@@ -25,13 +28,20 @@ pub(crate) struct Distortions<'a, F: Front> {
 
 impl<'a, F: Front> Distortions<'a, F> {
     pub fn new(sequence: &'a Sequence<F>) -> Self {
-        Self { sequence, with_area: sequence.values_with_area(), known: FxHashMap::default() }
+        Self {
+            sequence,
+            with_area: sequence.values_with_area(),
+            known: FxHashMap::default(),
+        }
     }
 
     /// 0 if no value covers any area.
     pub fn of(&mut self, partitions: &dyn Partitions, ranges: usize) -> f64 {
         let share = |range: Range<usize>| {
-            *self.known.entry(range.clone()).or_insert_with(|| self.sequence.relative_loss(range))
+            *self
+                .known
+                .entry(range.clone())
+                .or_insert_with(|| self.sequence.relative_loss(range))
         };
         spans(&partitions.sizes(ranges)).map(share).sum::<f64>() / self.with_area.max(1) as f64
     }

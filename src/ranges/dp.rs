@@ -11,17 +11,31 @@ pub(super) fn search<'a, F: Front>(
     request: Request,
     work: &mut Work,
 ) -> Solved<'a> {
-    solve(sequence, request, exhaustive, work, |end, _| matrix.ending_at(end))
+    solve(sequence, request, exhaustive, work, |end, _| {
+        matrix.ending_at(end)
+    })
 }
 
 /// Computes each loss again at every level, from its neighbour ("DP-precomp+amortize").
-pub(super) fn amortised<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
-    solve(sequence, request, exhaustive, work, |end, work| amortised_row(sequence, end, work))
+pub(super) fn amortised<'a, F: Front>(
+    sequence: &'a Sequence<F>,
+    request: Request,
+    work: &mut Work,
+) -> Solved<'a> {
+    solve(sequence, request, exhaustive, work, |end, work| {
+        amortised_row(sequence, end, work)
+    })
 }
 
 /// Computes each loss again at every level, from its definition ("DP-precomp-amortize").
-pub(super) fn naive<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
-    solve(sequence, request, exhaustive, work, |end, work| naive_row(sequence, end, work))
+pub(super) fn naive<'a, F: Front>(
+    sequence: &'a Sequence<F>,
+    request: Request,
+    work: &mut Work,
+) -> Solved<'a> {
+    solve(sequence, request, exhaustive, work, |end, work| {
+        naive_row(sequence, end, work)
+    })
 }
 
 pub(super) fn solve<F: Front, R: AsRef<[f64]>>(

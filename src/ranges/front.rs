@@ -6,7 +6,9 @@ use super::strips::Strips;
 use crate::skyline::{Point, Staircase};
 
 /// A skyline whose points are in lexicographic order. "Area" means volume with three goals.
-pub trait Front: Debug + Clone + Default + PartialEq + Send + Sync + FromIterator<Self::Point> + 'static {
+pub trait Front:
+    Debug + Clone + Default + PartialEq + Send + Sync + FromIterator<Self::Point> + 'static
+{
     type Point: Debug + Copy + PartialOrd + AsRef<[f64]> + Send + Sync;
     type Region: Region<Self>;
     const GOALS: usize;

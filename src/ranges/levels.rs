@@ -34,7 +34,9 @@ impl Step<'_> {
     pub fn best_of(&self, starts: Range<usize>, work: &mut Work) -> Split {
         const CHUNK: usize = 64;
         work.splits += starts.len() as u64;
-        let chunks = self.before[starts.clone()].chunks(CHUNK).zip(self.last[starts.clone()].chunks(CHUNK));
+        let chunks = self.before[starts.clone()]
+            .chunks(CHUNK)
+            .zip(self.last[starts.clone()].chunks(CHUNK));
         let (mut loss, mut best_chunk) = (f64::INFINITY, 0);
         for (index, (before, last)) in chunks.enumerate() {
             let least = least_sum(before, last);
@@ -43,9 +45,12 @@ impl Step<'_> {
             }
         }
         let first = starts.start + best_chunk * CHUNK;
-        let start =
-            (first..starts.end.min(first + CHUNK)).rfind(|&start| self.before[start] + self.last[start] == loss);
-        Split { start: start.unwrap_or(first), loss }
+        let start = (first..starts.end.min(first + CHUNK))
+            .rfind(|&start| self.before[start] + self.last[start] == loss);
+        Split {
+            start: start.unwrap_or(first),
+            loss,
+        }
     }
 }
 
@@ -59,7 +64,12 @@ fn least_sum(a: &[f64], b: &[f64]) -> f64 {
             lanes[lane] = lesser(lanes[lane], a[lane] + b[lane]);
         }
     }
-    a_rest.iter().zip(b_rest).map(|(a, b)| a + b).chain(lanes).fold(f64::INFINITY, lesser)
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .map(|(a, b)| a + b)
+        .chain(lanes)
+        .fold(f64::INFINITY, lesser)
 }
 
 /// Tries every start.
@@ -84,7 +94,10 @@ pub(super) struct Levels {
 impl Levels {
     /// Room for `ranges` levels, to be filled by [`push_value`](Self::push_value).
     pub fn new(ranges: usize, min_values: usize) -> Self {
-        let mut table = Self { levels: Vec::new(), min_values };
+        let mut table = Self {
+            levels: Vec::new(),
+            min_values,
+        };
         (0..ranges).for_each(|_| table.open_level());
         table
     }
@@ -116,18 +129,34 @@ impl Levels {
     }
 
     fn open_level(&mut self) {
-        self.levels.push(Level { loss: vec![f64::INFINITY], start: vec![0] });
+        self.levels.push(Level {
+            loss: vec![f64::INFINITY],
+            start: vec![0],
+        });
     }
 
     fn fill(&mut self, ranges: usize, last: &[f64], search: Search, work: &mut Work) {
         let last = &last[..(last.len() + 1).saturating_sub(self.min_values)];
         let split = if last.len() < ranges {
-            Split { start: 0, loss: f64::INFINITY }
+            Split {
+                start: 0,
+                loss: f64::INFINITY,
+            }
         } else if ranges == 1 {
             // Algorithm 2 leaves this level unset.
-            Split { start: 0, loss: last[0] }
+            Split {
+                start: 0,
+                loss: last[0],
+            }
         } else {
-            search(&Step { ranges, before: &self.levels[ranges - 2].loss, last }, work)
+            search(
+                &Step {
+                    ranges,
+                    before: &self.levels[ranges - 2].loss,
+                    last,
+                },
+                work,
+            )
         };
         let level = &mut self.levels[ranges - 1];
         level.loss.push(split.loss);
@@ -137,7 +166,11 @@ impl Levels {
 
 impl Partitions for Levels {
     fn loss(&self, ranges: usize) -> f64 {
-        self.levels[ranges - 1].loss.last().copied().unwrap_or(f64::INFINITY)
+        self.levels[ranges - 1]
+            .loss
+            .last()
+            .copied()
+            .unwrap_or(f64::INFINITY)
     }
 
     fn sizes(&self, ranges: usize) -> Vec<usize> {

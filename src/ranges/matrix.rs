@@ -20,11 +20,19 @@ impl LossMatrix {
     pub const MOST_VALUES: usize = 30_000;
 
     pub fn naive<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
-        Self { rows: (1..=sequence.len()).map(|end| naive_row(sequence, end, work)).collect() }
+        Self {
+            rows: (1..=sequence.len())
+                .map(|end| naive_row(sequence, end, work))
+                .collect(),
+        }
     }
 
     pub fn amortised<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
-        Self { rows: (1..=sequence.len()).map(|end| amortised_row(sequence, end, work)).collect() }
+        Self {
+            rows: (1..=sequence.len())
+                .map(|end| amortised_row(sequence, end, work))
+                .collect(),
+        }
     }
 
     /// The losses of the ranges that stop before `end`, by their start.
@@ -38,13 +46,22 @@ pub(super) fn naive_row<F: Front>(sequence: &Sequence<F>, end: usize, work: &mut
     work.merges += (end * (end - 1) / 2) as u64;
     let loss = |members: &[F]| {
         let merged = F::merge_all(members);
-        members.iter().map(|member| merged.exclusive_areas(member, sequence.reference()).0).sum()
+        members
+            .iter()
+            .map(|member| merged.exclusive_areas(member, sequence.reference()).0)
+            .sum()
     };
-    (0..end).map(|start| loss(&sequence.skylines[start..end])).collect()
+    (0..end)
+        .map(|start| loss(&sequence.skylines[start..end]))
+        .collect()
 }
 
 /// With each new member, the old ones lose the area that it adds, and it loses the area that it lacks.
-pub(super) fn amortised_row<F: Front>(sequence: &Sequence<F>, end: usize, work: &mut Work) -> Vec<f64> {
+pub(super) fn amortised_row<F: Front>(
+    sequence: &Sequence<F>,
+    end: usize,
+    work: &mut Work,
+) -> Vec<f64> {
     let mut row = vec![0.0; end];
     let (mut merged, mut loss) = (sequence.skylines[end - 1].clone(), 0.0);
     for (start, member) in sequence.skylines[..end - 1].iter().enumerate().rev() {
@@ -60,7 +77,14 @@ pub(super) fn amortised_row<F: Front>(sequence: &Sequence<F>, end: usize, work: 
 }
 
 /// [`amortised_row`] for several ends, on all threads.
-pub(super) fn amortised_rows(sequence: &Sequence, ends: Range<usize>, work: &mut Work) -> Vec<Vec<f64>> {
+pub(super) fn amortised_rows(
+    sequence: &Sequence,
+    ends: Range<usize>,
+    work: &mut Work,
+) -> Vec<Vec<f64>> {
     work.merges += ends.clone().map(|end| end as u64 - 1).sum::<u64>();
-    ends.into_par_iter().with_max_len(16).map(|end| amortised_row(sequence, end, &mut Work::default())).collect()
+    ends.into_par_iter()
+        .with_max_len(16)
+        .map(|end| amortised_row(sequence, end, &mut Work::default()))
+        .collect()
 }

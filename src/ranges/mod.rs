@@ -67,18 +67,66 @@ pub use variant::{Partitioner, Request, Work};
 /// definitions and commands.
 pub(crate) const fn variants<'a, F: Front>() -> &'a [Builtin<F>] {
     &[
-        Builtin { name: "hull", exact: true, method: Method::Direct(hull::solve) },
-        Builtin { name: "greedy", exact: false, method: Method::Direct(greedy::solve) },
-        Builtin { name: "online", exact: true, method: Method::Direct(online::solve) },
-        Builtin { name: "dp", exact: true, method: Method::OnMatrix(dp::search) },
-        Builtin { name: "bootstrap", exact: true, method: Method::OnMatrix(bootstrap::search) },
-        Builtin { name: "bound", exact: true, method: Method::OnMatrix(bound::search) },
-        Builtin { name: "dp-amortised", exact: true, method: Method::Direct(dp::amortised) },
-        Builtin { name: "dp-naive", exact: true, method: Method::Direct(dp::naive) },
-        Builtin { name: "approx", exact: false, method: Method::Direct(approx::solve) },
-        Builtin { name: "approx-matrix", exact: false, method: Method::OnMatrix(approx::search) },
-        Builtin { name: "uniform", exact: false, method: Method::Direct(uniform::even) },
-        Builtin { name: "uniform-paper", exact: false, method: Method::Direct(uniform::with_remainder) },
+        Builtin {
+            name: "hull",
+            exact: true,
+            method: Method::Direct(hull::solve),
+        },
+        Builtin {
+            name: "greedy",
+            exact: false,
+            method: Method::Direct(greedy::solve),
+        },
+        Builtin {
+            name: "online",
+            exact: true,
+            method: Method::Direct(online::solve),
+        },
+        Builtin {
+            name: "dp",
+            exact: true,
+            method: Method::OnMatrix(dp::search),
+        },
+        Builtin {
+            name: "bootstrap",
+            exact: true,
+            method: Method::OnMatrix(bootstrap::search),
+        },
+        Builtin {
+            name: "bound",
+            exact: true,
+            method: Method::OnMatrix(bound::search),
+        },
+        Builtin {
+            name: "dp-amortised",
+            exact: true,
+            method: Method::Direct(dp::amortised),
+        },
+        Builtin {
+            name: "dp-naive",
+            exact: true,
+            method: Method::Direct(dp::naive),
+        },
+        Builtin {
+            name: "approx",
+            exact: false,
+            method: Method::Direct(approx::solve),
+        },
+        Builtin {
+            name: "approx-matrix",
+            exact: false,
+            method: Method::OnMatrix(approx::search),
+        },
+        Builtin {
+            name: "uniform",
+            exact: false,
+            method: Method::Direct(uniform::even),
+        },
+        Builtin {
+            name: "uniform-paper",
+            exact: false,
+            method: Method::Direct(uniform::with_remainder),
+        },
     ]
 }
 

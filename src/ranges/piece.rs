@@ -18,17 +18,28 @@ pub(super) struct Piece<'a, F: Front> {
 
 impl<'a, F: Front> Piece<'a, F> {
     pub fn single(front: &'a F, weight: f64) -> Self {
-        Self { front: Cow::Borrowed(front), weight, loss: 0.0 }
+        Self {
+            front: Cow::Borrowed(front),
+            weight,
+            loss: 0.0,
+        }
     }
 
     /// Joins clipped fronts by halves, so that a large merged skyline is met only a few times.
     pub fn of(fronts: &'a [F], reference: F::Point, weight: &impl Fn(&F) -> f64) -> Self {
         match fronts {
-            [] => Self { front: Cow::default(), weight: 0.0, loss: 0.0 },
+            [] => Self {
+                front: Cow::default(),
+                weight: 0.0,
+                loss: 0.0,
+            },
             [only] => Self::single(only, weight(only)),
             _ => {
                 let (first, second) = fronts.split_at(fronts.len() / 2);
-                let (first, second) = (Self::of(first, reference, weight), Self::of(second, reference, weight));
+                let (first, second) = (
+                    Self::of(first, reference, weight),
+                    Self::of(second, reference, weight),
+                );
                 let exclusive = first.front.exclusive_areas(&second.front, reference);
                 first.join(second, exclusive)
             }
@@ -41,12 +52,19 @@ impl<'a, F: Front> Piece<'a, F> {
     }
 
     pub fn join(self, next: Self, exclusive: (f64, f64)) -> Self {
-        let (weight, loss) = (self.weight + next.weight, self.loss + next.loss + self.cost(&next, exclusive));
+        let (weight, loss) = (
+            self.weight + next.weight,
+            self.loss + next.loss + self.cost(&next, exclusive),
+        );
         let front = match exclusive {
             (_, 0.0) => self.front,
             (0.0, _) => next.front,
             _ => Cow::Owned(self.front.merge(&next.front)),
         };
-        Self { front, weight, loss }
+        Self {
+            front,
+            weight,
+            loss,
+        }
     }
 }

@@ -26,7 +26,13 @@ pub struct Distortion {
 impl<F: Front> Sequence<F> {
     /// Points at or beyond `reference` cover no area, and are dropped.
     pub fn new(skylines: &[F], reference: F::Point) -> Self {
-        Self { skylines: skylines.iter().map(|skyline| skyline.clipped(reference)).collect(), reference }
+        Self {
+            skylines: skylines
+                .iter()
+                .map(|skyline| skyline.clipped(reference))
+                .collect(),
+            reference,
+        }
     }
 
     /// The skyline of each value.
@@ -65,17 +71,29 @@ impl<F: Front> Sequence<F> {
     pub fn distortion(&self, sizes: &[usize]) -> Distortion {
         let shares: f64 = spans(sizes).map(|range| self.relative_loss(range)).sum();
         let with_area = self.values_with_area();
-        Distortion { mean: shares / with_area as f64, without_area: self.len() - with_area }
+        Distortion {
+            mean: shares / with_area as f64,
+            without_area: self.len() - with_area,
+        }
     }
 
     /// The loss of one range, with each member's as a share of its own area.
     pub(crate) fn relative_loss(&self, range: Range<usize>) -> f64 {
-        let weight = |front: &F| if front.points().is_empty() { 0.0 } else { 1.0 / front.clipped_area(self.reference) };
+        let weight = |front: &F| {
+            if front.points().is_empty() {
+                0.0
+            } else {
+                1.0 / front.clipped_area(self.reference)
+            }
+        };
         Piece::of(&self.skylines[range], self.reference, &weight).loss
     }
 
     pub(crate) fn values_with_area(&self) -> usize {
-        self.skylines.iter().filter(|front| !front.points().is_empty()).count()
+        self.skylines
+            .iter()
+            .filter(|front| !front.points().is_empty())
+            .count()
     }
 }
 

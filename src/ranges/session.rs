@@ -36,8 +36,13 @@ impl Session {
     /// Cuts `skylines` into `ranges` ranges, or one per value while there are fewer values.
     pub fn new(skylines: Vec<Staircase>, reference: Point, ranges: usize) -> Self {
         let (sequence, hull) = (Sequence::new(&[], reference), Hull::new(reference, 1, 1));
-        let mut session =
-            Self { skylines: Vec::new(), sequence, request: Request::new(ranges), hull, work: Work::default() };
+        let mut session = Self {
+            skylines: Vec::new(),
+            sequence,
+            request: Request::new(ranges),
+            hull,
+            work: Work::default(),
+        };
         session.extend(skylines);
         session
     }
@@ -87,7 +92,9 @@ impl Session {
     pub fn extend(&mut self, skylines: impl IntoIterator<Item = Staircase>) {
         let known = self.skylines.len();
         for skyline in skylines {
-            self.sequence.skylines.push(skyline.clipped(self.sequence.reference()));
+            self.sequence
+                .skylines
+                .push(skyline.clipped(self.sequence.reference()));
             self.skylines.push(skyline);
         }
         self.catch_up(known, 0);
@@ -113,7 +120,11 @@ impl Session {
     /// Changes the values in any way. If they begin with the present ones, only the rest cost work.
     pub fn replace(&mut self, skylines: Vec<Staircase>) {
         let sequence = Sequence::new(&skylines, self.sequence.reference());
-        let known = if sequence.skylines.starts_with(&self.sequence.skylines) { self.sequence.len() } else { 0 };
+        let known = if sequence.skylines.starts_with(&self.sequence.skylines) {
+            self.sequence.len()
+        } else {
+            0
+        };
         (self.skylines, self.sequence) = (skylines, sequence);
         self.catch_up(known, 0);
     }
@@ -123,7 +134,11 @@ impl Session {
     /// # Panics
     /// If `values` reaches past the last value.
     pub fn drill_down(&self, values: Range<usize>, ranges: usize) -> Self {
-        Self::new(self.skylines[values].to_vec(), self.sequence.reference(), ranges)
+        Self::new(
+            self.skylines[values].to_vec(),
+            self.sequence.reference(),
+            ranges,
+        )
     }
 
     /// Moves the reference point.
@@ -134,12 +149,21 @@ impl Session {
 
     /// Sweeps the values after the first `known`, or all if `levels` or the request need more levels.
     fn catch_up(&mut self, mut known: usize, levels: usize) {
-        let (held, needed) = (self.hull.levels(), levels.max(self.request.ranges_for(&self.sequence)));
+        let (held, needed) = (
+            self.hull.levels(),
+            levels.max(self.request.ranges_for(&self.sequence)),
+        );
         if known == 0 || needed > held {
             // Growing by a share keeps a slider from sweeping at every notch.
-            let levels = if needed > held { needed.max(held + held / 4) } else { held };
+            let levels = if needed > held {
+                needed.max(held + held / 4)
+            } else {
+                held
+            };
             (self.hull, known) = (Hull::new(self.sequence.reference(), levels, 1), 0);
         }
-        self.sequence.skylines[known..].iter().for_each(|front| self.hull.push(front, 1, &mut self.work));
+        self.sequence.skylines[known..]
+            .iter()
+            .for_each(|front| self.hull.push(front, 1, &mut self.work));
     }
 }

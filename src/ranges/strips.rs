@@ -22,7 +22,12 @@ impl Region<Staircase> for Strips {
     fn cover(&mut self, front: &Staircase, [end, top]: Point) {
         let points = front.points();
         let right = |step: usize| points.get(step + 1).map_or(end, |next| next[0]);
-        let strip = |(step, &[left, bottom]): (usize, &Point)| Strip { left, right: right(step), bottom, top };
+        let strip = |(step, &[left, bottom]): (usize, &Point)| Strip {
+            left,
+            right: right(step),
+            bottom,
+            top,
+        };
         self.strips.clear();
         self.strips.extend(points.iter().enumerate().map(strip));
     }
@@ -44,14 +49,21 @@ impl Region<Staircase> for Strips {
             while let Some(&[x, y]) = points.get(read).filter(|point| point[0] < strip.right) {
                 let inside = x >= strip.left && y >= strip.bottom && y < strip.top;
                 if x > strip.left && y < strip.top {
-                    keep(Strip { right: x, top: lower(strip.top, ceiling), ..strip });
+                    keep(Strip {
+                        right: x,
+                        top: lower(strip.top, ceiling),
+                        ..strip
+                    });
                     strip.left = x;
                 }
                 points[kept] = [x, y];
                 kept += usize::from(!inside);
                 (read, ceiling) = (read + 1, y);
             }
-            keep(Strip { top: lower(strip.top, ceiling), ..strip });
+            keep(Strip {
+                top: lower(strip.top, ceiling),
+                ..strip
+            });
         }
         if kept < read {
             points.drain(kept..read);

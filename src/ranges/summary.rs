@@ -21,11 +21,20 @@ pub struct RangeSummary<F = Staircase> {
 
 impl<F: Front> RangeSummary<F> {
     /// `skylines` are the unclipped skylines of `sequence`.
-    pub(crate) fn of_partition(skylines: &[F], sequence: &Sequence<F>, sizes: &[usize]) -> Vec<Self> {
+    pub(crate) fn of_partition(
+        skylines: &[F],
+        sequence: &Sequence<F>,
+        sizes: &[usize],
+    ) -> Vec<Self> {
         let summary = |values: Range<usize>| {
             let (skyline, reference) = (merged(&skylines[values.clone()]), sequence.reference());
             let interestingness = skyline.clipped(reference).clipped_area(reference);
-            Self { loss: sequence.range_loss(values.clone()), values, skyline, interestingness }
+            Self {
+                loss: sequence.range_loss(values.clone()),
+                values,
+                skyline,
+                interestingness,
+            }
         };
         spans(sizes).map(summary).collect()
     }

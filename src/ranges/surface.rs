@@ -15,15 +15,22 @@ impl Surface {
     /// In this order only earlier points can dominate, and the other two goals decide.
     fn of_sorted(points: impl IntoIterator<Item = Point>) -> Self {
         let mut section = Staircase::default();
-        Self { points: points.into_iter().filter(|&[_, y, z]| section.insert([y, z])).collect() }
+        Self {
+            points: points
+                .into_iter()
+                .filter(|&[_, y, z]| section.insert([y, z]))
+                .collect(),
+        }
     }
 }
 
 /// Points that are not finite are left out.
 impl FromIterator<Point> for Surface {
     fn from_iter<I: IntoIterator<Item = Point>>(points: I) -> Self {
-        let mut points: Vec<Point> =
-            points.into_iter().filter(|point| point.iter().all(|value| value.is_finite())).collect();
+        let mut points: Vec<Point> = points
+            .into_iter()
+            .filter(|point| point.iter().all(|value| value.is_finite()))
+            .collect();
         points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("they are finite"));
         Self::of_sorted(points)
     }
@@ -43,7 +50,14 @@ impl Front for Surface {
     }
 
     fn clipped(&self, reference: Point) -> Self {
-        Self { points: self.points.iter().copied().filter(|point| is_below(point, &reference)).collect() }
+        Self {
+            points: self
+                .points
+                .iter()
+                .copied()
+                .filter(|point| is_below(point, &reference))
+                .collect(),
+        }
     }
 
     /// Sweeps the first goal, and sums the slabs between the two cross-sections.
@@ -51,7 +65,8 @@ impl Front for Surface {
         let sides = [self, other].map(|surface| surface.points.iter());
         let [here, there] = [0, 1].map(|side| sides[side].clone().map(move |point| (point, side)));
         let mut events = itertools::merge(here, there).peekable();
-        let (mut sections, mut volumes) = ([Staircase::default(), Staircase::default()], (0.0, 0.0));
+        let (mut sections, mut volumes) =
+            ([Staircase::default(), Staircase::default()], (0.0, 0.0));
         while let Some((&[x, y, z], side)) = events.next() {
             sections[side].insert([y, z]);
             let depth = events.peek().map_or(end, |(next, _)| next[0]) - x;
@@ -117,7 +132,10 @@ impl Region<Surface> for Boxes {
         let mut section = Staircase::default();
         for &[x, y, z] in &front.points {
             let first = self.boxes.len();
-            self.boxes.push(Cuboid { low: [x, y, z], high: reference });
+            self.boxes.push(Cuboid {
+                low: [x, y, z],
+                high: reference,
+            });
             for &[y, z] in section.points() {
                 self.bite(first, &[x, y, z]);
             }
@@ -127,7 +145,10 @@ impl Region<Surface> for Boxes {
 
     fn subtract(&mut self, points: &mut Vec<Point>) -> f64 {
         points.retain(|point| !self.bite(0, point));
-        self.boxes.iter().map(|Cuboid { low, high }| (0..3).map(|goal| high[goal] - low[goal]).product::<f64>()).sum()
+        self.boxes
+            .iter()
+            .map(|Cuboid { low, high }| (0..3).map(|goal| high[goal] - low[goal]).product::<f64>())
+            .sum()
     }
 
     fn is_empty(&self) -> bool {

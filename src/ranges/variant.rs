@@ -29,7 +29,11 @@ pub struct Request {
 impl Request {
     /// Asks for `ranges` ranges, with the paper's 100 candidates.
     pub fn new(ranges: usize) -> Self {
-        Self { ranges, candidates: 100, min_values: 1 }
+        Self {
+            ranges,
+            candidates: 100,
+            min_values: 1,
+        }
     }
 
     /// The same request with another number of candidates.
@@ -85,10 +89,20 @@ pub(crate) struct Builtin<F: Front = Staircase> {
 
 impl<F: Front> Builtin<F> {
     /// The sequence must be long enough for one range.
-    pub fn solve<'a>(&self, sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
+    pub fn solve<'a>(
+        &self,
+        sequence: &'a Sequence<F>,
+        request: Request,
+        work: &mut Work,
+    ) -> Solved<'a> {
         match self.method {
             Method::Direct(solve) => solve(sequence, request, work),
-            Method::OnMatrix(search) => search(&LossMatrix::amortised(sequence, work), sequence, request, work),
+            Method::OnMatrix(search) => search(
+                &LossMatrix::amortised(sequence, work),
+                sequence,
+                request,
+                work,
+            ),
         }
     }
 }

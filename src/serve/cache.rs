@@ -35,7 +35,10 @@ pub struct Cache<K, V> {
 
 impl<K: PartialEq + Clone, V> Cache<K, V> {
     pub fn new(capacity: usize) -> Self {
-        Self { capacity, slots: Mutex::default() }
+        Self {
+            capacity,
+            slots: Mutex::default(),
+        }
     }
 
     pub fn get(&self, key: &K, compute: impl FnOnce() -> Reply<V>) -> Reply<Arc<V>> {
@@ -65,7 +68,17 @@ mod tests {
     fn keeps_the_most_recently_used_and_no_failure() {
         let cache = Cache::new(2);
         let get = |key: char, value: i32| *cache.get(&key, || Ok(value)).unwrap();
-        assert_eq!([get('a', 1), get('b', 2), get('a', 3), get('c', 4), get('a', 5), get('b', 6)], [1, 2, 1, 4, 1, 6]);
+        assert_eq!(
+            [
+                get('a', 1),
+                get('b', 2),
+                get('a', 3),
+                get('c', 4),
+                get('a', 5),
+                get('b', 6)
+            ],
+            [1, 2, 1, 4, 1, 6]
+        );
         assert!(cache.get(&'d', || Err(Failure::not_found("none"))).is_err());
         assert_eq!(get('d', 7), 7);
     }

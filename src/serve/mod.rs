@@ -46,12 +46,26 @@ struct App {
 
 /// Serves until the process is stopped. `ready` gets the address once requests can be taken.
 pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<()> {
-    let Settings { files, reading, results, port, seed } = settings;
-    let app = Arc::new(App { store: Store::open(&files, reading)?, results, seed, lens: lens::Memory::default() });
+    let Settings {
+        files,
+        reading,
+        results,
+        port,
+        seed,
+    } = settings;
+    let app = Arc::new(App {
+        store: Store::open(&files, reading)?,
+        results,
+        seed,
+        lens: lens::Memory::default(),
+    });
     if let Some(problem) = pages::problem() {
         crate::text::say(format_args!("warning: {problem}"));
     }
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build();
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .enable_all()
+        .build();
     runtime.context("cannot start the server")?.block_on(async {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await.map_err(|cause| {
             error!("cannot listen on port {port}: {cause}. Choose another with --port, where 0 picks a free one")
@@ -71,7 +85,9 @@ fn router(app: Arc<App>) -> Router {
         .nest("/api/lens", lens::router())
         .nest("/api/ranges", ranges::router())
         .nest("/api/query", query::router())
-        .fallback(async || failure::Failure::not_found("there is no such page or route. Start from /"))
+        .fallback(async || {
+            failure::Failure::not_found("there is no such page or route. Start from /")
+        })
         .layer(middleware::from_fn(guard::guard))
         .with_state(app)
 }

@@ -23,8 +23,13 @@ const PAGES: [(&str, &str); 5] = [
 ];
 
 pub fn router() -> Router<Arc<App>> {
-    let assets = Router::new().route("/assets/{name}", get(async |Path(name): Path<String>| embedded(&name)));
-    PAGES.into_iter().fold(assets, |router, (path, file)| router.route(path, get(async move || embedded(file))))
+    let assets = Router::new().route(
+        "/assets/{name}",
+        get(async |Path(name): Path<String>| embedded(&name)),
+    );
+    PAGES.into_iter().fold(assets, |router, (path, file)| {
+        router.route(path, get(async move || embedded(file)))
+    })
 }
 
 /// Why there are no pages, and what to do.
@@ -39,7 +44,9 @@ pub fn problem() -> Option<String> {
 
 fn embedded(name: &str) -> Response {
     match (BUILT.get_file(name), problem()) {
-        (Some(file), _) => ([(header::CONTENT_TYPE, media_type(name))], file.contents()).into_response(),
+        (Some(file), _) => {
+            ([(header::CONTENT_TYPE, media_type(name))], file.contents()).into_response()
+        }
         (None, Some(problem)) => (StatusCode::SERVICE_UNAVAILABLE, problem).into_response(),
         (None, None) => Failure::not_found("there is no such asset").into_response(),
     }

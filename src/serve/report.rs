@@ -26,17 +26,32 @@ const POLICY: &str = "sandbox allow-same-origin allow-downloads; default-src 'no
                       style-src 'unsafe-inline'; frame-ancestors 'self'";
 
 pub fn router() -> Router<Arc<App>> {
-    Router::new().route("/api/report", get(list)).route("/report/{*name}", get(file))
+    Router::new()
+        .route("/api/report", get(list))
+        .route("/report/{*name}", get(file))
 }
 
 /// A client's name is only ever compared with these. Symbolic links are left out.
 fn offered(app: &App) -> BTreeMap<String, PathBuf> {
     let files = |folder: &'static str| {
-        let entries = fs::read_dir(app.results.join(folder)).into_iter().flatten().flatten();
+        let entries = fs::read_dir(app.results.join(folder))
+            .into_iter()
+            .flatten()
+            .flatten();
         entries
             .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
-            .filter(|entry| entry.path().extension().is_some_and(|ending| ENDINGS.iter().any(|known| ending == *known)))
-            .map(move |entry| (format!("{folder}/{}", entry.file_name().to_string_lossy()), entry.path()))
+            .filter(|entry| {
+                entry
+                    .path()
+                    .extension()
+                    .is_some_and(|ending| ENDINGS.iter().any(|known| ending == *known))
+            })
+            .map(move |entry| {
+                (
+                    format!("{folder}/{}", entry.file_name().to_string_lossy()),
+                    entry.path(),
+                )
+            })
     };
     FOLDERS.into_iter().flat_map(files).collect()
 }
@@ -51,9 +66,16 @@ async fn list(State(app): State<Arc<App>>) -> Reply<Json<Document>> {
 
 async fn file(State(app): State<Arc<App>>, Path(name): Path<String>) -> Reply<impl IntoResponse> {
     compute(move |_| {
-        let missing = || Failure::not_found("the results folder has no such file. Run `skywander figures`");
+        let missing =
+            || Failure::not_found("the results folder has no such file. Run `skywander figures`");
         let content = fs::read(offered(&app).get(&name).ok_or_else(missing)?).context(&name)?;
-        Ok(([(header::CONTENT_TYPE, media_type(&name)), (header::CONTENT_SECURITY_POLICY, POLICY)], content))
+        Ok((
+            [
+                (header::CONTENT_TYPE, media_type(&name)),
+                (header::CONTENT_SECURITY_POLICY, POLICY),
+            ],
+            content,
+        ))
     })
     .await
 }

@@ -48,7 +48,11 @@ pub struct Content {
 impl Content {
     fn read(source: Source) -> Result<Self> {
         let table = source.read_all()?;
-        Ok(Self { warnings: table.take_warnings(), table, source })
+        Ok(Self {
+            warnings: table.take_warnings(),
+            table,
+            source,
+        })
     }
 }
 
@@ -59,7 +63,10 @@ pub struct Store {
 
 impl Store {
     pub fn open(files: &[PathBuf], reading: ReadOptions) -> Result<Self> {
-        let store = Self { entries: Mutex::default(), reading };
+        let store = Self {
+            entries: Mutex::default(),
+            reading,
+        };
         for path in files {
             let content = Content::read(Source::open(path, &store.reading)?)?;
             store.add(&file_name(path), Origin::File, None, Slot::holding(content));
@@ -87,7 +94,10 @@ impl Store {
     pub fn table(&self, name: &str) -> Reply<Arc<Table>> {
         let content = self.content(name)?;
         let table = content.table.share();
-        content.warnings.iter().for_each(|warning| table.warn(warning.clone()));
+        content
+            .warnings
+            .iter()
+            .for_each(|warning| table.warn(warning.clone()));
         Ok(Arc::new(table))
     }
 
@@ -95,23 +105,39 @@ impl Store {
         let entry = self.entry(name)?;
         entry.content.get(|| {
             let bytes = shipped(&entry.file).unwrap_or_default().to_vec();
-            Ok(Content::read(Source::from_bytes(&entry.file, bytes, &ReadOptions::default())?)?)
+            Ok(Content::read(Source::from_bytes(
+                &entry.file,
+                bytes,
+                &ReadOptions::default(),
+            )?)?)
         })
     }
 
     /// `file` only names the table. The same upload twice is kept once.
     pub fn upload(&self, file: &str, bytes: Vec<u8>, flags: Flags) -> Result<Arc<Entry>> {
         let mut reading = self.reading.clone();
-        flags.iter().try_for_each(|(flag, value)| reading.set(flag, value))?;
+        flags
+            .iter()
+            .try_for_each(|(flag, value)| reading.set(flag, value))?;
         let (file, sent) = (file_name(Path::new(file)), Some((checksum(&bytes), flags)));
-        if let Some(known) = self.entries().into_iter().find(|entry| entry.file == file && entry.sent == sent) {
+        if let Some(known) = self
+            .entries()
+            .into_iter()
+            .find(|entry| entry.file == file && entry.sent == sent)
+        {
             return Ok(known);
         }
         let content = Content::read(Source::from_bytes(&file, bytes, &reading)?)?;
         Ok(self.add(&file, Origin::Upload, sent, Slot::holding(content)))
     }
 
-    fn add(&self, file: &str, origin: Origin, sent: Option<(String, Flags)>, content: Slot<Content>) -> Arc<Entry> {
+    fn add(
+        &self,
+        file: &str,
+        origin: Origin,
+        sent: Option<(String, Flags)>,
+        content: Slot<Content>,
+    ) -> Arc<Entry> {
         let mut entries = lock(&self.entries);
         let stem = identifier(file);
         let (mut name, mut copies) = (stem.clone(), 1);
@@ -119,7 +145,13 @@ impl Store {
             copies += 1;
             name = format!("{stem}_{copies}");
         }
-        let entry = Arc::new(Entry { name, file: file.to_owned(), origin, sent, content });
+        let entry = Arc::new(Entry {
+            name,
+            file: file.to_owned(),
+            origin,
+            sent,
+            content,
+        });
         entries.push(entry.clone());
         entry
     }
@@ -132,7 +164,10 @@ fn file_name(path: &Path) -> String {
 /// `NBA 2010-11.csv.gz` as `nba_2010_11`.
 fn identifier(file: &str) -> String {
     let stem = file.split('.').next().unwrap_or_default().to_lowercase();
-    let words: Vec<&str> = stem.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = stem
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     match words.first() {
         None => "data".to_owned(),
         Some(first) if first.starts_with(char::is_numeric) => format!("data_{}", words.join("_")),

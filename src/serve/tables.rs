@@ -24,11 +24,18 @@ const UPLOAD_LIMIT: usize = 256 << 20;
 const MOST_WORDS: usize = 200;
 
 pub fn router() -> Router<Arc<App>> {
-    Router::new().route("/api/tables", get(list)).route("/api/tables/{name}", get(describe).put(upload))
+    Router::new()
+        .route("/api/tables", get(list))
+        .route("/api/tables/{name}", get(describe).put(upload))
 }
 
 async fn list(State(app): State<Arc<App>>) -> Json<Document> {
-    let tables = app.store.entries().iter().map(|entry| listing(entry)).collect_vec();
+    let tables = app
+        .store
+        .entries()
+        .iter()
+        .map(|entry| listing(entry))
+        .collect_vec();
     Json(json!({"tables": tables, "upload_limit": UPLOAD_LIMIT}))
 }
 
@@ -36,7 +43,10 @@ async fn list(State(app): State<Arc<App>>) -> Json<Document> {
 fn listing(entry: &Entry) -> Document {
     let shipped = entry.origin == Origin::Shipped;
     let credit = MANIFEST.file.get(&entry.file).filter(|_| shipped);
-    let presets = MANIFEST.dataset.values().filter(|preset| shipped && preset.file.as_ref() == Some(&entry.file));
+    let presets = MANIFEST
+        .dataset
+        .values()
+        .filter(|preset| shipped && preset.file.as_ref() == Some(&entry.file));
     let mut listing = json!(entry);
     listing["credit"] = json!(credit.map(|file| format!("{} ({})", file.credit, file.licence)));
     listing["presets"] = json!(presets.collect_vec());
@@ -61,7 +71,11 @@ async fn describe(State(app): State<Arc<App>>, Path(name): Path<String>) -> Repl
 fn summary(table: &Table, position: usize) -> Result<Document> {
     // A few broken cells do not make a column of numbers text.
     let column = table.column_as(position, table.usual_kind(position)?)?;
-    let present = || (0..table.rows).map(|row| column.value(row)).filter(|value| *value != Value::Null);
+    let present = || {
+        (0..table.rows)
+            .map(|row| column.value(row))
+            .filter(|value| *value != Value::Null)
+    };
     let kind = match column.kind() {
         Kind::Number => "number",
         Kind::Time => "time",
@@ -71,11 +85,20 @@ fn summary(table: &Table, position: usize) -> Result<Document> {
     if let Column::Text(text) = &*column {
         let mut counts = vec![0usize; text.words.len()];
         for &code in &text.codes {
-            counts.get_mut(code as usize).into_iter().for_each(|count| *count += 1);
+            counts
+                .get_mut(code as usize)
+                .into_iter()
+                .for_each(|count| *count += 1);
         }
-        let words = text.words.iter().zip(counts).k_smallest_by_key(MOST_WORDS, |&(word, count)| (!count, word));
+        let words = text
+            .words
+            .iter()
+            .zip(counts)
+            .k_smallest_by_key(MOST_WORDS, |&(word, count)| (!count, word));
         summary["distinct"] = json!(text.words.len());
-        summary["words"] = words.map(|(word, count)| json!({"word": word, "count": count})).collect();
+        summary["words"] = words
+            .map(|(word, count)| json!({"word": word, "count": count}))
+            .collect();
     } else {
         let finite = present().filter(|value| !value.number().is_infinite());
         let (min, max) = finite.minmax_by(|a, b| a.order(*b)).into_option().unzip();
@@ -91,12 +114,23 @@ async fn upload(
     headers: HeaderMap,
     body: Body,
 ) -> Reply<Json<Document>> {
-    let announced = headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
+    let announced = headers
+        .get(header::CONTENT_LENGTH)
+        .and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
     if announced.is_some_and(|length| length > UPLOAD_LIMIT) {
         return Err(too_large());
     }
-    let bytes = to_bytes(body, UPLOAD_LIMIT).await.map_err(|_| too_large())?;
-    compute(move |_| Ok(Json(listing(&*app.store.upload(&file, unpacked(bytes.into(), &file)?, flags)?)))).await
+    let bytes = to_bytes(body, UPLOAD_LIMIT)
+        .await
+        .map_err(|_| too_large())?;
+    compute(move |_| {
+        Ok(Json(listing(&*app.store.upload(
+            &file,
+            unpacked(bytes.into(), &file)?,
+            flags,
+        )?)))
+    })
+    .await
 }
 
 /// Unpacks here, layer by layer, because the reader of tables sets no limit.
@@ -105,7 +139,9 @@ fn unpacked(mut bytes: Vec<u8>, file: &str) -> Reply<Vec<u8>> {
     while bytes.starts_with(&[0x1f, 0x8b]) {
         let mut content = Vec::new();
         let mut decoder = flate2::read::MultiGzDecoder::new(&bytes[..]).take(room as u64 + 1);
-        decoder.read_to_end(&mut content).context(format_args!("cannot unpack {file}"))?;
+        decoder
+            .read_to_end(&mut content)
+            .context(format_args!("cannot unpack {file}"))?;
         room = room.checked_sub(content.len()).ok_or_else(too_large)?;
         bytes = content;
     }
@@ -114,6 +150,9 @@ fn unpacked(mut bytes: Vec<u8>, file: &str) -> Reply<Vec<u8>> {
 
 fn too_large() -> Failure {
     let advice = "Name it on the command line instead: skywander serve FILE";
-    let message = format!("the file is over the upload limit of {} MiB, unpacked. {advice}", UPLOAD_LIMIT >> 20);
+    let message = format!(
+        "the file is over the upload limit of {} MiB, unpacked. {advice}",
+        UPLOAD_LIMIT >> 20
+    );
     Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message)
 }

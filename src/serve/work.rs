@@ -16,7 +16,9 @@ impl Drop for RaiseOnDrop {
 }
 
 /// Runs `job` on a thread of its own. Its flag is raised when the client leaves, so that it can stop early.
-pub async fn compute<T: Send + 'static>(job: impl FnOnce(&AtomicBool) -> Reply<T> + Send + 'static) -> Reply<T> {
+pub async fn compute<T: Send + 'static>(
+    job: impl FnOnce(&AtomicBool) -> Reply<T> + Send + 'static,
+) -> Reply<T> {
     let abandoned = Arc::new(AtomicBool::new(false));
     // The server drops this future when the connection closes.
     let _waiting = RaiseOnDrop(abandoned.clone());
@@ -36,14 +38,22 @@ mod tests {
 
     #[test]
     fn a_job_learns_that_nobody_waits_for_it() {
-        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .build()
+            .unwrap();
         let _entered = runtime.enter();
         let ((go, start), (report, seen)) = (mpsc::channel(), mpsc::channel());
         let mut request = Box::pin(compute(move |abandoned| {
-            start.iter().for_each(|()| report.send(abandoned.load(Ordering::Relaxed)).unwrap());
+            start
+                .iter()
+                .for_each(|()| report.send(abandoned.load(Ordering::Relaxed)).unwrap());
             Ok(())
         }));
-        let abandoned = || go.send(()).map(|()| seen.recv_timeout(Duration::from_secs(20)).unwrap()).unwrap();
+        let abandoned = || {
+            go.send(())
+                .map(|()| seen.recv_timeout(Duration::from_secs(20)).unwrap())
+                .unwrap()
+        };
         assert!((&mut request).now_or_never().is_none());
         assert!(!abandoned());
         drop(request);

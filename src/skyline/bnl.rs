@@ -7,7 +7,11 @@ use super::dominance::differences;
 use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    let mut window = Window { members: Vec::new(), values: Vec::new(), width: rows.dimensions() };
+    let mut window = Window {
+        members: Vec::new(),
+        values: Vec::new(),
+        width: rows.dimensions(),
+    };
     'rows: for (index, row) in rows.iter().enumerate() {
         let mut at = 0;
         while at < window.members.len() {
@@ -37,7 +41,8 @@ impl Window {
     fn swap(&mut self, a: usize, b: usize) {
         if a != b {
             self.members.swap(a, b);
-            (0..self.width).for_each(|at| self.values.swap(a * self.width + at, b * self.width + at));
+            (0..self.width)
+                .for_each(|at| self.values.swap(a * self.width + at, b * self.width + at));
         }
     }
 

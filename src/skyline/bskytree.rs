@@ -13,7 +13,13 @@ const MOST_DEPTH: usize = 100;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let everywhere = u64::MAX >> (64 - rows.dimensions().min(64));
-    let mut tree = Tree { rows, everywhere, pivots: Vec::new(), children: Vec::new(), skyline: Vec::new() };
+    let mut tree = Tree {
+        rows,
+        everywhere,
+        pivots: Vec::new(),
+        children: Vec::new(),
+        skyline: Vec::new(),
+    };
     if !rows.is_empty() {
         tree.grow((0..rows.len()).collect(), 0, work);
     }
@@ -59,8 +65,11 @@ impl Tree<'_> {
         for members in mapped.chunk_by(|a, b| a.0 == b.0) {
             let mask = members[0].0;
             work.mask_tests += self.children[node].len() as u64;
-            let rivals: Vec<usize> =
-                self.children[node].iter().filter(|child| child.0 & !mask == 0).map(|child| child.1).collect();
+            let rivals: Vec<usize> = self.children[node]
+                .iter()
+                .filter(|child| child.0 & !mask == 0)
+                .map(|child| child.1)
+                .collect();
             let mut left: Vec<usize> = members.iter().map(|&(_, index)| index).collect();
             for rival in rivals {
                 left.retain(|&index| !self.holds_dominator(rival, rows.row(index), work));
@@ -86,10 +95,13 @@ impl Tree<'_> {
         if mask == self.everywhere && super::dominates(pivot, row) {
             return true;
         }
-        self.children[node].iter().take_while(|child| child.0 <= mask).any(|&(region, child)| {
-            work.mask_tests += 1;
-            region & !mask == 0 && self.holds_dominator(child, row, work)
-        })
+        self.children[node]
+            .iter()
+            .take_while(|child| child.0 <= mask)
+            .any(|&(region, child)| {
+                work.mask_tests += 1;
+                region & !mask == 0 && self.holds_dominator(child, row, work)
+            })
     }
 }
 
@@ -107,9 +119,14 @@ fn balanced_pivot(rows: Rows, region: &[usize], work: &mut Work) -> usize {
         .collect();
     let imbalance = |index: usize| {
         let row = rows.row(index);
-        let scaled = scales.iter().map(|&(at, least, scale)| (row[at] - least) * scale);
+        let scaled = scales
+            .iter()
+            .map(|&(at, least, scale)| (row[at] - least) * scale);
         let (least, most) = scaled.fold((1.0, 0.0), |(least, most), value| {
-            (if value < least { value } else { least }, if value > most { value } else { most })
+            (
+                if value < least { value } else { least },
+                if value > most { value } else { most },
+            )
         });
         most - least
     };
@@ -118,7 +135,11 @@ fn balanced_pivot(rows: Rows, region: &[usize], work: &mut Work) -> usize {
         .map(|&index| (imbalance(index), index))
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .map_or(region[0], |best| best.1);
-    region
-        .iter()
-        .fold(balanced, |pivot, &index| if work.dominates(rows.row(index), rows.row(pivot)) { index } else { pivot })
+    region.iter().fold(balanced, |pivot, &index| {
+        if work.dominates(rows.row(index), rows.row(pivot)) {
+            index
+        } else {
+            pivot
+        }
+    })
 }

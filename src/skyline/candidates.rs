@@ -27,7 +27,10 @@ impl<'a> Candidates<'a> {
     }
 
     pub fn of(rows: Rows<'a>, indices: impl IntoIterator<Item = usize>) -> Self {
-        Self { rows, chosen: Some(indices.into_iter().map(|index| index as u32).collect()) }
+        Self {
+            rows,
+            chosen: Some(indices.into_iter().map(|index| index as u32).collect()),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -37,7 +40,9 @@ impl<'a> Candidates<'a> {
     /// The index of the candidate at a place.
     #[inline(always)]
     pub fn get(&self, at: usize) -> usize {
-        self.chosen.as_ref().map_or(at, |chosen| chosen[at] as usize)
+        self.chosen
+            .as_ref()
+            .map_or(at, |chosen| chosen[at] as usize)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> + Clone {
@@ -62,7 +67,11 @@ impl<'a> Candidates<'a> {
     }
 
     /// The candidates that are not `beaten`, which should be marked `#[inline(always)]`.
-    pub fn without(&self, work: &mut Work, beaten: impl Fn(&[f64], &mut Work) -> bool + Sync) -> Vec<u32> {
+    pub fn without(
+        &self,
+        work: &mut Work,
+        beaten: impl Fn(&[f64], &mut Work) -> bool + Sync,
+    ) -> Vec<u32> {
         let count = self.len();
         let chunk = |chunk: usize| {
             let places = chunk * CHUNK..count.min((chunk + 1) * CHUNK);
@@ -78,7 +87,10 @@ impl<'a> Candidates<'a> {
                 },
             )
         };
-        let (left, works): (Vec<_>, Vec<_>) = (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).unzip();
+        let (left, works): (Vec<_>, Vec<_>) = (0..count.div_ceil(CHUNK))
+            .into_par_iter()
+            .map(chunk)
+            .unzip();
         works.into_iter().for_each(|done| work.add(done));
         left.concat()
     }
@@ -95,14 +107,19 @@ impl<'a> Candidates<'a> {
         // Every index is written, and only some are kept, so that there is no branch to guess.
         match &self.chosen {
             None => {
-                for (index, row) in places.clone().zip(rows.values()[places.start * width..].chunks_exact(width)) {
+                for (index, row) in places
+                    .clone()
+                    .zip(rows.values()[places.start * width..].chunks_exact(width))
+                {
                     left[count % CHUNK] = index as u32;
                     count += usize::from(!beaten(row, &mut work));
                 }
             }
             Some(chosen) => {
                 for at in places {
-                    vector::prefetch(rows.row(chosen[(at + vector::AHEAD).min(chosen.len() - 1)] as usize));
+                    vector::prefetch(
+                        rows.row(chosen[(at + vector::AHEAD).min(chosen.len() - 1)] as usize),
+                    );
                     left[count % CHUNK] = chosen[at];
                     count += usize::from(!beaten(rows.row(chosen[at] as usize), &mut work));
                 }

@@ -48,7 +48,8 @@ impl Rivals {
         let mut ranks = vec![[i32::MAX; BATCH]; skyline.len().div_ceil(BATCH) * attributes];
         for attribute in 0..attributes {
             for (place, rank) in skyline.ranks(attribute).into_iter().enumerate() {
-                ranks[place / BATCH * attributes + attribute][place % BATCH] = i32::MIN.wrapping_add(rank as i32 - 1);
+                ranks[place / BATCH * attributes + attribute][place % BATCH] =
+                    i32::MIN.wrapping_add(rank as i32 - 1);
             }
         }
         Self { ranks, attributes }
@@ -60,7 +61,8 @@ impl Rivals {
             #[inline(always)]
             || self.minimal_outside(&self.ruled_out(place)),
         );
-        subspaces.sort_unstable_by_key(|subspace| (subspace.0.count_ones(), !subspace.0.reverse_bits()));
+        subspaces
+            .sort_unstable_by_key(|subspace| (subspace.0.count_ones(), !subspace.0.reverse_bits()));
         subspaces
     }
 
@@ -88,12 +90,17 @@ impl Rivals {
         table[everything / 64] &= !(1 << (everything % 64));
         table[0] |= 1;
         for (attribute, lacking) in LACKING.into_iter().enumerate().take(self.attributes) {
-            table.iter_mut().for_each(|word| *word |= *word >> (1 << attribute) & lacking);
+            table
+                .iter_mut()
+                .for_each(|word| *word |= *word >> (1 << attribute) & lacking);
         }
         for half in self.word_strides() {
             for pair in table.chunks_exact_mut(2 * half) {
                 let (without, with) = pair.split_at_mut(half);
-                without.iter_mut().zip(with).for_each(|(without, with)| *without |= *with);
+                without
+                    .iter_mut()
+                    .zip(with)
+                    .for_each(|(without, with)| *without |= *with);
             }
         }
         table
@@ -105,11 +112,20 @@ impl Rivals {
         let used = u64::MAX >> (64 - (1 << self.attributes.min(6)));
         let mut minimal: Vec<u64> = ruled_out.iter().map(|word| !word & used).collect();
         for (attribute, lacking) in LACKING.into_iter().enumerate().take(self.attributes) {
-            minimal.iter_mut().zip(ruled_out).for_each(|(word, out)| *word &= lacking | out << (1 << attribute));
+            minimal
+                .iter_mut()
+                .zip(ruled_out)
+                .for_each(|(word, out)| *word &= lacking | out << (1 << attribute));
         }
         for half in self.word_strides() {
-            for (pair, out) in minimal.chunks_exact_mut(2 * half).zip(ruled_out.chunks_exact(2 * half)) {
-                pair[half..].iter_mut().zip(out).for_each(|(with, without)| *with &= without);
+            for (pair, out) in minimal
+                .chunks_exact_mut(2 * half)
+                .zip(ruled_out.chunks_exact(2 * half))
+            {
+                pair[half..]
+                    .iter_mut()
+                    .zip(out)
+                    .for_each(|(with, without)| *with &= without);
             }
         }
         minimal

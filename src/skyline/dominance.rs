@@ -28,8 +28,13 @@ pub(super) fn differences(a: &[f64], b: &[f64]) -> (bool, bool) {
 #[inline(always)]
 pub(super) fn at_least_mask(a: &[f64], b: &[f64]) -> u64 {
     let width = a.len().min(64);
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a[..width].as_chunks::<4>(), b[..width].as_chunks::<4>());
-    let mut mask = a_rest.iter().zip(b_rest).rev().fold(0, |mask, (a, b)| mask << 1 | u64::from(a >= b));
+    let ((a_fours, a_rest), (b_fours, b_rest)) =
+        (a[..width].as_chunks::<4>(), b[..width].as_chunks::<4>());
+    let mut mask = a_rest
+        .iter()
+        .zip(b_rest)
+        .rev()
+        .fold(0, |mask, (a, b)| mask << 1 | u64::from(a >= b));
     for (a, b) in a_fours.iter().zip(b_fours).rev() {
         mask = mask << 4 | u64::from(super::vector::compare_four(a, b).1 ^ 0b1111);
     }

@@ -11,8 +11,21 @@ pub(crate) struct Domination {
 impl Domination {
     /// `labels` names each of the `rows` in the results.
     pub fn new(rows: Rows, labels: &[usize], compared: &[&[f64]]) -> Self {
-        let winners = |row| compared.iter().enumerate().map(|(at, one)| usize::from(dominates(one, row)) << at).sum();
-        Self { beaten: labels.iter().copied().zip(rows.iter().map(winners)).filter(|&(_, set)| set != 0).collect() }
+        let winners = |row| {
+            compared
+                .iter()
+                .enumerate()
+                .map(|(at, one)| usize::from(dominates(one, row)) << at)
+                .sum()
+        };
+        Self {
+            beaten: labels
+                .iter()
+                .copied()
+                .zip(rows.iter().map(winners))
+                .filter(|&(_, set)| set != 0)
+                .collect(),
+        }
     }
 
     /// The rows that every one of `members` dominates.
@@ -26,6 +39,10 @@ impl Domination {
     }
 
     fn matching(&self, members: usize, winners: usize) -> Vec<usize> {
-        self.beaten.iter().filter(|&&(_, set)| set & members == winners).map(|&(label, _)| label).collect()
+        self.beaten
+            .iter()
+            .filter(|&&(_, set)| set & members == winners)
+            .map(|&(label, _)| label)
+            .collect()
     }
 }

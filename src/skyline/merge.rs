@@ -12,15 +12,20 @@ use super::{Point, Staircase};
 impl Staircase {
     /// The skyline of the points of both.
     pub fn merge(&self, other: &Self) -> Self {
-        let mut merged = Self { points: Vec::with_capacity(self.points.len() + other.points.len()) };
-        itertools::merge(&self.points, &other.points).for_each(|point| merged.push_in_order(*point));
+        let mut merged = Self {
+            points: Vec::with_capacity(self.points.len() + other.points.len()),
+        };
+        itertools::merge(&self.points, &other.points)
+            .for_each(|point| merged.push_in_order(*point));
         merged
     }
 
     /// The skyline of the points of all.
     pub fn merge_all(staircases: &[Self]) -> Self {
-        let mut heads: BinaryHeap<Head> =
-            staircases.iter().filter_map(|staircase| Head::of(&staircase.points)).collect();
+        let mut heads: BinaryHeap<Head> = staircases
+            .iter()
+            .filter_map(|staircase| Head::of(&staircase.points))
+            .collect();
         let mut merged = Self::default();
         while let Some(mut head) = heads.peek_mut() {
             merged.push_in_order(head.point);
@@ -41,13 +46,18 @@ struct Head<'a> {
 
 impl<'a> Head<'a> {
     fn of(points: &'a [Point]) -> Option<Self> {
-        points.split_first().map(|(&point, rest)| Self { point, rest })
+        points
+            .split_first()
+            .map(|(&point, rest)| Self { point, rest })
     }
 }
 
 impl Ord for Head<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.point.partial_cmp(&self.point).unwrap_or(Ordering::Equal)
+        other
+            .point
+            .partial_cmp(&self.point)
+            .unwrap_or(Ordering::Equal)
     }
 }
 
@@ -72,7 +82,10 @@ mod tests {
 
     #[test]
     fn equal_x_keeps_the_better_point() {
-        let pair = [Staircase::from_iter([[1.0, 5.0]]), Staircase::from_iter([[1.0, 3.0]])];
+        let pair = [
+            Staircase::from_iter([[1.0, 5.0]]),
+            Staircase::from_iter([[1.0, 3.0]]),
+        ];
         assert_eq!(pair[0].merge(&pair[1]), pair[1]);
         assert_eq!(Staircase::merge_all(&pair), pair[1]);
     }
@@ -82,10 +95,18 @@ mod tests {
         for seed in 0..500 {
             let mut rng = rng(seed);
             let grids: Vec<_> = (0..seed % 6).map(|_| small_points(&mut rng, 6)).collect();
-            let staircases: Vec<Staircase> = grids.iter().map(|grid| grid.iter().copied().collect()).collect();
+            let staircases: Vec<Staircase> = grids
+                .iter()
+                .map(|grid| grid.iter().copied().collect())
+                .collect();
             let expected = Staircase::from_iter(grids.concat());
             assert_eq!(Staircase::merge_all(&staircases), expected);
-            assert_eq!(staircases.iter().fold(Staircase::default(), |merged, next| merged.merge(next)), expected);
+            assert_eq!(
+                staircases
+                    .iter()
+                    .fold(Staircase::default(), |merged, next| merged.merge(next)),
+                expected
+            );
         }
     }
 }

@@ -54,20 +54,41 @@ pub use staircase::{Point, Staircase};
 pub(crate) use variant::Builtin;
 pub use variant::{Algorithm, Work};
 
-pub(crate) const AUTO: Builtin = Builtin { name: "auto", find: auto::skyline };
-pub(crate) const NAIVE: Builtin = Builtin { name: "naive", find: naive::skyline };
+pub(crate) const AUTO: Builtin = Builtin {
+    name: "auto",
+    find: auto::skyline,
+};
+pub(crate) const NAIVE: Builtin = Builtin {
+    name: "naive",
+    find: naive::skyline,
+};
 
 /// Every built-in variant. Being listed here gets it tested, and usable in definitions and commands.
 pub(crate) const VARIANTS: &[Builtin] = &[
     AUTO,
-    Builtin { name: "bskytree", find: bskytree::skyline },
-    Builtin { name: "dc", find: divide::skyline },
-    Builtin { name: "sfs", find: sfs::skyline },
-    Builtin { name: "bnl", find: bnl::skyline },
+    Builtin {
+        name: "bskytree",
+        find: bskytree::skyline,
+    },
+    Builtin {
+        name: "dc",
+        find: divide::skyline,
+    },
+    Builtin {
+        name: "sfs",
+        find: sfs::skyline,
+    },
+    Builtin {
+        name: "bnl",
+        find: bnl::skyline,
+    },
     NAIVE,
 ];
 
 /// The built-in variant of that name.
 pub fn variant(name: &str) -> Option<&'static dyn Algorithm> {
-    VARIANTS.iter().find(|variant| variant.name == name).map(|variant| variant as &dyn Algorithm)
+    VARIANTS
+        .iter()
+        .find(|variant| variant.name == name)
+        .map(|variant| variant as &dyn Algorithm)
 }

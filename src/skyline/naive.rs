@@ -3,5 +3,11 @@
 use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    (0..rows.len()).filter(|&row| !rows.iter().any(|other| work.dominates(other, rows.row(row)))).collect()
+    (0..rows.len())
+        .filter(|&row| {
+            !rows
+                .iter()
+                .any(|other| work.dominates(other, rows.row(row)))
+        })
+        .collect()
 }

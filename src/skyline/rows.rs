@@ -23,11 +23,18 @@ impl<'a> Rows<'a> {
         let objection = if dimensions == 0 {
             "rows need at least one dimension".to_owned()
         } else if !values.len().is_multiple_of(dimensions) {
-            format!("{} values do not make whole rows of {dimensions}", values.len())
+            format!(
+                "{} values do not make whole rows of {dimensions}",
+                values.len()
+            )
         } else if u32::try_from(values.len() / dimensions).is_err() {
             format!("there are more than the limit of {} rows", u32::MAX)
         } else if let Some(at) = values.iter().position(|value| !value.is_finite()) {
-            format!("the row at index {} holds {}. Leave it out", at / dimensions, values[at])
+            format!(
+                "the row at index {} holds {}. Leave it out",
+                at / dimensions,
+                values[at]
+            )
         } else {
             return Ok(Self { values, dimensions });
         };
@@ -79,7 +86,8 @@ impl<'a> Rows<'a> {
 
     /// Each row's rank in one dimension: 1 for the smallest value. Equal values share a rank.
     pub(crate) fn ranks(&self, dimension: usize) -> Vec<usize> {
-        let mut sorted: Vec<(f64, usize)> = self.iter().map(|row| row[dimension]).zip(0..).collect();
+        let mut sorted: Vec<(f64, usize)> =
+            self.iter().map(|row| row[dimension]).zip(0..).collect();
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let (mut ranks, mut rank) = (vec![0; sorted.len()], 1);
         for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
@@ -91,7 +99,9 @@ impl<'a> Rows<'a> {
 
     /// By the first value that differs. A row comes after all that dominate it.
     pub(super) fn lexical_order(&self, a: usize, b: usize) -> Ordering {
-        self.row(a).partial_cmp(self.row(b)).unwrap_or(Ordering::Equal)
+        self.row(a)
+            .partial_cmp(self.row(b))
+            .unwrap_or(Ordering::Equal)
     }
 
     /// The least and the most value in each dimension.

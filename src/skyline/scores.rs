@@ -27,21 +27,36 @@ pub fn dominating_scores(rows: Rows<'_>, scored: &[usize]) -> Vec<usize> {
     let values = rows.gather(scored.iter().copied());
     let leaders = Rows::trusted(&values, rows.dimensions());
     // In k-d order a batch has a tight corner, and only rows behind that need be looked at.
-    let order = arranged(leaders, &Bins::new(leaders, scored.len(), |at| at), scored.len(), |at| at);
+    let order = arranged(
+        leaders,
+        &Bins::new(leaders, scored.len(), |at| at),
+        scored.len(),
+        |at| at,
+    );
     let mut scores = vec![0; scored.len()];
     for entries in order.chunks(BATCH) {
         let mut places: Vec<usize> = entries.iter().map(|entry| entry.row as usize).collect();
         places.sort_unstable_by(|&a, &b| leaders.lexical_order(a, b));
         let values = leaders.gather(places.iter().copied());
         let found = Batch::new(Rows::trusted(&values, rows.dimensions())).scores(rows);
-        places.into_iter().zip(found).for_each(|(place, score)| scores[place] = score);
+        places
+            .into_iter()
+            .zip(found)
+            .for_each(|(place, score)| scores[place] = score);
     }
     scores
 }
 
 /// The definition: a double loop.
 pub(crate) fn plain_scores(rows: Rows, scored: &[usize]) -> Vec<usize> {
-    scored.iter().map(|&index| rows.iter().filter(|row| dominates(rows.row(index), row)).count()).collect()
+    scored
+        .iter()
+        .map(|&index| {
+            rows.iter()
+                .filter(|row| dominates(rows.row(index), row))
+                .count()
+        })
+        .collect()
 }
 
 struct Batch<'a> {
@@ -71,17 +86,27 @@ struct Tally {
 impl<'a> Batch<'a> {
     fn new(leaders: Rows<'a>) -> Self {
         let axis = |dimension: usize| {
-            let mut sorted: Vec<(f64, u16)> = leaders.iter().map(|row| row[dimension]).zip(0..).collect();
+            let mut sorted: Vec<(f64, u16)> =
+                leaders.iter().map(|row| row[dimension]).zip(0..).collect();
             sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let values = std::array::from_fn(|at| sorted.get(at).map_or(f64::INFINITY, |leader| leader.0));
-            Axis { order: sorted.into_iter().map(|leader| leader.1).collect(), values }
+            let values =
+                std::array::from_fn(|at| sorted.get(at).map_or(f64::INFINITY, |leader| leader.0));
+            Axis {
+                order: sorted.into_iter().map(|leader| leader.1).collect(),
+                values,
+            }
         };
-        Self { leaders: leaders.iter().collect(), axes: (0..leaders.dimensions()).map(axis).collect() }
+        Self {
+            leaders: leaders.iter().collect(),
+            axes: (0..leaders.dimensions()).map(axis).collect(),
+        }
     }
 
     fn scores(&self, rows: Rows) -> Vec<usize> {
-        let (count, corner): (_, Vec<f64>) =
-            (self.leaders.len(), self.axes.iter().map(|axis| axis.values[0]).collect());
+        let (count, corner): (_, Vec<f64>) = (
+            self.leaders.len(),
+            self.axes.iter().map(|axis| axis.values[0]).collect(),
+        );
         let reached = Candidates::all(rows).without(
             &mut Work::default(),
             #[inline(always)]
@@ -105,11 +130,21 @@ impl<'a> Batch<'a> {
             self.leaders
                 .iter()
                 .zip(tally.behind)
-                .map(|(leader, behind)| behind - self.first_equal(leader).map_or(0, |first| tally.equal[first]))
+                .map(|(leader, behind)| {
+                    behind
+                        - self
+                            .first_equal(leader)
+                            .map_or(0, |first| tally.equal[first])
+                })
                 .collect()
         };
         let sum = |a: Vec<usize>, b: Vec<usize>| a.iter().zip(b).map(|(a, b)| a + b).collect();
-        reached.par_chunks(BLOCK).with_min_len(16).fold(blank, add).map(strictly_behind).reduce(|| vec![0; count], sum)
+        reached
+            .par_chunks(BLOCK)
+            .with_min_len(16)
+            .fold(blank, add)
+            .map(strictly_behind)
+            .reduce(|| vec![0; count], sum)
     }
 
     fn first_equal(&self, row: &[f64]) -> Option<usize> {
@@ -136,13 +171,16 @@ impl<'a> Batch<'a> {
             for (&leader, rows) in axis.order.iter().zip(&mut tally.by_rank[1..]).rev() {
                 let bitmap = &mut tally.bitmaps[usize::from(leader)];
                 for half in 0..no_smaller.len() {
-                    no_smaller[half] = no_smaller[half].or(std::mem::replace(&mut rows[half], Mask::EMPTY));
+                    no_smaller[half] =
+                        no_smaller[half].or(std::mem::replace(&mut rows[half], Mask::EMPTY));
                     bitmap[half] = bitmap[half].and(no_smaller[half]);
                 }
             }
         }
         for (behind, bitmap) in tally.behind.iter_mut().zip(&tally.bitmaps) {
-            *behind += Mask::words(bitmap).map(|(_, word)| word.count_ones() as usize).sum::<usize>();
+            *behind += Mask::words(bitmap)
+                .map(|(_, word)| word.count_ones() as usize)
+                .sum::<usize>();
         }
     }
 }
@@ -153,7 +191,10 @@ impl Axis {
     #[inline(always)]
     fn ranks(&self, block: Rows, dimension: usize) -> [usize; BLOCK] {
         let (mut column, mut ranks) = ([0.0; BLOCK], [0; BLOCK]);
-        column.iter_mut().zip(block.iter()).for_each(|(value, row)| *value = row[dimension]);
+        column
+            .iter_mut()
+            .zip(block.iter())
+            .for_each(|(value, row)| *value = row[dimension]);
         for step in (0..=self.order.len().ilog2()).rev().map(|level| 1 << level) {
             for (rank, value) in ranks.iter_mut().zip(&column[..block.len()]) {
                 let reached = self.values[(*rank + step - 1) % (BATCH + 1)] <= *value;

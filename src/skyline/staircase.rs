@@ -37,13 +37,16 @@ impl Staircase {
 
     /// The area that exactly one of two staircases covers, up to `reference`, in O(a + b).
     pub fn distance(&self, other: &Self, reference: Point) -> f64 {
-        let (only_here, only_there) = exclusive_areas(self.within(reference), other.within(reference), reference);
+        let (only_here, only_there) =
+            exclusive_areas(self.within(reference), other.within(reference), reference);
         only_here + only_there
     }
 
     /// Without the points that cover no area before `reference`.
     pub(crate) fn clipped(&self, reference: Point) -> Self {
-        Self { points: self.within(reference).to_vec() }
+        Self {
+            points: self.within(reference).to_vec(),
+        }
     }
 
     /// The areas that only `self` and only `other` cover. Both must be clipped to `reference`.
@@ -76,7 +79,9 @@ impl FromIterator<Point> for Staircase {
             .collect();
         points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let mut staircase = Self::default();
-        points.into_iter().for_each(|point| staircase.push_in_order(point));
+        points
+            .into_iter()
+            .for_each(|point| staircase.push_in_order(point));
         staircase
     }
 }
@@ -97,7 +102,10 @@ fn exclusive_areas(a: &[Point], b: &[Point], reference: Point) -> (f64, f64) {
     while let (Some(next_a), Some(next_b)) = (a.get(i), b.get(j)) {
         let from_b = next_b[0] < next_a[0];
         sweep_to(if from_b { next_b[0] } else { next_a[0] }, last_a, last_b);
-        (last_a, last_b) = (select_unpredictable(from_b, last_a, next_a), select_unpredictable(from_b, next_b, last_b));
+        (last_a, last_b) = (
+            select_unpredictable(from_b, last_a, next_a),
+            select_unpredictable(from_b, next_b, last_b),
+        );
         (i, j) = (i + usize::from(!from_b), j + usize::from(from_b));
     }
     for next in &a[i..] {
@@ -122,7 +130,11 @@ mod tests {
             let mut expected: Vec<Point> = points
                 .iter()
                 .copied()
-                .filter(|q| !points.iter().any(|p| p != q && p[0] <= q[0] && p[1] <= q[1]))
+                .filter(|q| {
+                    !points
+                        .iter()
+                        .any(|p| p != q && p[0] <= q[0] && p[1] <= q[1])
+                })
                 .collect();
             expected.sort_by(|a, b| a[0].total_cmp(&b[0]));
             expected.dedup();
@@ -142,8 +154,13 @@ mod tests {
             let (a, b) = (small_points(&mut rng, 6), small_points(&mut rng, 6));
             // Some points lie beyond this reference.
             let reference = [6.0, 7.0];
-            let expected = covered_cells(&a, reference).symmetric_difference(&covered_cells(&b, reference)).count();
-            assert_eq!(Staircase::from_iter(a).distance(&Staircase::from_iter(b), reference), expected as f64);
+            let expected = covered_cells(&a, reference)
+                .symmetric_difference(&covered_cells(&b, reference))
+                .count();
+            assert_eq!(
+                Staircase::from_iter(a).distance(&Staircase::from_iter(b), reference),
+                expected as f64
+            );
         }
     }
 
@@ -156,6 +173,9 @@ mod tests {
 
     #[test]
     fn negative_zero_equals_zero() {
-        assert_eq!(Staircase::from_iter([[-0.0, 5.0], [0.0, 3.0]]).points(), [[0.0, 3.0]]);
+        assert_eq!(
+            Staircase::from_iter([[-0.0, 5.0], [0.0, 3.0]]).points(),
+            [[0.0, 3.0]]
+        );
     }
 }

@@ -43,7 +43,9 @@ pub(crate) struct Builtin {
 impl Algorithm for Builtin {
     fn skyline(&self, rows: Rows<'_>, work: &mut Work) -> Vec<usize> {
         let mut member = vec![0_u64; rows.len().div_ceil(64)];
-        (self.find)(rows, work).into_iter().for_each(|row| member[row / 64] |= 1 << (row % 64));
+        (self.find)(rows, work)
+            .into_iter()
+            .for_each(|row| member[row / 64] |= 1 << (row % 64));
         member
             .iter()
             .enumerate()

@@ -22,7 +22,13 @@ impl Scope<'_> {
     }
 
     fn bind_condition(&self, expression: &Expr) -> Result<Condition> {
-        let unless = |negated: bool, condition| if negated { Condition::Not(Box::new(condition)) } else { condition };
+        let unless = |negated: bool, condition| {
+            if negated {
+                Condition::Not(Box::new(condition))
+            } else {
+                condition
+            }
+        };
         Ok(match expression {
             Expr::Nested(inner) => self.condition(inner)?,
             Expr::Value(constant) => match constant.value {
@@ -30,7 +36,10 @@ impl Scope<'_> {
                 ast::Value::Null => Condition::Constant(None),
                 _ => return Err(not_a_condition(expression)),
             },
-            Expr::UnaryOp { op: UnaryOperator::Not, expr } => unless(true, self.condition(expr)?),
+            Expr::UnaryOp {
+                op: UnaryOperator::Not,
+                expr,
+            } => unless(true, self.condition(expr)?),
             Expr::BinaryOp { left, op, right } => match op {
                 BinaryOperator::And => Condition::All(self.chained_conditions(expression, op)?),
                 BinaryOperator::Or => Condition::Any(self.chained_conditions(expression, op)?),
@@ -40,47 +49,94 @@ impl Scope<'_> {
                 BinaryOperator::LtEq => self.comparison(left, Ordering::is_le, right)?,
                 BinaryOperator::Gt => self.comparison(left, Ordering::is_gt, right)?,
                 BinaryOperator::GtEq => self.comparison(left, Ordering::is_ge, right)?,
-                _ => return Err(self.scalar(expression).err().unwrap_or_else(|| not_a_condition(expression))),
+                _ => {
+                    return Err(self
+                        .scalar(expression)
+                        .err()
+                        .unwrap_or_else(|| not_a_condition(expression)));
+                }
             },
             Expr::IsNull(inner) => Condition::IsNull(self.scalar(inner)?),
             Expr::IsNotNull(inner) => unless(true, Condition::IsNull(self.scalar(inner)?)),
-            Expr::Between { expr, negated, low, high } => unless(
+            Expr::Between {
+                expr,
+                negated,
+                low,
+                high,
+            } => unless(
                 *negated,
                 Condition::All(vec![
                     self.comparison(expr, Ordering::is_ge, low)?,
                     self.comparison(expr, Ordering::is_le, high)?,
                 ]),
             ),
-            Expr::In { expr, target: InTarget::List(list), negated, global: false } => unless(
+            Expr::In {
+                expr,
+                target: InTarget::List(list),
+                negated,
+                global: false,
+            } => unless(
                 *negated,
                 Condition::Any(
-                    list.iter().map(|item| self.comparison(expr, Ordering::is_eq, item)).collect::<Result<_>>()?,
+                    list.iter()
+                        .map(|item| self.comparison(expr, Ordering::is_eq, item))
+                        .collect::<Result<_>>()?,
                 ),
             ),
-            Expr::Like { negated, any: false, expr, pattern, escape_char }
-            | Expr::ILike { negated, any: false, expr, pattern, escape_char } => {
+            Expr::Like {
+                negated,
+                any: false,
+                expr,
+                pattern,
+                escape_char,
+            }
+            | Expr::ILike {
+                negated,
+                any: false,
+                expr,
+                pattern,
+                escape_char,
+            } => {
                 let escape = escape_char
                     .as_deref()
                     .map(|escape| self.word(escape))
                     .transpose()?
                     .and_then(|word| word.chars().next());
-                let pattern = Pattern::new(&self.word(pattern)?, escape, matches!(expression, Expr::ILike { .. }));
+                let pattern = Pattern::new(
+                    &self.word(pattern)?,
+                    escape,
+                    matches!(expression, Expr::ILike { .. }),
+                );
                 unless(*negated, Condition::Like(self.scalar(expr)?, pattern))
             }
-            _ => return Err(self.scalar(expression).err().unwrap_or_else(|| not_a_condition(expression))),
+            _ => {
+                return Err(self
+                    .scalar(expression)
+                    .err()
+                    .unwrap_or_else(|| not_a_condition(expression)));
+            }
         })
     }
 
     fn chained_conditions(&self, expression: &Expr, op: &BinaryOperator) -> Result<Vec<Condition>> {
-        chained(expression, op).map(|part| self.condition(part)).collect()
+        chained(expression, op)
+            .map(|part| self.condition(part))
+            .collect()
     }
 
     fn bind_scalar(&self, expression: &Expr) -> Result<Scalar> {
         if let Some(place) = self.place(expression)? {
-            return Ok(Scalar::Column { table: place.table, column: self.tables[place.table].1.column(place.column)? });
+            return Ok(Scalar::Column {
+                table: place.table,
+                column: self.tables[place.table].1.column(place.column)?,
+            });
         }
         let arithmetic = |left, operator, right: &Expr| {
-            Ok(Scalar::Arithmetic(Box::new(left), operator, Box::new(self.scalar_as(right, Kind::Number)?)))
+            Ok(Scalar::Arithmetic(
+                Box::new(left),
+                operator,
+                Box::new(self.scalar_as(right, Kind::Number)?),
+            ))
         };
         match expression {
             Expr::Nested(inner) => self.scalar(inner),
@@ -95,25 +151,46 @@ impl Scope<'_> {
                 data_type: DataType::Date | DataType::Timestamp(..) | DataType::Datetime(_),
                 value,
                 ..
-            }) => constant_as(&value.value.clone().into_string().unwrap_or_default(), Kind::Time),
+            }) => constant_as(
+                &value.value.clone().into_string().unwrap_or_default(),
+                Kind::Time,
+            ),
             Expr::Function(call) => match self.functions {
                 Some(evaluate) => Ok(Scalar::Constant(Value::from_number(evaluate(call)?))),
                 None => Err(refuse(expression)),
             },
-            Expr::UnaryOp { op: UnaryOperator::Plus, expr } => self.scalar_as(expr, Kind::Number),
-            Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
-                arithmetic(Scalar::Constant(Value::Integer(0)), Operator::Subtract, expr)
-            }
+            Expr::UnaryOp {
+                op: UnaryOperator::Plus,
+                expr,
+            } => self.scalar_as(expr, Kind::Number),
+            Expr::UnaryOp {
+                op: UnaryOperator::Minus,
+                expr,
+            } => arithmetic(
+                Scalar::Constant(Value::Integer(0)),
+                Operator::Subtract,
+                expr,
+            ),
             Expr::BinaryOp { op, .. } => {
                 let (first, terms) = chain(expression, operator);
                 if terms.is_empty() {
-                    fail!("the operator {op} is not supported in `{}`", shortened(&expression.to_string(), 80));
+                    fail!(
+                        "the operator {op} is not supported in `{}`",
+                        shortened(&expression.to_string(), 80)
+                    );
                 }
-                if let Some((_, interval)) = terms.iter().find(|(_, term)| matches!(term, Expr::Interval(_))) {
+                if let Some((_, interval)) = terms
+                    .iter()
+                    .find(|(_, term)| matches!(term, Expr::Interval(_)))
+                {
                     return Err(refuse(interval));
                 }
                 let first = self.scalar_as(first, Kind::Number)?;
-                terms.into_iter().try_fold(first, |left, (operator, right)| arithmetic(left, operator, right))
+                terms
+                    .into_iter()
+                    .try_fold(first, |left, (operator, right)| {
+                        arithmetic(left, operator, right)
+                    })
             }
             _ => Err(refuse(expression)),
         }
@@ -130,7 +207,9 @@ impl Scope<'_> {
         match self.scalar(expression)? {
             Scalar::Word(word) => constant_as(&word, kind),
             scalar if scalar.kind().is_none_or(|found| found == kind) => Ok(scalar),
-            _ => fail!("`{expression}` stands where {kind} are needed. Write dates as '2013-01-31'"),
+            _ => {
+                fail!("`{expression}` stands where {kind} are needed. Write dates as '2013-01-31'")
+            }
         }
     }
 
@@ -167,15 +246,23 @@ fn not_a_condition(expression: &Expr) -> Error {
 fn refuse(expression: &Expr) -> Error {
     let construct = match expression {
         Expr::Subquery(_)
-        | Expr::In { target: InTarget::Subquery(_), .. }
+        | Expr::In {
+            target: InTarget::Subquery(_),
+            ..
+        }
         | Expr::Exists { .. }
         | Expr::AnyOp { .. }
         | Expr::AllOp { .. } => "a subquery".to_owned(),
-        Expr::Function(function) => format!("the function {}", function.name.to_string().to_uppercase()),
+        Expr::Function(function) => {
+            format!("the function {}", function.name.to_string().to_uppercase())
+        }
         Expr::Case { .. } => "CASE".to_owned(),
         Expr::Cast { .. } => "CAST".to_owned(),
         Expr::Interval(_) => "INTERVAL".to_owned(),
         _ => "this expression".to_owned(),
     };
-    error!("{construct} is not supported here: `{}`", shortened(&expression.to_string(), 80))
+    error!(
+        "{construct} is not supported here: `{}`",
+        shortened(&expression.to_string(), 80)
+    )
 }

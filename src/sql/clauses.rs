@@ -18,17 +18,33 @@ pub fn refuse_any(constructs: &[(&str, bool)]) -> Result<()> {
 
 pub fn plain_select(statement: &Statement) -> Result<&Select> {
     let Statement::Query(query) = statement else {
-        fail!("{} is not supported. Write a SELECT query", statement.to_string().split(' ').next().unwrap_or_default())
+        fail!(
+            "{} is not supported. Write a SELECT query",
+            statement.to_string().split(' ').next().unwrap_or_default()
+        )
     };
     select_of(query)
 }
 
 fn select_of(query: &Query) -> Result<&Select> {
-    let Query { with, body, order_by, limit_clause, fetch, locks, for_clause, settings, format_clause, pipe_operators } =
-        query;
+    let Query {
+        with,
+        body,
+        order_by,
+        limit_clause,
+        fetch,
+        locks,
+        for_clause,
+        settings,
+        format_clause,
+        pipe_operators,
+    } = query;
     refuse_any(&[
         ("WITH (a subquery)", with.is_some()),
-        ("ORDER BY (groups come sorted by their keys)", order_by.is_some()),
+        (
+            "ORDER BY (groups come sorted by their keys)",
+            order_by.is_some(),
+        ),
         ("LIMIT or OFFSET", limit_clause.is_some()),
         ("FETCH", fetch.is_some()),
         ("FOR", !locks.is_empty() || for_clause.is_some()),
@@ -39,7 +55,9 @@ fn select_of(query: &Query) -> Result<&Select> {
     match &**body {
         SetExpr::Select(select) => check_clauses(select).map(|()| &**select),
         SetExpr::Query(inner) => select_of(inner),
-        SetExpr::SetOperation { op, .. } => fail!("{op} is not supported. Run each query on its own"),
+        SetExpr::SetOperation { op, .. } => {
+            fail!("{op} is not supported. Run each query on its own")
+        }
         _ => fail!("only SELECT is supported"),
     }
 }
@@ -72,9 +90,17 @@ fn check_clauses(select: &Select) -> Result<()> {
         flavor: _,
     } = select;
     refuse_any(&[
-        ("DISTINCT", distinct.as_ref().is_some_and(|distinct| *distinct != Distinct::All)),
+        (
+            "DISTINCT",
+            distinct
+                .as_ref()
+                .is_some_and(|distinct| *distinct != Distinct::All),
+        ),
         ("HAVING", having.is_some()),
-        ("a hint", !optimizer_hints.is_empty() || select_modifiers.is_some()),
+        (
+            "a hint",
+            !optimizer_hints.is_empty() || select_modifiers.is_some(),
+        ),
         ("TOP", top.is_some()),
         ("EXCLUDE", exclude.is_some()),
         ("INTO", into.is_some()),
@@ -95,7 +121,11 @@ pub fn group_by(select: &Select) -> Result<&[Expr]> {
     let GroupByExpr::Expressions(keys, modifiers) = &select.group_by else {
         fail!("GROUP BY ALL is not supported. Name the columns")
     };
-    let totals = |key: &Expr| matches!(key, Expr::Rollup(_) | Expr::Cube(_) | Expr::GroupingSets(_));
-    refuse_any(&[("ROLLUP, CUBE or GROUPING SETS", !modifiers.is_empty() || keys.iter().any(totals))])?;
+    let totals =
+        |key: &Expr| matches!(key, Expr::Rollup(_) | Expr::Cube(_) | Expr::GroupingSets(_));
+    refuse_any(&[(
+        "ROLLUP, CUBE or GROUPING SETS",
+        !modifiers.is_empty() || keys.iter().any(totals),
+    )])?;
     Ok(keys)
 }

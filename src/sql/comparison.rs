@@ -11,35 +11,58 @@ use crate::error::Result;
 use crate::table::{Column, Kind, Value, is_code, parse_duration, parse_iso};
 
 impl Scope<'_> {
-    pub(super) fn comparison(&self, left: &Expr, accepts: fn(Ordering) -> bool, right: &Expr) -> Result<Condition> {
+    pub(super) fn comparison(
+        &self,
+        left: &Expr,
+        accepts: fn(Ordering) -> bool,
+        right: &Expr,
+    ) -> Result<Condition> {
         let (mut a, mut b) = (self.scalar(left)?, self.scalar(right)?);
         let orders = accepts(Ordering::Less) != accepts(Ordering::Greater);
         let both_columns = matches!((&a, &b), (Scalar::Column { .. }, Scalar::Column { .. }));
         match (a.kind(), b.kind()) {
             (Some(Kind::Text), Some(Kind::Text)) => {
                 // Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
-                let [first, second] =
-                    if matches!(a, Scalar::Word(_)) { [(left, &a), (right, &b)] } else { [(right, &b), (left, &a)] };
+                let [first, second] = if matches!(a, Scalar::Word(_)) {
+                    [(left, &a), (right, &b)]
+                } else {
+                    [(right, &b), (left, &a)]
+                };
                 let kind = self.meant_kind(first.0, first.1, orders)?;
-                if kind != Kind::Text && self.meant_kind(second.0, second.1, orders || !both_columns)? == kind {
-                    (a, b) = (self.compared_as(left, a, kind)?, self.compared_as(right, b, kind)?);
+                if kind != Kind::Text
+                    && self.meant_kind(second.0, second.1, orders || !both_columns)? == kind
+                {
+                    (a, b) = (
+                        self.compared_as(left, a, kind)?,
+                        self.compared_as(right, b, kind)?,
+                    );
                 }
             }
-            (Some(Kind::Number), Some(Kind::Text)) if both_columns && !orders && self.holds_codes(right, &b)? => {
+            (Some(Kind::Number), Some(Kind::Text))
+                if both_columns && !orders && self.holds_codes(right, &b)? =>
+            {
                 a = self.spelt_out(a, left, right);
             }
-            (Some(Kind::Text), Some(Kind::Number)) if both_columns && !orders && self.holds_codes(left, &a)? => {
+            (Some(Kind::Text), Some(Kind::Number))
+                if both_columns && !orders && self.holds_codes(left, &a)? =>
+            {
                 b = self.spelt_out(b, right, left);
             }
             // Numbers against a date may be a spreadsheet's dates. The table knows, or says how to tell it.
             (Some(Kind::Number), Some(Kind::Text)) | (Some(Kind::Text), Some(Kind::Number))
-                if [&a, &b].iter().any(|side| matches!(side, Scalar::Word(word) if parse_iso(word).is_some())) =>
+                if [&a, &b].iter().any(
+                    |side| matches!(side, Scalar::Word(word) if parse_iso(word).is_some()),
+                ) =>
             {
-                (a, b) = (self.scalar_as(left, Kind::Time)?, self.scalar_as(right, Kind::Time)?);
+                (a, b) = (
+                    self.scalar_as(left, Kind::Time)?,
+                    self.scalar_as(right, Kind::Time)?,
+                );
             }
             (Some(kind), Some(other)) if kind != other => {
                 // Text is read as the other side's kind, and numbers against a date as a spreadsheet's dates.
-                if kind == Kind::Text || (other == Kind::Time && matches!(a, Scalar::Column { .. })) {
+                if kind == Kind::Text || (other == Kind::Time && matches!(a, Scalar::Column { .. }))
+                {
                     a = self.compared_as(left, a, other)?;
                 } else {
                     b = self.compared_as(right, b, kind)?;
@@ -68,10 +91,14 @@ impl Scope<'_> {
         let is_amount = |word: &str| as_amounts && word.parse::<f64>().is_ok_and(f64::is_finite);
         Ok(match (scalar, self.place(expression)?) {
             (Scalar::Word(word), _) if parse_iso(word).is_some() => Kind::Time,
-            (Scalar::Word(word), _) if is_amount(word) || parse_duration(word).is_some() => Kind::Number,
+            (Scalar::Word(word), _) if is_amount(word) || parse_duration(word).is_some() => {
+                Kind::Number
+            }
             (Scalar::Column { column, .. }, Some(place)) if let Column::Text(text) = &**column => {
                 match self.tables[place.table].1.usual_kind(place.column)? {
-                    Kind::Number if !as_amounts || text.words.iter().any(|word| is_code(word)) => Kind::Text,
+                    Kind::Number if !as_amounts || text.words.iter().any(|word| is_code(word)) => {
+                        Kind::Text
+                    }
                     kind => kind,
                 }
             }
@@ -86,12 +113,19 @@ impl Scope<'_> {
 
     /// A column of numbers as text, to be matched with codes among which `007` is not 7.
     fn spelt_out(&self, numbers: Scalar, name: &Expr, other: &Expr) -> Scalar {
-        let Scalar::Column { table, column } = numbers else { return numbers };
+        let Scalar::Column { table, column } = numbers else {
+            return numbers;
+        };
         self.tables[table].1.warn(format!(
             "`{name}` holds numbers and `{other}` holds text, so they are matched as text: 7 equals '7', but not '007'"
         ));
         let cells = (0..column.len()).map(|row| column.value(row));
-        let text = cells.map(|value| (value != Value::Null).then(|| value.to_string())).collect();
-        Scalar::Column { table, column: Arc::new(Column::Text(text)) }
+        let text = cells
+            .map(|value| (value != Value::Null).then(|| value.to_string()))
+            .collect();
+        Scalar::Column {
+            table,
+            column: Arc::new(Column::Text(text)),
+        }
     }
 }

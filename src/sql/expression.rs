@@ -132,14 +132,21 @@ impl Condition {
     /// Both sides, if this says that columns of two tables are equal.
     pub fn as_join(&self) -> Option<[(usize, &Arc<Column>); 2]> {
         let Self::Compare(
-            Scalar::Column { table: a, column: left },
+            Scalar::Column {
+                table: a,
+                column: left,
+            },
             accepts,
-            Scalar::Column { table: b, column: right },
+            Scalar::Column {
+                table: b,
+                column: right,
+            },
         ) = self
         else {
             return None;
         };
-        let equality = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(accepts) == [false, true, false];
+        let equality = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(accepts)
+            == [false, true, false];
         (equality && a != b).then_some([(*a, left), (*b, right)])
     }
 
@@ -147,7 +154,9 @@ impl Condition {
     fn truth(&self, rows: &[u32]) -> Option<bool> {
         match self {
             Self::Constant(truth) => *truth,
-            Self::Compare(left, accepts, right) => left.value(rows).compare(right.value(rows)).map(accepts),
+            Self::Compare(left, accepts, right) => {
+                left.value(rows).compare(right.value(rows)).map(accepts)
+            }
             Self::IsNull(scalar) => Some(scalar.value(rows) == Value::Null),
             Self::Like(scalar, pattern) => match scalar.value(rows) {
                 Value::Null => None,
@@ -178,5 +187,10 @@ impl Condition {
 type Columns<'a> = Vec<(usize, &'a Arc<Column>)>;
 
 fn tables_of(columns: Columns) -> Vec<usize> {
-    columns.into_iter().map(|(table, _)| table).sorted_unstable().dedup().collect()
+    columns
+        .into_iter()
+        .map(|(table, _)| table)
+        .sorted_unstable()
+        .dedup()
+        .collect()
 }

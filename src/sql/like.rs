@@ -24,11 +24,16 @@ impl Pattern {
                 _ => Piece::Exactly(letter),
             });
         }
-        Self { pieces, ignore_case }
+        Self {
+            pieces,
+            ignore_case,
+        }
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        let same = |a: char, b: char| a == b || (self.ignore_case && a.to_lowercase().eq(b.to_lowercase()));
+        let same = |a: char, b: char| {
+            a == b || (self.ignore_case && a.to_lowercase().eq(b.to_lowercase()))
+        };
         let (mut piece, mut rest) = (0, text.chars());
         // Only the latest `%` ever needs to take more.
         let mut retry = None;
@@ -43,7 +48,9 @@ impl Pattern {
                 (Some(Piece::AnyOne), Some(_)) => piece += 1,
                 (Some(Piece::Exactly(wanted)), Some(found)) if same(*wanted, found) => piece += 1,
                 _ => {
-                    let Some((after, from)) = &mut retry else { return false };
+                    let Some((after, from)) = &mut retry else {
+                        return false;
+                    };
                     if from.next().is_none() {
                         return false;
                     }

@@ -31,13 +31,18 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn require(&mut self, expression: &Expr, scope: &Scope) -> Result<()> {
-        chained(expression, &BinaryOperator::And).try_for_each(|part| self.require_part(part, scope))
+        chained(expression, &BinaryOperator::And)
+            .try_for_each(|part| self.require_part(part, scope))
     }
 
     fn require_part(&mut self, expression: &Expr, scope: &Scope) -> Result<()> {
         let sides = match expression {
             Expr::Nested(inner) => return self.require(inner, scope),
-            Expr::BinaryOp { left, op: BinaryOperator::Eq, right } => scope.place(left)?.zip(scope.place(right)?),
+            Expr::BinaryOp {
+                left,
+                op: BinaryOperator::Eq,
+                right,
+            } => scope.place(left)?.zip(scope.place(right)?),
             _ => None,
         };
         let named = |place: Place| {
@@ -48,7 +53,8 @@ impl Parts {
             Some((left, right)) => self.outline.joins.push([left, right].map(named)),
             None => self.outline.filters.push(expression.to_string()),
         }
-        self.conditions.extend(scope.condition(expression)?.conjuncts());
+        self.conditions
+            .extend(scope.condition(expression)?.conjuncts());
         Ok(())
     }
 }

@@ -28,8 +28,14 @@ impl SqlError {
             let (before, after) = cause.0.rsplit_once(" at Line: ")?;
             let (line, after) = after.split_once(", Column: ")?;
             let (column, after) = after.split_at(after.find(|c: char| !c.is_ascii_digit())?);
-            let place = Position { line: line.parse().ok()?, column: column.parse().ok()? };
-            Some(Self { message: format!("{before}{after}"), place: Some(place) })
+            let place = Position {
+                line: line.parse().ok()?,
+                column: column.parse().ok()?,
+            };
+            Some(Self {
+                message: format!("{before}{after}"),
+                place: Some(place),
+            })
         };
         split().unwrap_or_else(|| cause.into())
     }
@@ -46,7 +52,10 @@ impl fmt::Display for SqlError {
 
 impl From<Error> for SqlError {
     fn from(cause: Error) -> Self {
-        Self { message: cause.0, place: None }
+        Self {
+            message: cause.0,
+            place: None,
+        }
     }
 }
 
@@ -63,7 +72,10 @@ impl Scope<'_> {
             self.blamed.set(None);
         } else if self.blamed.get().is_none() {
             let start = part.span().start;
-            self.blamed.set((start.line > 0).then_some(Position { line: start.line, column: start.column }));
+            self.blamed.set((start.line > 0).then_some(Position {
+                line: start.line,
+                column: start.column,
+            }));
         }
         outcome
     }

@@ -30,7 +30,10 @@ pub struct Place {
 
 impl<'a> Scope<'a> {
     pub fn of(table: &'a Table) -> Self {
-        Self { tables: vec![(String::new(), table)], ..Self::default() }
+        Self {
+            tables: vec![(String::new(), table)],
+            ..Self::default()
+        }
     }
 
     /// The column that `expression` names, if it is a name at all.
@@ -40,7 +43,9 @@ impl<'a> Scope<'a> {
             Expr::Identifier(name) => self.bare(name).map(Some),
             Expr::CompoundIdentifier(parts) => match &parts[..] {
                 [table, column] => self.qualified(&table.value, &column.value).map(Some),
-                _ => Err(error!("`{expression}` has too many parts. Write table.column")),
+                _ => Err(error!(
+                    "`{expression}` has too many parts. Write table.column"
+                )),
             },
             _ => Ok(None),
         };
@@ -48,7 +53,11 @@ impl<'a> Scope<'a> {
     }
 
     fn qualified(&self, alias: &str, name: &str) -> Result<Place> {
-        let Some(table) = self.tables.iter().position(|(known, _)| same_name(known, alias)) else {
+        let Some(table) = self
+            .tables
+            .iter()
+            .position(|(known, _)| same_name(known, alias))
+        else {
             match &self.tables[..] {
                 [(only, _)] if only.is_empty() => fail!(
                     "there is no table `{alias}`. If the dot is part of a column's name, write \"{alias}.{name}\""
@@ -59,7 +68,10 @@ impl<'a> Scope<'a> {
                 ),
             }
         };
-        Ok(Place { table, column: self.tables[table].1.position(name)? })
+        Ok(Place {
+            table,
+            column: self.tables[table].1.position(name)?,
+        })
     }
 
     fn bare(&self, name: &Ident) -> Result<Place> {
@@ -67,7 +79,12 @@ impl<'a> Scope<'a> {
             .tables
             .iter()
             .enumerate()
-            .filter_map(|(table, (_, known))| Some(Place { table, column: known.find(&name.value)? }));
+            .filter_map(|(table, (_, known))| {
+                Some(Place {
+                    table,
+                    column: known.find(&name.value)?,
+                })
+            });
         let places: Vec<Place> = found.filter(|place| !self.merged.contains(place)).collect();
         let (quoted, name) = (name.quote_style == Some('"'), &name.value);
         match places[..] {
@@ -77,7 +94,11 @@ impl<'a> Scope<'a> {
                 fail!("column `{name}` is ambiguous. Write {first}.{name} or {second}.{name}")
             }
             [] => {
-                let hint = if quoted { " (text goes in 'single quotes')" } else { "" };
+                let hint = if quoted {
+                    " (text goes in 'single quotes')"
+                } else {
+                    ""
+                };
                 fail!(
                     "there is no column `{name}`{hint}. {}",
                     choices(name, self.tables.iter().flat_map(|(_, table)| &table.names))

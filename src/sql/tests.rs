@@ -4,7 +4,8 @@ use crate::table::{ReadOptions, Source};
 const TABLE: &str = "n,from,day,big\n1,Delhi,13/01/2020,9007199254740993\n2.5,,02/02/2020,9007199254740992\n,Dé%i,oops,\n4,Agra,03/02/2020,1\n";
 
 fn rows(condition: &str) -> Result<Vec<usize>> {
-    let table = Source::from_bytes("t.csv", TABLE.into(), &ReadOptions::default())?.read(&words(condition))?;
+    let table = Source::from_bytes("t.csv", TABLE.into(), &ReadOptions::default())?
+        .read(&words(condition))?;
     matching_rows(&table, Some(condition), "--where")
 }
 
@@ -31,20 +32,41 @@ fn conditions_follow_sql() {
 
 #[test]
 fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
-    let text = format!("price,time,code\n1000,10h 05m,007\noops,oops,9\n{}", "950,02h 10m,10\n".repeat(30));
-    let table = Source::from_bytes("t.csv", text.into(), &ReadOptions::default()).unwrap().read_all().unwrap();
-    let cases =
-        [("price > '990'", 1), ("time < '3h'", 30), ("'2:10' = time", 30), ("price = 'oops'", 1), ("code = '7'", 0)];
+    let text = format!(
+        "price,time,code\n1000,10h 05m,007\noops,oops,9\n{}",
+        "950,02h 10m,10\n".repeat(30)
+    );
+    let table = Source::from_bytes("t.csv", text.into(), &ReadOptions::default())
+        .unwrap()
+        .read_all()
+        .unwrap();
+    let cases = [
+        ("price > '990'", 1),
+        ("time < '3h'", 30),
+        ("'2:10' = time", 30),
+        ("price = 'oops'", 1),
+        ("code = '7'", 0),
+    ];
     for (condition, count) in cases {
-        assert_eq!(matching_rows(&table, Some(condition), "--where").unwrap().len(), count, "{condition}");
+        assert_eq!(
+            matching_rows(&table, Some(condition), "--where")
+                .unwrap()
+                .len(),
+            count,
+            "{condition}"
+        );
     }
 }
 
 #[test]
 fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
-    let table =
-        Source::from_bytes("t.csv", "day\n44595\n".into(), &ReadOptions::default()).unwrap().read_all().unwrap();
-    let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where").unwrap_err().0;
+    let table = Source::from_bytes("t.csv", "day\n44595\n".into(), &ReadOptions::default())
+        .unwrap()
+        .read_all()
+        .unwrap();
+    let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where")
+        .unwrap_err()
+        .0;
     assert!(message.contains("--date-format"), "{message}");
 }
 
@@ -63,11 +85,17 @@ fn mistakes_are_named() {
     ];
     for (condition, expected) in cases {
         let message = rows(condition).unwrap_err().0;
-        assert!(message.starts_with("--where: ") && message.contains(expected), "{message}");
+        assert!(
+            message.starts_with("--where: ") && message.contains(expected),
+            "{message}"
+        );
     }
 }
 
 #[test]
 fn the_longest_chain_fits_the_stack() {
-    assert_eq!(rows(&format!("n{} > 3000", " + n".repeat(990))).unwrap(), [3]);
+    assert_eq!(
+        rows(&format!("n{} > 3000", " + n".repeat(990))).unwrap(),
+        [3]
+    );
 }

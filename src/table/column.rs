@@ -73,7 +73,10 @@ impl Column {
             Self::Integer(values) if values[row] != NULL_INTEGER => Value::Integer(values[row]),
             Self::Time(values) if values[row] != NULL_INTEGER => Value::Time(values[row]),
             Self::Number(values) => Value::from_number(values[row]),
-            Self::Text(text) => text.words.get(text.codes[row] as usize).map_or(Value::Null, |word| Value::Text(word)),
+            Self::Text(text) => text
+                .words
+                .get(text.codes[row] as usize)
+                .map_or(Value::Null, |word| Value::Text(word)),
             _ => Value::Null,
         }
     }
@@ -89,20 +92,30 @@ impl Text {
     /// How many rows have each word.
     pub(super) fn counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.words.len()];
-        self.codes.iter().filter(|code| **code != NULL_CODE).for_each(|code| counts[*code as usize] += 1);
+        self.codes
+            .iter()
+            .filter(|code| **code != NULL_CODE)
+            .for_each(|code| counts[*code as usize] += 1);
         counts
     }
 
     /// From one value per word to one per row.
     pub(super) fn spread<T: Copy>(&self, values: &[T], null: T) -> Vec<T> {
-        self.codes.iter().map(|code| values.get(*code as usize).copied().unwrap_or(null)).collect()
+        self.codes
+            .iter()
+            .map(|code| values.get(*code as usize).copied().unwrap_or(null))
+            .collect()
     }
 }
 
 impl Value<'_> {
     #[inline]
     pub fn from_number(number: f64) -> Self {
-        if number.is_nan() { Self::Null } else { Self::Number(number) }
+        if number.is_nan() {
+            Self::Null
+        } else {
+            Self::Number(number)
+        }
     }
 
     /// NaN for anything but a number.
@@ -119,12 +132,16 @@ impl Value<'_> {
     #[inline]
     pub fn compare(self, other: Value) -> Option<Ordering> {
         match (self, other) {
-            (Value::Integer(a), Value::Integer(b)) | (Value::Time(a), Value::Time(b)) => Some(a.cmp(&b)),
+            (Value::Integer(a), Value::Integer(b)) | (Value::Time(a), Value::Time(b)) => {
+                Some(a.cmp(&b))
+            }
             (Value::Text(a), Value::Text(b)) => Some(a.cmp(b)),
             // A long integer can round to a float that it does not equal.
-            (Value::Integer(a), Value::Number(b)) => {
-                Some((a as f64).partial_cmp(&b)?.then(i128::from(a).cmp(&(b as i128))))
-            }
+            (Value::Integer(a), Value::Number(b)) => Some(
+                (a as f64)
+                    .partial_cmp(&b)?
+                    .then(i128::from(a).cmp(&(b as i128))),
+            ),
             (Value::Number(_), Value::Integer(_)) => other.compare(self).map(Ordering::reverse),
             (a, b) => a.number().partial_cmp(&b.number()),
         }
@@ -132,7 +149,8 @@ impl Value<'_> {
 
     /// The order within one column, with NULL last.
     pub fn order(self, other: Value) -> Ordering {
-        self.compare(other).unwrap_or_else(|| (self == Value::Null).cmp(&(other == Value::Null)))
+        self.compare(other)
+            .unwrap_or_else(|| (self == Value::Null).cmp(&(other == Value::Null)))
     }
 }
 
@@ -153,7 +171,9 @@ impl Serialize for Value<'_> {
         match *self {
             Self::Null => out.serialize_none(),
             Self::Integer(value) => out.serialize_i64(value),
-            Self::Number(value) if value.fract() == 0.0 && value.abs() < 1e15 => out.serialize_i64(value as i64),
+            Self::Number(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
+                out.serialize_i64(value as i64)
+            }
             Self::Number(value) => out.serialize_f64(value),
             Self::Time(_) | Self::Text(_) => out.collect_str(self),
         }

@@ -25,7 +25,11 @@ pub struct Dictionary {
 impl Dictionary {
     pub fn of<S: AsRef<str>>(cells: impl Iterator<Item = Option<S>>) -> Self {
         let mut dictionary = Self::default();
-        let code = |cell: Option<S>| cell.map_or(NULL_CODE, |word| dictionary.code(word.as_ref(), hash(word.as_ref())));
+        let code = |cell: Option<S>| {
+            cell.map_or(NULL_CODE, |word| {
+                dictionary.code(word.as_ref(), hash(word.as_ref()))
+            })
+        };
         dictionary.codes = cells.map(code).collect();
         dictionary
     }
@@ -36,41 +40,78 @@ impl Dictionary {
 
     pub fn append(&mut self, other: &Self) {
         let first = self.ends.len() as u32;
-        let ours: Vec<u32> = if self.ends.len() > 2 * MOST_INDEXED && other.ends.len() * 2 > other.codes.len() {
-            // These are keys or the like, which the table will seldom know.
-            self.ends.extend(other.ends.iter().map(|end| end + self.letters.len()));
-            self.letters += &other.letters;
-            self.hashes.extend(&other.hashes);
-            (first..self.ends.len() as u32).collect()
-        } else {
-            other.hashes.iter().enumerate().map(|(code, hash)| self.code(other.word(code as u32), *hash)).collect()
-        };
-        self.codes.extend(other.codes.iter().map(|&code| ours.get(code as usize).copied().unwrap_or(NULL_CODE)));
+        let ours: Vec<u32> =
+            if self.ends.len() > 2 * MOST_INDEXED && other.ends.len() * 2 > other.codes.len() {
+                // These are keys or the like, which the table will seldom know.
+                self.ends
+                    .extend(other.ends.iter().map(|end| end + self.letters.len()));
+                self.letters += &other.letters;
+                self.hashes.extend(&other.hashes);
+                (first..self.ends.len() as u32).collect()
+            } else {
+                other
+                    .hashes
+                    .iter()
+                    .enumerate()
+                    .map(|(code, hash)| self.code(other.word(code as u32), *hash))
+                    .collect()
+            };
+        self.codes.extend(
+            other
+                .codes
+                .iter()
+                .map(|&code| ours.get(code as usize).copied().unwrap_or(NULL_CODE)),
+        );
     }
 
     pub fn finish(mut self) -> Text {
         let mut kept: Vec<u32> = (0..self.ends.len() as u32).collect();
-        let repeats = if self.ends.len() > MOST_INDEXED { self.repeats() } else { Vec::new() };
+        let repeats = if self.ends.len() > MOST_INDEXED {
+            self.repeats()
+        } else {
+            Vec::new()
+        };
         if !repeats.is_empty() {
             let mut renumbered = std::mem::take(&mut kept);
-            repeats.into_iter().for_each(|(code, first)| renumbered[code as usize] = first);
+            repeats
+                .into_iter()
+                .for_each(|(code, first)| renumbered[code as usize] = first);
             for code in 0..renumbered.len() {
                 let first = renumbered[code] as usize;
-                renumbered[code] = if first == code { kept.len() as u32 } else { renumbered[first] };
+                renumbered[code] = if first == code {
+                    kept.len() as u32
+                } else {
+                    renumbered[first]
+                };
                 kept.extend((first == code).then_some(code as u32));
             }
-            self.codes.par_iter_mut().for_each(|code| *code = *renumbered.get(*code as usize).unwrap_or(&NULL_CODE));
+            self.codes
+                .par_iter_mut()
+                .for_each(|code| *code = *renumbered.get(*code as usize).unwrap_or(&NULL_CODE));
         }
-        let words = kept.par_iter().with_min_len(1 << 14).map(|code| self.word(*code).to_owned()).collect();
-        Text { words, codes: self.codes }
+        let words = kept
+            .par_iter()
+            .with_min_len(1 << 14)
+            .map(|code| self.word(*code).to_owned())
+            .collect();
+        Text {
+            words,
+            codes: self.codes,
+        }
     }
 
     /// Each word that was stored again, with its first code.
     fn repeats(&self) -> Vec<(u32, u32)> {
-        let mut keys: Vec<u64> =
-            self.hashes.iter().zip(0..).map(|(hash, code)| u64::from(*hash) << 32 | code).collect();
+        let mut keys: Vec<u64> = self
+            .hashes
+            .iter()
+            .zip(0..)
+            .map(|(hash, code)| u64::from(*hash) << 32 | code)
+            .collect();
         keys.par_sort_unstable();
-        let alike = keys.par_chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|keys| keys.len() > 1);
+        let alike = keys
+            .par_chunk_by_mut(|a, b| a >> 32 == b >> 32)
+            .filter(|keys| keys.len() > 1);
         alike
             .flat_map_iter(|keys| {
                 keys.sort_by_key(|key| self.word(*key as u32));
@@ -82,7 +123,9 @@ impl Dictionary {
 
     #[inline(always)]
     fn word(&self, code: u32) -> &str {
-        let start = code.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        let start = code
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before as usize]);
         &self.letters[start..self.ends[code as usize]]
     }
 
@@ -142,13 +185,24 @@ mod tests {
     fn words_are_numbered_in_order_of_first_appearance() {
         for (distinct, block) in [(5u32, 100), (1000, 1000), (600_000, 1000)] {
             let rng = &mut crate::testing::rng(1);
-            let draw = |_| rng.random_range(0..distinct).checked_sub(1).map(|word| word.to_string());
+            let draw = |_| {
+                rng.random_range(0..distinct)
+                    .checked_sub(1)
+                    .map(|word| word.to_string())
+            };
             let cells: Vec<Option<String>> = (0..(distinct * 3).min(400_000)).map(draw).collect();
             let mut dictionary = Dictionary::default();
-            cells.chunks(block).for_each(|cells| dictionary.append(&Dictionary::of(cells.iter().map(Option::as_ref))));
+            cells.chunks(block).for_each(|cells| {
+                dictionary.append(&Dictionary::of(cells.iter().map(Option::as_ref)))
+            });
             let text = dictionary.finish();
             assert!(text.words.iter().eq(cells.iter().flatten().unique()));
-            assert!(text.codes.iter().map(|code| text.words.get(*code as usize)).eq(cells.iter().map(Option::as_ref)));
+            assert!(
+                text.codes
+                    .iter()
+                    .map(|code| text.words.get(*code as usize))
+                    .eq(cells.iter().map(Option::as_ref))
+            );
         }
     }
 }

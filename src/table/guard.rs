@@ -16,7 +16,9 @@ pub fn guarded<T>(read: impl FnOnce() -> T) -> Option<T> {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
             // polars has threads of its own, whose panics reach the guarded caller.
-            let in_polars = std::thread::current().name().is_some_and(|name| name.starts_with("polars"));
+            let in_polars = std::thread::current()
+                .name()
+                .is_some_and(|name| name.starts_with("polars"));
             if !GUARDED.get() && !in_polars {
                 report(info);
             }

@@ -15,10 +15,17 @@ pub fn same_name(a: &str, b: &str) -> bool {
 
 /// From each column's place in the file and its name there. A column without a name is called `column_3`, and a
 /// second `price` is called `price_2`. Also gives, for each column whose name others share, a warning.
-pub fn distinct<'a>(written: impl Iterator<Item = (usize, &'a str)>) -> (Vec<String>, Vec<Option<String>>) {
+pub fn distinct<'a>(
+    written: impl Iterator<Item = (usize, &'a str)>,
+) -> (Vec<String>, Vec<Option<String>>) {
     // A name that is wrapped in its cell is typed on one line.
     let tidy = |name: &str| {
-        composed(name).split(['\n', '\r']).map(str::trim).collect::<Vec<_>>().join(" ").replace('\u{a0}', " ")
+        composed(name)
+            .split(['\n', '\r'])
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .replace('\u{a0}', " ")
     };
     let written: Vec<(usize, String)> = written.map(|(place, name)| (place, tidy(name))).collect();
     let mut taken: FxHashSet<String> = written.iter().map(|(_, name)| name.clone()).collect();
@@ -32,7 +39,11 @@ pub fn distinct<'a>(written: impl Iterator<Item = (usize, &'a str)>) -> (Vec<Str
             continue;
         }
         let stem = if name.is_empty() { "column" } else { name };
-        *number = if name.is_empty() { (*place).max(*number - 1) } else { *number };
+        *number = if name.is_empty() {
+            (*place).max(*number - 1)
+        } else {
+            *number
+        };
         names.push(loop {
             *number += 1;
             let candidate = format!("{stem}_{number}");
@@ -42,8 +53,9 @@ pub fn distinct<'a>(written: impl Iterator<Item = (usize, &'a str)>) -> (Vec<Str
         });
         if !name.is_empty() {
             let other = crate::text::shortened(&names[at], 60);
-            warnings[*first]
-                .get_or_insert(format!("several columns have this name. The first is used, and the next is `{other}`"));
+            warnings[*first].get_or_insert(format!(
+                "several columns have this name. The first is used, and the next is `{other}`"
+            ));
         }
     }
     (names, warnings)

@@ -57,27 +57,63 @@ impl ReadOptions {
 
     /// Sets an option as `--flag value` does.
     pub fn set(&mut self, flag: &str, value: &str) -> Result<()> {
-        self.try_set(flag, value).context(format_args!("--{flag} cannot be `{}`", crate::text::shortened(value, 40)))
+        self.try_set(flag, value).context(format_args!(
+            "--{flag} cannot be `{}`",
+            crate::text::shortened(value, 40)
+        ))
     }
 
     fn try_set(&mut self, flag: &str, value: &str) -> Result<()> {
         match flag {
             "sheet" => self.sheet = Some(value.to_owned()),
-            "date-format" => self.date_format = Some(DateFormat::from_str(value).map_err(|cause| error!("{cause}"))?),
+            "date-format" => {
+                self.date_format =
+                    Some(DateFormat::from_str(value).map_err(|cause| error!("{cause}"))?)
+            }
             "decimal" => {
                 let (point, comma) = (Decimal::Point, Decimal::Comma);
-                self.decimal = Some(one_of(value, &[("point", point), ("comma", comma), (".", point), (",", comma)])?);
+                self.decimal = Some(one_of(
+                    value,
+                    &[
+                        ("point", point),
+                        ("comma", comma),
+                        (".", point),
+                        (",", comma),
+                    ],
+                )?);
             }
-            "clock" => self.clock = Some(one_of(value, &[("h:mm", Clock::Hours), ("m:ss", Clock::Minutes)])?),
+            "clock" => {
+                self.clock = Some(one_of(
+                    value,
+                    &[("h:mm", Clock::Hours), ("m:ss", Clock::Minutes)],
+                )?)
+            }
             "separator" => self.separator = Some(separator(value)?),
             "encoding" => {
                 let known = Encoding::for_label_no_replacement(value.as_bytes());
-                self.encoding =
-                    Some(known.ok_or_else(|| error!("use a name such as utf-8, windows-1251 or shift_jis"))?);
+                self.encoding = Some(known.ok_or_else(|| {
+                    error!("use a name such as utf-8, windows-1251 or shift_jis")
+                })?);
             }
-            "header-row" => self.header_row = Some(value.parse().map_err(|_| error!("use a line number, or 0"))?),
-            "ragged" => self.ragged = Some(one_of(value, &[("pad", Ragged::Pad), ("skip", Ragged::Skip)])?),
-            "totals" => self.totals = Some(one_of(value, &[("keep", Totals::Keep), ("drop", Totals::Drop)])?),
+            "header-row" => {
+                self.header_row = Some(
+                    value
+                        .parse()
+                        .map_err(|_| error!("use a line number, or 0"))?,
+                )
+            }
+            "ragged" => {
+                self.ragged = Some(one_of(
+                    value,
+                    &[("pad", Ragged::Pad), ("skip", Ragged::Skip)],
+                )?)
+            }
+            "totals" => {
+                self.totals = Some(one_of(
+                    value,
+                    &[("keep", Totals::Keep), ("drop", Totals::Drop)],
+                )?)
+            }
             "quotes" => self.no_quotes = one_of(value, &[("double", false), ("none", true)])?,
             "missing" => self.missing.push(value.trim().to_owned()),
             "text" => self.text.push(value.to_owned()),
@@ -88,16 +124,26 @@ impl ReadOptions {
 }
 
 fn one_of<T: Copy>(value: &str, known: &[(&str, T)]) -> Result<T> {
-    let found = known.iter().find(|(name, _)| name.eq_ignore_ascii_case(value));
-    found.map(|(_, choice)| *choice).ok_or_else(|| error!("{}", choices(value, known.iter().map(|(name, _)| name))))
+    let found = known
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(value));
+    found
+        .map(|(_, choice)| *choice)
+        .ok_or_else(|| error!("{}", choices(value, known.iter().map(|(name, _)| name))))
 }
 
-pub(super) const SEPARATORS: [(&str, u8); 4] = [("comma", b','), ("bar", b'|'), ("semicolon", b';'), ("tab", b'\t')];
+pub(super) const SEPARATORS: [(&str, u8); 4] = [
+    ("comma", b','),
+    ("bar", b'|'),
+    ("semicolon", b';'),
+    ("tab", b'\t'),
+];
 
 fn separator(value: &str) -> Result<u8> {
     match value.as_bytes() {
         b"\\t" => Ok(b'\t'),
         &[byte] if !byte.is_ascii_alphanumeric() && !b"\" \r\n".contains(&byte) => Ok(byte),
-        _ => one_of(value, &SEPARATORS).map_err(|_| error!("use comma, semicolon, tab, bar or one punctuation mark")),
+        _ => one_of(value, &SEPARATORS)
+            .map_err(|_| error!("use comma, semicolon, tab, bar or one punctuation mark")),
     }
 }

@@ -19,7 +19,10 @@ impl Storage {
     pub fn of_file(file: File) -> io::Result<Self> {
         let found = file.metadata()?;
         if found.is_file() && found.len() > 0 {
-            return Ok(Self::File { file: Mutex::new(file), length: found.len() });
+            return Ok(Self::File {
+                file: Mutex::new(file),
+                length: found.len(),
+            });
         }
         Self::copy_of(file, limits::COPY_BYTES)
     }
@@ -55,7 +58,13 @@ impl Storage {
     }
 
     pub fn reader(&self) -> impl io::BufRead + Seek + Send + '_ {
-        io::BufReader::with_capacity(1 << 16, Cursor { storage: self, position: 0 })
+        io::BufReader::with_capacity(
+            1 << 16,
+            Cursor {
+                storage: self,
+                position: 0,
+            },
+        )
     }
 }
 
@@ -95,12 +104,20 @@ pub struct Spool {
 
 impl Spool {
     pub fn new(most_bytes: u64) -> Self {
-        Self { memory: Vec::new(), file: None, length: 0, most_bytes }
+        Self {
+            memory: Vec::new(),
+            file: None,
+            length: 0,
+            most_bytes,
+        }
     }
 
     pub fn finish(self) -> io::Result<Storage> {
         Ok(match self.file {
-            Some(file) => Storage::File { file: Mutex::new(file.into_inner()?), length: self.length },
+            Some(file) => Storage::File {
+                file: Mutex::new(file.into_inner()?),
+                length: self.length,
+            },
             None => Storage::Memory(self.memory),
         })
     }
@@ -109,12 +126,18 @@ impl Spool {
         // Endless input such as /dev/zero should not fill the disk first.
         if memchr::memchr2(b'\n', b'\r', &self.memory).is_none() {
             let limit = limits::in_mebibytes(limits::ROW_BYTES as u64);
-            return Err(io::Error::other(format!("its first line is longer than the limit of {limit}")));
+            return Err(io::Error::other(format!(
+                "its first line is longer than the limit of {limit}"
+            )));
         }
         let file = tempfile::tempfile().map_err(|cause| {
-            io::Error::other(format!("there is no place for a temporary copy ({cause}). Set TMPDIR to a folder"))
+            io::Error::other(format!(
+                "there is no place for a temporary copy ({cause}). Set TMPDIR to a folder"
+            ))
         })?;
-        self.file.insert(BufWriter::with_capacity(1 << 18, file)).write_all(&std::mem::take(&mut self.memory))
+        self.file
+            .insert(BufWriter::with_capacity(1 << 18, file))
+            .write_all(&std::mem::take(&mut self.memory))
     }
 }
 
@@ -143,6 +166,8 @@ pub fn too_large(most_bytes: u64) -> io::Error {
     let limit = limits::in_mebibytes(most_bytes);
     io::Error::new(
         io::ErrorKind::FileTooLarge,
-        format!("its unpacked size is over the limit of {limit}. Save it as a plain CSV file, which has no limit"),
+        format!(
+            "its unpacked size is over the limit of {limit}. Save it as a plain CSV file, which has no limit"
+        ),
     )
 }

@@ -10,18 +10,27 @@ use crate::files;
 use crate::text::{printable, spreadsheet};
 
 pub fn is_parquet(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))
+    path.extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))
 }
 
 /// The file's ending chooses the format.
 pub fn save(path: &Path, columns: &[(String, Column)]) -> Result<()> {
-    files::write_with(path, |out| if is_parquet(path) { parquet::write(out, columns) } else { csv(out, columns, true) })
+    files::write_with(path, |out| {
+        if is_parquet(path) {
+            parquet::write(out, columns)
+        } else {
+            csv(out, columns, true)
+        }
+    })
 }
 
 pub fn csv(out: impl Write, columns: &[(String, Column)], header: bool) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     if header {
-        writer.write_record(columns.iter().map(|(name, _)| name)).map_err(io_error)?;
+        writer
+            .write_record(columns.iter().map(|(name, _)| name))
+            .map_err(io_error)?;
     }
     let mut cell = String::new();
     for row in 0..columns.first().map_or(0, |(_, column)| column.len()) {
@@ -39,9 +48,17 @@ pub fn csv(out: impl Write, columns: &[(String, Column)], header: bool) -> io::R
 pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     let on_terminal = io::stdout().is_terminal();
-    let safe = |cell: &String| if on_terminal { spreadsheet(&printable(cell)) } else { spreadsheet(cell) };
+    let safe = |cell: &String| {
+        if on_terminal {
+            spreadsheet(&printable(cell))
+        } else {
+            spreadsheet(cell)
+        }
+    };
     for row in [names].into_iter().chain(rows.iter().map(Vec::as_slice)) {
-        writer.write_record(row.iter().map(safe)).map_err(io_error)?;
+        writer
+            .write_record(row.iter().map(safe))
+            .map_err(io_error)?;
     }
     writer.flush()
 }

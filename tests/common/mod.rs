@@ -46,8 +46,13 @@ impl Folder {
     /// The program, with no data or peers from the machine.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PROGRAM);
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
-        command.env_remove("SKYWANDER_DATA").env_remove("SKYWANDER_PEERS");
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
+        command
+            .env_remove("SKYWANDER_DATA")
+            .env_remove("SKYWANDER_PEERS");
         command
     }
 
@@ -65,7 +70,11 @@ impl Outcome {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -81,7 +90,11 @@ impl Outcome {
 
     #[track_caller]
     pub fn warns(self, words: &str) -> Self {
-        assert!(self.stderr.contains(words), "`{words}` is not in: {}", self.stderr);
+        assert!(
+            self.stderr.contains(words),
+            "`{words}` is not in: {}",
+            self.stderr
+        );
         self
     }
 

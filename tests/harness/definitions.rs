@@ -4,18 +4,42 @@ use crate::support::{TINY, bench, rows};
 #[test]
 fn mistakes_name_the_file_the_line_and_the_allowed_values() {
     let cases = [
-        ("repetitions = 2", "repetitons = 2", "tiny.toml:4: unknown field `repetitons`, expected one of"),
+        (
+            "repetitions = 2",
+            "repetitons = 2",
+            "tiny.toml:4: unknown field `repetitons`, expected one of",
+        ),
         (
             "ranges/partition",
             "ranges/partiton",
             "tiny.toml:2: there is no task `ranges/partiton`. Did you mean `ranges/partition`?",
         ),
-        ("\"approx\"]", "\"aprox\"]", "tiny.toml:3: ranges/partition has no variant `aprox`. Did you mean `approx`?"),
-        ("b = 3", "b = 0", "tiny.toml:8: `b`: 0 is not allowed. Give a whole number from 1"),
-        ("m = 5", "distribution = \"even\"", "Choose from: independent, correlated, anti-correlated"),
-        ("y = \"seconds\"", "y = \"secnds\"", "tiny.toml:14: there is no column `secnds`. Did you mean `seconds`?"),
+        (
+            "\"approx\"]",
+            "\"aprox\"]",
+            "tiny.toml:3: ranges/partition has no variant `aprox`. Did you mean `approx`?",
+        ),
+        (
+            "b = 3",
+            "b = 0",
+            "tiny.toml:8: `b`: 0 is not allowed. Give a whole number from 1",
+        ),
+        (
+            "m = 5",
+            "distribution = \"even\"",
+            "Choose from: independent, correlated, anti-correlated",
+        ),
+        (
+            "y = \"seconds\"",
+            "y = \"secnds\"",
+            "tiny.toml:14: there is no column `secnds`. Did you mean `seconds`?",
+        ),
         ("at_least = 2", "", "tiny.toml:18: a claim needs `at_least`"),
-        ("title =", "format = 99\ntitle =", "tiny.toml:1: format 99 is unknown"),
+        (
+            "title =",
+            "format = 99\ntitle =",
+            "tiny.toml:1: format 99 is unknown",
+        ),
     ];
     for (right, wrong, message) in cases {
         Folder::new()
@@ -29,11 +53,16 @@ fn mistakes_name_the_file_the_line_and_the_allowed_values() {
 fn an_experiment_runs_on_a_users_file_and_is_stale_when_it_changes() {
     let folder = bench();
     let points = &TINY[TINY.find("n = [").unwrap()..TINY.find("[[panel]]").unwrap()];
-    let own =
-        "data = \"mine\"\nb = 1\n[dataset.mine]\nfile = \"trips.csv\"\nby = \"day\"\nmin = [\"price\", \"hours\"]\n";
-    folder.write("own/tiny.toml", TINY.replace(points, own).replace("x = \"n\"", "x = \"b\""));
+    let own = "data = \"mine\"\nb = 1\n[dataset.mine]\nfile = \"trips.csv\"\nby = \"day\"\nmin = [\"price\", \"hours\"]\n";
+    folder.write(
+        "own/tiny.toml",
+        TINY.replace(points, own).replace("x = \"n\"", "x = \"b\""),
+    );
     for (worst, loss) in [(3, "4"), (4, "9")] {
-        folder.write("own/trips.csv", format!("day,price,hours\n1,1,1\n2,{worst},{worst}\n"));
+        folder.write(
+            "own/trips.csv",
+            format!("day,price,hours\n1,1,1\n2,{worst},{worst}\n"),
+        );
         folder.run_line("figures --definitions own").exits(0);
         assert_eq!(rows(&folder, "results/tiny.csv")[0]["loss"], loss);
     }
@@ -46,7 +75,13 @@ fn files_of_every_released_format_still_open() {
         let (stored, folder) = (entry.unwrap().path(), Folder::new());
         let path = |name: &str| stored.join(name).to_str().unwrap().to_owned();
         let claims = folder.run(&["check", &path(""), "--json"]).json();
-        assert!(claims["claims"].as_array().unwrap().iter().any(|claim| claim["verdict"] == "reproduced"));
+        assert!(
+            claims["claims"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|claim| claim["verdict"] == "reproduced")
+        );
 
         folder
             .run(&[
@@ -59,10 +94,22 @@ fn files_of_every_released_format_still_open() {
                 "again",
             ])
             .exits(0);
-        for file in std::fs::read_dir(stored.join("results")).unwrap().map(Result::unwrap) {
-            folder.write(&format!("results/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+        for file in std::fs::read_dir(stored.join("results"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            folder.write(
+                &format!("results/{}", file.file_name().display()),
+                std::fs::read(file.path()).unwrap(),
+            );
         }
         assert_eq!(folder.run_line("plot").exits(0).stderr, "");
-        assert!(folder.run_line("compare . again --threshold 1000").exits(0).stdout.contains("No regression"));
+        assert!(
+            folder
+                .run_line("compare . again --threshold 1000")
+                .exits(0)
+                .stdout
+                .contains("No regression")
+        );
     }
 }

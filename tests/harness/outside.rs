@@ -3,7 +3,10 @@ use crate::support::{TINY, bench, example_variants, is_running, rows, variants, 
 
 fn one_point() -> Folder {
     let folder = bench();
-    folder.write("own/tiny.toml", TINY.replace("[10, 20, 30, 40, 50, 60]", "30"));
+    folder.write(
+        "own/tiny.toml",
+        TINY.replace("[10, 20, 30, 40, 50, 60]", "30"),
+    );
     folder
 }
 
@@ -16,22 +19,51 @@ fn each_kind_of_bad_variant_gets_its_status_and_the_run_goes_on() {
         ("silent", "true", "failed", "not one JSON answer"),
         ("other", "echo '{\"cuts\": []}'", "failed", "protocol"),
         ("flood", "yes", "failed", "printed more than"),
-        ("liar", "echo 'trust me' >&2; echo '{\"sizes\": [1, 1, 28]}'", "wrong", "trust me"),
-        ("short", "echo '{\"sizes\": [1, 1, 1]}'", "wrong", "must cover 30"),
-        ("clock", "$SOLVE | sed 's/\"seconds\":[^,]*/\"seconds\":-1/'", "wrong", "cannot be"),
+        (
+            "liar",
+            "echo 'trust me' >&2; echo '{\"sizes\": [1, 1, 28]}'",
+            "wrong",
+            "trust me",
+        ),
+        (
+            "short",
+            "echo '{\"sizes\": [1, 1, 1]}'",
+            "wrong",
+            "must cover 30",
+        ),
+        (
+            "clock",
+            "$SOLVE | sed 's/\"seconds\":[^,]*/\"seconds\":-1/'",
+            "wrong",
+            "cannot be",
+        ),
         ("chatty", "head -c 3000000 /dev/zero >&2; $SOLVE", "ok", ""),
         ("good", "$SOLVE", "ok", ""),
     ];
     let folder = one_point();
     variants(&folder, &cases.map(|(name, script, ..)| (name, script)));
-    folder.run_line("figures --definitions own --variants variants.toml").exits(1).warns("`liar` has status wrong");
+    folder
+        .run_line("figures --definitions own --variants variants.toml")
+        .exits(1)
+        .warns("`liar` has status wrong");
     let rows = rows(&folder, "results/tiny.csv");
     for (name, _, status, note) in cases {
         let row = rows.iter().find(|row| row["variant"] == name).unwrap();
-        assert!(row["status"] == status && row["note"].contains(note), "{row:?}");
-        assert_eq!(row["seconds"].is_empty(), status != "ok", "no time without a right answer");
+        assert!(
+            row["status"] == status && row["note"].contains(note),
+            "{row:?}"
+        );
+        assert_eq!(
+            row["seconds"].is_empty(),
+            status != "ok",
+            "no time without a right answer"
+        );
     }
-    assert!(folder.read("figures/tiny.svg").contains("liar: wrong in 1 cell"));
+    assert!(
+        folder
+            .read("figures/tiny.svg")
+            .contains("liar: wrong in 1 cell")
+    );
     folder.run_line("check").exits(1);
 }
 
@@ -40,19 +72,35 @@ fn a_hang_is_a_timeout_and_leaves_no_process() {
     let folder = one_point();
     variants(
         &folder,
-        &[("hang", "sleep 300 & echo $! > child; setsid sleep 300 & echo $! > stray; echo thinking >&2; wait")],
+        &[(
+            "hang",
+            "sleep 300 & echo $! > child; setsid sleep 300 & echo $! > stray; echo thinking >&2; wait",
+        )],
     );
-    folder.run_line("figures --definitions own --variants variants.toml --variant hang --timeout 2").exits(0);
+    folder
+        .run_line("figures --definitions own --variants variants.toml --variant hang --timeout 2")
+        .exits(0);
     let row = &rows(&folder, "results/tiny.csv")[0];
-    assert!(row["status"] == "timeout" && row["note"].contains("thinking"), "{row:?}");
+    assert!(
+        row["status"] == "timeout" && row["note"].contains("thinking"),
+        "{row:?}"
+    );
     wait_until(|| !is_running(&folder.read("child")) && !is_running(&folder.read("stray")));
 }
 
 #[test]
 fn a_variant_that_outgrows_the_memory_limit_is_stopped() {
     let folder = one_point();
-    variants(&folder, &[("hog", "python3 -c 'import time; held = b\"x\" * 300_000_000; time.sleep(60)'")]);
-    folder.run_line("figures --definitions own --variants variants.toml --variant hog --memory 200").exits(0);
+    variants(
+        &folder,
+        &[(
+            "hog",
+            "python3 -c 'import time; held = b\"x\" * 300_000_000; time.sleep(60)'",
+        )],
+    );
+    folder
+        .run_line("figures --definitions own --variants variants.toml --variant hog --memory 200")
+        .exits(0);
     assert_eq!(rows(&folder, "results/tiny.csv")[0]["status"], "memory");
 }
 
@@ -61,8 +109,19 @@ fn the_python_examples_join_their_problems_experiments_and_are_right() {
     let (folder, ids) = (Folder::new(), ["ranges-fig8a", "lens-runtime", "join-fig3"]);
     folder
         .run(
-            &[&["figures", "--profile", "smoke", "--variant", "python", "--variants", &example_variants()][..], &ids]
-                .concat(),
+            &[
+                &[
+                    "figures",
+                    "--profile",
+                    "smoke",
+                    "--variant",
+                    "python",
+                    "--variants",
+                    &example_variants(),
+                ][..],
+                &ids,
+            ]
+            .concat(),
         )
         .exits(0);
     for id in ids {
@@ -80,11 +139,18 @@ fn the_python_examples_join_their_problems_experiments_and_are_right() {
 fn mistakes_in_a_variants_file_name_their_line() {
     let right = "[[variant]]\nname = \"mine\"\nproblem = \"ranges\"\ncommand = [\"true\"]\n";
     let cases = [
-        ("\"ranges\"", "\"range\"", "v.toml:3: there is no problem `range`"),
+        (
+            "\"ranges\"",
+            "\"range\"",
+            "v.toml:3: there is no problem `range`",
+        ),
         ("mine", "dp", "v.toml:2: there is already"),
         ("[\"true\"]", "[]", "v.toml:4: the command is empty"),
     ];
     for (from, to, message) in cases {
-        Folder::new().write("v.toml", right.replace(from, to)).run_line("figures --variants v.toml").refuses(message);
+        Folder::new()
+            .write("v.toml", right.replace(from, to))
+            .run_line("figures --variants v.toml")
+            .refuses(message);
     }
 }

@@ -7,7 +7,12 @@ const RUN: &str = "figures --definitions own --variants variants.toml";
 const COUNTING: &str = "echo >> calls; $SOLVE";
 
 fn start(folder: &Folder) -> std::process::Child {
-    folder.command(&RUN.split(' ').collect::<Vec<_>>()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+    folder
+        .command(&RUN.split(' ').collect::<Vec<_>>())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap()
 }
 
 #[test]
@@ -29,7 +34,10 @@ fn a_killed_run_continues_and_equals_an_unbroken_one() {
     folder.run_line(RUN).exits(0);
     assert_eq!(calls(&folder), 12 + 1, "only the cell in hand runs twice");
     folder.run_line(&format!("{RUN} --out unbroken")).exits(0);
-    assert_eq!(answers(&folder, "results/tiny.csv"), answers(&folder, "unbroken/results/tiny.csv"));
+    assert_eq!(
+        answers(&folder, "results/tiny.csv"),
+        answers(&folder, "unbroken/results/tiny.csv")
+    );
 }
 
 #[test]
@@ -38,17 +46,26 @@ fn a_run_that_cannot_write_keeps_the_old_results_and_its_finished_cells() {
     variants(&folder, &[("mine", COUNTING)]);
     folder.write(
         "own/tiny.toml",
-        TINY.replace("[10, 20, 30, 40, 50, 60]", "[3, 4, 5, 6, 7, 8]").replace("points = 20", "points = 2"),
+        TINY.replace("[10, 20, 30, 40, 50, 60]", "[3, 4, 5, 6, 7, 8]")
+            .replace("points = 20", "points = 2"),
     );
     folder.run_line("figures --definitions own").exits(0);
     let before = folder.read("results/tiny.csv");
     // A limit on the size of files lets the cells through, and stops the result table as a full disk would.
     let mut limited = std::process::Command::new("sh");
-    limited.args(["-c", &format!("trap '' XFSZ; ulimit -f 3; exec '{PROGRAM}' {RUN}")]).current_dir(folder.path(""));
+    limited
+        .args([
+            "-c",
+            &format!("trap '' XFSZ; ulimit -f 3; exec '{PROGRAM}' {RUN}"),
+        ])
+        .current_dir(folder.path(""));
     Outcome::of(&mut limited).refuses("cannot write ./results/tiny.csv");
     assert_eq!(folder.read("results/tiny.csv"), before);
     folder.run_line(RUN).exits(0);
-    assert_eq!((calls(&folder), rows(&folder, "results/tiny.csv").len()), (12, 36));
+    assert_eq!(
+        (calls(&folder), rows(&folder, "results/tiny.csv").len()),
+        (12, 36)
+    );
 }
 
 #[test]
@@ -60,8 +77,19 @@ fn cells_run_again_only_when_something_that_they_depend_on_changes() {
         calls(&folder) - before
     };
     variants(&folder, &[("mine", COUNTING)]);
-    assert_eq!([new_calls(""), new_calls(""), new_calls("--fresh"), new_calls("--seed 2")], [12, 0, 12, 12]);
-    folder.write("own/tiny.toml", TINY.replace("Tiny", "Renamed").replace("60]", "61]"));
+    assert_eq!(
+        [
+            new_calls(""),
+            new_calls(""),
+            new_calls("--fresh"),
+            new_calls("--seed 2")
+        ],
+        [12, 0, 12, 12]
+    );
+    folder.write(
+        "own/tiny.toml",
+        TINY.replace("Tiny", "Renamed").replace("60]", "61]"),
+    );
     assert_eq!(new_calls(""), 2);
     variants(&folder, &[("mine", &format!("{COUNTING} # edited"))]);
     assert_eq!(new_calls(""), 12);
@@ -78,7 +106,10 @@ fn two_runs_in_one_folder_take_turns() {
     for mut run in [start(&folder), start(&folder)] {
         assert!(run.wait().unwrap().success());
     }
-    assert_eq!((calls(&folder), rows(&folder, "results/tiny.csv").len()), (12, 36));
+    assert_eq!(
+        (calls(&folder), rows(&folder, "results/tiny.csv").len()),
+        (12, 36)
+    );
 }
 
 #[test]
@@ -86,10 +117,19 @@ fn a_lesser_run_never_silently_replaces_fuller_results() {
     let folder = bench();
     folder.run_line("figures --definitions own").exits(0);
     let full = rows(&folder, "results/tiny.csv").len();
-    folder.run_line("figures --definitions own --profile smoke").refuses("--replace");
-    folder.run_line("figures --definitions own --variant dp --seed 2").refuses("also holds approx");
-    folder.run_line("figures --definitions own --variant dp").exits(0).warns("kept the earlier rows of approx");
+    folder
+        .run_line("figures --definitions own --profile smoke")
+        .refuses("--replace");
+    folder
+        .run_line("figures --definitions own --variant dp --seed 2")
+        .refuses("also holds approx");
+    folder
+        .run_line("figures --definitions own --variant dp")
+        .exits(0)
+        .warns("kept the earlier rows of approx");
     assert_eq!(rows(&folder, "results/tiny.csv").len(), full);
-    folder.run_line("figures --definitions own --variant dp --profile smoke --replace").exits(0);
+    folder
+        .run_line("figures --definitions own --variant dp --profile smoke --replace")
+        .exits(0);
     assert_eq!(rows(&folder, "results/tiny.csv").len(), full / 2);
 }

@@ -43,11 +43,19 @@ pub fn variants(folder: &Folder, scripts: &[(&str, &str)]) {
     let entry = |(name, script): &(&str, &str)| {
         folder.write(
             &format!("{name}.sh"),
-            format!("SOLVE='{} solve ranges/partition online'\n{script}\n", crate::common::PROGRAM),
+            format!(
+                "SOLVE='{} solve ranges/partition online'\n{script}\n",
+                crate::common::PROGRAM
+            ),
         );
-        format!("[[variant]]\nname = \"{name}\"\nproblem = \"ranges\"\ncommand = [\"sh\", \"{name}.sh\"]\n")
+        format!(
+            "[[variant]]\nname = \"{name}\"\nproblem = \"ranges\"\ncommand = [\"sh\", \"{name}.sh\"]\n"
+        )
     };
-    folder.write("variants.toml", scripts.iter().map(entry).collect::<String>());
+    folder.write(
+        "variants.toml",
+        scripts.iter().map(entry).collect::<String>(),
+    );
 }
 
 pub fn example_variants() -> String {
@@ -55,14 +63,19 @@ pub fn example_variants() -> String {
 }
 
 pub fn rows(folder: &Folder, file: &str) -> Vec<Row> {
-    csv::Reader::from_reader(folder.read(file).as_bytes()).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(folder.read(file).as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 /// Without times, memory and hosts.
 pub fn answers(folder: &Folder, file: &str) -> Vec<Row> {
     let mut rows = rows(folder, file);
     for row in &mut rows {
-        row.retain(|name, _| !name.ends_with("seconds") && name != "peak_memory_mb" && name != "host");
+        row.retain(|name, _| {
+            !name.ends_with("seconds") && name != "peak_memory_mb" && name != "host"
+        });
     }
     rows
 }
@@ -73,7 +86,8 @@ pub fn calls(folder: &Folder) -> usize {
 }
 
 pub fn is_running(process: &str) -> bool {
-    std::fs::read_to_string(format!("/proc/{}/stat", process.trim())).is_ok_and(|status| !status.contains(") Z "))
+    std::fs::read_to_string(format!("/proc/{}/stat", process.trim()))
+        .is_ok_and(|status| !status.contains(") Z "))
 }
 
 #[track_caller]

@@ -74,5 +74,7 @@ pub const NATION: Fields<Nation<'static>> = &[
     ("n_regionkey", Integer(|row| row.n_regionkey)),
 ];
 
-pub const REGION: Fields<Region<'static>> =
-    &[("r_regionkey", Integer(|row| row.r_regionkey)), ("r_name", Word(|row| row.r_name))];
+pub const REGION: Fields<Region<'static>> = &[
+    ("r_regionkey", Integer(|row| row.r_regionkey)),
+    ("r_name", Word(|row| row.r_name)),
+];

@@ -47,7 +47,11 @@ impl Skewer {
             *total += 1.0 / rank as f64;
             Some(*total)
         };
-        Self { skew, scale, harmonic: (1..=ranks).scan(0.0, running).collect() }
+        Self {
+            skew,
+            scale,
+            harmonic: (1..=ranks).scan(0.0, running).collect(),
+        }
     }
 
     pub fn part<'a>(&self, part: Part<'a>, rng: &mut impl Rng) -> Part<'a> {
@@ -66,12 +70,23 @@ impl Skewer {
             Skew::ZipfFanout => self.zipf(rng),
             Skew::HeavyKey if rng.random_ratio(1, 5) => 1,
             Skew::HugeValue if rng.random_ratio(1, 10_000) => {
-                return LineItem { l_quantity: item.l_quantity * 2500, ..item };
+                return LineItem {
+                    l_quantity: item.l_quantity * 2500,
+                    ..item
+                };
             }
             _ => return item,
         };
-        let l_suppkey = PartSuppGeneratorIterator::select_part_supplier(l_partkey, rng.random_range(0..4), self.scale);
-        LineItem { l_partkey, l_suppkey, ..item }
+        let l_suppkey = PartSuppGeneratorIterator::select_part_supplier(
+            l_partkey,
+            rng.random_range(0..4),
+            self.scale,
+        );
+        LineItem {
+            l_partkey,
+            l_suppkey,
+            ..item
+        }
     }
 
     /// A rank from 1. Only sums and quotients are used, which are the same on every platform.

@@ -39,16 +39,29 @@ impl Running {
         target: Target,
         seed: u64,
     ) -> std::result::Result<Self, SqlError> {
-        let (method, target, start) = (Method::named(algorithm)?, target.checked()?, Instant::now());
+        let (method, target, start) =
+            (Method::named(algorithm)?, target.checked()?, Instant::now());
         let query = Query::bind(sql, tables)?;
         let run = Run::new(Prepared::new(&query, method, target)?, target, seed);
-        let seconds = Seconds { index: start.elapsed().as_secs_f64(), ..Seconds::default() };
-        Ok(Self { query, method, run, finishing: None, seconds })
+        let seconds = Seconds {
+            index: start.elapsed().as_secs_f64(),
+            ..Seconds::default()
+        };
+        Ok(Self {
+            query,
+            method,
+            run,
+            finishing: None,
+            seconds,
+        })
     }
 
     /// Works until it has made `most_walks`, used `most_time`, or has a reason to stop, which it returns.
     pub fn advance(&mut self, most_walks: u64, most_time: Duration) -> Result<Option<Stop>> {
-        let (start, run) = (Instant::now(), self.finishing.as_mut().unwrap_or(&mut self.run));
+        let (start, run) = (
+            Instant::now(),
+            self.finishing.as_mut().unwrap_or(&mut self.run),
+        );
         let last_walk = run.walks.saturating_add(most_walks);
         while run.stop().is_none() && run.walks < last_walk {
             run.step(last_walk - run.walks)?;
@@ -67,12 +80,21 @@ impl Running {
 
     /// Each key is a group's, as in a snapshot. Keys of no group are passed over.
     pub fn set_weights(&mut self, weights: &[(Vec<Json>, f64)]) -> Result<()> {
-        weights.iter().try_for_each(|(_, weight)| check_weight(*weight))?;
+        weights
+            .iter()
+            .try_for_each(|(_, weight)| check_weight(*weight))?;
         let groups = self.run.groups();
-        let shown = self.run.standings().into_iter().map(|standing| standing.group);
-        let known: rustc_hash::FxHashMap<String, Group> =
-            shown.map(|group| (json!(groups.key(group)).to_string(), group)).collect();
-        let found = |(key, weight): &(Vec<Json>, f64)| Some((*known.get(&json!(key).to_string())?, *weight));
+        let shown = self
+            .run
+            .standings()
+            .into_iter()
+            .map(|standing| standing.group);
+        let known: rustc_hash::FxHashMap<String, Group> = shown
+            .map(|group| (json!(groups.key(group)).to_string(), group))
+            .collect();
+        let found = |(key, weight): &(Vec<Json>, f64)| {
+            Some((*known.get(&json!(key).to_string())?, *weight))
+        };
         self.run.set_weights(weights.iter().filter_map(found));
         Ok(())
     }
@@ -86,12 +108,25 @@ impl Running {
         }
         let parts: Vec<&str> = label.splitn(columns, ',').map(str::trim).collect();
         let is_part = |column: usize, value: Value| match value {
-            Value::Null => parts.get(column).is_some_and(|part| part.is_empty() || part.eq_ignore_ascii_case("NULL")),
-            _ => parts.get(column).is_some_and(|part| *part == value.to_string().trim()),
+            Value::Null => parts
+                .get(column)
+                .is_some_and(|part| part.is_empty() || part.eq_ignore_ascii_case("NULL")),
+            _ => parts
+                .get(column)
+                .is_some_and(|part| *part == value.to_string().trim()),
         };
         let group = self.run.groups().find(is_part).ok_or_else(|| {
-            let labels: Vec<String> = self.snapshot().groups.iter().map(|group| group.labels().join(",")).collect();
-            let hint = if labels.is_empty() { String::new() } else { format!(". {}", choices(label, labels)) };
+            let labels: Vec<String> = self
+                .snapshot()
+                .groups
+                .iter()
+                .map(|group| group.labels().join(","))
+                .collect();
+            let hint = if labels.is_empty() {
+                String::new()
+            } else {
+                format!(". {}", choices(label, labels))
+            };
             error!("there is no group `{label}`{hint}")
         })?;
         self.run.set_weights([(group, weight)]);
@@ -107,14 +142,22 @@ impl Running {
     pub fn finish_exactly(&mut self) -> Result<()> {
         if self.finishing.is_none() && self.stop() != Some(Stop::Exact) {
             let (start, target) = (Instant::now(), Target::default());
-            self.finishing = Some(Run::new(Prepared::new(&self.query, Method::EXACT, target)?, target, 0));
+            self.finishing = Some(Run::new(
+                Prepared::new(&self.query, Method::EXACT, target)?,
+                target,
+                0,
+            ));
             self.seconds.index += start.elapsed().as_secs_f64();
         }
         Ok(())
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { stopped: self.stop(), seconds: self.seconds, ..Snapshot::of(&self.query, self.method, &self.run) }
+        Snapshot {
+            stopped: self.stop(),
+            seconds: self.seconds,
+            ..Snapshot::of(&self.query, self.method, &self.run)
+        }
     }
 
     fn stop(&self) -> Option<Stop> {

@@ -57,9 +57,16 @@ pub struct Estimate {
 
 impl Snapshot {
     pub fn of(query: &Query, method: Method, run: &Run) -> Self {
-        let keyed = run.standings().into_iter().map(|standing| (run.groups().key(standing.group), standing));
+        let keyed = run
+            .standings()
+            .into_iter()
+            .map(|standing| (run.groups().key(standing.group), standing));
         let in_order = |a: &[Value], b: &[Value]| {
-            a.iter().zip(b).map(|(a, b)| a.order(*b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            a.iter()
+                .zip(b)
+                .map(|(a, b)| a.order(*b))
+                .find(|order| order.is_ne())
+                .unwrap_or(Ordering::Equal)
         };
         Self {
             algorithm: method.name,
@@ -70,7 +77,11 @@ impl Snapshot {
             seconds: Seconds::default(),
             columns: Columns {
                 key: query.keys.iter().map(|key| key.name.clone()).collect(),
-                aggregates: query.aggregates.iter().map(|aggregate| aggregate.name.clone()).collect(),
+                aggregates: query
+                    .aggregates
+                    .iter()
+                    .map(|aggregate| aggregate.name.clone())
+                    .collect(),
             },
             groups: keyed
                 .sorted_by(|a, b| in_order(&a.0, &b.0))
@@ -81,13 +92,30 @@ impl Snapshot {
 }
 
 impl GroupRow {
-    fn new(key: &[Value], Standing { walks, hits, weight, exact, intervals, .. }: Standing) -> Self {
+    fn new(
+        key: &[Value],
+        Standing {
+            walks,
+            hits,
+            weight,
+            exact,
+            intervals,
+            ..
+        }: Standing,
+    ) -> Self {
         let estimate = |interval: Interval| Estimate {
             interval,
             relative_error: Some(interval.relative_error()).filter(|error| error.is_finite()),
         };
         let key = key.iter().map(|value| json!(value)).collect();
-        Self { key, walks, hits, weight, exact, aggregates: intervals.into_iter().map(estimate).collect() }
+        Self {
+            key,
+            walks,
+            hits,
+            weight,
+            exact,
+            aggregates: intervals.into_iter().map(estimate).collect(),
+        }
     }
 
     /// The parts of the key, as they are printed.

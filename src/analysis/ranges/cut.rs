@@ -27,13 +27,24 @@ impl<F: Front> Cut<F> {
     }
 
     pub fn of_ranges(ranges: Vec<RangeSummary<F>>, distortion: Distortion) -> Self {
-        let scores = ranges.iter().map(|range| range.interestingness).sorted_by(|a, b| b.total_cmp(a)).collect();
-        Self { loss: ranges.iter().map(|range| range.loss).sum(), ranges, distortion, scores }
+        let scores = ranges
+            .iter()
+            .map(|range| range.interestingness)
+            .sorted_by(|a, b| b.total_cmp(a))
+            .collect();
+        Self {
+            loss: ranges.iter().map(|range| range.loss).sum(),
+            ranges,
+            distortion,
+            scores,
+        }
     }
 
     /// 1 for the most interesting range. Equal ranges share a rank.
     pub fn rank(&self, range: &RangeSummary<F>) -> usize {
-        1 + self.scores.partition_point(|score| *score > range.interestingness)
+        1 + self
+            .scores
+            .partition_point(|score| *score > range.interestingness)
     }
 
     pub fn to_json(&self, domain: &Domain<F>) -> Json {

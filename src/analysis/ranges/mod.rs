@@ -29,7 +29,17 @@ pub struct Question {
 
 impl Question {
     pub fn columns(&self) -> Vec<String> {
-        let named = self.goals.iter().map(|goal| goal.column.clone()).chain([self.by.clone()]);
-        named.chain(self.condition.iter().flat_map(|condition| sql::words(condition))).collect()
+        let named = self
+            .goals
+            .iter()
+            .map(|goal| goal.column.clone())
+            .chain([self.by.clone()]);
+        named
+            .chain(
+                self.condition
+                    .iter()
+                    .flat_map(|condition| sql::words(condition)),
+            )
+            .collect()
     }
 }

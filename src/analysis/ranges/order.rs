@@ -35,14 +35,23 @@ pub(super) fn in_order(column: &Column, rows: &[usize]) -> Vec<(i64, usize)> {
     let mut ranks = Vec::new();
     if let Column::Text(text) = column {
         ranks.resize(text.words.len(), 0);
-        (0..ranks.len()).sorted_by_key(|&code| &text.words[code]).zip(0..).for_each(|(code, rank)| ranks[code] = rank);
+        (0..ranks.len())
+            .sorted_by_key(|&code| &text.words[code])
+            .zip(0..)
+            .for_each(|(code, rank)| ranks[code] = rank);
     }
     let key = |row: usize| match column {
         Column::Integer(values) | Column::Time(values) => values[row],
-        Column::Number(values) => values[row].abs().to_bits().cast_signed() * if values[row] < 0.0 { -1 } else { 1 },
+        Column::Number(values) => {
+            values[row].abs().to_bits().cast_signed() * if values[row] < 0.0 { -1 } else { 1 }
+        }
         Column::Text(text) => ranks[text.codes[row] as usize],
     };
-    let mut keys: Vec<(i64, usize)> = rows.par_iter().enumerate().map(|(at, &row)| (key(row), at)).collect();
+    let mut keys: Vec<(i64, usize)> = rows
+        .par_iter()
+        .enumerate()
+        .map(|(at, &row)| (key(row), at))
+        .collect();
     keys.par_sort_unstable();
     keys
 }

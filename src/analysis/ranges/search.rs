@@ -39,7 +39,9 @@ pub struct Found<'a> {
 impl Found<'_> {
     /// The loss for 1 range, for 2, and so on.
     pub fn losses(&self) -> Option<Vec<f64>> {
-        self.curve.as_ref().map(|(solved, ranges)| solved.losses(*ranges))
+        self.curve
+            .as_ref()
+            .map(|(solved, ranges)| solved.losses(*ranges))
     }
 }
 
@@ -48,11 +50,20 @@ impl<F: Front> Search<F> {
         let (values, min_values) = (sequence.len(), self.min_values);
         let possible = values / min_values;
         if possible == 0 {
-            fail!("--min-values is {}, but there are only {} in all", grouped(min_values), counted(values, "value"));
+            fail!(
+                "--min-values is {}, but there are only {} in all",
+                grouped(min_values),
+                counted(values, "value")
+            );
         }
         let (solved, searched, ranges) = match self.count {
-            Count::Exactly(ranges) if ranges.min(possible) == values && values > MOST_SEARCHED_SINGLES => {
-                return Ok(Found { sizes: vec![1; values], curve: None });
+            Count::Exactly(ranges)
+                if ranges.min(possible) == values && values > MOST_SEARCHED_SINGLES =>
+            {
+                return Ok(Found {
+                    sizes: vec![1; values],
+                    curve: None,
+                });
             }
             Count::Exactly(ranges) => {
                 let ranges = ranges.min(possible);
@@ -71,15 +82,29 @@ impl<F: Front> Search<F> {
         };
         let sizes = solved.sizes(ranges);
         if sizes.iter().any(|size| *size < min_values) {
-            fail!("--algorithm {} cannot keep to --min-values here. Leave one of them out", self.variant.name);
+            fail!(
+                "--algorithm {} cannot keep to --min-values here. Leave one of them out",
+                self.variant.name
+            );
         }
-        Ok(Found { sizes, curve: Some((solved, searched)) })
+        Ok(Found {
+            sizes,
+            curve: Some((solved, searched)),
+        })
     }
 
     /// One range more can distort more, because the search is for the least loss. So each number is tried.
-    fn fewest_within<'a>(&self, sequence: &'a Sequence<F>, limit: f64, most: usize) -> Result<(Solved<'a>, usize)> {
-        let affordable = (1..=most).rfind(|ranges| self.entries(sequence, *ranges) <= MOST_ENTRIES).unwrap_or(1);
-        let (mut distortions, mut tried, mut best) = (Distortions::new(sequence), 0, (f64::INFINITY, 0));
+    fn fewest_within<'a>(
+        &self,
+        sequence: &'a Sequence<F>,
+        limit: f64,
+        most: usize,
+    ) -> Result<(Solved<'a>, usize)> {
+        let affordable = (1..=most)
+            .rfind(|ranges| self.entries(sequence, *ranges) <= MOST_ENTRIES)
+            .unwrap_or(1);
+        let (mut distortions, mut tried, mut best) =
+            (Distortions::new(sequence), 0, (f64::INFINITY, 0));
         while tried < affordable {
             let searched = (3 * tried).max(20).min(affordable);
             let solved = self.solve(sequence, searched)?;
@@ -92,7 +117,11 @@ impl<F: Front> Search<F> {
             }
             tried = searched;
         }
-        let advice = if affordable < most { "bin the values with --every" } else { "allow more or smaller ranges" };
+        let advice = if affordable < most {
+            "bin the values with --every"
+        } else {
+            "allow more or smaller ranges"
+        };
         fail!(
             "--max-distortion {}% cannot be met with up to {}: the nearest is {}%, with {}. Raise it, or {advice}",
             rounded(100.0 * limit, 6),
@@ -104,7 +133,9 @@ impl<F: Front> Search<F> {
 
     fn solve<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Solved<'a>> {
         let (name, values) = (self.variant.name, counted(sequence.len(), "value"));
-        if matches!(self.variant.method, Method::OnMatrix(_)) && sequence.len() > LossMatrix::MOST_VALUES {
+        if matches!(self.variant.method, Method::OnMatrix(_))
+            && sequence.len() > LossMatrix::MOST_VALUES
+        {
             fail!(
                 "--algorithm {name} stores the loss of every range, and its limit is {} values. There are {values}. \
                  Leave --algorithm out, or bin the values with --every",
@@ -119,13 +150,19 @@ impl<F: Front> Search<F> {
                 grouped(MOST_ENTRIES)
             );
         }
-        let request = Request::new(ranges).with_candidates(self.candidates).with_min_values(self.min_values);
+        let request = Request::new(ranges)
+            .with_candidates(self.candidates)
+            .with_min_values(self.min_values);
         Ok(self.variant.solve(sequence, request, &mut Work::default()))
     }
 
     /// A heuristic's table has a row for each candidate, and up to a few dozen for each range.
     fn entries(&self, sequence: &Sequence<F>, ranges: usize) -> usize {
-        let rows = if self.variant.exact { usize::MAX } else { self.candidates.max(32 * ranges) };
+        let rows = if self.variant.exact {
+            usize::MAX
+        } else {
+            self.candidates.max(32 * ranges)
+        };
         rows.min(sequence.len()).saturating_mul(ranges)
     }
 }

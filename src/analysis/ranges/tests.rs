@@ -5,35 +5,66 @@ use super::*;
 use crate::table::{Column, ReadOptions, Source, Table, Value, parse_iso};
 
 fn table(text: &str) -> Table {
-    Source::from_bytes("t", text.into(), &ReadOptions::default()).unwrap().read_all().unwrap()
+    Source::from_bytes("t", text.into(), &ReadOptions::default())
+        .unwrap()
+        .read_all()
+        .unwrap()
 }
 
 fn domain(text: &str) -> Domain {
-    let question = Question { by: "t".into(), goals: Goal::all(&["x".into()], &["y".into()]), ..Question::default() };
+    let question = Question {
+        by: "t".into(),
+        goals: Goal::all(&["x".into()], &["y".into()]),
+        ..Question::default()
+    };
     Domain::read(&table(text), &question).unwrap()
 }
 
 fn labels(domain: &Domain) -> String {
-    (0..domain.skylines.len()).map(|at| domain.value(at).to_string()).join(" ")
+    (0..domain.skylines.len())
+        .map(|at| domain.value(at).to_string())
+        .join(" ")
 }
 
 #[test]
 fn values_sort_as_what_they_are() {
-    assert_eq!(labels(&domain("t,x,y\n10,1,1\n-0.0,1,1\n-2.5,1,1\n0,1,1\n9,1,1\n-30,1,1\n")), "-30 -2.5 0 9 10");
-    assert_eq!(labels(&domain("t,x,y\npear,1,1\napple,1,1\nfig,1,1\napple,1,1\n")), "apple fig pear");
+    assert_eq!(
+        labels(&domain(
+            "t,x,y\n10,1,1\n-0.0,1,1\n-2.5,1,1\n0,1,1\n9,1,1\n-30,1,1\n"
+        )),
+        "-30 -2.5 0 9 10"
+    );
+    assert_eq!(
+        labels(&domain("t,x,y\npear,1,1\napple,1,1\nfig,1,1\napple,1,1\n")),
+        "apple fig pear"
+    );
 }
 
 #[test]
 fn added_rows_join_their_values_and_keep_their_origins() {
     let mut all = domain("t,x,y\n1,5,5\n3,4,4\n3,1,1\n3,1,1\n");
     all.add(domain("t,x,y\n3,3,4\n2.5,1,1\n3,1,1\n")).unwrap();
-    assert_eq!((labels(&all), all.rows, all.reference), ("1 2.5 3".to_owned(), 7, [5.0, -1.0]));
+    assert_eq!(
+        (labels(&all), all.rows, all.reference),
+        ("1 2.5 3".to_owned(), 7, [5.0, -1.0])
+    );
     assert_eq!(all.skylines[2].points(), [[1.0, -1.0], [3.0, -4.0]]);
     let from = |value, table, row| (value, Origin { table, row });
-    assert_eq!(all.origins(2..3, &all.skylines[2]), [from(2, 0, 2), from(2, 1, 0)]);
+    assert_eq!(
+        all.origins(2..3, &all.skylines[2]),
+        [from(2, 0, 2), from(2, 1, 0)]
+    );
     let whole = Cut::new(&all, &[3]).ranges.remove(0);
-    assert_eq!(all.origins(whole.values, &whole.skyline), [from(1, 1, 1), from(2, 1, 0), from(0, 0, 0)]);
-    assert!(all.add(domain("t,x,y\nfig,1,1\n")).unwrap_err().0.contains("holds text in the added rows"));
+    assert_eq!(
+        all.origins(whole.values, &whole.skyline),
+        [from(1, 1, 1), from(2, 1, 0), from(0, 0, 0)]
+    );
+    assert!(
+        all.add(domain("t,x,y\nfig,1,1\n"))
+            .unwrap_err()
+            .0
+            .contains("holds text in the added rows")
+    );
 }
 
 #[test]
@@ -45,25 +76,57 @@ fn a_bin_holds_its_start_and_not_its_end() {
         format!("{} {}", binned.value(0), every.end(binned.value(0)))
     };
     let time = |text| Column::Time(vec![parse_iso(text).unwrap()]);
-    assert_eq!(bin("hour", time("2024-02-29 23:59")), "2024-02-29T23:00:00 2024-03-01");
-    assert_eq!(bin("15min", time("2024-02-29 10:15")), "2024-02-29T10:15:00 2024-02-29T10:30:00");
-    assert_eq!(bin("day", time("1969-12-31 12:00")), "1969-12-31 1970-01-01");
+    assert_eq!(
+        bin("hour", time("2024-02-29 23:59")),
+        "2024-02-29T23:00:00 2024-03-01"
+    );
+    assert_eq!(
+        bin("15min", time("2024-02-29 10:15")),
+        "2024-02-29T10:15:00 2024-02-29T10:30:00"
+    );
+    assert_eq!(
+        bin("day", time("1969-12-31 12:00")),
+        "1969-12-31 1970-01-01"
+    );
     assert_eq!(bin("week", time("2023-01-01")), "2022-12-26 2023-01-02");
-    assert_eq!(bin("Month", time("2023-12-31 23:59")), "2023-12-01 2024-01-01");
+    assert_eq!(
+        bin("Month", time("2023-12-31 23:59")),
+        "2023-12-01 2024-01-01"
+    );
     assert_eq!(bin("3 months", time("2023-06-30")), "2023-04-01 2023-07-01");
     assert_eq!(bin("10", Column::Integer(vec![-1])), "-10 0");
-    assert_eq!(bin("10", Column::Integer(vec![9_007_199_254_740_999])), "9007199254740990 9007199254741000");
+    assert_eq!(
+        bin("10", Column::Integer(vec![9_007_199_254_740_999])),
+        "9007199254740990 9007199254741000"
+    );
     assert_eq!(bin("2.5", Column::Integer(vec![3])), "2.5 5");
     for tenths in -300..300 {
         let start = f64::from(tenths) / 10.0;
-        let binned = Every::Width(0.1).binned(&Column::Number(vec![start, start + 0.099]), "t").unwrap();
-        assert_eq!([binned.value(0), binned.value(1)], [Value::Number(start); 2]);
+        let binned = Every::Width(0.1)
+            .binned(&Column::Number(vec![start, start + 0.099]), "t")
+            .unwrap();
+        assert_eq!(
+            [binned.value(0), binned.value(1)],
+            [Value::Number(start); 2]
+        );
     }
 }
 
 #[test]
 fn widths_that_mean_nothing_are_refused() {
-    for text in ["0", "-1", "nan", "inf", "0d", "1.5d", "5m", "fortnight", "", "99999999999999999999d", "é"] {
+    for text in [
+        "0",
+        "-1",
+        "nan",
+        "inf",
+        "0d",
+        "1.5d",
+        "5m",
+        "fortnight",
+        "",
+        "99999999999999999999d",
+        "é",
+    ] {
         assert!(text.parse::<Every>().is_err(), "{text}");
     }
 }

@@ -50,24 +50,44 @@ impl Study {
         Self::read_with(table, question, &AUTO)
     }
 
-    pub fn read_with(table: &Table, question: &Question, algorithm: &dyn Algorithm) -> Result<Self> {
+    pub fn read_with(
+        table: &Table,
+        question: &Question,
+        algorithm: &dyn Algorithm,
+    ) -> Result<Self> {
         let goals = question.all_goals(table)?;
-        let ids = question.id.as_ref().map(|name| table.column(table.position(name)?)).transpose().context("--id")?;
-        let shown = question.show.as_ref().map(|show| sql::matching_rows(table, Some(show), "--show")).transpose()?;
+        let ids = question
+            .id
+            .as_ref()
+            .map(|name| table.column(table.position(name)?))
+            .transpose()
+            .context("--id")?;
+        let shown = question
+            .show
+            .as_ref()
+            .map(|show| sql::matching_rows(table, Some(show), "--show"))
+            .transpose()?;
         let mut candidates = sql::matching_rows(table, question.condition.as_deref(), "--where")?;
         let matching = candidates.len();
         let excluded: rustc_hash::FxHashSet<_> = question.excluded.iter().collect();
         candidates.retain(|row| !excluded.contains(row));
         if candidates.is_empty() && matching > 0 {
-            fail!("{} has no usable row: all are excluded. Take some back in", table.origin);
+            fail!(
+                "{} has no usable row: all are excluded. Take some back in",
+                table.origin
+            );
         }
         let mut cells = Vec::new();
-        let Outcomes { goals, rows, values, skipped_rows } =
-            Outcomes::read_with(table, &goals, &candidates, |position| {
-                let (column, numbers) = question.goal_column(table, position, &candidates)?;
-                cells.push(column);
-                Ok(numbers)
-            })?;
+        let Outcomes {
+            goals,
+            rows,
+            values,
+            skipped_rows,
+        } = Outcomes::read_with(table, &goals, &candidates, |position| {
+            let (column, numbers) = question.goal_column(table, position, &candidates)?;
+            cells.push(column);
+            Ok(numbers)
+        })?;
         require_rows(table, matching, rows.len())?;
 
         let points = Rows::new(&values, goals.len()).context(&table.origin)?;
@@ -75,10 +95,21 @@ impl Study {
         let members = algorithm.skyline(points, &mut Work::default());
         let solve_seconds = start.elapsed().as_secs_f64();
         let skyline: Vec<usize> = members.iter().map(|&member| rows[member]).collect();
-        let shown =
-            skyline.iter().map(|row| shown.as_ref().is_none_or(|shown| shown.binary_search(row).is_ok())).collect();
-        let (table_rows, skyline_values, scores, rivals, standardised) =
-            (table.rows, OnceLock::new(), OnceLock::new(), OnceLock::new(), OnceLock::new());
+        let shown = skyline
+            .iter()
+            .map(|row| {
+                shown
+                    .as_ref()
+                    .is_none_or(|shown| shown.binary_search(row).is_ok())
+            })
+            .collect();
+        let (table_rows, skyline_values, scores, rivals, standardised) = (
+            table.rows,
+            OnceLock::new(),
+            OnceLock::new(),
+            OnceLock::new(),
+            OnceLock::new(),
+        );
         Ok(Self {
             goals,
             rows,
@@ -106,7 +137,9 @@ impl Study {
     /// In the user's units and sign. A category is its level from 0, and a date is in microseconds.
     /// NaN if the row takes no part.
     pub fn value(&self, row: usize, goal: usize) -> f64 {
-        self.index(row).map_or(f64::NAN, |index| self.goals[goal].turned(self.points().row(index)[goal]))
+        self.index(row).map_or(f64::NAN, |index| {
+            self.goals[goal].turned(self.points().row(index)[goal])
+        })
     }
 
     pub fn place(&self, row: usize) -> Option<usize> {
@@ -115,7 +148,9 @@ impl Study {
 
     /// The places of the skyline's rows that are not hidden.
     pub fn shown_places(&self) -> Vec<usize> {
-        (0..self.skyline.len()).filter(|&place| self.shown[place]).collect()
+        (0..self.skyline.len())
+            .filter(|&place| self.shown[place])
+            .collect()
     }
 
     /// The goals of [`rows`](Self::rows), with smaller being better.
@@ -124,7 +159,9 @@ impl Study {
     }
 
     fn skyline_points(&self) -> Rows<'_> {
-        let values = self.skyline_values.get_or_init(|| self.points().gather(self.members.iter().copied()));
+        let values = self
+            .skyline_values
+            .get_or_init(|| self.points().gather(self.members.iter().copied()));
         Rows::trusted(values, self.goals.len())
     }
 
@@ -136,7 +173,11 @@ impl Study {
         match self.index(row) {
             Some(index) => Ok(self.points().row(index)),
             None if row >= self.table_rows => {
-                fail!("there is no row {}: the table has {}", row.saturating_add(1), self.table_rows)
+                fail!(
+                    "there is no row {}: the table has {}",
+                    row.saturating_add(1),
+                    self.table_rows
+                )
             }
             None if (0..self.goals.len()).any(|goal| !self.has_value(row, goal)) => {
                 fail!(
@@ -152,6 +193,9 @@ impl Study {
     }
 
     fn has_value(&self, row: usize, goal: usize) -> bool {
-        !matches!(self.cell(row, goal), Value::Null | Value::Number(f64::INFINITY | f64::NEG_INFINITY))
+        !matches!(
+            self.cell(row, goal),
+            Value::Null | Value::Number(f64::INFINITY | f64::NEG_INFINITY)
+        )
     }
 }

@@ -10,19 +10,28 @@ use crate::text::{first_rows, shortened};
 
 /// Whether `text` is a way to write the cell, as `007` is for 7.
 pub(super) fn spells(text: &str, cell: Value) -> bool {
-    let number = || text.parse().map(Value::Integer).or_else(|_| text.parse().map(Value::Number)).ok();
+    let number = || {
+        text.parse()
+            .map(Value::Integer)
+            .or_else(|_| text.parse().map(Value::Number))
+            .ok()
+    };
     match cell {
         Value::Null => false,
         Value::Text(cell) => cell == text,
         Value::Time(_) => cell.to_string() == text,
-        _ => number().and_then(|number| number.compare(cell)).is_some_and(|order| order.is_eq()),
+        _ => number()
+            .and_then(|number| number.compare(cell))
+            .is_some_and(|order| order.is_eq()),
     }
 }
 
 impl Study {
     /// The row's cell in the id column. Without one, its number from 1.
     pub fn id(&self, row: usize) -> String {
-        self.ids.as_ref().map_or_else(|| (row + 1).to_string(), |ids| ids.value(row).to_string())
+        self.ids
+            .as_ref()
+            .map_or_else(|| (row + 1).to_string(), |ids| ids.value(row).to_string())
     }
 
     /// The row for a sentence: `Lamar Odom`, or `row 17` when it has no name.
@@ -36,16 +45,24 @@ impl Study {
     /// Rows that take part and whose ids hold `text` in any letter case. Whole matches come first.
     pub fn search(&self, text: &str, most: usize) -> Vec<usize> {
         let text = text.trim().to_lowercase();
-        let ids = self.rows.iter().map(|&row| (row, self.id(row).to_lowercase()));
-        let matches =
-            ids.filter(|(_, id)| id.contains(&text)).map(|(row, id)| (id != text, !id.starts_with(&text), row));
+        let ids = self
+            .rows
+            .iter()
+            .map(|&row| (row, self.id(row).to_lowercase()));
+        let matches = ids
+            .filter(|(_, id)| id.contains(&text))
+            .map(|(row, id)| (id != text, !id.starts_with(&text), row));
         matches.k_smallest(most).map(|(_, _, row)| row).collect()
     }
 
     /// The one row that has this id, in another letter case if need be. `#17` is row 17.
     pub fn find(&self, id: &str) -> Result<usize> {
         let numbered = |digits: &str| {
-            digits.parse::<usize>().ok().filter(|row| (1..=self.table_rows).contains(row)).map(|row| row - 1)
+            digits
+                .parse::<usize>()
+                .ok()
+                .filter(|row| (1..=self.table_rows).contains(row))
+                .map(|row| row - 1)
         };
         let shown = shortened(id, 60);
         let Some(ids) = &self.ids else {
@@ -57,11 +74,16 @@ impl Study {
             };
             return Ok(row);
         };
-        let matching =
-            |test: &dyn Fn(Value) -> bool| (0..self.table_rows).filter(|&row| test(ids.value(row))).collect_vec();
+        let matching = |test: &dyn Fn(Value) -> bool| {
+            (0..self.table_rows)
+                .filter(|&row| test(ids.value(row)))
+                .collect_vec()
+        };
         let mut rows = matching(&|cell| spells(id, cell));
         if rows.is_empty() {
-            rows = matching(&|cell| matches!(cell, Value::Text(text) if same_name(text.trim(), id.trim())));
+            rows = matching(
+                &|cell| matches!(cell, Value::Text(text) if same_name(text.trim(), id.trim())),
+            );
         }
         if rows.iter().any(|&row| self.index(row).is_some()) {
             rows.retain(|&row| self.index(row).is_some());
@@ -70,7 +92,11 @@ impl Study {
             (&[row], _) | (&[], Some(row)) => Ok(row),
             ([], None) => fail!("no row has the id `{shown}`. {}", self.hint(id)),
             _ => {
-                fail!("`{shown}` is the id of {}. Name one by its number, as in '#{}'", first_rows(&rows), rows[0] + 1)
+                fail!(
+                    "`{shown}` is the id of {}. Name one by its number, as in '#{}'",
+                    first_rows(&rows),
+                    rows[0] + 1
+                )
             }
         }
     }
@@ -81,14 +107,19 @@ impl Study {
         for list in lists {
             match self.find(list) {
                 Ok(row) => rows.push(row),
-                Err(_) => listed(list).iter().try_for_each(|id| self.find(id).map(|row| rows.push(row)))?,
+                Err(_) => listed(list)
+                    .iter()
+                    .try_for_each(|id| self.find(id).map(|row| rows.push(row)))?,
             }
         }
         if let Some(&row) = rows.iter().duplicates().next() {
             fail!("{} is named twice. Name each row once", self.described(row));
         }
         if !(1..=MOST_COMPARED).contains(&rows.len()) {
-            fail!("name 1 to {MOST_COMPARED} rows, not {}, with commas between them", rows.len());
+            fail!(
+                "name 1 to {MOST_COMPARED} rows, not {}, with commas between them",
+                rows.len()
+            );
         }
         Ok(rows)
     }
@@ -121,7 +152,10 @@ impl Study {
         };
         match self.search(id, 1).first().copied().or_else(nearest) {
             Some(row) => format!("Did you mean `{}`?", self.described(row)),
-            None => format!("Give one like `{}`, or a row's number as in '#1'", self.described(self.rows[0])),
+            None => format!(
+                "Give one like `{}`, or a row's number as in '#1'",
+                self.described(self.rows[0])
+            ),
         }
     }
 }

@@ -35,38 +35,67 @@ impl FromStr for Order {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.split_once('=').map(|(column, levels)| (column, listed(levels))) {
-            Some((column, levels)) if !column.is_empty() && !levels.is_empty() => {
-                Ok(Self { column: column.to_owned(), levels })
-            }
-            _ => fail!("write the column and its categories, lowest first, as in cut=Fair,Good,Ideal"),
+        match text
+            .split_once('=')
+            .map(|(column, levels)| (column, listed(levels)))
+        {
+            Some((column, levels)) if !column.is_empty() && !levels.is_empty() => Ok(Self {
+                column: column.to_owned(),
+                levels,
+            }),
+            _ => fail!(
+                "write the column and its categories, lowest first, as in cut=Fair,Good,Ideal"
+            ),
         }
     }
 }
 
 /// The items of a list with commas. As in CSV, an item that holds a comma stands in double quotes.
 pub(super) fn listed(text: &str) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let items =
-        reader.records().flatten().flat_map(|record| record.iter().map(|item| item.trim().to_owned()).collect_vec());
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let items = reader.records().flatten().flat_map(|record| {
+        record
+            .iter()
+            .map(|item| item.trim().to_owned())
+            .collect_vec()
+    });
     items.filter(|item| !item.is_empty()).collect()
 }
 
 impl Question {
     /// Loads the columns that it needs. Ids stay as they are written, unless they are also computed with.
     pub fn load(&self, source: &Source) -> Result<Table> {
-        let named = self.goals.iter().map(|goal| &goal.column).chain(self.orders.iter().map(|order| &order.column));
-        let in_conditions = self.condition.iter().chain(&self.show).flat_map(|condition| sql::words(condition));
+        let named = self
+            .goals
+            .iter()
+            .map(|goal| &goal.column)
+            .chain(self.orders.iter().map(|order| &order.column));
+        let in_conditions = self
+            .condition
+            .iter()
+            .chain(&self.show)
+            .flat_map(|condition| sql::words(condition));
         let mut columns = named.cloned().chain(in_conditions).collect_vec();
-        let as_text =
-            self.id.iter().filter(|id| !columns.iter().any(|column| same_name(column, id))).cloned().collect_vec();
+        let as_text = self
+            .id
+            .iter()
+            .filter(|id| !columns.iter().any(|column| same_name(column, id)))
+            .cloned()
+            .collect_vec();
         columns.extend(self.id.clone());
         source.read_with_text(&columns, &as_text)
     }
 
     /// The same question with its goals in the order of the table's columns.
     pub fn in_file_order(self, table: &Table) -> Result<Self> {
-        let goals = self.all_goals(table)?.into_iter().sorted_by_key(|goal| table.find(&goal.column)).collect();
+        let goals = self
+            .all_goals(table)?
+            .into_iter()
+            .sorted_by_key(|goal| table.find(&goal.column))
+            .collect();
         Ok(Self { goals, ..self })
     }
 
@@ -75,8 +104,14 @@ impl Question {
         let mut goals = self.goals.clone();
         for (at, order) in self.orders.iter().enumerate() {
             let position = Some(table.position(&order.column).context("--order")?);
-            if self.orders[..at].iter().any(|earlier| table.find(&earlier.column) == position) {
-                fail!("--order: `{}` has two orders. Give it one", printable(&order.column));
+            if self.orders[..at]
+                .iter()
+                .any(|earlier| table.find(&earlier.column) == position)
+            {
+                fail!(
+                    "--order: `{}` has two orders. Give it one",
+                    printable(&order.column)
+                );
             }
             if let Some(level) = order.levels.iter().duplicates().next() {
                 fail!(
@@ -85,8 +120,14 @@ impl Question {
                     printable(&order.column)
                 );
             }
-            if !goals.iter().any(|goal| table.find(&goal.column) == position) {
-                goals.push(Goal { column: order.column.clone(), maximise: true });
+            if !goals
+                .iter()
+                .any(|goal| table.find(&goal.column) == position)
+            {
+                goals.push(Goal {
+                    column: order.column.clone(),
+                    maximise: true,
+                });
             }
         }
         if goals.is_empty() {
@@ -106,7 +147,11 @@ impl Question {
         candidates: &[usize],
     ) -> Result<(Arc<Column>, Arc<Column>)> {
         let name = printable(&table.names[position]);
-        if let Some(order) = self.orders.iter().find(|order| table.find(&order.column) == Some(position)) {
+        if let Some(order) = self
+            .orders
+            .iter()
+            .find(|order| table.find(&order.column) == Some(position))
+        {
             let column = table.column(position)?;
             let levels = order
                 .levels_of(&column, candidates)
@@ -121,12 +166,17 @@ impl Question {
             _ => column,
         };
         if let Column::Integer(values) | Column::Time(values) = &*column
-            && let Some(row) = candidates.iter().find(|&&row| values[row] as f64 as i128 != i128::from(values[row]))
+            && let Some(row) = candidates
+                .iter()
+                .find(|&&row| values[row] as f64 as i128 != i128::from(values[row]))
         {
             table.warn(format!("`{name}` holds values with more digits than are compared, such as {} (row {}). Close ones may count as equal", column.value(*row), row + 1));
         }
-        let numbers =
-            if let Column::Time(times) = &*column { Arc::new(Column::Integer(times.clone())) } else { column.clone() };
+        let numbers = if let Column::Time(times) = &*column {
+            Arc::new(Column::Integer(times.clone()))
+        } else {
+            column.clone()
+        };
         Ok((column, numbers))
     }
 }
@@ -134,14 +184,18 @@ impl Question {
 impl Order {
     /// Each candidate's level from 0. Other rows, and empty cells, get NaN.
     fn levels_of(&self, column: &Column, candidates: &[usize]) -> Result<Vec<f64>> {
-        let places: rustc_hash::FxHashMap<&str, usize> = self.levels.iter().map(String::as_str).zip(0..).collect();
+        let places: rustc_hash::FxHashMap<&str, usize> =
+            self.levels.iter().map(String::as_str).zip(0..).collect();
         let mut levels = vec![f64::NAN; column.len()];
         for &row in candidates {
             let cell = column.value(row);
             let level = match cell {
                 Value::Null => continue,
                 Value::Text(text) => places.get(text.trim()).copied(),
-                _ => self.levels.iter().position(|level| super::names::spells(level, cell)),
+                _ => self
+                    .levels
+                    .iter()
+                    .position(|level| super::names::spells(level, cell)),
             };
             let Some(level) = level else {
                 let cell = shortened(&cell.to_string(), 40);

@@ -18,9 +18,11 @@ use super::{Globals, count, output, positive};
 use crate::analysis::query::{ALGORITHMS, HIGH_WEIGHT, Running, Snapshot, Stop, Target, load};
 
 #[derive(clap::Args)]
-#[command(after_help = "Ctrl-C stops the walks and prints the estimate so far.\n\nExample:\n  skywander query \
+#[command(
+    after_help = "Ctrl-C stops the walks and prints the estimate so far.\n\nExample:\n  skywander query \
     \"SELECT engine, COUNT(*), AVG(distance) FROM planes JOIN flights USING (tailnum) GROUP BY engine\" \
-    --table planes=data/planes.csv.gz --table flights=data/flights.csv.gz")]
+    --table planes=data/planes.csv.gz --table flights=data/flights.csv.gz"
+)]
 pub struct Arguments {
     /// SELECT with SUM, COUNT or AVG, FROM with inner joins, and optionally WHERE and GROUP BY
     sql: String,
@@ -53,8 +55,12 @@ pub struct Arguments {
 }
 
 fn table(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let parts = text.split_once('=').filter(|(name, file)| !name.is_empty() && !file.is_empty());
-    parts.map(|(name, file)| (name.to_owned(), file.into())).ok_or("write NAME=FILE, as in flights=flights.csv")
+    let parts = text
+        .split_once('=')
+        .filter(|(name, file)| !name.is_empty() && !file.is_empty());
+    parts
+        .map(|(name, file)| (name.to_owned(), file.into()))
+        .ok_or("write NAME=FILE, as in flights=flights.csv")
 }
 
 fn weight(text: &str) -> Result<(String, f64), &'static str> {
@@ -71,24 +77,55 @@ fn weight(text: &str) -> Result<(String, f64), &'static str> {
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
     let max_walks = arguments.max_walks.map(|walks| walks as u64);
-    let target = Target { error: arguments.error, confidence: arguments.confidence, max_walks }.checked()?;
+    let target = Target {
+        error: arguments.error,
+        confidence: arguments.confidence,
+        max_walks,
+    }
+    .checked()?;
     let start = Instant::now();
-    let tables = load(&arguments.sql, &arguments.tables, &arguments.reading.options()?)?;
+    let tables = load(
+        &arguments.sql,
+        &arguments.tables,
+        &arguments.reading.options()?,
+    )?;
     let load_seconds = start.elapsed().as_secs_f64();
 
-    let named: Vec<_> = tables.iter().map(|(name, table)| (name.as_str(), table)).collect();
-    let running = Running::start(&arguments.sql, &named, &arguments.algorithm, target, globals.seed);
+    let named: Vec<_> = tables
+        .iter()
+        .map(|(name, table)| (name.as_str(), table))
+        .collect();
+    let running = Running::start(
+        &arguments.sql,
+        &named,
+        &arguments.algorithm,
+        target,
+        globals.seed,
+    );
     output::warnings(tables.iter().flat_map(|(_, table)| table.take_warnings()));
     let mut running = running?;
     running.seconds.load = load_seconds;
     for (group, weight) in &arguments.weights {
-        running.set_weight_by_label(group, *weight).context("--weight")?;
+        running
+            .set_weight_by_label(group, *weight)
+            .context("--weight")?;
     }
-    let before = if arguments.weights.is_empty() { Vec::new() } else { running.snapshot().groups };
+    let before = if arguments.weights.is_empty() {
+        Vec::new()
+    } else {
+        running.snapshot().groups
+    };
     let all_off = !before.is_empty() && before.iter().all(|group| group.weight == 0.0);
-    anyhow::ensure!(!all_off, "--weight: every group is off. Leave at least one with a weight above 0");
+    anyhow::ensure!(
+        !all_off,
+        "--weight: every group is off. Leave at least one with a weight above 0"
+    );
 
-    let snapshot = watch(&mut running, arguments.max_seconds.unwrap_or(f64::INFINITY), target)?;
+    let snapshot = watch(
+        &mut running,
+        arguments.max_seconds.unwrap_or(f64::INFINITY),
+        target,
+    )?;
     if arguments.json {
         output::json(&snapshot)?;
     } else {
@@ -107,7 +144,9 @@ fn watch(running: &mut Running, most_seconds: f64, target: Target) -> anyhow::Re
     signal_hook::flag::register(SIGINT, interrupted.clone())?;
     let mut live = Live::new();
     let stopped = loop {
-        let slice = Duration::from_secs_f64((most_seconds - running.seconds.sample).clamp(0.0, SLICE_SECONDS));
+        let slice = Duration::from_secs_f64(
+            (most_seconds - running.seconds.sample).clamp(0.0, SLICE_SECONDS),
+        );
         match running.advance(u64::MAX, slice)? {
             Some(stop) => break stop,
             None if interrupted.load(Ordering::Relaxed) => break Stop::Interrupted,
@@ -115,5 +154,8 @@ fn watch(running: &mut Running, most_seconds: f64, target: Target) -> anyhow::Re
             None => live.show(|rows| view::report(&running.snapshot(), target, rows)),
         }
     };
-    Ok(Snapshot { stopped: Some(stopped), ..running.snapshot() })
+    Ok(Snapshot {
+        stopped: Some(stopped),
+        ..running.snapshot()
+    })
 }

@@ -16,10 +16,26 @@ pub fn report(snapshot: &Snapshot, target: Target, most_groups: usize) -> String
         header.push(shortened(name, 40));
         header.extend(estimated.then(|| "±".to_owned()));
     }
-    header.extend(["walks", "hits"].map(str::to_owned).into_iter().filter(|_| estimated));
-    let table = output::table(&header, snapshot.groups.iter().take(most_groups).map(|group| row(group, estimated)));
+    header.extend(
+        ["walks", "hits"]
+            .map(str::to_owned)
+            .into_iter()
+            .filter(|_| estimated),
+    );
+    let table = output::table(
+        &header,
+        snapshot
+            .groups
+            .iter()
+            .take(most_groups)
+            .map(|group| row(group, estimated)),
+    );
     let hidden = snapshot.groups.len().saturating_sub(most_groups);
-    let more = if hidden > 0 { format!("\n… and {} more", grouped(hidden)) } else { String::new() };
+    let more = if hidden > 0 {
+        format!("\n… and {} more", grouped(hidden))
+    } else {
+        String::new()
+    };
     format!("{table}{more}\n\n{}", state(snapshot, target))
 }
 
@@ -31,10 +47,17 @@ fn row(group: &GroupRow, estimated: bool) -> Vec<String> {
             None if group.exact => "NULL".to_owned(),
             None => "no estimate yet".to_owned(),
         });
-        let error = aggregate.relative_error.map(|error| format!("{}%", rounded(100.0 * error, 2)));
+        let error = aggregate
+            .relative_error
+            .map(|error| format!("{}%", rounded(100.0 * error, 2)));
         cells.extend(estimated.then(|| error.unwrap_or_default()));
     }
-    cells.extend([group.walks, group.hits].map(grouped).into_iter().filter(|_| estimated));
+    cells.extend(
+        [group.walks, group.hits]
+            .map(grouped)
+            .into_iter()
+            .filter(|_| estimated),
+    );
     cells
 }
 
@@ -44,7 +67,10 @@ fn state(snapshot: &Snapshot, target: Target) -> String {
         None => "Running (Ctrl-C stops)".to_owned(),
         Some(Stop::Exact) => "Exact".to_owned(),
         Some(Stop::Error) if snapshot.groups.iter().any(|group| group.weight == 0.0) => {
-            format!("Every group that is not off is within {}", percent(target.error))
+            format!(
+                "Every group that is not off is within {}",
+                percent(target.error)
+            )
         }
         Some(Stop::Error) => format!("Every estimate is within {}", percent(target.error)),
         Some(Stop::Walks) => "Stopped at the limit on walks".to_owned(),
@@ -55,7 +81,11 @@ fn state(snapshot: &Snapshot, target: Target) -> String {
         Some(Stop::Exact) => String::new(),
         _ => format!(", at {} confidence", percent(target.confidence)),
     };
-    let Seconds { load, index, sample } = snapshot.seconds;
+    let Seconds {
+        load,
+        index,
+        sample,
+    } = snapshot.seconds;
     let [load, index, sample] = [load, index, sample].map(|seconds| rounded(seconds, 2));
     format!(
         "{outcome}{confidence}.\n{}: {}, {} read. Seconds: {load} to load, {index} to index, {sample} to answer.",
@@ -76,7 +106,11 @@ impl Live {
     const INTERVAL: Duration = Duration::from_millis(100);
 
     pub fn new() -> Self {
-        Self { terminal: Term::buffered_stderr(), lines: 0, next: Instant::now() }
+        Self {
+            terminal: Term::buffered_stderr(),
+            lines: 0,
+            next: Instant::now(),
+        }
     }
 
     /// `text` gets the number of groups that fit. A terminal that fails is no reason to stop the query.
@@ -90,7 +124,9 @@ impl Live {
         let _ = self.terminal.clear_last_lines(self.lines);
         self.lines = 0;
         for line in text.lines().take(usize::from(height).saturating_sub(1)) {
-            let _ = self.terminal.write_line(&truncate_str(line, width.into(), "…"));
+            let _ = self
+                .terminal
+                .write_line(&truncate_str(line, width.into(), "…"));
             self.lines += 1;
         }
         let _ = self.terminal.flush();
@@ -103,7 +139,10 @@ impl Drop for Live {
     fn drop(&mut self) {
         if self.lines > 0 {
             // The terminal has echoed `^C` on the line of the cursor.
-            let cleared = self.terminal.clear_line().and_then(|()| self.terminal.clear_last_lines(self.lines));
+            let cleared = self
+                .terminal
+                .clear_line()
+                .and_then(|()| self.terminal.clear_last_lines(self.lines));
             let _ = cleared.and_then(|()| self.terminal.flush());
         }
     }

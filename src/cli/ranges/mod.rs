@@ -72,7 +72,9 @@ pub struct Arguments {
 
 fn reference(text: &str) -> Result<(String, f64), &'static str> {
     let number = |value: &str| value.parse::<f64>().ok().or_else(|| parse_duration(value));
-    let pair = text.rsplit_once('=').and_then(|(column, value)| Some((column.to_owned(), number(value.trim())?)));
+    let pair = text
+        .rsplit_once('=')
+        .and_then(|(column, value)| Some((column.to_owned(), number(value.trim())?)));
     pair.filter(|(_, value)| value.is_finite())
         .ok_or("write a goal and a number, such as price=900, or a duration, such as time=2h30m")
 }
@@ -80,21 +82,34 @@ fn reference(text: &str) -> Result<(String, f64), &'static str> {
 fn ranges(text: &str) -> Result<Count, &'static str> {
     match text {
         "auto" => Ok(Count::Knee),
-        _ => count(text).map(Count::Exactly).map_err(|_| "give a whole number from 1, or auto"),
+        _ => count(text)
+            .map(Count::Exactly)
+            .map_err(|_| "give a whole number from 1, or auto"),
     }
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
-    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
-    let share = number.trim().parse::<f64>().ok().filter(|share| share.is_finite() && *share >= 0.0);
-    share.map(|share| share / whole).ok_or("give a share from 0, such as 0.05 or 5%")
+    let (number, whole) = text
+        .strip_suffix('%')
+        .map_or((text, 1.0), |number| (number, 100.0));
+    let share = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|share| share.is_finite() && *share >= 0.0);
+    share
+        .map(|share| share / whole)
+        .ok_or("give a share from 0, such as 0.05 or 5%")
 }
 
 impl Arguments {
     fn count(&self) -> Count {
         match (self.ranges, self.max_distortion) {
             (Some(Count::Exactly(most)), Some(limit)) => Count::Within { limit, most },
-            (_, Some(limit)) => Count::Within { limit, most: usize::MAX },
+            (_, Some(limit)) => Count::Within {
+                limit,
+                most: usize::MAX,
+            },
             (count, None) => count.unwrap_or(Count::Knee),
         }
     }
@@ -121,15 +136,25 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
 fn cut<F: Front>(arguments: &Arguments) -> anyhow::Result<()> {
     let question = arguments.question();
     let (domain, load) = timed(|| -> anyhow::Result<Domain<F>> {
-        let table = Source::open(&arguments.file, &arguments.reading.options()?)?.read(&question.columns())?;
+        let table = Source::open(&arguments.file, &arguments.reading.options()?)?
+            .read(&question.columns())?;
         let domain = Domain::read_as(&table, &question);
         output::warnings(table.take_warnings());
         Ok(domain?)
     });
     let domain = domain?;
     let variant = ranges::builtin(&arguments.algorithm).context("--algorithm is unknown")?;
-    let Arguments { candidates, min_values, .. } = *arguments;
-    let search = Search { variant, count: arguments.count(), candidates, min_values };
+    let Arguments {
+        candidates,
+        min_values,
+        ..
+    } = *arguments;
+    let search = Search {
+        variant,
+        count: arguments.count(),
+        candidates,
+        min_values,
+    };
     let (sequence, clipping) = timed(|| domain.sequence());
     let (found, searching) = timed(|| search.run(&sequence));
     let found = found?;

@@ -21,23 +21,37 @@ pub struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     pub fn of(study: &'a Study, lists: &[String]) -> Result<Self> {
         let rows = study.find_compared(lists)?;
-        let ranks = rows.iter().map(|&row| study.ranks_among_all(row)).try_collect()?;
-        Ok(Self { study, domination: study.domination(&rows)?, rows, ranks })
+        let ranks = rows
+            .iter()
+            .map(|&row| study.ranks_among_all(row))
+            .try_collect()?;
+        Ok(Self {
+            study,
+            domination: study.domination(&rows)?,
+            rows,
+            ranks,
+        })
     }
 
     /// Every set of two or more, as a mask and as places among the compared rows.
     fn groups(&self) -> impl Iterator<Item = (usize, Vec<usize>)> {
-        let groups = (0..self.rows.len()).powerset().filter(|members| members.len() > 1);
+        let groups = (0..self.rows.len())
+            .powerset()
+            .filter(|members| members.len() > 1);
         groups.map(|members| (members.iter().map(|member| 1 << member).sum(), members))
     }
 
     /// The places of each pair that is in the skyline, over which differences are measured.
     fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.rows.iter().filter_map(|&row| self.study.place(row)).tuple_combinations()
+        self.rows
+            .iter()
+            .filter_map(|&row| self.study.place(row))
+            .tuple_combinations()
     }
 
     fn exclusive(&self, member: usize) -> Vec<usize> {
-        self.domination.exclusive(member, (1 << self.rows.len()) - 1)
+        self.domination
+            .exclusive(member, (1 << self.rows.len()) - 1)
     }
 
     pub fn to_json(&self) -> Json {
@@ -75,16 +89,29 @@ impl<'a> Comparison<'a> {
 
     pub fn in_words(&self) -> String {
         let (study, members) = (self.study, 0..self.rows.len());
-        let names = self.rows.iter().map(|&row| study.described(row)).collect_vec();
+        let names = self
+            .rows
+            .iter()
+            .map(|&row| study.described(row))
+            .collect_vec();
         let values = goal_table(study, names.iter().cloned(), |goal| {
             let cell = |member: usize| {
-                format!("{} ({})", study.cell(self.rows[member], goal), ordinal(self.ranks[member][goal]))
+                format!(
+                    "{} ({})",
+                    study.cell(self.rows[member], goal),
+                    ordinal(self.ranks[member][goal])
+                )
             };
             members.clone().map(cell).collect()
         });
         let standing = |member: usize| {
-            let unbeaten = if study.place(self.rows[member]).is_some() { "yes" } else { "no" };
-            let counts = [self.domination.shared(1 << member), self.exclusive(member)].map(|rows| grouped(rows.len()));
+            let unbeaten = if study.place(self.rows[member]).is_some() {
+                "yes"
+            } else {
+                "no"
+            };
+            let counts = [self.domination.shared(1 << member), self.exclusive(member)]
+                .map(|rows| grouped(rows.len()));
             [[names[member].clone(), unbeaten.to_owned()], counts].concat()
         };
         let standings = output::table(
@@ -92,20 +119,33 @@ impl<'a> Comparison<'a> {
             members.clone().map(standing),
         );
         let group = |(mask, members): (usize, Vec<usize>)| {
-            let alone =
-                members.iter().map(|&member| grouped(self.domination.exclusive(member, mask).len())).join(" / ");
+            let alone = members
+                .iter()
+                .map(|&member| grouped(self.domination.exclusive(member, mask).len()))
+                .join(" / ");
             vec![
                 in_a_list(members.iter().map(|&member| &names[member])),
                 grouped(self.domination.shared(mask).len()),
                 alone,
             ]
         };
-        let groups = output::table(&["", "rows that all beat", "rows that only one beats"], self.groups().map(group));
-        let groups = if self.rows.len() > 1 { format!("\n\n{groups}") } else { String::new() };
+        let groups = output::table(
+            &["", "rows that all beat", "rows that only one beats"],
+            self.groups().map(group),
+        );
+        let groups = if self.rows.len() > 1 {
+            format!("\n\n{groups}")
+        } else {
+            String::new()
+        };
         let lead = |(this, other): (usize, usize)| {
             let lead = study.standardised().overall(this, other, None);
-            let [first, second] = if lead > 0.0 { [other, this] } else { [this, other] }
-                .map(|place| study.described(study.skyline[place]));
+            let [first, second] = if lead > 0.0 {
+                [other, this]
+            } else {
+                [this, other]
+            }
+            .map(|place| study.described(study.skyline[place]));
             format!("\n  {first} leads {second} by {:.2}", lead.abs())
         };
         let leads = self.pairs().map(lead).join("");

@@ -70,8 +70,14 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
     let (loaded, seconds) = timed(|| load(&arguments));
     let (source, study) = loaded?;
-    let why = arguments.why.as_deref().map(|id| why::Verdict::on(&study, id)).transpose().context("--why")?;
-    let comparison = (!arguments.compare.is_empty()).then(|| compare::Comparison::of(&study, &arguments.compare));
+    let why = arguments
+        .why
+        .as_deref()
+        .map(|id| why::Verdict::on(&study, id))
+        .transpose()
+        .context("--why")?;
+    let comparison = (!arguments.compare.is_empty())
+        .then(|| compare::Comparison::of(&study, &arguments.compare));
     let comparison = comparison.transpose().context("--compare")?;
 
     if arguments.json {
@@ -83,10 +89,15 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
             "seconds": {"load": seconds - study.solve_seconds, "solve": study.solve_seconds},
         });
         why.iter().for_each(|why| head["why"] = why.to_json());
-        comparison.iter().for_each(|comparison| head["compare"] = comparison.to_json());
+        comparison
+            .iter()
+            .for_each(|comparison| head["compare"] = comparison.to_json());
         listing::json(&study, &head, arguments.explain)?;
     } else if why.is_some() || comparison.is_some() {
-        let texts = why.iter().map(why::Verdict::in_words).chain(comparison.iter().map(compare::Comparison::in_words));
+        let texts = why
+            .iter()
+            .map(why::Verdict::in_words)
+            .chain(comparison.iter().map(compare::Comparison::in_words));
         output::line(texts.collect::<Vec<_>>().join("\n\n"))?;
     } else {
         listing::csv(&study, &source, arguments.explain)?;
@@ -107,21 +118,35 @@ fn load(arguments: &Arguments) -> anyhow::Result<(Source, Study)> {
     let table = question.load(&source)?;
     let question = question.in_file_order(&table)?;
     if arguments.explain || arguments.why.is_some() {
-        output::warnings(decisive_limit(question.goals.len()).err().map(|limit| limit.0));
+        output::warnings(
+            decisive_limit(question.goals.len())
+                .err()
+                .map(|limit| limit.0),
+        );
     }
-    let study =
-        Study::read_with(&table, &question, skyline::variant(&arguments.algorithm).context("--algorithm is unknown")?);
+    let study = Study::read_with(
+        &table,
+        &question,
+        skyline::variant(&arguments.algorithm).context("--algorithm is unknown")?,
+    );
     output::warnings(table.take_warnings());
     let study = study?;
     if !study.shown.contains(&true) {
-        output::warnings([format!("--show hides all of the skyline's {}", counted(study.skyline.len(), "row"))]);
+        output::warnings([format!(
+            "--show hides all of the skyline's {}",
+            counted(study.skyline.len(), "row")
+        )]);
     }
     Ok((source, study))
 }
 
 /// An object with a field for each goal.
 fn by_goal<T: serde::Serialize>(study: &Study, value: impl Fn(usize) -> T) -> Json {
-    let fields = study.goals.iter().enumerate().map(|(at, goal)| (goal.column.clone(), json!(value(at))));
+    let fields = study
+        .goals
+        .iter()
+        .enumerate()
+        .map(|(at, goal)| (goal.column.clone(), json!(value(at))));
     Json::Object(fields.collect::<Map<_, _>>())
 }
 
@@ -135,18 +160,36 @@ fn goal_table(
     headings: impl IntoIterator<Item = String>,
     cells: impl Fn(usize) -> Vec<String>,
 ) -> String {
-    let header: Vec<String> = ["goal", "better is"].map(str::to_owned).into_iter().chain(headings).collect();
+    let header: Vec<String> = ["goal", "better is"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain(headings)
+        .collect();
     let line = |(at, goal): (usize, &Goal)| {
-        [vec![goal.column.clone(), if goal.maximise { "higher" } else { "lower" }.to_owned()], cells(at)].concat()
+        [
+            vec![
+                goal.column.clone(),
+                if goal.maximise { "higher" } else { "lower" }.to_owned(),
+            ],
+            cells(at),
+        ]
+        .concat()
     };
     output::table(&header, study.goals.iter().enumerate().map(line))
 }
 
 /// `a`, `a and b`, `a, b and c`.
 fn in_a_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| crate::text::printable(item.as_ref())).collect();
+    let mut items: Vec<String> = items
+        .into_iter()
+        .map(|item| crate::text::printable(item.as_ref()))
+        .collect();
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", items.join(", "))
+    }
 }
 
 /// `1st`, `22nd`, `1,013th`.

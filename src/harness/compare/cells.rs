@@ -26,16 +26,34 @@ impl<'a> Cells<'a> {
     pub fn of(results: &'a Results, parameters: &[&String]) -> Self {
         let (mut cells, mut places) = (Vec::<Cell>::new(), HashMap::new());
         for row in 0..results.table.rows {
-            let columns = ["variant"].into_iter().chain(parameters.iter().map(|name| name.as_str()));
-            let key = columns.map(|column| results.text(column, row)).collect_vec();
+            let columns = ["variant"]
+                .into_iter()
+                .chain(parameters.iter().map(|name| name.as_str()));
+            let key = columns
+                .map(|column| results.text(column, row))
+                .collect_vec();
             let place = *places.entry(key.clone()).or_insert_with(|| {
-                let given = parameters.iter().zip(&key[1..]).filter(|(_, value)| !value.is_empty());
-                let point = given.map(|(name, value)| format!("{name} = {}", shortened(value, 24))).join(", ");
-                cells.push(Cell { results, key, point, repetitions: Vec::new() });
+                let given = parameters
+                    .iter()
+                    .zip(&key[1..])
+                    .filter(|(_, value)| !value.is_empty());
+                let point = given
+                    .map(|(name, value)| format!("{name} = {}", shortened(value, 24)))
+                    .join(", ");
+                cells.push(Cell {
+                    results,
+                    key,
+                    point,
+                    repetitions: Vec::new(),
+                });
                 cells.len() - 1
             });
             match cells[place].repetitions.last_mut() {
-                Some(rows) if results.text("repetition", rows[0]) == results.text("repetition", row) => rows.push(row),
+                Some(rows)
+                    if results.text("repetition", rows[0]) == results.text("repetition", row) =>
+                {
+                    rows.push(row)
+                }
                 _ => cells[place].repetitions.push(vec![row]),
             }
         }
@@ -59,21 +77,37 @@ impl<'a> Cells<'a> {
 impl Cell<'_> {
     /// `ok` only if every row is.
     pub fn status(&self) -> String {
-        let mut statuses = self.repetitions.iter().flatten().map(|&row| self.results.text("status", row));
-        statuses.find(|status| status != "ok").unwrap_or_else(|| "ok".to_owned())
+        let mut statuses = self
+            .repetitions
+            .iter()
+            .flatten()
+            .map(|&row| self.results.text("status", row));
+        statuses
+            .find(|status| status != "ok")
+            .unwrap_or_else(|| "ok".to_owned())
     }
 
     /// The time of each repetition that has one.
     pub fn seconds(&self) -> Vec<f64> {
-        self.repetitions.iter().filter_map(|rows| self.results.text("seconds", rows[0]).parse().ok()).collect()
+        self.repetitions
+            .iter()
+            .filter_map(|rows| self.results.text("seconds", rows[0]).parse().ok())
+            .collect()
     }
 
     /// A column's values here and in `other`, over the repetitions that both have.
     pub fn paired_values(&self, other: &Cell, column: &str) -> Vec<(String, String)> {
-        let rows =
-            self.repetitions.iter().zip(&other.repetitions).flat_map(|(here, there)| here.iter().zip_longest(there));
+        let rows = self
+            .repetitions
+            .iter()
+            .zip(&other.repetitions)
+            .flat_map(|(here, there)| here.iter().zip_longest(there));
         let texts = |rows: EitherOrBoth<&usize, &usize>| {
-            rows.map_any(|&row| self.results.text(column, row), |&row| other.results.text(column, row)).or_default()
+            rows.map_any(
+                |&row| self.results.text(column, row),
+                |&row| other.results.text(column, row),
+            )
+            .or_default()
         };
         rows.map(texts).collect()
     }

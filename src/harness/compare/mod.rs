@@ -55,20 +55,40 @@ pub struct Change {
 
 pub fn compare(old: &Path, new: &Path, standard: Standard) -> Result<Comparison> {
     let catalogue = Catalogue::load(None)?;
-    let (before, after) = (Results::load_all(old, &[], &catalogue)?, Results::load_all(new, &[], &catalogue)?);
-    let find = |side: &'_ [Results], id: &str| side.iter().position(|results| results.definition.id == id);
-    let ids = before.iter().chain(&after).map(|results| results.definition.id.as_str()).unique().collect_vec();
+    let (before, after) = (
+        Results::load_all(old, &[], &catalogue)?,
+        Results::load_all(new, &[], &catalogue)?,
+    );
+    let find =
+        |side: &'_ [Results], id: &str| side.iter().position(|results| results.definition.id == id);
+    let ids = before
+        .iter()
+        .chain(&after)
+        .map(|results| results.definition.id.as_str())
+        .unique()
+        .collect_vec();
     if ids.len() == before.len() + after.len() {
-        fail!("{} and {} have no experiment in common. Run the same ones in both", old.display(), new.display());
+        fail!(
+            "{} and {} have no experiment in common. Run the same ones in both",
+            old.display(),
+            new.display()
+        );
     }
     let mut comparison = Comparison::default();
     for id in ids {
-        let mut pair = Pair { id, standard, comparison: &mut comparison };
+        let mut pair = Pair {
+            id,
+            standard,
+            comparison: &mut comparison,
+        };
         match (find(&before, id), find(&after, id)) {
             (Some(old), Some(new)) => pair.compare(&before[old], &after[new]),
-            (found, _) => {
-                pair.note("", "experiment", format!("only in {}", if found.is_some() { "OLD" } else { "NEW" }), false)
-            }
+            (found, _) => pair.note(
+                "",
+                "experiment",
+                format!("only in {}", if found.is_some() { "OLD" } else { "NEW" }),
+                false,
+            ),
         }
     }
     comparison.warnings = comparison.warnings.into_iter().unique().collect();

@@ -31,34 +31,63 @@ pub struct Ratio {
 
 impl Ratio {
     pub fn of(cells: &[Samples]) -> Option<Self> {
-        let cells = cells.iter().filter(|(old, new)| !old.is_empty() && !new.is_empty()).collect_vec();
-        let (old_seconds, new_seconds) = totals(cells.iter().map(|(old, new)| (median(old), median(new))));
+        let cells = cells
+            .iter()
+            .filter(|(old, new)| !old.is_empty() && !new.is_empty())
+            .collect_vec();
+        let (old_seconds, new_seconds) =
+            totals(cells.iter().map(|(old, new)| (median(old), median(new))));
         if old_seconds <= 0.0 {
             return None;
         }
         // Without repetitions, the only sign of noise is how much the cells disagree.
-        let repeated = cells.iter().any(|(old, new)| old.len() > 1 && new.len() > 1);
+        let repeated = cells
+            .iter()
+            .any(|(old, new)| old.len() > 1 && new.len() > 1);
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
         let mut resampled_ratio = || {
-            let chosen = if repeated { cells.clone() } else { resample(&cells, rng) };
-            let (old, new) =
-                totals(chosen.into_iter().map(|(old, new)| (median(&resample(old, rng)), median(&resample(new, rng)))));
+            let chosen = if repeated {
+                cells.clone()
+            } else {
+                resample(&cells, rng)
+            };
+            let (old, new) = totals(
+                chosen
+                    .into_iter()
+                    .map(|(old, new)| (median(&resample(old, rng)), median(&resample(new, rng)))),
+            );
             new / old
         };
         let ratios = (0..RESAMPLES).map(|_| resampled_ratio()).collect_vec();
         let bound = |share: f64| (repeated || cells.len() > 1).then(|| quantile(&ratios, share));
-        let (low, high) = (bound((1.0 - CONFIDENCE) / 2.0), bound((1.0 + CONFIDENCE) / 2.0));
-        Some(Self { cells: cells.len(), old_seconds, new_seconds, ratio: new_seconds / old_seconds, low, high })
+        let (low, high) = (
+            bound((1.0 - CONFIDENCE) / 2.0),
+            bound((1.0 + CONFIDENCE) / 2.0),
+        );
+        Some(Self {
+            cells: cells.len(),
+            old_seconds,
+            new_seconds,
+            ratio: new_seconds / old_seconds,
+            low,
+            high,
+        })
     }
 
     /// `others` is the usual ratio of the experiment's other variants, if it has any.
     pub fn is_slower(&self, threshold: f64, others: Option<f64>) -> bool {
-        self.beyond_jitter() && self.low.is_some_and(|low| passes(self.ratio, low, others, threshold))
+        self.beyond_jitter()
+            && self
+                .low
+                .is_some_and(|low| passes(self.ratio, low, others, threshold))
     }
 
     pub fn is_faster(&self, threshold: f64, others: Option<f64>) -> bool {
         let (ratio, others) = (self.ratio.recip(), others.map(f64::recip));
-        self.beyond_jitter() && self.high.is_some_and(|high| passes(ratio, high.recip(), others, threshold))
+        self.beyond_jitter()
+            && self
+                .high
+                .is_some_and(|high| passes(ratio, high.recip(), others, threshold))
     }
 
     fn beyond_jitter(&self) -> bool {
@@ -77,7 +106,10 @@ fn totals(pairs: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
 }
 
 fn resample<T: Copy>(values: &[T], rng: &mut ChaCha8Rng) -> Vec<T> {
-    values.iter().map(|_| values[rng.random_range(0..values.len())]).collect()
+    values
+        .iter()
+        .map(|_| values[rng.random_range(0..values.len())])
+        .collect()
 }
 
 #[cfg(test)]
@@ -88,8 +120,13 @@ mod tests {
     /// Three cells of three repetitions, each up to 30% slow by chance.
     fn noisy(seed: u64, slowdown: f64) -> Ratio {
         let mut rng = rng(seed);
-        let mut times = |seconds: f64| (0..3).map(|_| seconds * rng.random_range(1.0..1.3)).collect_vec();
-        Ratio::of(&[0.01, 0.1, 1.0].map(|seconds| (times(seconds), times(seconds * slowdown)))).unwrap()
+        let mut times = |seconds: f64| {
+            (0..3)
+                .map(|_| seconds * rng.random_range(1.0..1.3))
+                .collect_vec()
+        };
+        Ratio::of(&[0.01, 0.1, 1.0].map(|seconds| (times(seconds), times(seconds * slowdown))))
+            .unwrap()
     }
 
     #[test]
@@ -108,14 +145,24 @@ mod tests {
 
     #[test]
     fn a_slow_spell_that_covers_every_repetition_is_no_regression() {
-        let ratio = Ratio::of(&[(vec![0.0034, 0.0034, 0.0035], vec![0.0054, 0.0055, 0.0055])]).unwrap();
-        assert!(!ratio.is_slower(USUAL_THRESHOLD, Some(1.5)) && !ratio.is_slower(USUAL_THRESHOLD, None));
+        let ratio =
+            Ratio::of(&[(vec![0.0034, 0.0034, 0.0035], vec![0.0054, 0.0055, 0.0055])]).unwrap();
+        assert!(
+            !ratio.is_slower(USUAL_THRESHOLD, Some(1.5)) && !ratio.is_slower(USUAL_THRESHOLD, None)
+        );
         assert!(ratio.is_slower(USUAL_THRESHOLD, Some(1.0)) && ratio.is_slower(0.25, Some(1.5)));
     }
 
     #[test]
     fn one_pair_of_times_has_no_interval() {
         let ratio = Ratio::of(&[(vec![1.0], vec![3.0])]).unwrap();
-        assert_eq!((ratio.ratio, ratio.low, ratio.is_slower(USUAL_THRESHOLD, Some(1.0))), (3.0, None, false));
+        assert_eq!(
+            (
+                ratio.ratio,
+                ratio.low,
+                ratio.is_slower(USUAL_THRESHOLD, Some(1.0))
+            ),
+            (3.0, None, false)
+        );
     }
 }

@@ -22,7 +22,11 @@ impl Document {
             format: Option<Spanned<u32>>,
         }
         // The format comes first: a later one may have keys that are unknown here.
-        if let Some(format) = self.read::<Header>()?.format.filter(|format| !(1..=newest).contains(format.get_ref())) {
+        if let Some(format) = self
+            .read::<Header>()?
+            .format
+            .filter(|format| !(1..=newest).contains(format.get_ref()))
+        {
             return Err(self.error(
                 &format,
                 format!(
@@ -39,12 +43,19 @@ impl Document {
     }
 
     fn read<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text)
-            .map_err(|cause| self.error_at(cause.span().map_or(0, |span| span.start), cause.message()))
+        toml::from_str(&self.text).map_err(|cause| {
+            self.error_at(cause.span().map_or(0, |span| span.start), cause.message())
+        })
     }
 
     fn error_at(&self, offset: usize, message: impl Display) -> Error {
-        let line = self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1;
+        let line = self
+            .text
+            .bytes()
+            .take(offset)
+            .filter(|byte| *byte == b'\n')
+            .count()
+            + 1;
         error!("{}:{line}: {message}", self.name)
     }
 }

@@ -24,7 +24,9 @@ use crate::error::Result;
 
 const FORMAT: u32 = 1;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Profile {
     /// Every experiment, tiny, for tests
@@ -131,7 +133,9 @@ pub enum Across {
 
 impl Claim {
     pub fn is_timed(&self) -> bool {
-        crate::sql::words(self.measure.get_ref()).iter().any(|word| super::results::varies_between_runs(word))
+        crate::sql::words(self.measure.get_ref())
+            .iter()
+            .any(|word| super::results::varies_between_runs(word))
     }
 }
 
@@ -143,8 +147,16 @@ impl Definition {
     /// `folder` holds a user's definition and its data. Built-in ones have none.
     pub fn parse(id: &str, document: Document, folder: Option<&Path>) -> Result<Self> {
         let mut definition: Self = document.parse(FORMAT)?;
-        definition.dataset.values_mut().for_each(|dataset| dataset.folder = folder.map(Path::to_owned));
-        let definition = Self { id: id.to_owned(), document, builtin: folder.is_none(), ..definition };
+        definition
+            .dataset
+            .values_mut()
+            .for_each(|dataset| dataset.folder = folder.map(Path::to_owned));
+        let definition = Self {
+            id: id.to_owned(),
+            document,
+            builtin: folder.is_none(),
+            ..definition
+        };
         definition.validate()?;
         Ok(definition)
     }
@@ -154,15 +166,27 @@ impl Definition {
     }
 
     pub fn variant_names(&self) -> impl Iterator<Item = &str> {
-        self.variants.get_ref().iter().chain(&self.peers).map(|name| name.get_ref().as_str())
+        self.variants
+            .get_ref()
+            .iter()
+            .chain(&self.peers)
+            .map(|name| name.get_ref().as_str())
     }
 
     /// With `part` if a data set is split.
     pub fn parameter_names(&self) -> Vec<&str> {
-        let blocks = self.points.get_ref().iter().chain(self.profile.values().map(|overrides| &overrides.set));
-        let mut data = blocks.filter_map(|block| block.get("data")).flat_map(|names| point::listed(names.get_ref()));
+        let blocks = self
+            .points
+            .get_ref()
+            .iter()
+            .chain(self.profile.values().map(|overrides| &overrides.set));
+        let mut data = blocks
+            .filter_map(|block| block.get("data"))
+            .flat_map(|names| point::listed(names.get_ref()));
         let is_split = data.any(|name| {
-            name.as_str().and_then(|name| self.dataset(name)).is_some_and(|dataset| !dataset.split.is_empty())
+            name.as_str()
+                .and_then(|name| self.dataset(name))
+                .is_some_and(|dataset| !dataset.split.is_empty())
         });
         self.points
             .get_ref()
@@ -195,20 +219,28 @@ impl Definition {
             Profile::Default => 120.0,
             Profile::Full => 3600.0,
         };
-        let chosen =
-            self.profile.get(&profile).and_then(|overrides| overrides.timeout.as_ref()).or(self.timeout.as_ref());
+        let chosen = self
+            .profile
+            .get(&profile)
+            .and_then(|overrides| overrides.timeout.as_ref())
+            .or(self.timeout.as_ref());
         chosen.map_or(usual, |seconds| *seconds.get_ref())
     }
 
     /// The condition on the points at which `variant` runs.
     pub fn restriction(&self, variant: &str, profile: Profile) -> Option<&str> {
-        let chosen =
-            self.profile.get(&profile).and_then(|overrides| overrides.only.get(variant)).or(self.only.get(variant));
+        let chosen = self
+            .profile
+            .get(&profile)
+            .and_then(|overrides| overrides.only.get(variant))
+            .or(self.only.get(variant));
         chosen.map(|condition| condition.get_ref().as_str())
     }
 
     pub fn dataset(&self, name: &str) -> Option<&Dataset> {
-        self.dataset.get(name).or_else(|| MANIFEST.dataset.get(name))
+        self.dataset
+            .get(name)
+            .or_else(|| MANIFEST.dataset.get(name))
     }
 
     /// Every combination of values in each block. The parameter written first changes slowest.
@@ -220,7 +252,12 @@ impl Definition {
             parameters.sort_by_key(|(_, values)| values.span().start);
             let mut combinations = vec![Point::default()];
             for (name, values) in parameters {
-                let values = point::listed(overrides.and_then(|set| set.get(name)).unwrap_or(values).get_ref());
+                let values = point::listed(
+                    overrides
+                        .and_then(|set| set.get(name))
+                        .unwrap_or(values)
+                        .get_ref(),
+                );
                 combinations = combinations
                     .iter()
                     .flat_map(|point| values.iter().map(|value| point.with(name, value.clone())))

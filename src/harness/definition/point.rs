@@ -28,17 +28,31 @@ impl Allowed {
     pub(super) fn objection(&self, value: &Json, datasets: &[&str]) -> Option<String> {
         let among = |names: &[&str]| {
             let name = value.as_str().unwrap_or_default();
-            (!names.contains(&name)).then(|| format!("{value} is not allowed. {}", choices(name, names)))
+            (!names.contains(&name))
+                .then(|| format!("{value} is not allowed. {}", choices(name, names)))
         };
-        let unless = |fits: bool, wanted: &str| (!fits).then(|| format!("{value} is not allowed. Give {wanted}"));
+        let unless = |fits: bool, wanted: &str| {
+            (!fits).then(|| format!("{value} is not allowed. Give {wanted}"))
+        };
         match self {
-            Self::Count => unless(value.as_u64().is_some_and(|count| count >= 1), "a whole number from 1"),
+            Self::Count => unless(
+                value.as_u64().is_some_and(|count| count >= 1),
+                "a whole number from 1",
+            ),
             Self::Share => unless(
-                value.as_f64().is_some_and(|share| share > 0.0 && share <= 1.0),
+                value
+                    .as_f64()
+                    .is_some_and(|share| share > 0.0 && share <= 1.0),
                 "a number above 0 and at most 1",
             ),
-            Self::Positive => unless(value.as_f64().is_some_and(|number| number > 0.0), "a number above 0"),
-            Self::Text => unless(value.as_str().is_some_and(|text| !text.is_empty()), "some text in quotes"),
+            Self::Positive => unless(
+                value.as_f64().is_some_and(|number| number > 0.0),
+                "a number above 0",
+            ),
+            Self::Text => unless(
+                value.as_str().is_some_and(|text| !text.is_empty()),
+                "some text in quotes",
+            ),
             Self::OneOf(names) => among(names),
             Self::Data(generators) => among(&[generators, datasets].concat()),
         }
@@ -68,12 +82,19 @@ impl Point {
     }
 
     pub fn required_count(&self, name: &str) -> Result<usize> {
-        self.count(name).ok_or_else(|| error!("`{name}` is missing. Set it under [[points]]"))
+        self.count(name)
+            .ok_or_else(|| error!("`{name}` is missing. Set it under [[points]]"))
     }
 
     /// The values of `names`, as a key for what depends on those alone.
     pub fn key(&self, names: &[&str]) -> String {
-        format!("{:?}", names.iter().map(|name| self.0.get(*name)).collect::<Vec<_>>())
+        format!(
+            "{:?}",
+            names
+                .iter()
+                .map(|name| self.0.get(*name))
+                .collect::<Vec<_>>()
+        )
     }
 }
 
@@ -82,7 +103,12 @@ impl std::fmt::Display for Point {
         let pairs: Vec<String> = self
             .0
             .iter()
-            .map(|(name, value)| format!("{name} = {}", crate::text::shortened(&value.to_string(), 40)))
+            .map(|(name, value)| {
+                format!(
+                    "{name} = {}",
+                    crate::text::shortened(&value.to_string(), 40)
+                )
+            })
             .collect();
         out.write_str(&pairs.join(", "))
     }

@@ -14,10 +14,16 @@ use crate::table::write::io_error;
 pub fn renew_baseline(baseline: &Path, run: &Path) -> Result<usize> {
     let (ids, earlier) = (stored_ids(run), stored_ids(baseline));
     if ids.is_empty() {
-        fail!("there are no results in {}. Run `skywander figures --out {0}` first", run.display());
+        fail!(
+            "there are no results in {}. Run `skywander figures --out {0}` first",
+            run.display()
+        );
     }
     for id in &earlier {
-        if records(&path(baseline, id, "csv"))?.first().is_some_and(|header| header.iter().any(varies_between_runs)) {
+        if records(&path(baseline, id, "csv"))?
+            .first()
+            .is_some_and(|header| header.iter().any(varies_between_runs))
+        {
             fail!(
                 "{} holds measured times, which --renew would drop. Name a baseline or an empty folder as OLD",
                 baseline.display()
@@ -40,9 +46,14 @@ pub fn renew_baseline(baseline: &Path, run: &Path) -> Result<usize> {
                 .map_err(io_error)?;
             writer.flush()
         })?;
-        Provenance::load(&path(run, id, "json"))?.without_machine().save(&path(baseline, id, "json"))?;
+        Provenance::load(&path(run, id, "json"))?
+            .without_machine()
+            .save(&path(baseline, id, "json"))?;
     }
-    for (id, ending) in itertools::iproduct!(earlier.iter().filter(|id| !ids.contains(id)), ["csv", "json"]) {
+    for (id, ending) in itertools::iproduct!(
+        earlier.iter().filter(|id| !ids.contains(id)),
+        ["csv", "json"]
+    ) {
         std::fs::remove_file(path(baseline, id, ending))
             .context(format_args!("cannot remove {id} from the baseline"))?;
     }

@@ -25,8 +25,17 @@ pub struct Results {
 
 /// The columns of a result table, in order.
 pub fn columns<'a>(parameters: impl IntoIterator<Item = &'a str>, task: &Task) -> Vec<&'a str> {
-    let (first, last) = (["variant", "repetition", "status"], ["seconds", "peak_memory_mb", "host", "note"]);
-    first.into_iter().chain(parameters).chain(task.measures.iter().copied()).chain(last).unique().collect()
+    let (first, last) = (
+        ["variant", "repetition", "status"],
+        ["seconds", "peak_memory_mb", "host", "note"],
+    );
+    first
+        .into_iter()
+        .chain(parameters)
+        .chain(task.measures.iter().copied())
+        .chain(last)
+        .unique()
+        .collect()
 }
 
 /// Whether a column holds times or memory. All others are the same in every run of one seed.
@@ -62,7 +71,10 @@ impl Results {
                 out.display()
             );
         }
-        Catalogue::matching(names, &ids)?.iter().map(|id| Self::load(out, id, catalogue)).collect()
+        Catalogue::matching(names, &ids)?
+            .iter()
+            .map(|id| Self::load(out, id, catalogue))
+            .collect()
     }
 
     /// Results carry their definition. It serves a user's own experiment, and a built-in one whose
@@ -76,10 +88,15 @@ impl Results {
             .context("this is not a result table")?;
         let fits = |known: &Definition| {
             provenance.builtin
-                && known.columns().iter().all(|name| varies_between_runs(name) || table.find(name).is_some())
+                && known
+                    .columns()
+                    .iter()
+                    .all(|name| varies_between_runs(name) || table.find(name).is_some())
         };
         let definition = match (catalogue.find(id), &provenance.definition) {
-            (Some(known), stored) if !known.builtin || stored.is_none() || fits(known) => known.clone(),
+            (Some(known), stored) if !known.builtin || stored.is_none() || fits(known) => {
+                known.clone()
+            }
             (_, Some(text)) => {
                 let document = Document {
                     name: format!("the definition in {}", path(out, id, "json").display()),
@@ -92,7 +109,11 @@ impl Results {
                 path(out, id, "csv").display()
             ),
         };
-        Ok(Self { definition, provenance, table })
+        Ok(Self {
+            definition,
+            provenance,
+            table,
+        })
     }
 
     /// A cell as text. It is empty if the table lacks the column.
@@ -105,8 +126,16 @@ impl Results {
     }
 
     pub fn rows_with_status(&self, status: &str) -> Vec<usize> {
-        let Ok(column) = self.table.position("status").and_then(|at| self.table.column(at)) else { return Vec::new() };
-        (0..self.table.rows).filter(|&row| column.value(row) == Value::Text(status)).collect()
+        let Ok(column) = self
+            .table
+            .position("status")
+            .and_then(|at| self.table.column(at))
+        else {
+            return Vec::new();
+        };
+        (0..self.table.rows)
+            .filter(|&row| column.value(row) == Value::Text(status))
+            .collect()
     }
 
     pub fn verified_rows(&self) -> Vec<usize> {
@@ -117,7 +146,10 @@ impl Results {
     pub fn troubles(&self) -> Vec<Trouble> {
         let mut troubles = Vec::new();
         for status in ["wrong", "failed", "timeout", "memory", "skipped"] {
-            for (variant, rows) in self.groups(&["variant"], &self.rows_with_status(status)).unwrap_or_default() {
+            for (variant, rows) in self
+                .groups(&["variant"], &self.rows_with_status(status))
+                .unwrap_or_default()
+            {
                 troubles.push(Trouble {
                     experiment: self.definition.id.clone(),
                     variant,
@@ -131,13 +163,25 @@ impl Results {
     }
 
     /// Splits `rows` by their values in `columns`, in order of first appearance.
-    pub fn groups(&self, columns: &[impl AsRef<str>], rows: &[usize]) -> Result<Vec<(String, Vec<usize>)>> {
-        let columns: Vec<_> =
-            columns.iter().map(|name| self.table.column(self.table.position(name.as_ref())?)).try_collect()?;
-        let (mut groups, mut places) = (Vec::<(String, Vec<usize>)>::new(), rustc_hash::FxHashMap::default());
+    pub fn groups(
+        &self,
+        columns: &[impl AsRef<str>],
+        rows: &[usize],
+    ) -> Result<Vec<(String, Vec<usize>)>> {
+        let columns: Vec<_> = columns
+            .iter()
+            .map(|name| self.table.column(self.table.position(name.as_ref())?))
+            .try_collect()?;
+        let (mut groups, mut places) = (
+            Vec::<(String, Vec<usize>)>::new(),
+            rustc_hash::FxHashMap::default(),
+        );
         for &row in rows {
-            let label =
-                columns.iter().map(|column| column.value(row).to_string()).filter(|text| !text.is_empty()).join(", ");
+            let label = columns
+                .iter()
+                .map(|column| column.value(row).to_string())
+                .filter(|text| !text.is_empty())
+                .join(", ");
             let place = *places.entry(label.clone()).or_insert_with(|| {
                 groups.push((label, Vec::new()));
                 groups.len() - 1
@@ -167,7 +211,10 @@ impl Trouble {
 
 impl std::fmt::Display for Trouble {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (cells, note) = (crate::text::counted(self.cells, "cell"), crate::text::shortened(&self.note, 300));
+        let (cells, note) = (
+            crate::text::counted(self.cells, "cell"),
+            crate::text::shortened(&self.note, 300),
+        );
         write!(
             out,
             "`{}` has status {} in {cells} of {}. The first: {note}",

@@ -72,12 +72,19 @@ impl Provenance {
     }
 
     pub(super) fn save(&self, path: &Path) -> Result<()> {
-        files::write(path, serde_json::to_string_pretty(self).context(path.display())? + "\n")
+        files::write(
+            path,
+            serde_json::to_string_pretty(self).context(path.display())? + "\n",
+        )
     }
 
     pub(super) fn load(path: &Path) -> Result<Self> {
-        let json: serde_json::Value = serde_json::from_str(&files::read_text(path)?).context(path.display())?;
-        if let Some(format) = json["format"].as_u64().filter(|format| *format > u64::from(FORMAT)) {
+        let json: serde_json::Value =
+            serde_json::from_str(&files::read_text(path)?).context(path.display())?;
+        if let Some(format) = json["format"]
+            .as_u64()
+            .filter(|format| *format > u64::from(FORMAT))
+        {
             fail!(
                 "{} has format {format}, and this skywander reads up to format {FORMAT}. Use a newer one",
                 path.display()

@@ -24,12 +24,19 @@ pub struct Destination {
 impl Destination {
     /// Fails now, before any work, if the plan would cost the folder fuller results.
     pub fn claim(out: &Path, plan: &Plan, replace: bool) -> Result<Self> {
-        let (table, provenance) = (path(out, &plan.definition.id, "csv"), path(out, &plan.definition.id, "json"));
+        let (table, provenance) = (
+            path(out, &plan.definition.id, "csv"),
+            path(out, &plan.definition.id, "json"),
+        );
         if replace || !table.exists() || !provenance.exists() {
-            return Ok(Self { out: out.to_owned(), earlier: None });
+            return Ok(Self {
+                out: out.to_owned(),
+                earlier: None,
+            });
         }
         let advice = "Choose another folder with --out, or add --replace";
-        let earlier = Provenance::load(&provenance).map_err(|cause| crate::error::error!("{cause}. {advice}"))?;
+        let earlier = Provenance::load(&provenance)
+            .map_err(|cause| crate::error::error!("{cause}. {advice}"))?;
         if earlier.profile > plan.profile {
             fail!(
                 "{} holds results of the {} profile, which a {} run would replace. {advice}",
@@ -49,22 +56,36 @@ impl Destination {
                 others.join(", ")
             );
         }
-        Ok(Self { out: out.to_owned(), earlier: Some((earlier, rows)) })
+        Ok(Self {
+            out: out.to_owned(),
+            earlier: Some((earlier, rows)),
+        })
     }
 
     /// Returns what the user should know about the results that were there before.
     pub fn save(&self, plan: &Plan, cache: &Cache) -> Result<Vec<String>> {
         let (mut rows, cpus) = rows(plan, cache);
         // A column stays even when its points were left out, so that the panels and claims still bind.
-        let used = plan.points.iter().flat_map(|planned| planned.point.0.keys()).map(String::as_str);
-        let parameters: Vec<&str> = used.chain(plan.definition.parameter_names()).unique().collect();
-        let provenance = Provenance::of(plan, parameters.iter().map(ToString::to_string).collect(), cpus.join(", "));
+        let used = plan
+            .points
+            .iter()
+            .flat_map(|planned| planned.point.0.keys())
+            .map(String::as_str);
+        let parameters: Vec<&str> = used
+            .chain(plan.definition.parameter_names())
+            .unique()
+            .collect();
+        let provenance = Provenance::of(
+            plan,
+            parameters.iter().map(ToString::to_string).collect(),
+            cpus.join(", "),
+        );
         let (id, mut notes) = (&plan.definition.id, Vec::new());
 
         if let Some((earlier, earlier_rows)) = &self.earlier {
             let others = other_variants(earlier_rows, plan);
-            let comparable =
-                earlier.profile == plan.profile && (earlier.cpu == provenance.cpu || !plan.definition.timed);
+            let comparable = earlier.profile == plan.profile
+                && (earlier.cpu == provenance.cpu || !plan.definition.timed);
             let mut lost: Vec<&str> = earlier
                 .data
                 .keys()
@@ -88,17 +109,26 @@ impl Destination {
                 rows.extend(
                     earlier_rows
                         .iter()
-                        .filter(|row| row.get("variant").is_some_and(|name| others.contains(&name.as_str())))
+                        .filter(|row| {
+                            row.get("variant")
+                                .is_some_and(|name| others.contains(&name.as_str()))
+                        })
                         .cloned(),
                 );
-                notes.push(format!("{id}: kept the earlier rows of {}. --replace drops them", others.join(", ")));
+                notes.push(format!(
+                    "{id}: kept the earlier rows of {}. --replace drops them",
+                    others.join(", ")
+                ));
             } else {
                 lost.extend(others);
             }
             if !lost.is_empty() {
                 let kept = cache.folder().join("replaced");
                 for ending in ["csv", "json"] {
-                    files::write(&path(&kept, id, ending), files::read_text(&path(&self.out, id, ending))?)?;
+                    files::write(
+                        &path(&kept, id, ending),
+                        files::read_text(&path(&self.out, id, ending))?,
+                    )?;
                 }
                 notes.push(format!(
                     "{id}: the earlier results also covered {}. They are now in {}",
@@ -114,7 +144,11 @@ impl Destination {
             writer.write_record(&header).map_err(io_error)?;
             rows.iter()
                 .try_for_each(|row| {
-                    writer.write_record(header.iter().map(|name| row.get(*name).map_or("", String::as_str)))
+                    writer.write_record(
+                        header
+                            .iter()
+                            .map(|name| row.get(*name).map_or("", String::as_str)),
+                    )
                 })
                 .map_err(io_error)?;
             writer.flush()
@@ -125,18 +159,28 @@ impl Destination {
 }
 
 fn same_inputs(earlier: &Provenance, plan: &Plan) -> bool {
-    let changed_file =
-        earlier.data.iter().any(|(file, checksum)| plan.data.get(file).is_some_and(|now| now != checksum));
+    let changed_file = earlier
+        .data
+        .iter()
+        .any(|(file, checksum)| plan.data.get(file).is_some_and(|now| now != checksum));
     earlier.seed == plan.seed && !changed_file
 }
 
 /// The variants in `rows` that the plan leaves out by choice, rather than by its definition.
 fn other_variants<'a>(rows: &'a [Row], plan: &Plan) -> Vec<&'a str> {
-    let (definition, names) =
-        (&plan.definition, rows.iter().filter_map(|row| row.get("variant")).map(String::as_str).unique());
-    let retired =
-        |name: &str| definition.task().exactness(name).is_some() && !definition.variant_names().contains(&name);
-    names.filter(|name| plan.variants.iter().all(|variant| variant.name != *name) && !retired(name)).collect()
+    let (definition, names) = (
+        &plan.definition,
+        rows.iter()
+            .filter_map(|row| row.get("variant"))
+            .map(String::as_str)
+            .unique(),
+    );
+    let retired = |name: &str| {
+        definition.task().exactness(name).is_some() && !definition.variant_names().contains(&name)
+    };
+    names
+        .filter(|name| plan.variants.iter().all(|variant| variant.name != *name) && !retired(name))
+        .collect()
 }
 
 /// The rows of the finished jobs, and the processors that ran them.
@@ -153,14 +197,25 @@ fn rows(plan: &Plan, cache: &Cache) -> (Vec<Row>, Vec<String>) {
                 "host": record.host,
                 "note": record.note,
             });
-            record.rows.resize(record.rows.len().max(1), Default::default());
+            record
+                .rows
+                .resize(record.rows.len().max(1), Default::default());
             for mut measures in record.rows {
                 // A variant that does not time itself has no matrix to set apart.
                 if let Some(search @ Json::Null) = measures.get_mut("search_seconds") {
                     *search = shared["seconds"].clone();
                 }
-                let fields = planned.point.0.iter().chain(&measures).chain(shared.as_object().into_iter().flatten());
-                rows.push(fields.map(|(name, value)| (name.clone(), cell(name, value))).collect());
+                let fields = planned
+                    .point
+                    .0
+                    .iter()
+                    .chain(&measures)
+                    .chain(shared.as_object().into_iter().flatten());
+                rows.push(
+                    fields
+                        .map(|(name, value)| (name.clone(), cell(name, value)))
+                        .collect(),
+                );
             }
             cpus.push(record.cpu);
         }

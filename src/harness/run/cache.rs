@@ -48,8 +48,8 @@ pub struct Cache {
 
 impl Cache {
     pub fn open(out: &Path) -> Result<Self> {
-        let folder =
-            std::path::absolute(out.join(".skywander-cache")).context(format_args!("--out {}", out.display()))?;
+        let folder = std::path::absolute(out.join(".skywander-cache"))
+            .context(format_args!("--out {}", out.display()))?;
         if !folder.join(".gitignore").exists() {
             files::write(&folder.join(".gitignore"), "*\n")?;
         }
@@ -86,7 +86,9 @@ impl Cache {
     }
 
     pub(super) fn store(&self, plan: &Plan, job: &Job, record: &Record) -> Result<()> {
-        files::write_with(&self.path(plan, job), |out| Ok(serde_json::to_writer(out, record)?))
+        files::write_with(&self.path(plan, job), |out| {
+            Ok(serde_json::to_writer(out, record)?)
+        })
     }
 
     /// The jobs that have an outcome. A variant's repetitions end at its first that is not `ok`.
@@ -100,9 +102,13 @@ impl Cache {
 
     /// Before a run: forgets every outcome if it is `fresh`, and otherwise the doubtful ones.
     pub fn prepare(&self, plan: &Plan, fresh: bool) -> Result<()> {
-        plan.points
-            .iter()
-            .try_for_each(|point| if fresh { self.forget(plan, point) } else { self.forget_doubtful(plan, point) })
+        plan.points.iter().try_for_each(|point| {
+            if fresh {
+                self.forget(plan, point)
+            } else {
+                self.forget_doubtful(plan, point)
+            }
+        })
     }
 
     pub fn forget(&self, plan: &Plan, point: &PlannedPoint) -> Result<()> {
@@ -117,10 +123,14 @@ impl Cache {
             let stands = |record: Record| match record.status {
                 Status::Failed | Status::Skipped => false,
                 Status::Timeout => record.process_seconds >= limits.seconds,
-                Status::Memory => record.peak_megabytes.is_some_and(|peak| peak > limits.megabytes),
+                Status::Memory => record
+                    .peak_megabytes
+                    .is_some_and(|peak| peak > limits.megabytes),
                 Status::Ok | Status::Wrong => {
                     record.process_seconds <= limits.seconds
-                        && record.peak_megabytes.is_none_or(|peak| peak <= limits.megabytes)
+                        && record
+                            .peak_megabytes
+                            .is_none_or(|peak| peak <= limits.megabytes)
                 }
             };
             if !self.load(plan, job).is_none_or(stands) {
@@ -130,7 +140,11 @@ impl Cache {
         Ok(())
     }
 
-    fn survey<'p>(&self, plan: &Plan, point: &'p PlannedPoint) -> (Vec<(&'p Job, Record)>, Vec<&'p Job>) {
+    fn survey<'p>(
+        &self,
+        plan: &Plan,
+        point: &'p PlannedPoint,
+    ) -> (Vec<(&'p Job, Record)>, Vec<&'p Job>) {
         let (mut finished, mut pending, mut stopped) = (Vec::new(), Vec::new(), Vec::new());
         for job in &point.jobs {
             if stopped.contains(&&job.variant.name) {
@@ -162,6 +176,10 @@ impl Cache {
     }
 
     fn path(&self, plan: &Plan, job: &Job) -> PathBuf {
-        self.folder.join("cells").join(&plan.definition.id).join(&job.key).with_extension("json")
+        self.folder
+            .join("cells")
+            .join(&plan.definition.id)
+            .join(&job.key)
+            .with_extension("json")
     }
 }

@@ -33,27 +33,45 @@ pub struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(cache: &'a Cache, progress: &'a Progress) -> Result<Self> {
-        Ok(Self { cache, progress, scratch: cache.scratch()?, watchdog: Watchdog::start()? })
+        Ok(Self {
+            cache,
+            progress,
+            scratch: cache.scratch()?,
+            watchdog: Watchdog::start()?,
+        })
     }
 
     /// Timed points run one at a time, and others side by side.
     pub fn run(&self, plan: &Plan, points: &[&PlannedPoint]) -> Result<()> {
         let memo = Memo::default();
-        let workshop = Workshop { definition: &plan.definition, seed: plan.seed, memo: &memo, scratch: self.scratch() };
+        let workshop = Workshop {
+            definition: &plan.definition,
+            seed: plan.seed,
+            memo: &memo,
+            scratch: self.scratch(),
+        };
         let (next, outcome) = (AtomicUsize::new(0), Mutex::new(Ok(())));
         let work = || {
             while let Some(point) = points.get(next.fetch_add(1, Ordering::Relaxed)) {
                 if let Err(cause) = self.run_point(plan, point, &workshop) {
                     next.store(points.len(), Ordering::Relaxed);
-                    *outcome.lock().unwrap_or_else(std::sync::PoisonError::into_inner) = Err(cause);
+                    *outcome
+                        .lock()
+                        .unwrap_or_else(std::sync::PoisonError::into_inner) = Err(cause);
                 }
             }
         };
         std::thread::scope(|scope| {
-            (0..if plan.definition.timed { 1 } else { rayon::current_num_threads() })
+            (0..if plan.definition.timed {
+                1
+            } else {
+                rayon::current_num_threads()
+            })
                 .for_each(|_| drop(scope.spawn(work)))
         });
-        outcome.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner)
+        outcome
+            .into_inner()
+            .unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
     fn scratch(&self) -> &Path {
@@ -65,7 +83,13 @@ impl<'a> Runner<'a> {
             return Ok(());
         }
         // Times compare only if they come from one machine.
-        if plan.definition.timed && self.cache.finished(plan, point).iter().any(|(_, record)| record.host != host()) {
+        if plan.definition.timed
+            && self
+                .cache
+                .finished(plan, point)
+                .iter()
+                .any(|(_, record)| record.host != host())
+        {
             self.cache.forget(plan, point)?;
         }
         let place = format!("{} at {}", plan.definition.document.name, point.point);

@@ -72,7 +72,10 @@ impl Plan {
             let variants = contenders(definition, settings)?;
             known.extend(variants.iter().map(|variant| variant.name.clone()));
             if variants.iter().any(|variant| settings.runs(variant)) {
-                plans.push(Self::new(definition, variants, settings, &memo).context(&definition.document.name)?);
+                plans.push(
+                    Self::new(definition, variants, settings, &memo)
+                        .context(&definition.document.name)?,
+                );
             }
         }
         if let Some(unknown) = settings.only.iter().find(|name| !known.contains(name)) {
@@ -85,7 +88,12 @@ impl Plan {
     }
 
     pub fn of(definition: &Arc<Definition>, settings: &Settings) -> Result<Self> {
-        Self::new(definition, contenders(definition, settings)?, settings, &Memo::default())
+        Self::new(
+            definition,
+            contenders(definition, settings)?,
+            settings,
+            &Memo::default(),
+        )
     }
 
     fn new(
@@ -96,7 +104,9 @@ impl Plan {
     ) -> Result<Self> {
         variants.retain(|variant| settings.runs(variant));
         let limits = Limits {
-            seconds: settings.timeout.unwrap_or(definition.timeout(settings.profile)),
+            seconds: settings
+                .timeout
+                .unwrap_or(definition.timeout(settings.profile)),
             megabytes: settings.memory_megabytes,
         };
         let (data, missing_data, points, warnings) = Default::default();
@@ -115,16 +125,25 @@ impl Plan {
             plan.add(&point, memo)?;
         }
         // Points on one part of a data set share their input, so they run together.
-        let first_seen: Vec<String> = plan.points.iter().map(|planned| planned.point.key(&["data", "part"])).collect();
+        let first_seen: Vec<String> = plan
+            .points
+            .iter()
+            .map(|planned| planned.point.key(&["data", "part"]))
+            .collect();
         plan.points.sort_by_cached_key(|planned| {
-            first_seen.iter().position(|key| *key == planned.point.key(&["data", "part"]))
+            first_seen
+                .iter()
+                .position(|key| *key == planned.point.key(&["data", "part"]))
         });
         Ok(plan)
     }
 
     fn add(&mut self, point: &Point, memo: &Memo) -> Result<()> {
         let definition = self.definition.clone();
-        let Some((name, dataset)) = point.text("data").and_then(|name| Some((name, definition.dataset(name)?))) else {
+        let Some((name, dataset)) = point
+            .text("data")
+            .and_then(|name| Some((name, definition.dataset(name)?)))
+        else {
             return self.add_jobs(point.clone(), &Json::Null);
         };
         if let Some(file) = dataset.missing_file() {
@@ -141,8 +160,9 @@ impl Plan {
             if self.data.insert(file.clone(), checksum.clone()).is_none()
                 && listed.is_some_and(|listed| listed.sha256 != checksum)
             {
-                self.warnings
-                    .push(format!("{file} is not the file that the manifest describes, so verdicts may differ"));
+                self.warnings.push(format!(
+                    "{file} is not the file that the manifest describes, so verdicts may differ"
+                ));
             }
             checksums.push(checksum);
         }
@@ -150,7 +170,10 @@ impl Plan {
         if dataset.split.is_empty() {
             return self.add_jobs(point.clone(), &identity);
         }
-        dataset.parts(memo)?.keys().try_for_each(|part| self.add_jobs(point.with("part", json!(part)), &identity))
+        dataset
+            .parts(memo)?
+            .keys()
+            .try_for_each(|part| self.add_jobs(point.with("part", json!(part)), &identity))
     }
 
     fn add_jobs(&mut self, point: Point, data: &Json) -> Result<()> {
@@ -186,7 +209,9 @@ impl Plan {
                 cost: (task.cost)(&point, &variant.name),
             }
         };
-        let jobs = itertools::iproduct!(0..definition.repetitions(self.profile), &variants).map(job).collect();
+        let jobs = itertools::iproduct!(0..definition.repetitions(self.profile), &variants)
+            .map(job)
+            .collect();
         self.points.push(PlannedPoint { point, jobs });
         Ok(())
     }
@@ -194,19 +219,33 @@ impl Plan {
 
 fn contenders(definition: &Definition, settings: &Settings) -> Result<Vec<Arc<Variant>>> {
     let task = definition.task();
-    let builtin = definition.variant_names().map(|name| match task.exactness(name) {
-        Some(exact) => Variant::builtin(task, name, exact),
-        None => Ok(Variant::peer(task, name, &settings.peers)),
-    });
+    let builtin = definition
+        .variant_names()
+        .map(|name| match task.exactness(name) {
+            Some(exact) => Variant::builtin(task, name, exact),
+            None => Ok(Variant::peer(task, name, &settings.peers)),
+        });
     let taken = |variant: &&Variant| {
-        variant.problem == task.problem() && definition.variant_names().any(|name| name == variant.name)
+        variant.problem == task.problem()
+            && definition.variant_names().any(|name| name == variant.name)
     };
     if let Some(twin) = settings.outside.iter().find(taken) {
-        fail!("--variants: {} already has a variant called `{}`. Choose another name", definition.id, twin.name);
+        fail!(
+            "--variants: {} already has a variant called `{}`. Choose another name",
+            definition.id,
+            twin.name
+        );
     }
-    let outside =
-        settings.outside.iter().filter(|variant| task.open && variant.problem == task.problem()).cloned().map(Ok);
-    builtin.chain(outside).map(|variant| variant.map(Arc::new)).collect()
+    let outside = settings
+        .outside
+        .iter()
+        .filter(|variant| task.open && variant.problem == task.problem())
+        .cloned()
+        .map(Ok);
+    builtin
+        .chain(outside)
+        .map(|variant| variant.map(Arc::new))
+        .collect()
 }
 
 fn meets(point: &Point, condition: &str) -> Result<bool> {
@@ -217,7 +256,11 @@ fn meets(point: &Point, condition: &str) -> Result<bool> {
         );
         (name, column)
     };
-    let table =
-        Table::new("the point", itertools::Itertools::unique(sql::words(condition).into_iter()).map(column).collect());
+    let table = Table::new(
+        "the point",
+        itertools::Itertools::unique(sql::words(condition).into_iter())
+            .map(column)
+            .collect(),
+    );
     Ok(!sql::matching_rows(&table, Some(condition), "only")?.is_empty())
 }

@@ -41,10 +41,25 @@ pub struct Finished {
 }
 
 /// `may_stray` also looks for descendants that left the process group.
-pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdog, may_stray: bool) -> Finished {
+pub fn run(
+    mut command: Command,
+    input: File,
+    limits: Limits,
+    watchdog: &Watchdog,
+    may_stray: bool,
+) -> Finished {
     static RUNS: AtomicU64 = AtomicU64::new(0);
-    let marker = format!("{}{}.", watchdog.marker(), RUNS.fetch_add(1, Ordering::Relaxed));
-    command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()).env(MARKER, &marker).process_group(0);
+    let marker = format!(
+        "{}{}.",
+        watchdog.marker(),
+        RUNS.fetch_add(1, Ordering::Relaxed)
+    );
+    command
+        .stdin(input)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .env(MARKER, &marker)
+        .process_group(0);
     let start = Instant::now();
     let mut child = match command.spawn() {
         Ok(child) => child,
@@ -65,25 +80,34 @@ pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdo
     let (stdout, stderr, flooded) = (child.stdout.take(), child.stderr.take(), events.clone());
     let output = in_background(move || {
         let mut output = Vec::new();
-        if stdout.and_then(|pipe| pipe.take(MOST_OUTPUT as u64).read_to_end(&mut output).ok()) == Some(MOST_OUTPUT) {
+        if stdout.and_then(|pipe| pipe.take(MOST_OUTPUT as u64).read_to_end(&mut output).ok())
+            == Some(MOST_OUTPUT)
+        {
             let _ = flooded.send((Ending::Flooded, start.elapsed()));
         }
         output
     });
     let errors = in_background(move || stderr.map(tail).unwrap_or_default());
     let reaped = in_background(move || {
-        drop(events.send((child.wait().map_or_else(Ending::NotStarted, Ending::Exited), start.elapsed())))
+        drop(events.send((
+            child.wait().map_or_else(Ending::NotStarted, Ending::Exited),
+            start.elapsed(),
+        )))
     });
 
     let mut peak_megabytes: Option<f64> = None;
     let (ending, elapsed) = loop {
         let left = Duration::from_secs_f64(
-            (limits.seconds - start.elapsed().as_secs_f64()).clamp(0.0, MEMORY_INTERVAL.as_secs_f64()),
+            (limits.seconds - start.elapsed().as_secs_f64())
+                .clamp(0.0, MEMORY_INTERVAL.as_secs_f64()),
         );
         if let Ok(event) = happened.recv_timeout(left) {
             break event;
         }
-        peak_megabytes = peak_megabytes.into_iter().chain(process_tree::peak_megabytes(group)).reduce(f64::max);
+        peak_megabytes = peak_megabytes
+            .into_iter()
+            .chain(process_tree::peak_megabytes(group))
+            .reduce(f64::max);
         if peak_megabytes.is_some_and(|peak| peak > limits.megabytes) {
             break (Ending::OutOfMemory, start.elapsed());
         }
@@ -97,10 +121,22 @@ pub fn run(mut command: Command, input: File, limits: Limits, watchdog: &Watchdo
     }
     let _ = reaped.recv_timeout(PIPE_GRACE);
     watchdog.release(group);
-    let (output, errors) =
-        (output.recv_timeout(PIPE_GRACE).unwrap_or_default(), errors.recv_timeout(PIPE_GRACE).unwrap_or_default());
-    let ending = if output.len() == MOST_OUTPUT { Ending::Flooded } else { ending };
-    Finished { ending, output, errors, seconds: elapsed.as_secs_f64(), peak_megabytes }
+    let (output, errors) = (
+        output.recv_timeout(PIPE_GRACE).unwrap_or_default(),
+        errors.recv_timeout(PIPE_GRACE).unwrap_or_default(),
+    );
+    let ending = if output.len() == MOST_OUTPUT {
+        Ending::Flooded
+    } else {
+        ending
+    };
+    Finished {
+        ending,
+        output,
+        errors,
+        seconds: elapsed.as_secs_f64(),
+        peak_megabytes,
+    }
 }
 
 fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Receiver<T> {

@@ -10,14 +10,26 @@ pub const MARKER: &str = "SKYWANDER_CELL";
 /// The sum of the high-water marks of resident memory. `wait4` would count the harness's own too.
 pub fn peak_megabytes(process: u32) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kibibytes: f64 =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok())?;
-    let threads = fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
-    let children: String =
-        threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok()).collect();
+    let kibibytes: f64 = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    })?;
+    let threads = fs::read_dir(format!("/proc/{process}/task"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let children: String = threads
+        .filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok())
+        .collect();
     Some(
         kibibytes * 1024.0 / 1e6
-            + children.split_whitespace().filter_map(|child| peak_megabytes(child.parse().ok()?)).sum::<f64>(),
+            + children
+                .split_whitespace()
+                .filter_map(|child| peak_megabytes(child.parse().ok()?))
+                .sum::<f64>(),
     )
 }
 
@@ -32,11 +44,18 @@ pub fn kill_group(leader: u32) {
 pub fn kill_marked(prefix: &str) {
     let wanted = format!("{MARKER}={prefix}");
     for entry in fs::read_dir("/proc").into_iter().flatten().flatten() {
-        let Some(process) = entry.file_name().to_str().and_then(|name| Pid::from_raw(name.parse().ok()?)) else {
+        let Some(process) = entry
+            .file_name()
+            .to_str()
+            .and_then(|name| Pid::from_raw(name.parse().ok()?))
+        else {
             continue;
         };
         let environment = fs::read(entry.path().join("environ")).unwrap_or_default();
-        if environment.split(|byte| *byte == 0).any(|variable| variable.starts_with(wanted.as_bytes())) {
+        if environment
+            .split(|byte| *byte == 0)
+            .any(|variable| variable.starts_with(wanted.as_bytes()))
+        {
             let _ = rustix::process::kill_process(process, Signal::KILL);
         }
     }

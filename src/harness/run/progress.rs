@@ -14,14 +14,22 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(plans: &[Plan], cache: &Cache) -> Self {
-        let pending = plans.iter().flat_map(|plan| plan.points.iter().flat_map(|point| cache.pending(plan, point)));
+        let pending = plans.iter().flat_map(|plan| {
+            plan.points
+                .iter()
+                .flat_map(|point| cache.pending(plan, point))
+        });
         // Jobs differ a thousandfold in length, so the pace of the whole run predicts better than the latest pace.
         let time_left = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
             let done = f64::from(state.fraction());
             let _ = if done < 0.01 {
                 write!(out, "estimating")
             } else {
-                write!(out, "{} left", HumanDuration(state.elapsed().mul_f64((1.0 - done) / done)))
+                write!(
+                    out,
+                    "{} left",
+                    HumanDuration(state.elapsed().mul_f64((1.0 - done) / done))
+                )
             };
         };
         let style = ProgressStyle::with_template("{bar:24} {percent:>3}%, {left}  {wide_msg}")
@@ -39,7 +47,10 @@ impl Progress {
     }
 
     pub(super) fn begin(&self, plan: &Plan, point: &PlannedPoint, job: &Job) {
-        self.bar.set_message(format!("{}: {} at {}", plan.definition.id, job.variant.name, point.point));
+        self.bar.set_message(format!(
+            "{}: {} at {}",
+            plan.definition.id, job.variant.name, point.point
+        ));
     }
 
     pub(super) fn advance(&self, job: &Job) {

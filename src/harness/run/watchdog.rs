@@ -25,7 +25,9 @@ impl Watchdog {
             .stderr(Stdio::null())
             .process_group(0)
             .spawn();
-        Ok(Self { child: child.context("cannot start a child process")? })
+        Ok(Self {
+            child: child.context("cannot start a child process")?,
+        })
     }
 
     /// What the markers of this run's cells start with.
@@ -63,7 +65,11 @@ fn marker(watchdog: u32) -> String {
 /// The watchdog's own side.
 pub fn serve() {
     let mut groups = BTreeSet::new();
-    for line in std::io::stdin().lock().lines().map_while(std::io::Result::ok) {
+    for line in std::io::stdin()
+        .lock()
+        .lines()
+        .map_while(std::io::Result::ok)
+    {
         match line.parse::<i32>() {
             Ok(group @ 2..) => groups.insert(group.unsigned_abs()),
             Ok(group) => groups.remove(&group.unsigned_abs()),

@@ -13,7 +13,12 @@ pub struct Client {
 
 impl Client {
     pub fn new(folder: &Path) -> Self {
-        Self { name: format!("skywander-{:.12}", files::checksum(folder.as_os_str().as_encoded_bytes())) }
+        Self {
+            name: format!(
+                "skywander-{:.12}",
+                files::checksum(folder.as_os_str().as_encoded_bytes())
+            ),
+        }
     }
 
     /// The most tasks in one array.
@@ -27,14 +32,33 @@ impl Client {
     }
 
     /// `script` is the script and its arguments. Returns the job's number.
-    pub fn submit(&self, folder: &Path, tasks: usize, options: &[String], script: &[&Path]) -> Result<String> {
+    pub fn submit(
+        &self,
+        folder: &Path,
+        tasks: usize,
+        options: &[String],
+        script: &[&Path],
+    ) -> Result<String> {
         let mut command = Command::new("sbatch");
         // Of two options the later one holds, so the user's come after our defaults and before our needs.
-        command.arg("--output=%A_%a.log").args(options).arg("--chdir").arg(folder);
         command
-            .args(["--parsable", &format!("--job-name={}", self.name), &format!("--array=0-{}", tasks - 1)])
+            .arg("--output=%A_%a.log")
+            .args(options)
+            .arg("--chdir")
+            .arg(folder);
+        command
+            .args([
+                "--parsable",
+                &format!("--job-name={}", self.name),
+                &format!("--array=0-{}", tasks - 1),
+            ])
             .args(script);
-        Ok(output(&mut command)?.trim().split(';').next().unwrap_or_default().to_owned())
+        Ok(output(&mut command)?
+            .trim()
+            .split(';')
+            .next()
+            .unwrap_or_default()
+            .to_owned())
     }
 
     pub fn unfinished_tasks(&self) -> Result<usize> {
@@ -62,7 +86,10 @@ fn output(command: &mut Command) -> Result<String> {
         error!("--slurm: cannot start `{program}`: {cause}. Run this on a cluster's login node, or leave --slurm out")
     })?;
     if !output.status.success() {
-        fail!("--slurm: `{program}` failed: {}", String::from_utf8_lossy(&output.stderr).trim());
+        fail!(
+            "--slurm: `{program}` failed: {}",
+            String::from_utf8_lossy(&output.stderr).trim()
+        );
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
@@ -71,19 +98,33 @@ fn output(command: &mut Command) -> Result<String> {
 fn array_limit(configuration: &str) -> usize {
     const USUAL: usize = 1001;
     let setting = |name: &str| {
-        let value = configuration.split_once(name)?.1.trim_start_matches([' ', '=']);
-        value.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
+        let value = configuration
+            .split_once(name)?
+            .1
+            .trim_start_matches([' ', '=']);
+        value
+            .split(|c: char| !c.is_ascii_digit())
+            .next()?
+            .parse::<usize>()
+            .ok()
     };
-    setting("MaxArraySize").unwrap_or(USUAL).min(setting("max_array_tasks").unwrap_or(usize::MAX))
+    setting("MaxArraySize")
+        .unwrap_or(USUAL)
+        .min(setting("max_array_tasks").unwrap_or(usize::MAX))
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn the_lower_of_the_two_limits_holds() {
-        assert_eq!(super::array_limit("MaxArraySize            = 40\nMaxJobCount = 9\n"), 40);
         assert_eq!(
-            super::array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=25,bf_window=9\n"),
+            super::array_limit("MaxArraySize            = 40\nMaxJobCount = 9\n"),
+            40
+        );
+        assert_eq!(
+            super::array_limit(
+                "MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=25,bf_window=9\n"
+            ),
             25
         );
     }

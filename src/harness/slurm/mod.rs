@@ -52,7 +52,9 @@ pub enum Outcome {
 impl Submission<'_> {
     pub fn run(&self) -> Result<Outcome> {
         let client = Client::new(self.cache.folder());
-        let most_tasks = client.array_limit()?.min(self.most_tasks.unwrap_or(usize::MAX));
+        let most_tasks = client
+            .array_limit()?
+            .min(self.most_tasks.unwrap_or(usize::MAX));
         // A run that was killed outright leaves its jobs, which would repeat this run's work.
         client.cancel()?;
         let interrupted = Arc::new(AtomicBool::new(false));
@@ -60,7 +62,8 @@ impl Submission<'_> {
         for signal in [SIGINT, SIGTERM, SIGHUP] {
             signal_hook::flag::register_conditional_default(signal, waiting_is_over.clone())
                 .context("cannot catch Ctrl-C")?;
-            signal_hook::flag::register(signal, interrupted.clone()).context("cannot catch Ctrl-C")?;
+            signal_hook::flag::register(signal, interrupted.clone())
+                .context("cannot catch Ctrl-C")?;
         }
         let outcome = self.rounds(&client, most_tasks, &interrupted);
         waiting_is_over.store(true, Ordering::Relaxed);
@@ -68,10 +71,19 @@ impl Submission<'_> {
             client.cancel()?;
         }
         // Ctrl-C also reaches a Slurm command that is running, whose failure is then no news.
-        if interrupted.load(Ordering::Relaxed) { Ok(Outcome::Interrupted) } else { outcome }
+        if interrupted.load(Ordering::Relaxed) {
+            Ok(Outcome::Interrupted)
+        } else {
+            outcome
+        }
     }
 
-    fn rounds(&self, client: &Client, most_tasks: usize, interrupted: &AtomicBool) -> Result<Outcome> {
+    fn rounds(
+        &self,
+        client: &Client,
+        most_tasks: usize,
+        interrupted: &AtomicBool,
+    ) -> Result<Outcome> {
         let (mut missing, mut fruitless) = (self.missing(), 0);
         while !missing.is_empty() {
             let (job, tasks) = self.submit(client, &missing, most_tasks)?;
@@ -84,7 +96,11 @@ impl Submission<'_> {
                 return Ok(Outcome::Interrupted);
             }
             let before = std::mem::replace(&mut missing, self.missing()).len();
-            fruitless = if missing.len() < before { 0 } else { fruitless + 1 };
+            fruitless = if missing.len() < before {
+                0
+            } else {
+                fruitless + 1
+            };
             if fruitless == FRUITLESS_ROUNDS {
                 fail!(
                     "Slurm job {job} ended with {} missing. Read {}/{job}_*.log. The nodes must share --out, and a task may need more \
@@ -98,8 +114,13 @@ impl Submission<'_> {
     }
 
     fn missing(&self) -> Vec<(&Plan, &PlannedPoint)> {
-        let points = self.plans.iter().flat_map(|plan| plan.points.iter().map(move |point| (plan, point)));
-        points.filter(|(plan, point)| !self.cache.pending(plan, point).is_empty()).collect()
+        let points = self
+            .plans
+            .iter()
+            .flat_map(|plan| plan.points.iter().map(move |point| (plan, point)));
+        points
+            .filter(|(plan, point)| !self.cache.pending(plan, point).is_empty())
+            .collect()
     }
 
     fn folder(&self) -> PathBuf {
@@ -113,20 +134,46 @@ impl Submission<'_> {
         missing: &[(&Plan, &PlannedPoint)],
         most_tasks: usize,
     ) -> Result<(String, usize)> {
-        let costs = missing.iter().map(|(_, point)| point.jobs.iter().map(|job| job.cost + 0.005).sum()).collect_vec();
+        let costs = missing
+            .iter()
+            .map(|(_, point)| point.jobs.iter().map(|job| job.cost + 0.005).sum())
+            .collect_vec();
         let mut items = missing.iter().map(|(plan, point)| Item::new(plan, point));
-        let tasks =
-            task_sizes(&costs, most_tasks).into_iter().map(|size| items.by_ref().take(size).collect()).collect_vec();
+        let tasks = task_sizes(&costs, most_tasks)
+            .into_iter()
+            .map(|size| items.by_ref().take(size).collect())
+            .collect_vec();
         let (count, folder) = (tasks.len(), self.folder());
-        let (program, order, script) = (folder.join("skywander"), folder.join("order.json"), folder.join("task.sh"));
+        let (program, order, script) = (
+            folder.join("skywander"),
+            folder.join("order.json"),
+            folder.join("task.sh"),
+        );
 
         Order::new(self, tasks)?.save(&order)?;
         // The nodes may not see the program, and a rebuild must not change it under a running job.
-        files::write_with(&program, |out| std::io::copy(&mut fs::File::open(own_program())?, out).map(drop))?;
-        fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).context(program.display())?;
+        files::write_with(&program, |out| {
+            std::io::copy(&mut fs::File::open(own_program())?, out).map(drop)
+        })?;
+        fs::set_permissions(&program, fs::Permissions::from_mode(0o755))
+            .context(program.display())?;
         let timed = missing.iter().any(|(plan, _)| plan.definition.timed);
-        files::write(&script, format!("#!/bin/sh\n{}{SCRIPT}", if timed { "#SBATCH --exclusive\n" } else { "" }))?;
-        Ok((client.submit(&folder, count, self.sbatch_options, &[&script, &program, &order])?, count))
+        files::write(
+            &script,
+            format!(
+                "#!/bin/sh\n{}{SCRIPT}",
+                if timed { "#SBATCH --exclusive\n" } else { "" }
+            ),
+        )?;
+        Ok((
+            client.submit(
+                &folder,
+                count,
+                self.sbatch_options,
+                &[&script, &program, &order],
+            )?,
+            count,
+        ))
     }
 }
 
@@ -135,12 +182,14 @@ fn wait(client: &Client, tasks: usize, interrupted: &AtomicBool) -> Result<Outco
     const FAILURES_FORGIVEN: usize = 10;
     let style = indicatif::ProgressStyle::with_template("{bar:24} {pos}/{len} tasks, {eta} left")
         .expect("the template is valid");
-    let bar =
-        indicatif::ProgressBar::new(tasks as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+    let bar = indicatif::ProgressBar::new(tasks as u64)
+        .with_style(style)
+        .with_finish(indicatif::ProgressFinish::AndClear);
     let (start, mut failures) = (Instant::now(), 0);
     loop {
         // Asking less often as time goes by spares the controller.
-        let next = Instant::now() + (start.elapsed() / 20).clamp(Duration::from_millis(500), Duration::from_secs(30));
+        let next = Instant::now()
+            + (start.elapsed() / 20).clamp(Duration::from_millis(500), Duration::from_secs(30));
         while Instant::now() < next {
             if interrupted.load(Ordering::Relaxed) {
                 return Ok(Outcome::Interrupted);
@@ -162,8 +211,12 @@ fn wait(client: &Client, tasks: usize, interrupted: &AtomicBool) -> Result<Outco
 /// Splits points into at most `most` runs of about equal cost. Neighbours stay together, because they share inputs.
 fn task_sizes(costs: &[f64], most: usize) -> Vec<usize> {
     let total: f64 = costs.iter().sum();
-    let tasks = ((total / SECONDS_PER_TASK) as usize).max(FEWEST_TASKS).min(most);
-    let middles = costs.iter().scan(0.0, |done, cost| Some(std::mem::replace(done, *done + cost) + cost / 2.0));
+    let tasks = ((total / SECONDS_PER_TASK) as usize)
+        .max(FEWEST_TASKS)
+        .min(most);
+    let middles = costs.iter().scan(0.0, |done, cost| {
+        Some(std::mem::replace(done, *done + cost) + cost / 2.0)
+    });
     middles
         .map(|middle| ((middle / total * tasks as f64) as usize).min(tasks - 1))
         .dedup_with_count()

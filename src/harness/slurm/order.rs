@@ -31,7 +31,10 @@ pub(super) struct Item {
 
 impl Item {
     pub fn new(plan: &Plan, point: &PlannedPoint) -> Self {
-        Self { experiment: plan.definition.id.clone(), key: point.jobs[0].key.clone() }
+        Self {
+            experiment: plan.definition.id.clone(),
+            key: point.jobs[0].key.clone(),
+        }
     }
 }
 
@@ -53,15 +56,25 @@ impl Order {
 
 pub fn run_task(path: &Path, task: usize) -> Result<()> {
     let order: Order = serde_json::from_str(&files::read_text(path)?).context(path.display())?;
-    std::env::set_current_dir(&order.folder)
-        .context(format_args!("this node cannot enter {}", order.folder.display()))?;
-    let (catalogue, cache) = (Catalogue::load(order.definitions.as_deref())?, Cache::open(&order.out)?);
+    std::env::set_current_dir(&order.folder).context(format_args!(
+        "this node cannot enter {}",
+        order.folder.display()
+    ))?;
+    let (catalogue, cache) = (
+        Catalogue::load(order.definitions.as_deref())?,
+        Cache::open(&order.out)?,
+    );
     let progress = Progress::new(&[], &cache);
     let runner = Runner::new(&cache, &progress)?;
-    let items = order.tasks.get(task).ok_or_else(|| error!("{} has no task {task}", path.display()))?;
+    let items = order
+        .tasks
+        .get(task)
+        .ok_or_else(|| error!("{} has no task {task}", path.display()))?;
     for items in items.chunk_by(|a, b| a.experiment == b.experiment) {
         let id = &items[0].experiment;
-        let changed = || error!("the definition or the data of {id} is not as it was when the job was submitted");
+        let changed = || {
+            error!("the definition or the data of {id} is not as it was when the job was submitted")
+        };
         let plan = Plan::of(catalogue.find(id).ok_or_else(changed)?, &order.settings)?;
         let point = |item: &Item| {
             plan.points
@@ -69,7 +82,10 @@ pub fn run_task(path: &Path, task: usize) -> Result<()> {
                 .find(|point| point.jobs.first().is_some_and(|job| job.key == item.key))
                 .ok_or_else(changed)
         };
-        runner.run(&plan, &items.iter().map(point).try_collect::<_, Vec<_>, _>()?)?;
+        runner.run(
+            &plan,
+            &items.iter().map(point).try_collect::<_, Vec<_>, _>()?,
+        )?;
     }
     Ok(())
 }

@@ -16,7 +16,8 @@ use super::definition::{Definition, Parameter, Point};
 use super::memo::Memo;
 use crate::error::{Context, Result};
 
-pub static TASKS: LazyLock<Vec<&Task>> = LazyLock::new(|| [ranges::TASKS, join::TASKS, skyline::TASKS].concat());
+pub static TASKS: LazyLock<Vec<&Task>> =
+    LazyLock::new(|| [ranges::TASKS, join::TASKS, skyline::TASKS].concat());
 
 pub fn find(name: &str) -> Option<&'static Task> {
     TASKS.iter().copied().find(|task| task.name == name)
@@ -40,12 +41,17 @@ pub struct Task {
 
 impl Task {
     pub fn problem(&self) -> &'static str {
-        self.name.split_once('/').map_or(self.name, |(problem, _)| problem)
+        self.name
+            .split_once('/')
+            .map_or(self.name, |(problem, _)| problem)
     }
 
     /// Whether the built-in variant of that name is exact, if there is one.
     pub fn exactness(&self, variant: &str) -> Option<bool> {
-        (self.variants)().into_iter().find(|(name, _)| *name == variant).map(|(_, exact)| exact)
+        (self.variants)()
+            .into_iter()
+            .find(|(name, _)| *name == variant)
+            .map(|(_, exact)| exact)
     }
 }
 
@@ -71,13 +77,19 @@ impl Workshop<'_> {
         fill: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
     ) -> Result<InputFile> {
         let attempt = || -> std::io::Result<InputFile> {
-            let mut file = tempfile::Builder::new().prefix("input").suffix(ending).tempfile_in(self.scratch)?;
+            let mut file = tempfile::Builder::new()
+                .prefix("input")
+                .suffix(ending)
+                .tempfile_in(self.scratch)?;
             let mut out = std::io::BufWriter::new(file.as_file_mut());
             fill(&mut out)?;
             out.into_inner()?;
             Ok(InputFile(file.into_temp_path()))
         };
-        attempt().context(format_args!("cannot write an input file in {}", self.scratch.display()))
+        attempt().context(format_args!(
+            "cannot write an input file in {}",
+            self.scratch.display()
+        ))
     }
 }
 
@@ -108,8 +120,9 @@ pub enum Fault {
 }
 
 fn read_answer<A: DeserializeOwned>(answer: &Json) -> std::result::Result<A, Fault> {
-    A::deserialize(answer)
-        .map_err(|cause| Fault::Malformed(format!("the answer does not follow the protocol: {cause}")))
+    A::deserialize(answer).map_err(|cause| {
+        Fault::Malformed(format!("the answer does not follow the protocol: {cause}"))
+    })
 }
 
 fn read_request<R: DeserializeOwned>(request: &[u8]) -> Result<R> {
@@ -122,5 +135,9 @@ fn encoded(message: &impl Serialize) -> Vec<u8> {
 
 /// A row from the fields of a JSON object.
 fn measures(object: Json) -> Measures {
-    if let Json::Object(fields) = object { fields } else { Measures::new() }
+    if let Json::Object(fields) = object {
+        fields
+    } else {
+        Measures::new()
+    }
 }

@@ -30,8 +30,13 @@ enum Test {
 
 impl Filter {
     pub fn new(condition: &Condition) -> Self {
-        let shortcut = on_words(condition).or_else(|| comparison(condition)).or_else(|| list(condition));
-        Self { condition: condition.clone(), shortcut }
+        let shortcut = on_words(condition)
+            .or_else(|| comparison(condition))
+            .or_else(|| list(condition));
+        Self {
+            condition: condition.clone(),
+            shortcut,
+        }
     }
 
     /// The positions of the paths that pass.
@@ -39,9 +44,10 @@ impl Filter {
         let quickly = self.shortcut.as_ref().and_then(|((table, column), test)| {
             let rows = &paths.rows[*table];
             Some(match (test, &**column) {
-                (Test::Words(passes), Column::Text(text)) => {
-                    positions(gather(&text.codes, rows).map(|code| passes[(code as usize).min(passes.len() - 1)]))
-                }
+                (Test::Words(passes), Column::Text(text)) => positions(
+                    gather(&text.codes, rows)
+                        .map(|code| passes[(code as usize).min(passes.len() - 1)]),
+                ),
                 (Test::Number(accepts, bound), Column::Number(values)) => {
                     positions(gather(values, rows).map(|value| outcome(*accepts, value, *bound)))
                 }
@@ -50,11 +56,15 @@ impl Filter {
                     positions(gather(integers(column)?, rows).map(passes))
                 }
                 (Test::IntegerColumn(accepts, (table, other)), column) => {
-                    let pairs = gather(integers(column)?, rows).zip(gather(integers(other)?, &paths.rows[*table]));
-                    positions(pairs.map(|(a, b)| (a != NULL_INTEGER) & (b != NULL_INTEGER) & outcome(*accepts, a, b)))
+                    let pairs = gather(integers(column)?, rows)
+                        .zip(gather(integers(other)?, &paths.rows[*table]));
+                    positions(pairs.map(|(a, b)| {
+                        (a != NULL_INTEGER) & (b != NULL_INTEGER) & outcome(*accepts, a, b)
+                    }))
                 }
                 (Test::Among(set), column) => positions(
-                    gather(integers(column)?, rows).map(|value| value != NULL_INTEGER && set.contains(&value)),
+                    gather(integers(column)?, rows)
+                        .map(|value| value != NULL_INTEGER && set.contains(&value)),
                 ),
                 _ => return None,
             })
@@ -69,15 +79,25 @@ fn outcome<T: PartialOrd>([less, equal, greater]: [bool; 3], a: T, b: T) -> bool
 }
 
 fn integers(column: &Column) -> Option<&[i64]> {
-    if let Column::Integer(values) | Column::Time(values) = column { Some(values) } else { None }
+    if let Column::Integer(values) | Column::Time(values) = column {
+        Some(values)
+    } else {
+        None
+    }
 }
 
 fn side(scalar: &Scalar) -> Option<Side> {
-    if let Scalar::Column { table, column } = scalar { Some((*table, column.clone())) } else { None }
+    if let Scalar::Column { table, column } = scalar {
+        Some((*table, column.clone()))
+    } else {
+        None
+    }
 }
 
 fn comparison(condition: &Condition) -> Option<(Side, Test)> {
-    let Condition::Compare(left, accepts, right) = condition else { return None };
+    let Condition::Compare(left, accepts, right) = condition else {
+        return None;
+    };
     let accepted = |order: [Ordering; 3]| order.map(accepts);
     let (column, accepts, other) = match side(left) {
         Some(column) => (column, accepted([Less, Equal, Greater]), right),
@@ -101,31 +121,54 @@ fn comparison(condition: &Condition) -> Option<(Side, Test)> {
 
 /// `IN` with whole numbers or dates.
 fn list(condition: &Condition) -> Option<(Side, Test)> {
-    let Condition::Any(parts) = condition else { return None };
+    let Condition::Any(parts) = condition else {
+        return None;
+    };
     let column = only_column(condition)?;
     let wanted = |part| match comparison(part)?.1 {
         Test::Integer([false, true, false], value) => Some(value),
         _ => None,
     };
-    Some((column, Test::Among(parts.iter().map(wanted).collect::<Option<_>>()?)))
+    Some((
+        column,
+        Test::Among(parts.iter().map(wanted).collect::<Option<_>>()?),
+    ))
 }
 
 /// Any condition on one column of text is decided once for each word.
 fn on_words(condition: &Condition) -> Option<(Side, Test)> {
     let (table, column) = only_column(condition)?;
-    let Column::Text(text) = &*column else { return None };
+    let Column::Text(text) = &*column else {
+        return None;
+    };
     let (mut passes, mut path) = (vec![None; text.words.len() + 1], vec![0; table + 1]);
     for (row, &code) in text.codes.iter().enumerate() {
-        passes[if code == NULL_CODE { text.words.len() } else { code as usize }].get_or_insert_with(|| {
+        passes[if code == NULL_CODE {
+            text.words.len()
+        } else {
+            code as usize
+        }]
+        .get_or_insert_with(|| {
             path[table] = row as u32;
             condition.holds(&path)
         });
     }
-    Some(((table, column.clone()), Test::Words(passes.into_iter().map(|passes| passes == Some(true)).collect())))
+    Some((
+        (table, column.clone()),
+        Test::Words(
+            passes
+                .into_iter()
+                .map(|passes| passes == Some(true))
+                .collect(),
+        ),
+    ))
 }
 
 fn only_column(condition: &Condition) -> Option<Side> {
     let columns = condition.columns();
     let &(table, column) = columns.first()?;
-    columns.iter().all(|other| other.0 == table && Arc::ptr_eq(other.1, column)).then(|| (table, column.clone()))
+    columns
+        .iter()
+        .all(|other| other.0 == table && Arc::ptr_eq(other.1, column))
+        .then(|| (table, column.clone()))
 }

@@ -29,7 +29,11 @@ pub struct Paths {
 
 impl Paths {
     pub fn of_rows(tables: usize, table: usize, rows: Vec<u32>) -> Self {
-        let mut paths = Self { len: rows.len(), rows: vec![Vec::new(); tables], ..Self::default() };
+        let mut paths = Self {
+            len: rows.len(),
+            rows: vec![Vec::new(); tables],
+            ..Self::default()
+        };
         paths.rows[table] = rows;
         paths
     }
@@ -37,11 +41,19 @@ impl Paths {
     /// The paths at `positions`, which may repeat.
     pub fn select(&self, positions: &[u32]) -> Self {
         fn column<T: Copy>(values: &[T], positions: &[u32]) -> Vec<T> {
-            if values.is_empty() { Vec::new() } else { positions.iter().map(|&at| values[at as usize]).collect() }
+            if values.is_empty() {
+                Vec::new()
+            } else {
+                positions.iter().map(|&at| values[at as usize]).collect()
+            }
         }
         Self {
             len: positions.len(),
-            rows: self.rows.iter().map(|rows| column(rows, positions)).collect(),
+            rows: self
+                .rows
+                .iter()
+                .map(|rows| column(rows, positions))
+                .collect(),
             weights: column(&self.weights, positions),
             tags: column(&self.tags, positions),
         }
@@ -55,22 +67,32 @@ impl Paths {
     }
 
     pub fn filter(&mut self, filters: &[Filter]) {
-        filters.iter().for_each(|filter| self.keep(&filter.passing(self)));
+        filters
+            .iter()
+            .for_each(|filter| self.keep(&filter.passing(self)));
     }
 
     pub fn scale(&mut self, factors: impl Iterator<Item = f64>) {
         if self.weights.is_empty() {
             self.weights.extend(factors);
         } else {
-            self.weights.iter_mut().zip(factors).for_each(|(weight, factor)| *weight *= factor);
+            self.weights
+                .iter_mut()
+                .zip(factors)
+                .for_each(|(weight, factor)| *weight *= factor);
         }
     }
 
     /// Calls `evaluate` with the row numbers of each path, for what has no loop of its own.
-    pub fn one_by_one<T>(&self, evaluate: impl Fn(&[u32]) -> T) -> impl ExactSizeIterator<Item = T> {
+    pub fn one_by_one<T>(
+        &self,
+        evaluate: impl Fn(&[u32]) -> T,
+    ) -> impl ExactSizeIterator<Item = T> {
         let mut path = vec![0; self.rows.len()];
         (0..self.len).map(move |at| {
-            path.iter_mut().zip(&self.rows).for_each(|(row, rows)| *row = rows.get(at).copied().unwrap_or(0));
+            path.iter_mut()
+                .zip(&self.rows)
+                .for_each(|(row, rows)| *row = rows.get(at).copied().unwrap_or(0));
             evaluate(&path)
         })
     }
@@ -90,10 +112,20 @@ pub fn positions(tests: impl ExactSizeIterator<Item = bool>) -> Vec<u32> {
 /// `values[row]` for each of `rows`. Scattered rows are asked for ahead of their turn, and neighbouring ones,
 /// as a scan has them, a whole batch ahead.
 #[inline]
-pub fn gather<'a, T: Copy>(values: &'a [T], rows: &'a [u32]) -> impl ExactSizeIterator<Item = T> + 'a {
+pub fn gather<'a, T: Copy>(
+    values: &'a [T],
+    rows: &'a [u32],
+) -> impl ExactSizeIterator<Item = T> + 'a {
     const AHEAD: usize = 32;
-    let reach = rows.first().zip(rows.last()).map(|(first, last)| last.wrapping_sub(*first) as usize);
-    let (skip, beyond) = if reach < Some(2 * SCAN_BATCH) { (0, SCAN_BATCH) } else { (AHEAD, 0) };
+    let reach = rows
+        .first()
+        .zip(rows.last())
+        .map(|(first, last)| last.wrapping_sub(*first) as usize);
+    let (skip, beyond) = if reach < Some(2 * SCAN_BATCH) {
+        (0, SCAN_BATCH)
+    } else {
+        (AHEAD, 0)
+    };
     let last = rows.len().saturating_sub(1);
     rows.iter().enumerate().map(move |(at, &row)| {
         prefetch(values, rows[(at + skip).min(last)] as usize + beyond);
@@ -115,5 +147,8 @@ pub fn prefetch<T>(values: &[T], at: usize) {
 
 /// `0..len` in pieces of `size`.
 pub fn pieces(len: usize, size: usize) -> Vec<Range<u32>> {
-    (0..len).step_by(size).map(|start| start as u32..(start + size).min(len) as u32).collect()
+    (0..len)
+        .step_by(size)
+        .map(|start| start as u32..(start + size).min(len) as u32)
+        .collect()
 }

@@ -27,7 +27,11 @@ struct Word {
 
 impl Directory {
     pub fn direct(least: i64, buckets: usize) -> Self {
-        Self { least, buckets: buckets as u32, layout: Layout::Direct }
+        Self {
+            least,
+            buckets: buckets as u32,
+            layout: Layout::Direct,
+        }
     }
 
     /// One bucket for each distinct key. Keys that come sorted get their buckets in order.
@@ -41,17 +45,26 @@ impl Directory {
                 let next = buckets.len() as u32;
                 buckets.entry(key).or_insert(next);
             }
-            return Self { least, buckets: buckets.len() as u32, layout: Layout::Hashed(buckets) };
+            return Self {
+                least,
+                buckets: buckets.len() as u32,
+                layout: Layout::Hashed(buckets),
+            };
         }
         // The last word stays empty, for keys out of range.
         let mut words = vec![Word::default(); span as usize / 32 + 2];
-        keys.map(|key| key.abs_diff(least)).for_each(|offset| words[offset as usize / 32].bits |= 1 << (offset % 32));
+        keys.map(|key| key.abs_diff(least))
+            .for_each(|offset| words[offset as usize / 32].bits |= 1 << (offset % 32));
         let mut buckets = 0;
         for word in &mut words {
             word.before = buckets;
             buckets += word.bits.count_ones();
         }
-        Self { least, buckets, layout: Layout::Ranked(words) }
+        Self {
+            least,
+            buckets,
+            layout: Layout::Ranked(words),
+        }
     }
 
     #[inline]
@@ -87,7 +100,10 @@ impl Directory {
     #[inline]
     fn by_rank(&self, words: &[Word], key: i64) -> u32 {
         let offset = key.wrapping_sub(self.least) as u64;
-        let (word, bit) = (words[((offset / 32) as usize).min(words.len() - 1)], 1 << (offset % 32));
+        let (word, bit) = (
+            words[((offset / 32) as usize).min(words.len() - 1)],
+            1 << (offset % 32),
+        );
         let rank = word.before + (word.bits & (bit - 1)).count_ones();
         std::hint::select_unpredictable(word.bits & bit != 0, rank, self.buckets)
     }

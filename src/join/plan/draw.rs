@@ -9,13 +9,18 @@ impl Index {
     /// A random slot of each span, and 1 over its probability. No span may be empty.
     pub fn draw(&self, spans: &[Span], rng: &mut impl Rng) -> (Vec<u32>, Vec<f64>) {
         let randoms: Vec<u64> = spans.iter().map(|_| rng.next_u64()).collect();
-        let mut slots: Vec<u32> =
-            spans.iter().zip(&randoms).map(|(span, &random)| span.start + span.below(random)).collect();
+        let mut slots: Vec<u32> = spans
+            .iter()
+            .zip(&randoms)
+            .map(|(span, &random)| span.start + span.below(random))
+            .collect();
         if !self.is_counted() {
             return (slots, spans.iter().map(|span| span.len.into()).collect());
         }
         // The even draw is a good guess at the draw by counts.
-        slots.iter().for_each(|&slot| prefetch(&self.running, slot as usize));
+        slots
+            .iter()
+            .for_each(|&slot| prefetch(&self.running, slot as usize));
         let by_count = |((slot, span), random): ((&mut u32, &Span), u64)| {
             let running = &self.running[span.start as usize..][..span.len as usize];
             let (earlier, total) = (&running[..running.len() - 1], running[running.len() - 1]);
@@ -24,7 +29,12 @@ impl Index {
             *slot = span.start + at as u32;
             total / (running[at] - if at == 0 { 0.0 } else { running[at - 1] })
         };
-        let factors = slots.iter_mut().zip(spans).zip(randoms).map(by_count).collect();
+        let factors = slots
+            .iter_mut()
+            .zip(spans)
+            .zip(randoms)
+            .map(by_count)
+            .collect();
         (slots, factors)
     }
 }
@@ -42,7 +52,12 @@ impl Span {
 fn first_above(sorted: &[f64], value: f64, guess: usize) -> usize {
     const NEAR: usize = 16;
     let (from, to) = (guess.saturating_sub(NEAR), (guess + NEAR).min(sorted.len()));
-    let is_near = (from == 0 || sorted[from - 1] <= value) && sorted.get(to).is_none_or(|next| *next > value);
-    let (from, to) = if is_near { (from, to) } else { (0, sorted.len()) };
+    let is_near =
+        (from == 0 || sorted[from - 1] <= value) && sorted.get(to).is_none_or(|next| *next > value);
+    let (from, to) = if is_near {
+        (from, to)
+    } else {
+        (0, sorted.len())
+    };
     from + sorted[from..to].partition_point(|reached| *reached <= value)
 }

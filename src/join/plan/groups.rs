@@ -35,29 +35,57 @@ impl Groups {
 
     pub fn new(query: &Query, strata: Option<usize>) -> Result<Self> {
         let (mut digits, mut unit) = (Vec::new(), 1u64);
-        for table in strata.into_iter().chain(query.keys.iter().map(|key| key.table)).unique() {
+        for table in strata
+            .into_iter()
+            .chain(query.keys.iter().map(|key| key.table))
+            .unique()
+        {
             let keys = query.keys.iter().filter(|key| key.table == table);
             let combined = |(codes, _): Coded, (more, examples): Coded| {
-                coded(codes.iter().zip(more).map(|(&a, b)| u64::from(a) * examples.len() as u64 + u64::from(b)))
+                coded(
+                    codes
+                        .iter()
+                        .zip(more)
+                        .map(|(&a, b)| u64::from(a) * examples.len() as u64 + u64::from(b)),
+                )
             };
-            let coded = keys.map(|key| codes(&key.value, table, query.tables[table].rows)).reduce(combined);
+            let coded = keys
+                .map(|key| codes(&key.value, table, query.tables[table].rows))
+                .reduce(combined);
             let (codes, examples) = coded.unwrap_or_default();
             let next = unit.checked_mul(examples.len().max(1) as u64);
-            digits.push(Digit { table, codes, examples, unit });
-            unit = next.ok_or_else(|| error!("GROUP BY has over 2^64 combinations of keys. Group by fewer columns"))?;
+            digits.push(Digit {
+                table,
+                codes,
+                examples,
+                unit,
+            });
+            unit = next.ok_or_else(|| {
+                error!("GROUP BY has over 2^64 combinations of keys. Group by fewer columns")
+            })?;
         }
-        Ok(Self { keys: query.keys.clone(), digits, stratified: strata.is_some() })
+        Ok(Self {
+            keys: query.keys.clone(),
+            digits,
+            stratified: strata.is_some(),
+        })
     }
 
     pub fn require_few(count: usize) -> Result<()> {
         if count > Self::MOST {
-            fail!("the query has more than the limit of 1,000,000 groups. Group by fewer columns, or narrow WHERE");
+            fail!(
+                "the query has more than the limit of 1,000,000 groups. Group by fewer columns, or narrow WHERE"
+            );
         }
         Ok(())
     }
 
     pub fn strata(&self) -> usize {
-        if self.stratified { self.digits[0].examples.len() } else { 1 }
+        if self.stratified {
+            self.digits[0].examples.len()
+        } else {
+            1
+        }
     }
 
     /// The stratum of each row of the first table.
@@ -70,7 +98,10 @@ impl Groups {
     }
 
     pub fn forget_stratum_codes(&mut self) {
-        self.digits.iter_mut().take(self.stratified.into()).for_each(|digit| digit.codes = Vec::new());
+        self.digits
+            .iter_mut()
+            .take(self.stratified.into())
+            .for_each(|digit| digit.codes = Vec::new());
     }
 
     pub fn stratum(&self, group: Group) -> usize {
@@ -84,7 +115,10 @@ impl Groups {
 
     /// How many groups one stratum could hold.
     pub fn per_stratum(&self) -> u64 {
-        self.later_digits().iter().map(|digit| digit.examples.len() as u64).product()
+        self.later_digits()
+            .iter()
+            .map(|digit| digit.examples.len() as u64)
+            .product()
     }
 
     /// Whether each stratum is one group.
@@ -102,7 +136,10 @@ impl Groups {
         groups.resize(paths.len, 0);
         for digit in self.later_digits() {
             let codes = gather(&digit.codes, &paths.rows[digit.table]);
-            groups.iter_mut().zip(codes).for_each(|(group, code)| *group += u64::from(code) * digit.unit);
+            groups
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(group, code)| *group += u64::from(code) * digit.unit);
         }
         groups
     }
@@ -110,7 +147,8 @@ impl Groups {
     pub fn key(&self, group: Group) -> Vec<Value<'_>> {
         let mut rows = [0; Query::MOST_TABLES];
         for digit in &self.digits {
-            rows[digit.table] = digit.examples[(group.0 / digit.unit % digit.examples.len() as u64) as usize];
+            rows[digit.table] =
+                digit.examples[(group.0 / digit.unit % digit.examples.len() as u64) as usize];
         }
         self.keys.iter().map(|key| key.value.value(&rows)).collect()
     }
@@ -119,17 +157,28 @@ impl Groups {
     pub fn find(&self, matches: impl Fn(usize, Value) -> bool) -> Option<Group> {
         let share = |digit: &Digit| {
             let fits = |&row: &u32| {
-                let mut own = self.keys.iter().enumerate().filter(|(_, key)| key.table == digit.table);
-                own.all(|(column, key)| matches(column, key.value.value(&[row; Query::MOST_TABLES])))
+                let mut own = self
+                    .keys
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, key)| key.table == digit.table);
+                own.all(|(column, key)| {
+                    matches(column, key.value.value(&[row; Query::MOST_TABLES]))
+                })
             };
             Some(digit.examples.iter().position(fits)? as u64 * digit.unit)
         };
-        self.digits.iter().map(share).sum::<Option<u64>>().map(Group)
+        self.digits
+            .iter()
+            .map(share)
+            .sum::<Option<u64>>()
+            .map(Group)
     }
 
     pub fn bytes(&self, table: usize) -> usize {
         let own = self.digits.iter().filter(|digit| digit.table == table);
-        own.map(|digit| 4 * (digit.codes.capacity() + digit.examples.capacity())).sum()
+        own.map(|digit| 4 * (digit.codes.capacity() + digit.examples.capacity()))
+            .sum()
     }
 
     fn later_digits(&self) -> &[Digit] {
@@ -144,7 +193,9 @@ fn codes(key: &Scalar, table: usize, rows: usize) -> Coded {
     let bits = |value: f64| float_key(value).unwrap_or(NULL_INTEGER) as u64;
     match key {
         Scalar::Column { column, .. } => match &**column {
-            Column::Integer(values) | Column::Time(values) => coded(values.iter().map(|&value| value as u64)),
+            Column::Integer(values) | Column::Time(values) => {
+                coded(values.iter().map(|&value| value as u64))
+            }
             Column::Number(values) => coded(values.iter().map(|&value| bits(value))),
             Column::Text(text) => coded(text.codes.iter().map(|&code| code.wrapping_add(1).into())),
         },

@@ -38,7 +38,10 @@ impl Span {
     /// Gives up its first slots, at most `most` of them.
     pub fn take(&mut self, most: usize) -> std::ops::Range<u32> {
         let taken = most.min(self.len as usize) as u32;
-        *self = Self { start: self.start + taken, len: self.len - taken };
+        *self = Self {
+            start: self.start + taken,
+            len: self.len - taken,
+        };
         self.start - taken..self.start
     }
 }
@@ -54,80 +57,144 @@ pub struct Selection {
 
 impl Index {
     pub fn by_key(all_keys: &[i64], selection: Selection) -> Self {
-        let selected: Option<Vec<i64>> = selection.rows.as_ref().map(|rows| gather(all_keys, rows).collect());
+        let selected: Option<Vec<i64>> = selection
+            .rows
+            .as_ref()
+            .map(|rows| gather(all_keys, rows).collect());
         let keys = selected.as_deref().unwrap_or(all_keys);
-        let Some(&first) = keys.first() else { return Self::by_code(&[], 0, selection) };
-        let is_sorted = keys.par_chunks(1 << 16).all(<[i64]>::is_sorted) && keys.chunks(1 << 16).is_sorted_by(in_order);
-        let (least, greatest) = if is_sorted { (first, keys[keys.len() - 1]) } else { extremes(keys) };
+        let Some(&first) = keys.first() else {
+            return Self::by_code(&[], 0, selection);
+        };
+        let is_sorted = keys.par_chunks(1 << 16).all(<[i64]>::is_sorted)
+            && keys.chunks(1 << 16).is_sorted_by(in_order);
+        let (least, greatest) = if is_sorted {
+            (first, keys[keys.len() - 1])
+        } else {
+            extremes(keys)
+        };
         if least == NULL_INTEGER {
             return Self::by_key(all_keys, selection.without_nulls(keys));
         }
         let span = greatest.abs_diff(least);
         if is_sorted {
             let starts = run_starts(keys);
-            let distinct = if starts.is_empty() { keys.len() } else { starts.len() - 2 };
+            let distinct = if starts.is_empty() {
+                keys.len()
+            } else {
+                starts.len() - 2
+            };
             let directory = if span + 1 == distinct as u64 {
                 Directory::direct(least, distinct)
             } else {
                 let key = |run: usize| keys[starts.get(run).map_or(run, |&start| start as usize)];
                 Directory::compact((0..distinct).map(key), least, greatest)
             };
-            return Self::new(directory, Sorted { starts, order: Vec::new() }, keys.len(), selection);
+            return Self::new(
+                directory,
+                Sorted {
+                    starts,
+                    order: Vec::new(),
+                },
+                keys.len(),
+                selection,
+            );
         }
         let directory = if span < keys.len() as u64 {
             Directory::direct(least, span as usize + 1)
         } else {
             Directory::compact(keys.iter().copied(), least, greatest)
         };
-        let sorted = by_bucket(keys, directory.buckets as usize, |keys| directory.buckets_of(keys.iter().copied()));
+        let sorted = by_bucket(keys, directory.buckets as usize, |keys| {
+            directory.buckets_of(keys.iter().copied())
+        });
         Self::new(directory, sorted, keys.len(), selection)
     }
 
     /// Buckets for the `count` values of `codes`.
     pub fn by_code(codes: &[u32], count: usize, selection: Selection) -> Self {
-        let selected: Option<Vec<u32>> = selection.rows.as_ref().map(|rows| gather(codes, rows).collect());
+        let selected: Option<Vec<u32>> = selection
+            .rows
+            .as_ref()
+            .map(|rows| gather(codes, rows).collect());
         let codes = selected.as_deref().unwrap_or(codes);
-        Self::new(Directory::direct(0, count), by_bucket(codes, count, <[u32]>::to_vec), codes.len(), selection)
+        Self::new(
+            Directory::direct(0, count),
+            by_bucket(codes, count, <[u32]>::to_vec),
+            codes.len(),
+            selection,
+        )
     }
 
     /// One bucket for a table of `rows`.
     pub fn whole(rows: usize, selection: Selection) -> Self {
         let slots = selection.rows.as_ref().map_or(rows, Vec::len);
-        let sorted = Sorted { starts: vec![0, slots as u32, slots as u32], order: Vec::new() };
+        let sorted = Sorted {
+            starts: vec![0, slots as u32, slots as u32],
+            order: Vec::new(),
+        };
         Self::new(Directory::direct(0, 1), sorted, slots, selection)
     }
 
-    fn new(directory: Directory, Sorted { starts, order }: Sorted, slots: usize, selection: Selection) -> Self {
+    fn new(
+        directory: Directory,
+        Sorted { starts, order }: Sorted,
+        slots: usize,
+        selection: Selection,
+    ) -> Self {
         fn reordered<T: Copy + Default + Send + Sync>(values: Vec<T>, order: &[u32]) -> Vec<T> {
             if values.is_empty() || order.is_empty() {
                 return values;
             }
             let mut moved = vec![T::default(); order.len()];
-            moved.par_chunks_mut(1 << 14).zip(order.par_chunks(1 << 14)).for_each(|(moved, order)| {
-                moved.iter_mut().zip(gather(&values, order)).for_each(|(place, value)| *place = value);
-            });
+            moved
+                .par_chunks_mut(1 << 14)
+                .zip(order.par_chunks(1 << 14))
+                .for_each(|(moved, order)| {
+                    moved
+                        .iter_mut()
+                        .zip(gather(&values, order))
+                        .for_each(|(place, value)| *place = value);
+                });
             moved
         }
         let mut running = reordered(selection.counts, &order);
-        for bucket in starts.windows(2).take(if running.is_empty() { 0 } else { usize::MAX }) {
-            (bucket[0] as usize + 1..bucket[1] as usize).for_each(|slot| running[slot] += running[slot - 1]);
+        for bucket in starts
+            .windows(2)
+            .take(if running.is_empty() { 0 } else { usize::MAX })
+        {
+            (bucket[0] as usize + 1..bucket[1] as usize)
+                .for_each(|slot| running[slot] += running[slot - 1]);
         }
         let is_partial = selection.rows.is_some();
         let rows = match selection.rows {
             Some(rows) => reordered(rows, &order),
             None => order,
         };
-        let widest = starts.windows(2).map(|bucket| bucket[1] - bucket[0]).max().unwrap_or(1);
-        Self { directory, starts, rows, running, pruned: false, slots, is_partial, widest }
+        let widest = starts
+            .windows(2)
+            .map(|bucket| bucket[1] - bucket[0])
+            .max()
+            .unwrap_or(1);
+        Self {
+            directory,
+            starts,
+            rows,
+            running,
+            pruned: false,
+            slots,
+            is_partial,
+            widest,
+        }
     }
 
     #[inline]
     pub fn span(&self, bucket: u32) -> Span {
         let span = self.whole_span(bucket);
         match self.pruned && span.len > 0 {
-            true if let last @ PRUNED.. = self.rows[(span.start + span.len - 1) as usize] => {
-                Span { len: last - PRUNED, ..span }
-            }
+            true if let last @ PRUNED.. = self.rows[(span.start + span.len - 1) as usize] => Span {
+                len: last - PRUNED,
+                ..span
+            },
             _ => span,
         }
     }
@@ -135,8 +202,14 @@ impl Index {
     #[inline]
     fn whole_span(&self, bucket: u32) -> Span {
         match self.starts.get(bucket as usize..bucket as usize + 2) {
-            Some(ends) => Span { start: ends[0], len: ends[1] - ends[0] },
-            None => Span { start: bucket, len: u32::from(bucket < self.directory.buckets) },
+            Some(ends) => Span {
+                start: ends[0],
+                len: ends[1] - ends[0],
+            },
+            None => Span {
+                start: bucket,
+                len: u32::from(bucket < self.directory.buckets),
+            },
         }
     }
 
@@ -144,7 +217,10 @@ impl Index {
         if self.starts.is_empty() && !self.pruned {
             return buckets
                 .iter()
-                .map(|&start| Span { start, len: u32::from(start < self.directory.buckets) })
+                .map(|&start| Span {
+                    start,
+                    len: u32::from(start < self.directory.buckets),
+                })
                 .collect();
         }
         buckets.iter().map(|&bucket| self.span(bucket)).collect()
@@ -154,18 +230,27 @@ impl Index {
     pub fn rows_along(&self, runs: &[Span]) -> Vec<u32> {
         let mut rows = Vec::with_capacity(runs.iter().map(|run| run.len as usize).sum());
         if self.rows.is_empty() {
-            runs.iter().for_each(|run| rows.extend(run.start..run.start + run.len));
+            runs.iter()
+                .for_each(|run| rows.extend(run.start..run.start + run.len));
             return rows;
         }
         for run in runs {
-            [0, run.len / 2, run.len].iter().for_each(|at| prefetch(&self.rows, (run.start + at) as usize));
+            [0, run.len / 2, run.len]
+                .iter()
+                .for_each(|at| prefetch(&self.rows, (run.start + at) as usize));
         }
-        runs.iter().for_each(|run| rows.extend_from_slice(&self.rows[run.start as usize..][..run.len as usize]));
+        runs.iter().for_each(|run| {
+            rows.extend_from_slice(&self.rows[run.start as usize..][..run.len as usize])
+        });
         rows
     }
 
     pub fn rows_in(&self, slots: Vec<u32>) -> Vec<u32> {
-        if self.rows.is_empty() { slots } else { gather(&self.rows, &slots).collect() }
+        if self.rows.is_empty() {
+            slots
+        } else {
+            gather(&self.rows, &slots).collect()
+        }
     }
 
     /// The mean number of slots in a bucket, and at least 1.
@@ -211,15 +296,29 @@ impl Index {
 
     /// Bytes for row numbers and weights, and bytes for finding a key's bucket.
     pub fn bytes(&self) -> (usize, usize) {
-        (4 * self.rows.capacity() + 8 * self.running.capacity(), 4 * self.starts.capacity() + self.directory.bytes())
+        (
+            4 * self.rows.capacity() + 8 * self.running.capacity(),
+            4 * self.starts.capacity() + self.directory.bytes(),
+        )
     }
 }
 
 impl Selection {
     fn without_nulls(self, keys: &[i64]) -> Self {
         let kept = positions(keys.iter().map(|&key| key != NULL_INTEGER));
-        let counts = if self.counts.is_empty() { Vec::new() } else { gather(&self.counts, &kept).collect() };
-        Self { rows: Some(self.rows.map(|rows| gather(&rows, &kept).collect()).unwrap_or(kept)), counts }
+        let counts = if self.counts.is_empty() {
+            Vec::new()
+        } else {
+            gather(&self.counts, &kept).collect()
+        };
+        Self {
+            rows: Some(
+                self.rows
+                    .map(|rows| gather(&rows, &kept).collect())
+                    .unwrap_or(kept),
+            ),
+            counts,
+        }
     }
 }
 
@@ -228,8 +327,12 @@ fn in_order(before: &&[i64], after: &&[i64]) -> bool {
 }
 
 fn extremes(keys: &[i64]) -> (i64, i64) {
-    let (none, widen) = ((i64::MAX, i64::MIN), |a: (i64, i64), b: (i64, i64)| (a.0.min(b.0), a.1.max(b.1)));
-    keys.par_chunks(1 << 16).map(|keys| keys.iter().map(|&key| (key, key)).fold(none, widen)).reduce(|| none, widen)
+    let (none, widen) = ((i64::MAX, i64::MIN), |a: (i64, i64), b: (i64, i64)| {
+        (a.0.min(b.0), a.1.max(b.1))
+    });
+    keys.par_chunks(1 << 16)
+        .map(|keys| keys.iter().map(|&key| (key, key)).fold(none, widen))
+        .reduce(|| none, widen)
 }
 
 /// The `starts` of sorted keys.
@@ -239,7 +342,12 @@ fn run_starts(keys: &[i64]) -> Vec<u32> {
     }
     let mut starts = vec![0];
     for (piece, first) in keys[1..].chunks(1 << 12).zip((1..).step_by(1 << 12)) {
-        let changes = positions(piece.iter().zip(&keys[first - 1..]).map(|(key, before)| key != before));
+        let changes = positions(
+            piece
+                .iter()
+                .zip(&keys[first - 1..])
+                .map(|(key, before)| key != before),
+        );
         starts.extend(changes.iter().map(|at| at + first as u32));
     }
     starts.extend([keys.len() as u32; 2]);

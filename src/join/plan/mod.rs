@@ -49,14 +49,27 @@ impl Plan {
     /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
     pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
         let mut grouped = query.keys.iter().map(|key| key.table);
-        let (strata, otherwise) =
-            if method.ordered { (largest(query, grouped), query.largest_table()) } else { (grouped.next(), 0) };
-        Self::new(query, method, strata.unwrap_or(otherwise), Groups::new(query, strata)?)
+        let (strata, otherwise) = if method.ordered {
+            (largest(query, grouped), query.largest_table())
+        } else {
+            (grouped.next(), 0)
+        };
+        Self::new(
+            query,
+            method,
+            strata.unwrap_or(otherwise),
+            Groups::new(query, strata)?,
+        )
     }
 
     /// Starts in the largest table, which then needs no index.
     pub fn for_scan(query: &Query) -> Result<Self> {
-        Self::new(query, Method::EXACT, query.largest_table(), Groups::new(query, None)?)
+        Self::new(
+            query,
+            Method::EXACT,
+            query.largest_table(),
+            Groups::new(query, None)?,
+        )
     }
 
     fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
@@ -65,28 +78,40 @@ impl Plan {
         let last_use = last_uses(query, &links, &conditions, &groups);
         let (mut steps, mut counted) = (Vec::<Step>::new(), false);
         for (at, link) in links.iter().enumerate().rev() {
-            let children: Vec<&Step> = steps.iter().rev().filter(|step| step.parent == at).collect();
+            let children: Vec<&Step> = steps
+                .iter()
+                .rev()
+                .filter(|step| step.parent == at)
+                .collect();
             // A pass over the first table is as costly as the exact answer if that is the largest. Where no
             // path forks and few fail, walks are as good without it.
             let is_worth_a_pass = at > 0
                 || !method.counted
                 || (!method.is_exact()
-                    && (groups.stratum_codes().is_some() || steps.iter().any(Step::multiplies) || is_selective(query)));
-            let (mut filters, mut selection) = (conditions.filters[at].clone(), Selection::default());
+                    && (groups.stratum_codes().is_some()
+                        || steps.iter().any(Step::multiplies)
+                        || is_selective(query)));
+            let (mut filters, mut selection) =
+                (conditions.filters[at].clone(), Selection::default());
             counted = method.pruning == Pruning::Ahead && is_worth_a_pass;
             if counted {
-                selection = reduce::survivors(query, link.table, &filters, &children, method.counted);
+                selection =
+                    reduce::survivors(query, link.table, &filters, &children, method.counted);
                 filters.clear();
             }
             let (source, index) = match groups.stratum_codes() {
                 _ if at > 0 => {
                     let [parent, own] = Keys::of_join(&link.columns);
-                    (Some((links[link.parent].table, parent)), Index::by_key(own.values(), selection))
+                    (
+                        Some((links[link.parent].table, parent)),
+                        Index::by_key(own.values(), selection),
+                    )
                 }
                 Some(codes) => (None, Index::by_code(codes, groups.strata(), selection)),
                 None => (None, Index::whole(query.tables[root].rows, selection)),
             };
-            let is_read = at == 0 || last_use[at].read || children.iter().any(|child| !child.folded);
+            let is_read =
+                at == 0 || last_use[at].read || children.iter().any(|child| !child.folded);
             steps.push(Step {
                 table: link.table,
                 parent: link.parent,
@@ -95,7 +120,10 @@ impl Plan {
                 folded: method.counted && !is_read,
                 filters,
                 residuals: conditions.residuals[at].clone(),
-                finished: (0..=at).filter(|&step| last_use[step].step == at).map(|step| links[step].table).collect(),
+                finished: (0..=at)
+                    .filter(|&step| last_use[step].step == at)
+                    .map(|step| links[step].table)
+                    .collect(),
             });
         }
         steps.reverse();
@@ -106,13 +134,22 @@ impl Plan {
             packed: Vec::new(),
             counted: counted && method.counted,
         };
-        Groups::require_few((0..plan.strata()).filter(|&stratum| plan.span(stratum).len > 0).count())?;
+        Groups::require_few(
+            (0..plan.strata())
+                .filter(|&stratum| plan.span(stratum).len > 0)
+                .count(),
+        )?;
         Ok(plan)
     }
 
     pub fn pack_columns(&mut self) {
-        let columns = self.aggregates.iter().flat_map(|aggregate| aggregate.argument.columns());
-        let columns = columns.map(|(_, column)| column).unique_by(|column| std::sync::Arc::as_ptr(column));
+        let columns = self
+            .aggregates
+            .iter()
+            .flat_map(|aggregate| aggregate.argument.columns());
+        let columns = columns
+            .map(|(_, column)| column)
+            .unique_by(|column| std::sync::Arc::as_ptr(column));
         self.packed = columns.filter_map(Packed::new).collect();
     }
 
@@ -127,7 +164,11 @@ impl Plan {
 
     /// The steps after the first that paths must take. One that is folded into a folded step is counted there.
     pub fn later_steps(&self) -> impl Iterator<Item = (usize, &Step)> {
-        self.steps.iter().enumerate().skip(1).filter(|(_, step)| !self.steps[step.parent].folded)
+        self.steps
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|(_, step)| !self.steps[step.parent].folded)
     }
 
     /// Whether paths may skip a step, because each has exactly one match there and nothing reads it.
@@ -137,14 +178,19 @@ impl Plan {
 
     /// The most paths that one start row can branch into.
     pub fn most_branches(&self) -> f64 {
-        self.walked().map(|index| f64::from(index.widest.max(1))).product()
+        self.walked()
+            .map(|index| f64::from(index.widest.max(1)))
+            .product()
     }
 
     /// About how many paths a scan of a stratum follows.
     pub fn scan_cost(&self, stratum: usize) -> f64 {
         let span = self.span(stratum);
         if self.counted {
-            return self.steps[0].index.total(span).min(f64::from(span.len) * self.most_branches());
+            return self.steps[0]
+                .index
+                .total(span)
+                .min(f64::from(span.len) * self.most_branches());
         }
         f64::from(span.len) * self.walked().map(Index::usual_width).product::<f64>()
     }
@@ -153,13 +199,19 @@ impl Plan {
     pub fn memory(&self) -> Vec<Memory> {
         let memory = |step: &Step| {
             let (rows, lookup) = step.index.bytes();
-            Memory { rows: rows + self.groups.bytes(step.table), lookup }
+            Memory {
+                rows: rows + self.groups.bytes(step.table),
+                lookup,
+            }
         };
         self.steps.iter().map(memory).collect()
     }
 
     fn walked(&self) -> impl Iterator<Item = &Index> {
-        self.steps[1..].iter().filter(|step| !step.folded).map(|step| &step.index)
+        self.steps[1..]
+            .iter()
+            .filter(|step| !step.folded)
+            .map(|step| &step.index)
     }
 }
 
@@ -175,12 +227,22 @@ struct Conditions {
 
 impl Conditions {
     fn new(query: &Query, links: &[Link]) -> Self {
-        let mut placed = Self { filters: vec![Vec::new(); links.len()], residuals: vec![Vec::new(); links.len()] };
+        let mut placed = Self {
+            filters: vec![Vec::new(); links.len()],
+            residuals: vec![Vec::new(); links.len()],
+        };
         for (at, condition) in query.conditions.iter().enumerate() {
             if !links.iter().any(|link| link.conditions.contains(&at)) {
                 let tables = condition.tables();
-                let step = links.iter().rposition(|link| tables.contains(&link.table)).unwrap_or(0);
-                let list = if tables.len() > 1 { &mut placed.residuals } else { &mut placed.filters };
+                let step = links
+                    .iter()
+                    .rposition(|link| tables.contains(&link.table))
+                    .unwrap_or(0);
+                let list = if tables.len() > 1 {
+                    &mut placed.residuals
+                } else {
+                    &mut placed.filters
+                };
                 list[step].push(Filter::new(condition));
             }
         }
@@ -195,19 +257,33 @@ struct LastUse {
     read: bool,
 }
 
-fn last_uses(query: &Query, links: &[Link], conditions: &Conditions, groups: &Groups) -> Vec<LastUse> {
-    let arguments = query.aggregates.iter().flat_map(|aggregate| aggregate.argument.tables());
+fn last_uses(
+    query: &Query,
+    links: &[Link],
+    conditions: &Conditions,
+    groups: &Groups,
+) -> Vec<LastUse> {
+    let arguments = query
+        .aggregates
+        .iter()
+        .flat_map(|aggregate| aggregate.argument.tables());
     let in_result: Vec<usize> = arguments.chain(groups.later_tables()).collect();
     let last_use = |(at, link): (usize, &Link)| {
-        let reads =
-            |filters: &Vec<Filter>| filters.iter().any(|filter| filter.condition.tables().contains(&link.table));
+        let reads = |filters: &Vec<Filter>| {
+            filters
+                .iter()
+                .any(|filter| filter.condition.tables().contains(&link.table))
+        };
         let read = if in_result.contains(&link.table) {
             Some(links.len())
         } else {
             conditions.residuals.iter().rposition(reads)
         };
         let joined = links.iter().rposition(|child| child.parent == at);
-        LastUse { step: read.max(joined).unwrap_or(at).max(at), read: read.is_some() }
+        LastUse {
+            step: read.max(joined).unwrap_or(at).max(at),
+            read: read.is_some(),
+        }
     };
     links.iter().enumerate().map(last_use).collect()
 }

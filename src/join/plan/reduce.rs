@@ -10,7 +10,13 @@ use super::step::Step;
 use crate::join::batch::{Filter, Paths, SCAN_BATCH, pieces};
 use crate::sql::Query;
 
-pub fn survivors(query: &Query, table: usize, filters: &[Filter], children: &[&Step], counted: bool) -> Selection {
+pub fn survivors(
+    query: &Query,
+    table: usize,
+    filters: &[Filter],
+    children: &[&Step],
+    counted: bool,
+) -> Selection {
     if filters.is_empty() && children.is_empty() {
         return Selection::default();
     }
@@ -26,10 +32,17 @@ pub fn survivors(query: &Query, table: usize, filters: &[Filter], children: &[&S
             }
         }
         let rows = (paths.len < rows.len()).then(|| std::mem::take(&mut paths.rows[table]));
-        Selection { rows, counts: paths.weights }
+        Selection {
+            rows,
+            counts: paths.weights,
+        }
     };
     let parts: Vec<Selection> = batches.par_iter().with_min_len(16).map(reduce).collect();
-    let kept = parts.iter().zip(&batches).map(|(part, batch)| part.rows.as_ref().map_or(batch.len(), Vec::len)).sum();
+    let kept = parts
+        .iter()
+        .zip(&batches)
+        .map(|(part, batch)| part.rows.as_ref().map_or(batch.len(), Vec::len))
+        .sum();
     let rows = (kept < query.tables[table].rows).then(|| {
         let mut rows = Vec::with_capacity(kept);
         for (part, batch) in parts.iter().zip(batches) {
@@ -40,5 +53,12 @@ pub fn survivors(query: &Query, table: usize, filters: &[Filter], children: &[&S
         }
         rows
     });
-    Selection { rows, counts: parts.iter().map(|part| &part.counts[..]).collect::<Vec<_>>().concat() }
+    Selection {
+        rows,
+        counts: parts
+            .iter()
+            .map(|part| &part.counts[..])
+            .collect::<Vec<_>>()
+            .concat(),
+    }
 }

@@ -24,13 +24,21 @@ pub struct Step {
 
 impl Step {
     pub fn bucket(&self, parent_row: u32) -> u32 {
-        self.source.as_ref().map_or(0, |(_, keys)| self.index.directory.bucket(keys.values()[parent_row as usize]))
+        self.source.as_ref().map_or(0, |(_, keys)| {
+            self.index
+                .directory
+                .bucket(keys.values()[parent_row as usize])
+        })
     }
 
     /// The bucket in which each path goes on.
     pub fn buckets(&self, paths: &Paths) -> Vec<u32> {
-        let Some((table, keys)) = &self.source else { return Vec::new() };
-        self.index.directory.buckets_of(gather(keys.values(), &paths.rows[*table]))
+        let Some((table, keys)) = &self.source else {
+            return Vec::new();
+        };
+        self.index
+            .directory
+            .buckets_of(gather(keys.values(), &paths.rows[*table]))
     }
 
     /// Drops the paths whose bucket is empty, and gives the slots of the others.
@@ -69,6 +77,8 @@ impl Step {
 
     pub fn leave(&self, paths: &mut Paths) {
         paths.filter(&self.residuals);
-        self.finished.iter().for_each(|&table| paths.rows[table] = Vec::new());
+        self.finished
+            .iter()
+            .for_each(|&table| paths.rows[table] = Vec::new());
     }
 }

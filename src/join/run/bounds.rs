@@ -17,17 +17,31 @@ pub struct Bounds {
 
 /// Reads the columns, and combines their bounds by interval arithmetic.
 pub fn bounds(plan: &Plan, aggregate: &Aggregate) -> Bounds {
-    let Scalar::Arithmetic(left, operator, right) = &aggregate.argument else { return scanned(plan, aggregate) };
+    let Scalar::Arithmetic(left, operator, right) = &aggregate.argument else {
+        return scanned(plan, aggregate);
+    };
     let divides = matches!(operator, Operator::Divide | Operator::Remainder);
     if divides && aggregate.argument.tables().len() <= 1 {
         return scanned(plan, aggregate);
     }
-    let of = |part: &Scalar| Aggregate { name: String::new(), function: Function::Sum, argument: part.clone() };
+    let of = |part: &Scalar| Aggregate {
+        name: String::new(),
+        function: Function::Sum,
+        argument: part.clone(),
+    };
     let (a, b) = (bounds(plan, &of(left)), bounds(plan, &of(right)));
     let by_zero = divides && b.low <= 0.0 && b.high >= 0.0;
     let corners = |apply: fn(f64, f64) -> f64| {
-        let corners = [apply(a.low, b.low), apply(a.low, b.high), apply(a.high, b.low), apply(a.high, b.high)];
-        (corners.into_iter().fold(f64::INFINITY, f64::min), corners.into_iter().fold(f64::NEG_INFINITY, f64::max))
+        let corners = [
+            apply(a.low, b.low),
+            apply(a.low, b.high),
+            apply(a.high, b.low),
+            apply(a.high, b.high),
+        ];
+        (
+            corners.into_iter().fold(f64::INFINITY, f64::min),
+            corners.into_iter().fold(f64::NEG_INFINITY, f64::max),
+        )
     };
     let (low, high) = match operator {
         _ if aggregate.function == Function::Count => (1.0, 1.0),
@@ -38,7 +52,11 @@ pub fn bounds(plan: &Plan, aggregate: &Aggregate) -> Bounds {
         Operator::Divide => corners(|a, b| a / b),
         Operator::Remainder => (a.low.min(0.0), a.high.max(0.0)),
     };
-    Bounds { low, high, nullable: a.nullable || b.nullable || by_zero }
+    Bounds {
+        low,
+        high,
+        nullable: a.nullable || b.nullable || by_zero,
+    }
 }
 
 /// Of an argument that reads at most one table. Rows that were filtered out do not count.
@@ -50,11 +68,20 @@ fn scanned(plan: &Plan, aggregate: &Aggregate) -> Bounds {
         && step.is_some_and(|step| !step.index.is_partial)
     {
         if let Some(bytes) = Packed::find(&plan.packed, column) {
-            let (low, high) = bytes.iter().fold((u8::MAX, 0), |(low, high), &byte| (byte.min(low), byte.max(high)));
-            return Bounds { low: low.into(), high: high.into(), nullable: false };
+            let (low, high) = bytes.iter().fold((u8::MAX, 0), |(low, high), &byte| {
+                (byte.min(low), byte.max(high))
+            });
+            return Bounds {
+                low: low.into(),
+                high: high.into(),
+                nullable: false,
+            };
         }
         if let Column::Number(values) = &**column {
-            return values.par_chunks(1 << 16).map(Bounds::of).reduce(|| Bounds::NONE, Bounds::with);
+            return values
+                .par_chunks(1 << 16)
+                .map(Bounds::of)
+                .reduce(|| Bounds::NONE, Bounds::with);
         }
     }
     let batch = |slots: std::ops::Range<u32>| {
@@ -66,11 +93,19 @@ fn scanned(plan: &Plan, aggregate: &Aggregate) -> Bounds {
         Bounds::of(&argument_values(aggregate, &paths, &plan.packed))
     };
     let batches = pieces(step.map_or(1, |step| step.index.slots), SCAN_BATCH);
-    batches.into_par_iter().with_min_len(32).map(batch).reduce(|| Bounds::NONE, Bounds::with)
+    batches
+        .into_par_iter()
+        .with_min_len(32)
+        .map(batch)
+        .reduce(|| Bounds::NONE, Bounds::with)
 }
 
 impl Bounds {
-    const NONE: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY, nullable: false };
+    const NONE: Self = Self {
+        low: f64::INFINITY,
+        high: f64::NEG_INFINITY,
+        nullable: false,
+    };
 
     /// Eight running bounds, so that no comparison waits for the one before.
     fn of(values: &[f64]) -> Self {
@@ -78,14 +113,22 @@ impl Bounds {
         let mut widen = |values: &[f64]| {
             for (lane, &value) in values.iter().enumerate() {
                 low[lane] = if value < low[lane] { value } else { low[lane] };
-                high[lane] = if value > high[lane] { value } else { high[lane] };
+                high[lane] = if value > high[lane] {
+                    value
+                } else {
+                    high[lane]
+                };
                 sum[lane] += value;
             }
         };
         let (whole, rest) = values.as_chunks::<8>();
         whole.iter().for_each(|values| widen(values));
         widen(rest);
-        let lanes = (0..8).map(|lane| Self { low: low[lane], high: high[lane], nullable: f64::is_nan(sum[lane]) });
+        let lanes = (0..8).map(|lane| Self {
+            low: low[lane],
+            high: high[lane],
+            nullable: f64::is_nan(sum[lane]),
+        });
         lanes.fold(Self::NONE, Self::with)
     }
 

@@ -38,12 +38,19 @@ impl Guard {
     pub fn new(plan: &Plan, summed: Option<usize>) -> Self {
         let behind_summed = |table: &usize| {
             let step = plan.steps.iter().position(|step| step.table == *table);
-            std::iter::successors(step, |&at| (at > 0).then(|| plan.steps[at].parent)).any(|at| Some(at) == summed)
+            std::iter::successors(step, |&at| (at > 0).then(|| plan.steps[at].parent))
+                .any(|at| Some(at) == summed)
         };
         let certain = plan.steps.iter().all(|step| step.residuals.is_empty());
-        let by_path = |aggregate: &Aggregate| certain && aggregate.argument.tables().iter().all(behind_summed);
+        let by_path = |aggregate: &Aggregate| {
+            certain && aggregate.argument.tables().iter().all(behind_summed)
+        };
         Self {
-            values: plan.aggregates.iter().map(|aggregate| bounds(plan, aggregate)).collect(),
+            values: plan
+                .aggregates
+                .iter()
+                .map(|aggregate| bounds(plan, aggregate))
+                .collect(),
             by_path: plan.aggregates.iter().map(by_path).collect(),
             even: plan.counted && certain && plan.groups.are_strata(),
             branches: plan.most_branches(),
@@ -51,19 +58,46 @@ impl Guard {
     }
 
     /// The estimate, and how far an interval must reach for what is unseen.
-    pub fn review(&self, plan: &Plan, aggregate: usize, seen: &Evidence, estimate: f64, target: &Target) -> (f64, f64) {
-        let (Bounds { low, high, nullable }, span) = (self.values[aggregate], plan.span(seen.stratum));
-        let heaviest = if plan.counted { plan.steps[0].index.total(span) } else { f64::from(span.len) * self.branches };
+    pub fn review(
+        &self,
+        plan: &Plan,
+        aggregate: usize,
+        seen: &Evidence,
+        estimate: f64,
+        target: &Target,
+    ) -> (f64, f64) {
+        let (
+            Bounds {
+                low,
+                high,
+                nullable,
+            },
+            span,
+        ) = (self.values[aggregate], plan.span(seen.stratum));
+        let heaviest = if plan.counted {
+            plan.steps[0].index.total(span)
+        } else {
+            f64::from(span.len) * self.branches
+        };
         let farthest = |low: f64, high: f64| (high - estimate).max(estimate - low);
         let reach = match plan.aggregates[aggregate].function {
             Function::Avg => farthest(low, high) * heaviest / seen.moments.count(seen.walks),
-            _ if nullable || !self.even => farthest(heaviest * low.min(0.0), heaviest * high.max(0.0)),
+            _ if nullable || !self.even => {
+                farthest(heaviest * low.min(0.0), heaviest * high.max(0.0))
+            }
             _ if low == high => return (heaviest * low, 0.0),
             _ => farthest(heaviest * low, heaviest * high),
         };
         let ordinary = reach.min(ORDINARY * estimate.abs());
-        let chances = if self.by_path[aggregate] { seen.paths } else { seen.walks };
+        let chances = if self.by_path[aggregate] {
+            seen.paths
+        } else {
+            seen.walks
+        };
         let rarity = (2.0 / (1.0 - target.confidence)).ln();
-        (estimate, rarity * (ordinary / chances as f64 + (reach - ordinary) / seen.walks as f64))
+        (
+            estimate,
+            rarity * (ordinary / chances as f64 + (reach - ordinary) / seen.walks as f64),
+        )
     }
 }

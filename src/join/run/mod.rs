@@ -64,10 +64,24 @@ pub enum Stop {
 impl Run {
     pub fn new(prepared: Prepared, target: Target, seed: u64) -> Self {
         let strata = vec![Stratum::default(); prepared.plan.strata()];
-        let scan = prepared.method.is_exact().then(|| Scan::new(&prepared.plan, vec![0]));
+        let scan = prepared
+            .method
+            .is_exact()
+            .then(|| Scan::new(&prepared.plan, vec![0]));
         let (tally, weights, failures) = Default::default();
-        let mut run =
-            Self { prepared, target, seed, streams: 0, strata, tally, weights, scan, failures, walks: 0, rows_read: 0 };
+        let mut run = Self {
+            prepared,
+            target,
+            seed,
+            streams: 0,
+            strata,
+            tally,
+            weights,
+            scan,
+            failures,
+            walks: 0,
+            rows_read: 0,
+        };
         run.assess();
         run
     }
@@ -98,7 +112,9 @@ impl Run {
 
     /// Rows that have failed two walks or more.
     pub fn repeated_failures(&self) -> Option<u64> {
-        self.failures.as_ref().map(|failures| failures.values().filter(|count| **count > 1).count() as u64)
+        self.failures
+            .as_ref()
+            .map(|failures| failures.values().filter(|count| **count > 1).count() as u64)
     }
 
     /// Why there is nothing to do, if so. New weights or a new target can end that.
@@ -120,9 +136,14 @@ impl Run {
         }
         if let Some(scan) = &mut self.scan {
             self.rows_read += scan.advance(&self.prepared.plan)?;
-            let Some(scan) = self.scan.take_if(|scan| scan.is_done()) else { return Ok(()) };
-            scan.totals().for_each(|totals| self.tally.add_totals(&self.prepared, totals));
-            scan.strata.iter().for_each(|&stratum| self.strata[stratum].exact = true);
+            let Some(scan) = self.scan.take_if(|scan| scan.is_done()) else {
+                return Ok(());
+            };
+            scan.totals()
+                .for_each(|totals| self.tally.add_totals(&self.prepared, totals));
+            scan.strata
+                .iter()
+                .for_each(|&stratum| self.strata[stratum].exact = true);
         } else {
             let round = self.schedule().round(most_walks, &mut self.stream(0));
             self.walk(&round);
@@ -141,21 +162,35 @@ impl Run {
     }
 
     fn walk(&mut self, round: &Round) {
-        let found: Vec<Hits> = if self.prepared.method.pruning == Pruning::Online || self.failures.is_some() {
-            self.walk_in_turn(&round.starts)
-        } else {
-            let (Prepared { plan, summed, .. }, batch) = (&self.prepared, self.batch());
-            let task = |(task, starts): (usize, &[u32])| {
-                let mut rng = self.stream(1 + task as u64);
-                starts.chunks(batch).map(|starts| walk(plan, starts, *summed, &mut rng, None)).collect::<Vec<_>>()
-            };
-            // Waking other threads costs as much as a few batches.
-            if round.starts.len() < 4 * BATCH || rayon::current_num_threads() == 1 {
-                round.starts.chunks(BATCH).enumerate().flat_map(task).collect()
+        let found: Vec<Hits> =
+            if self.prepared.method.pruning == Pruning::Online || self.failures.is_some() {
+                self.walk_in_turn(&round.starts)
             } else {
-                round.starts.par_chunks(BATCH).enumerate().flat_map_iter(task).collect()
-            }
-        };
+                let (Prepared { plan, summed, .. }, batch) = (&self.prepared, self.batch());
+                let task = |(task, starts): (usize, &[u32])| {
+                    let mut rng = self.stream(1 + task as u64);
+                    starts
+                        .chunks(batch)
+                        .map(|starts| walk(plan, starts, *summed, &mut rng, None))
+                        .collect::<Vec<_>>()
+                };
+                // Waking other threads costs as much as a few batches.
+                if round.starts.len() < 4 * BATCH || rayon::current_num_threads() == 1 {
+                    round
+                        .starts
+                        .chunks(BATCH)
+                        .enumerate()
+                        .flat_map(task)
+                        .collect()
+                } else {
+                    round
+                        .starts
+                        .par_chunks(BATCH)
+                        .enumerate()
+                        .flat_map_iter(task)
+                        .collect()
+                }
+            };
         for hits in &found {
             self.tally.add_hits(&self.prepared, hits, &round.boosts);
             self.rows_read += hits.rows_read;
@@ -166,21 +201,31 @@ impl Run {
             self.strata[start as usize].walks += 1;
             self.strata[start as usize].tries += u64::from(round.boosts.is_empty());
         }
-        let could_start = self.strata.iter_mut().zip(&round.boosts).filter(|(_, boost)| boost.is_finite());
+        let could_start = self
+            .strata
+            .iter_mut()
+            .zip(&round.boosts)
+            .filter(|(_, boost)| boost.is_finite());
         could_start.for_each(|(stratum, _)| stratum.tries += count);
     }
 
     /// Each batch sees what those before it have pruned.
     fn walk_in_turn(&mut self, starts: &[u32]) -> Vec<Hits> {
         // A batch must be small beside the table, or its walks would often fail on one row.
-        let (mut rng, batch) =
-            (self.stream(1), (self.prepared.plan.steps[0].index.slots / 64).max(8).min(self.batch()));
+        let (mut rng, batch) = (
+            self.stream(1),
+            (self.prepared.plan.steps[0].index.slots / 64)
+                .max(8)
+                .min(self.batch()),
+        );
         let Prepared { plan, method, .. } = &mut self.prepared;
         let walk = |starts: &[u32]| {
             let mut trail = Trail::new(plan.steps.len(), starts.len());
             let hits = walk(plan, starts, None, &mut rng, Some(&mut trail));
             if let Some(failures) = &mut self.failures {
-                trail.failures(plan).for_each(|row| *failures.entry(row).or_default() += 1);
+                trail
+                    .failures(plan)
+                    .for_each(|row| *failures.entry(row).or_default() += 1);
             }
             if method.pruning == Pruning::Online && trail.has_failures() {
                 trail.prune(Arc::make_mut(plan));
@@ -191,7 +236,11 @@ impl Run {
     }
 
     fn batch(&self) -> usize {
-        if self.prepared.method.batched { BATCH } else { 1 }
+        if self.prepared.method.batched {
+            BATCH
+        } else {
+            1
+        }
     }
 
     fn stream(&self, offset: u64) -> ChaCha8Rng {
@@ -201,6 +250,11 @@ impl Run {
     }
 
     fn schedule(&self) -> Schedule<'_> {
-        Schedule { prepared: &self.prepared, strata: &self.strata, target: self.target, walks: self.walks }
+        Schedule {
+            prepared: &self.prepared,
+            strata: &self.strata,
+            target: self.target,
+            walks: self.walks,
+        }
     }
 }

@@ -46,16 +46,26 @@ impl Moments {
     pub fn estimate(&self, function: Function, walks: u64) -> (f64, f64) {
         let n = walks as f64;
         let scatter = |squares: f64, a: f64, b: f64| squares - a * b / n;
-        let (xx, dd) = (scatter(self.xx, self.x, self.x).max(0.0), scatter(self.dd, self.d, self.d));
+        let (xx, dd) = (
+            scatter(self.xx, self.x, self.x).max(0.0),
+            scatter(self.dd, self.d, self.d),
+        );
         // The standard error of the mean of d + slope × x.
         let error = |slope: f64| {
             let spread = dd + 2.0 * slope * scatter(self.xd, self.x, self.d) + slope * slope * xx;
-            if spread < 0.0 { 0.0 } else { (spread / (n - 1.0) / n).sqrt() }
+            if spread < 0.0 {
+                0.0
+            } else {
+                (spread / (n - 1.0) / n).sqrt()
+            }
         };
         match function {
             Function::Count => (self.x / n, (xx / (n - 1.0) / n).sqrt()),
             Function::Sum => ((self.d + self.centre * self.x) / n, error(self.centre)),
-            Function::Avg => (self.centre + self.d / self.x, error(-self.d / self.x) / self.count(walks)),
+            Function::Avg => (
+                self.centre + self.d / self.x,
+                error(-self.d / self.x) / self.count(walks),
+            ),
         }
     }
 }
@@ -71,8 +81,14 @@ mod tests {
             [(2.0, 1.0), (12.0, 2.0), (0.0, 0.0), (10.0, 1.0)]
                 .iter()
                 .for_each(|(y, x)| moments.add(y + offset * x, *x));
-            assert_eq!(moments.estimate(Function::Count, 4), (1.0, (2.0f64 / 12.0).sqrt()));
-            assert_eq!(moments.estimate(Function::Avg, 4), (6.0 + offset, (32.0f64 / 12.0).sqrt()));
+            assert_eq!(
+                moments.estimate(Function::Count, 4),
+                (1.0, (2.0f64 / 12.0).sqrt())
+            );
+            assert_eq!(
+                moments.estimate(Function::Avg, 4),
+                (6.0 + offset, (32.0f64 / 12.0).sqrt())
+            );
             assert_eq!(moments.estimate(Function::Sum, 4).0, 6.0 + offset);
         }
     }

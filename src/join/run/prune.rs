@@ -19,7 +19,10 @@ pub struct Trail {
 
 impl Trail {
     pub fn new(steps: usize, walks: usize) -> Self {
-        Self { places: vec![vec![[0; 2]; walks]; steps], doomed: vec![Vec::new(); steps] }
+        Self {
+            places: vec![vec![[0; 2]; walks]; steps],
+            doomed: vec![Vec::new(); steps],
+        }
     }
 
     pub fn arrive(&mut self, at: usize, step: &Step, paths: &Paths, buckets: &[u32]) {
@@ -32,12 +35,20 @@ impl Trail {
     }
 
     pub fn draw(&mut self, at: usize, paths: &Paths, slots: &[u32]) {
-        paths.tags.iter().zip(slots).for_each(|(&walk, &slot)| self.places[at][walk as usize][1] = slot);
+        paths
+            .tags
+            .iter()
+            .zip(slots)
+            .for_each(|(&walk, &slot)| self.places[at][walk as usize][1] = slot);
     }
 
     pub fn filter(&mut self, at: usize, paths: &Paths, passing: &[u32]) {
         let mut passing = passing.iter().peekable();
-        let failing = paths.tags.iter().zip(0..).filter(|(_, position)| passing.next_if_eq(&position).is_none());
+        let failing = paths
+            .tags
+            .iter()
+            .zip(0..)
+            .filter(|(_, position)| passing.next_if_eq(&position).is_none());
         self.doomed[at].extend(failing.map(|(walk, _)| walk));
     }
 
@@ -48,8 +59,15 @@ impl Trail {
     /// The step and the row at which each walk failed.
     pub fn failures<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (usize, u32)> + 'a {
         self.doomed.iter().enumerate().flat_map(move |(at, walks)| {
-            let slots = walks.iter().map(|&walk| self.places[at][walk as usize][1]).collect();
-            plan.steps[at].index.rows_in(slots).into_iter().map(move |row| (at, row))
+            let slots = walks
+                .iter()
+                .map(|&walk| self.places[at][walk as usize][1])
+                .collect();
+            plan.steps[at]
+                .index
+                .rows_in(slots)
+                .into_iter()
+                .map(move |row| (at, row))
         })
     }
 

@@ -44,15 +44,28 @@ struct Fork {
 impl Scan {
     pub fn new(plan: &Plan, strata: Vec<usize>) -> Self {
         let cost: f64 = strata.iter().map(|&stratum| plan.scan_cost(stratum)).sum();
-        let starts: usize = strata.iter().map(|&stratum| plan.span(stratum).len as usize).sum();
+        let starts: usize = strata
+            .iter()
+            .map(|&stratum| plan.span(stratum).len as usize)
+            .sum();
         let count = ((cost / 32_768.0) as usize).clamp(1, MOST_LANES);
-        let lane = |_| Lane { waiting: Vec::new(), forks: Vec::new(), totals: Totals::new(plan) };
-        let (mut lanes, share, mut dealt) = ((0..count).map(lane).collect::<Vec<_>>(), starts.div_ceil(count), 0);
+        let lane = |_| Lane {
+            waiting: Vec::new(),
+            forks: Vec::new(),
+            totals: Totals::new(plan),
+        };
+        let (mut lanes, share, mut dealt) = (
+            (0..count).map(lane).collect::<Vec<_>>(),
+            starts.div_ceil(count),
+            0,
+        );
         for &stratum in &strata {
             let mut span = plan.span(stratum);
             while span.len > 0 {
                 let slots = span.take(share - dealt % share);
-                lanes[dealt / share].waiting.push((stratum as u32, slots.clone()));
+                lanes[dealt / share]
+                    .waiting
+                    .push((stratum as u32, slots.clone()));
                 dealt += slots.len();
             }
         }
@@ -61,13 +74,21 @@ impl Scan {
 
     /// Does a few milliseconds of work, and returns the rows that it read.
     pub fn advance(&mut self, plan: &Plan) -> Result<u64> {
-        let rows_read = self.lanes.par_iter_mut().map(|lane| lane.advance(plan)).sum();
-        self.lanes.iter().try_for_each(|lane| Groups::require_few(lane.totals.groups.len()))?;
+        let rows_read = self
+            .lanes
+            .par_iter_mut()
+            .map(|lane| lane.advance(plan))
+            .sum();
+        self.lanes
+            .iter()
+            .try_for_each(|lane| Groups::require_few(lane.totals.groups.len()))?;
         Ok(rows_read)
     }
 
     pub fn is_done(&self) -> bool {
-        self.lanes.iter().all(|lane| lane.waiting.is_empty() && lane.forks.is_empty())
+        self.lanes
+            .iter()
+            .all(|lane| lane.waiting.is_empty() && lane.forks.is_empty())
     }
 
     pub fn totals(&self) -> impl Iterator<Item = &Totals> {
@@ -92,20 +113,31 @@ impl Lane {
         while slots.len() < SCAN_BATCH
             && let Some((stratum, waiting)) = self.waiting.last_mut()
         {
-            let end = waiting.end.min(waiting.start + (SCAN_BATCH - slots.len()) as u32);
+            let end = waiting
+                .end
+                .min(waiting.start + (SCAN_BATCH - slots.len()) as u32);
             slots.extend(std::mem::replace(&mut waiting.start, end)..end);
             if plan.strata() > 1 {
                 tags.resize(slots.len(), *stratum);
             }
-            self.waiting.pop_if(|(_, waiting)| waiting.start == waiting.end);
+            self.waiting
+                .pop_if(|(_, waiting)| waiting.start == waiting.end);
         }
-        let paths = Paths { len: slots.len(), rows: vec![Vec::new(); plan.steps.len()], weights: Vec::new(), tags };
+        let paths = Paths {
+            len: slots.len(),
+            rows: vec![Vec::new(); plan.steps.len()],
+            weights: Vec::new(),
+            tags,
+        };
         (paths.len > 0).then_some((0, paths, slots))
     }
 
     fn branch(&mut self) -> Option<(usize, Paths, Vec<u32>)> {
         let fork = self.forks.last_mut()?;
-        let (mut slots, mut origins) = (Vec::with_capacity(SCAN_BATCH), Vec::with_capacity(SCAN_BATCH));
+        let (mut slots, mut origins) = (
+            Vec::with_capacity(SCAN_BATCH),
+            Vec::with_capacity(SCAN_BATCH),
+        );
         while slots.len() < SCAN_BATCH
             && let Some(span) = fork.spans.get_mut(fork.next)
         {
@@ -121,15 +153,28 @@ impl Lane {
     /// Takes the steps after `after`, up to the next fork or the end.
     fn descend(&mut self, plan: &Plan, after: usize, mut paths: Paths) -> u64 {
         let mut rows_read = 0;
-        for (at, step) in plan.later_steps().filter(|(at, step)| *at > after && !plan.skips(step)) {
+        for (at, step) in plan
+            .later_steps()
+            .filter(|(at, step)| *at > after && !plan.skips(step))
+        {
             let buckets = step.buckets(&paths);
             let spans = step.matches(&mut paths, buckets);
             if step.folded {
                 step.fold(&mut paths, &spans);
             } else if step.index.widest <= 1 {
-                rows_read += arrive(plan, at, &mut paths, spans.iter().map(|span| span.start).collect());
+                rows_read += arrive(
+                    plan,
+                    at,
+                    &mut paths,
+                    spans.iter().map(|span| span.start).collect(),
+                );
             } else {
-                self.forks.push(Fork { step: at, paths, spans, next: 0 });
+                self.forks.push(Fork {
+                    step: at,
+                    paths,
+                    spans,
+                    next: 0,
+                });
                 return rows_read;
             }
         }
@@ -148,7 +193,10 @@ fn arrive(plan: &Plan, at: usize, paths: &mut Paths, slots: Vec<u32>) -> u64 {
 
 impl Totals {
     fn new(plan: &Plan) -> Self {
-        Self { sums: vec![Vec::new(); plan.aggregates.len()], ..Self::default() }
+        Self {
+            sums: vec![Vec::new(); plan.aggregates.len()],
+            ..Self::default()
+        }
     }
 
     fn add(&mut self, plan: &Plan, paths: &Paths) {

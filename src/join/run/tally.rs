@@ -79,12 +79,29 @@ impl Tally {
 impl Cell {
     pub fn new(prepared: &Prepared, group: Group) -> Self {
         let moments = vec![Moments::default(); prepared.plan.aggregates.len()];
-        Self { group, stratum: prepared.plan.groups.stratum(group), hits: 0, paths: 0, moments, exact: Vec::new() }
+        Self {
+            group,
+            stratum: prepared.plan.groups.stratum(group),
+            hits: 0,
+            paths: 0,
+            moments,
+            exact: Vec::new(),
+        }
     }
 
     /// `z` is the target's.
-    pub fn interval(&self, prepared: &Prepared, aggregate: usize, of: &Stratum, target: &Target, z: f64) -> Interval {
-        let (function, moments) = (prepared.plan.aggregates[aggregate].function, &self.moments[aggregate]);
+    pub fn interval(
+        &self,
+        prepared: &Prepared,
+        aggregate: usize,
+        of: &Stratum,
+        target: &Target,
+        z: f64,
+    ) -> Interval {
+        let (function, moments) = (
+            prepared.plan.aggregates[aggregate].function,
+            &self.moments[aggregate],
+        );
         if of.exact {
             let [total, count] = self.exact.get(aggregate).copied().unwrap_or_default();
             return match function {
@@ -101,12 +118,23 @@ impl Cell {
         let Some(guard) = &prepared.guard else {
             return Interval::new(estimate, (moments.hits >= FEWEST_HITS).then_some(z * error));
         };
-        let seen =
-            Evidence { stratum: self.stratum, walks: of.tries, paths: self.paths + of.tries - self.hits, moments };
+        let seen = Evidence {
+            stratum: self.stratum,
+            walks: of.tries,
+            paths: self.paths + of.tries - self.hits,
+            moments,
+        };
         let (estimate, unseen) = guard.review(&prepared.plan, aggregate, &seen, estimate, target);
         // Student's quantile, to the first order in 1/n.
         let t = z * (1.0 + (z * z + 1.0) / (4.0 * (moments.hits - 1) as f64));
-        let half_width = if unseen == 0.0 { 0.0 } else { (t * error).hypot(unseen) };
-        Interval::new(estimate, (moments.hits >= FEWEST_GUARDED_HITS).then_some(half_width))
+        let half_width = if unseen == 0.0 {
+            0.0
+        } else {
+            (t * error).hypot(unseen)
+        };
+        Interval::new(
+            estimate,
+            (moments.hits >= FEWEST_GUARDED_HITS).then_some(half_width),
+        )
     }
 }

@@ -29,13 +29,22 @@ pub fn walk(
     mut trail: Option<&mut Trail>,
 ) -> Hits {
     let tags = (0..strata.len() as u32).collect();
-    let mut paths = Paths { len: strata.len(), rows: vec![Vec::new(); plan.steps.len()], weights: Vec::new(), tags };
+    let mut paths = Paths {
+        len: strata.len(),
+        rows: vec![Vec::new(); plan.steps.len()],
+        weights: Vec::new(),
+        tags,
+    };
     let mut rows_read = 0;
     for (at, step) in [(0, &plan.steps[0])].into_iter().chain(plan.later_steps()) {
         if plan.skips(step) {
             continue;
         }
-        let buckets = if at == 0 { strata.to_vec() } else { step.buckets(&paths) };
+        let buckets = if at == 0 {
+            strata.to_vec()
+        } else {
+            step.buckets(&paths)
+        };
         if let Some(trail) = &mut trail {
             trail.arrive(at, step, &paths, &buckets);
         }
@@ -46,9 +55,16 @@ pub fn walk(
         }
         if summed == Some(at) && sum::can_end_at(plan, at) {
             let hits = sum::to_end(plan, step, &paths, &spans, strata, rng);
-            return Hits { rows_read: rows_read + hits.rows_read, ..hits };
+            return Hits {
+                rows_read: rows_read + hits.rows_read,
+                ..hits
+            };
         }
-        let follow = if summed == Some(at) { sum::side_by_side } else { one };
+        let follow = if summed == Some(at) {
+            sum::side_by_side
+        } else {
+            one
+        };
         let slots = follow(step, &mut paths, &spans, rng);
         rows_read += slots.len() as u64;
         if let Some(trail) = &mut trail {
@@ -64,7 +80,10 @@ pub fn walk(
         }
         step.leave(&mut paths);
     }
-    Hits { rows_read, ..hits(plan, &paths, strata) }
+    Hits {
+        rows_read,
+        ..hits(plan, &paths, strata)
+    }
 }
 
 fn one(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8Rng) -> Vec<u32> {
@@ -89,10 +108,22 @@ fn hits(plan: &Plan, paths: &Paths, strata: &[u32]) -> Hits {
         let values = argument_values(aggregate, paths, &plan.packed);
         let mut weighted = values.iter().zip(&paths.weights);
         let add = |[total, count]: [f64; 2], (value, weight): (&f64, &f64)| {
-            if value.is_nan() { [total, count] } else { [total + value * weight, count + weight] }
+            if value.is_nan() {
+                [total, count]
+            } else {
+                [total + value * weight, count + weight]
+            }
         };
-        walks.iter().map(|tags| weighted.by_ref().take(tags.len()).fold([0.0; 2], add)).collect()
+        walks
+            .iter()
+            .map(|tags| weighted.by_ref().take(tags.len()).fold([0.0; 2], add))
+            .collect()
     };
     let paths = walks.iter().map(|tags| tags.len() as u32).collect();
-    Hits { groups, paths, totals: plan.aggregates.iter().map(totals).collect(), rows_read: 0 }
+    Hits {
+        groups,
+        paths,
+        totals: plan.aggregates.iter().map(totals).collect(),
+        rows_read: 0,
+    }
 }

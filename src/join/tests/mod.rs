@@ -6,7 +6,12 @@ use crate::analysis::query::{Snapshot, bind};
 use crate::sql::Query;
 use crate::table::Table;
 
-fn prepared(sql: &str, tables: &[(String, Table)], variant: &str, target: Target) -> (Query, Prepared) {
+fn prepared(
+    sql: &str,
+    tables: &[(String, Table)],
+    variant: &str,
+    target: Target,
+) -> (Query, Prepared) {
     let query = bind(sql, tables).unwrap_or_else(|cause| panic!("{sql}: {cause}"));
     let prepared = Prepared::new(&query, Method::named(variant).unwrap(), target).unwrap();
     (query, prepared)
@@ -20,9 +25,16 @@ fn answer(sql: &str, tables: &[(String, Table)], variant: &str, target: Target) 
 }
 
 fn walks(count: u64) -> Target {
-    Target { error: 0.0, max_walks: Some(count), ..Target::default() }
+    Target {
+        error: 0.0,
+        max_walks: Some(count),
+        ..Target::default()
+    }
 }
 
 fn holds(interval: &Interval, truth: f64) -> bool {
-    interval.low.zip(interval.high).is_some_and(|(low, high)| low <= truth && truth <= high)
+    interval
+        .low
+        .zip(interval.high)
+        .is_some_and(|(low, high)| low <= truth && truth <= high)
 }

@@ -9,7 +9,10 @@ use crate::text::html as escaped;
 pub(super) fn render(report: &Report) -> String {
     let row = |section: &Section| {
         let (id, title) = (escaped(&section.id), escaped(&section.title));
-        format!("<tr><td><a href=\"#{id}\">{id}</a></td><td>{title}</td><td>{}</td></tr>", tally(&section.claims))
+        format!(
+            "<tr><td><a href=\"#{id}\">{id}</a></td><td>{title}</td><td>{}</td></tr>",
+            tally(&section.claims)
+        )
     };
     let credits = if report.credits.is_empty() {
         String::new()
@@ -55,7 +58,10 @@ fn claim(judgement: &Judgement) -> String {
         ("Why", judgement.explanation.as_ref()),
     ];
     let fact = |(name, text): (&str, Option<&String>)| {
-        Some(format!("<dt>{name}</dt><dd>{}</dd>", escaped(text.filter(|text| !text.is_empty())?)))
+        Some(format!(
+            "<dt>{name}</dt><dd>{}</dd>",
+            escaped(text.filter(|text| !text.is_empty())?)
+        ))
     };
     let verdict = judgement.verdict.name();
     format!(
@@ -66,6 +72,13 @@ fn claim(judgement: &Judgement) -> String {
 }
 
 fn list(class: &str, items: &[String]) -> String {
-    let items = items.iter().map(|item| format!("<li>{}</li>", escaped(item))).join("");
-    if items.is_empty() { items } else { format!("<ul class=\"{class}\">{items}</ul>\n") }
+    let items = items
+        .iter()
+        .map(|item| format!("<li>{}</li>", escaped(item)))
+        .join("");
+    if items.is_empty() {
+        items
+    } else {
+        format!("<ul class=\"{class}\">{items}</ul>\n")
+    }
 }

@@ -42,7 +42,9 @@ pub fn write_report(out: &Path, catalogue: &Catalogue) -> Result<PathBuf> {
     let (mut sections, mut files_read) = (Vec::new(), Vec::new());
     for id in stored_ids(out) {
         // One unreadable result must not cost the report of all the others.
-        match Results::load(out, &id, catalogue).and_then(|results| Ok((Section::of(&results)?, results))) {
+        match Results::load(out, &id, catalogue)
+            .and_then(|results| Ok((Section::of(&results)?, results)))
+        {
             Ok((section, results)) => {
                 if !super::folder(out).join(format!("{id}.svg")).exists() {
                     super::write_figure(out, &results, &[])?;
@@ -50,21 +52,41 @@ pub fn write_report(out: &Path, catalogue: &Catalogue) -> Result<PathBuf> {
                 sections.push(section);
                 files_read.extend(results.provenance.data);
             }
-            Err(cause) => {
-                say(format_args!("warning: the report leaves out {}: {}", printable(&id), printable(&cause.0)))
-            }
+            Err(cause) => say(format_args!(
+                "warning: the report leaves out {}: {}",
+                printable(&id),
+                printable(&cause.0)
+            )),
         }
     }
     let credit = |(name, checksum): &(String, String)| {
-        let file = MANIFEST.file.get(name).filter(|file| file.sha256 == *checksum)?;
-        Some(format!("{name}: {}. Licence: {}.", file.credit, file.licence))
+        let file = MANIFEST
+            .file
+            .get(name)
+            .filter(|file| file.sha256 == *checksum)?;
+        Some(format!(
+            "{name}: {}. Licence: {}.",
+            file.credit, file.licence
+        ))
     };
     let credits = files_read.iter().unique().filter_map(credit).collect();
-    let tally = claims::tally(&sections.iter().flat_map(|section| section.claims.clone()).collect_vec());
-    let report = Report { tally, sections, credits };
+    let tally = claims::tally(
+        &sections
+            .iter()
+            .flat_map(|section| section.claims.clone())
+            .collect_vec(),
+    );
+    let report = Report {
+        tally,
+        sections,
+        credits,
+    };
 
     let page = super::folder(out).join("index.html");
-    files::write(&super::folder(out).join("README.md"), markdown::render(&report))?;
+    files::write(
+        &super::folder(out).join("README.md"),
+        markdown::render(&report),
+    )?;
     files::write(&page, html::render(&report))?;
     Ok(page)
 }
@@ -87,18 +109,34 @@ impl Section {
             growth: series::facets(results)?.iter().filter_map(growth).collect(),
             provenance: format!(
                 "Profile {}, seed {}, {}, {} threads, skywander {} ({}), {}.",
-                from.profile, from.seed, from.cpu, from.threads, from.version, from.commit, from.compiler
+                from.profile,
+                from.seed,
+                from.cpu,
+                from.threads,
+                from.version,
+                from.commit,
+                from.compiler
             ),
         })
     }
 }
 
 fn growth(facet: &Facet) -> Option<String> {
-    let fitted = facet.series.iter().zip(facet.growth_exponents()?).filter(|(_, exponent)| exponent.is_finite());
-    let place = if facet.title.is_empty() { String::new() } else { format!("{}, ", facet.title) };
+    let fitted = facet
+        .series
+        .iter()
+        .zip(facet.growth_exponents()?)
+        .filter(|(_, exponent)| exponent.is_finite());
+    let place = if facet.title.is_empty() {
+        String::new()
+    } else {
+        format!("{}, ", facet.title)
+    };
     Some(format!(
         "{place}against {}: {}.",
         facet.panel.x.get_ref(),
-        fitted.map(|(series, exponent)| format!("{} {exponent:.2}", series.name)).join(", ")
+        fitted
+            .map(|(series, exponent)| format!("{} {exponent:.2}", series.name))
+            .join(", ")
     ))
 }

@@ -21,8 +21,16 @@ fn list<T: DeserializeOwned>(results: &Results, column: &str, row: usize) -> Vec
 /// The names of the attributes of the table that the facet shows.
 fn attributes(results: &Results, facet: &Facet) -> Vec<String> {
     let same_table = |&row: &usize| {
-        facet.rows.first().is_some_and(|&first| results.text("data", first) == results.text("data", row))
+        facet
+            .rows
+            .first()
+            .is_some_and(|&first| results.text("data", first) == results.text("data", row))
     };
-    let lists = (0..results.table.rows).filter(same_table).map(|row| list(results, "attributes", row));
-    lists.into_iter().find(|names| !names.is_empty()).unwrap_or_default()
+    let lists = (0..results.table.rows)
+        .filter(same_table)
+        .map(|row| list(results, "attributes", row));
+    lists
+        .into_iter()
+        .find(|names| !names.is_empty())
+        .unwrap_or_default()
 }

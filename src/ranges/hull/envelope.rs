@@ -34,12 +34,22 @@ impl Envelope {
             (high, low, step) = (low - 1, low.saturating_sub(step).max(self.cursor), 2 * step);
         }
         let at = low + self.lines[low..high].partition_point(survives);
-        let from = if at == self.cursor { now } else { overtakes(&self.lines[at - 1]) };
+        let from = if at == self.cursor {
+            now
+        } else {
+            overtakes(&self.lines[at - 1])
+        };
         if at == self.lines.len() {
             self.lines.push(Line::default());
         }
-        let line = Line { block: self.undo.len() as u32, from };
-        self.undo.push((self.length as u32, std::mem::replace(&mut self.lines[at], line)));
+        let line = Line {
+            block: self.undo.len() as u32,
+            from,
+        };
+        self.undo.push((
+            self.length as u32,
+            std::mem::replace(&mut self.lines[at], line),
+        ));
         self.length = at + 1;
     }
 
@@ -55,7 +65,9 @@ impl Envelope {
     #[inline]
     pub fn best(&mut self, now: u32) -> Option<usize> {
         self.seek(now);
-        self.lines[..self.length].get(self.cursor).map(|line| line.block as usize)
+        self.lines[..self.length]
+            .get(self.cursor)
+            .map(|line| line.block as usize)
     }
 
     #[inline]
@@ -67,7 +79,9 @@ impl Envelope {
             self.cursor += usize::from(has_begun(self.cursor + 1));
         }
         if !has_begun(self.cursor) || has_begun(self.cursor + 1) {
-            self.cursor = lines.partition_point(|line| line.from <= now).saturating_sub(1);
+            self.cursor = lines
+                .partition_point(|line| line.from <= now)
+                .saturating_sub(1);
         }
     }
 }

@@ -31,16 +31,30 @@ fn take_best_avx2(offers: &[Offer], costs: &[f64], least: &mut [f64], rows: &mut
 
 #[inline(always)]
 fn take_best_portable(offers: &[Offer], costs: &[f64], least: &mut [f64], rows: &mut [usize]) {
-    let (least, rows) = (least.as_chunks_mut::<WIDTH>().0, rows.as_chunks_mut::<WIDTH>().0);
+    let (least, rows) = (
+        least.as_chunks_mut::<WIDTH>().0,
+        rows.as_chunks_mut::<WIDTH>().0,
+    );
     for offer in offers {
         let costs: &[Vector] = costs[offer.row..][..least.len() * WIDTH].as_chunks().0;
         for ((costs, least), rows) in costs.iter().zip(&mut *least).zip(&mut *rows) {
             let totals = costs.map(|cost| cost + offer.loss);
             // Few offers win anything, so a test of four is cheaper than four blends.
             if (0..WIDTH).fold(false, |any, lane| any | (totals[lane] <= least[lane])) {
-                *rows = std::array::from_fn(|lane| if totals[lane] <= least[lane] { offer.row } else { rows[lane] });
-                *least =
-                    std::array::from_fn(|lane| if totals[lane] < least[lane] { totals[lane] } else { least[lane] });
+                *rows = std::array::from_fn(|lane| {
+                    if totals[lane] <= least[lane] {
+                        offer.row
+                    } else {
+                        rows[lane]
+                    }
+                });
+                *least = std::array::from_fn(|lane| {
+                    if totals[lane] < least[lane] {
+                        totals[lane]
+                    } else {
+                        least[lane]
+                    }
+                });
             }
         }
     }
@@ -69,15 +83,27 @@ mod tests {
     fn both_builds_of_the_kernel_take_the_latest_best_offer() {
         for seed in 0..200 {
             let (mut rng, levels) = (rng(seed), WIDTH * (1 + seed as usize % 6));
-            let costs: Vec<f64> = (0..9 * levels).map(|_| f64::from(rng.random_range(0..6))).collect();
-            let offers: Vec<Offer> =
-                (0..9).map(|at| Offer { row: at * levels, loss: f64::from(rng.random_range(0..4)) }).collect();
+            let costs: Vec<f64> = (0..9 * levels)
+                .map(|_| f64::from(rng.random_range(0..6)))
+                .collect();
+            let offers: Vec<Offer> = (0..9)
+                .map(|at| Offer {
+                    row: at * levels,
+                    loss: f64::from(rng.random_range(0..4)),
+                })
+                .collect();
             for kernel in [take_best, take_best_portable] {
                 let (mut least, mut rows) = (vec![f64::INFINITY; levels], vec![0; levels]);
                 kernel(&offers, &costs, &mut least, &mut rows);
                 for level in 0..levels {
-                    let totals = offers.iter().rev().map(|offer| (costs[offer.row + level] + offer.loss, offer.row));
-                    assert_eq!(Some((least[level], rows[level])), totals.min_by(|a, b| a.0.total_cmp(&b.0)));
+                    let totals = offers
+                        .iter()
+                        .rev()
+                        .map(|offer| (costs[offer.row + level] + offer.loss, offer.row));
+                    assert_eq!(
+                        Some((least[level], rows[level])),
+                        totals.min_by(|a, b| a.0.total_cmp(&b.0))
+                    );
                 }
             }
         }

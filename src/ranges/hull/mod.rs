@@ -29,9 +29,20 @@ use super::{Front, Partitions, Request, Sequence, Solved, Work};
 /// much as looking at it this many times.
 const PATIENCE: usize = 64;
 
-pub(super) fn solve<'a, F: Front>(sequence: &'a Sequence<F>, request: Request, work: &mut Work) -> Solved<'a> {
-    let mut hull = Hull::new(sequence.reference(), request.ranges_for(sequence), request.min_values);
-    sequence.skylines().iter().for_each(|front| hull.push(front, 1, work));
+pub(super) fn solve<'a, F: Front>(
+    sequence: &'a Sequence<F>,
+    request: Request,
+    work: &mut Work,
+) -> Solved<'a> {
+    let mut hull = Hull::new(
+        sequence.reference(),
+        request.ranges_for(sequence),
+        request.min_values,
+    );
+    sequence
+        .skylines()
+        .iter()
+        .for_each(|front| hull.push(front, 1, work));
     Box::new(hull)
 }
 
@@ -114,12 +125,16 @@ impl<F: Front> Hull<F> {
 
         let untouched = self.spread(front, work);
         let untouched = untouched.min(self.layers.len().saturating_sub(1));
-        self.waiting.push_back(Waiting { area: self.area, points: front.points().to_vec() });
+        self.waiting.push_back(Waiting {
+            area: self.area,
+            points: front.points().to_vec(),
+        });
         self.admit(&end);
         self.join_from(untouched);
         self.settle(&end);
         self.choose(&end);
-        work.splits += std::mem::take(&mut self.starts.examined) + ((self.offers.len() + 1) * self.levels()) as u64;
+        work.splits += std::mem::take(&mut self.starts.examined)
+            + ((self.offers.len() + 1) * self.levels()) as u64;
     }
 
     fn steps(&self) -> usize {
@@ -161,9 +176,16 @@ impl<F: Front> Hull<F> {
         let step = self.steps();
         loop {
             let start = step - self.waiting.len();
-            let is_ready = end.position - self.starts.marks[start].position >= self.min_values as f64;
-            let Some(Waiting { area, points }) = self.waiting.pop_front_if(|_| is_ready) else { break };
-            self.layers.push(Layer { block: self.starts.open(start, area), points, changed: step });
+            let is_ready =
+                end.position - self.starts.marks[start].position >= self.min_values as f64;
+            let Some(Waiting { area, points }) = self.waiting.pop_front_if(|_| is_ready) else {
+                break;
+            };
+            self.layers.push(Layer {
+                block: self.starts.open(start, area),
+                points,
+                changed: step,
+            });
         }
     }
 
@@ -173,7 +195,8 @@ impl<F: Front> Hull<F> {
         for at in first..self.layers.len() {
             if self.layers[at].points.is_empty() && at + 1 < self.layers.len() {
                 self.unsettle(at);
-                self.starts.join(&self.layers[at].block, &self.layers[at + 1].block);
+                self.starts
+                    .join(&self.layers[at].block, &self.layers[at + 1].block);
                 self.layers[at + 1].changed = self.steps();
             } else {
                 self.layers.swap(kept, at);
@@ -186,14 +209,20 @@ impl<F: Front> Hull<F> {
     #[inline]
     fn unsettle(&mut self, first: usize) {
         if first < self.settled {
-            self.envelopes.iter_mut().for_each(|envelope| envelope.truncate(first));
+            self.envelopes
+                .iter_mut()
+                .for_each(|envelope| envelope.truncate(first));
             self.settled = first;
         }
     }
 
     fn settle(&mut self, end: &Mark) {
         let step = self.steps();
-        while let Some(layer) = self.layers.get(self.settled).filter(|layer| step - layer.changed >= self.patience) {
+        while let Some(layer) = self
+            .layers
+            .get(self.settled)
+            .filter(|layer| step - layer.changed >= self.patience)
+        {
             for (level, envelope) in self.envelopes.iter_mut().enumerate() {
                 let total = self.starts.total(&layer.block, level, end);
                 envelope.push(end.position as u32, |older| {
@@ -211,16 +240,35 @@ impl<F: Front> Hull<F> {
     /// Finds the best last range at every level.
     fn choose(&mut self, end: &Mark) {
         for (level, envelope) in self.envelopes.iter_mut().enumerate() {
-            let best = envelope.best(end.position as u32).map(|at| &self.layers[at].block);
-            (self.least[level], self.rows[level]) =
-                best.map_or((f64::INFINITY, 0), |block| (self.starts.total(block, level, end), block.row));
+            let best = envelope
+                .best(end.position as u32)
+                .map(|at| &self.layers[at].block);
+            (self.least[level], self.rows[level]) = best.map_or((f64::INFINITY, 0), |block| {
+                (self.starts.total(block, level, end), block.row)
+            });
         }
-        let offer = |Layer { block, .. }: &Layer<_>| Offer { row: block.row, loss: block.anchor.loss(end, block.area) };
+        let offer = |Layer { block, .. }: &Layer<_>| Offer {
+            row: block.row,
+            loss: block.anchor.loss(end, block.area),
+        };
         self.offers.clear();
-        self.offers.extend(self.layers[self.settled..].iter().map(offer));
-        lanes::take_best(&self.offers, &self.starts.costs, &mut self.least, &mut self.rows);
-        let leader = |(level, &row)| if self.layers.is_empty() { 0 } else { self.starts.leader(row, level) };
-        self.choices.extend(self.rows.iter().enumerate().map(leader));
+        self.offers
+            .extend(self.layers[self.settled..].iter().map(offer));
+        lanes::take_best(
+            &self.offers,
+            &self.starts.costs,
+            &mut self.least,
+            &mut self.rows,
+        );
+        let leader = |(level, &row)| {
+            if self.layers.is_empty() {
+                0
+            } else {
+                self.starts.leader(row, level)
+            }
+        };
+        self.choices
+            .extend(self.rows.iter().enumerate().map(leader));
         self.starts.record(&self.least);
     }
 }

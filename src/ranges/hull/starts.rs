@@ -89,7 +89,9 @@ impl Starts {
     pub fn open(&mut self, start: usize, area: Wide) -> Block {
         let row = self.free_rows.pop().unwrap_or_else(|| {
             let length = self.costs.len() + self.lanes;
-            [&mut self.costs, &mut self.reaches, &mut self.slacks].into_iter().for_each(|all| all.resize(length, 0.0));
+            [&mut self.costs, &mut self.reaches, &mut self.slacks]
+                .into_iter()
+                .for_each(|all| all.resize(length, 0.0));
             self.ends.resize(length, Ends::default());
             length - self.lanes
         });
@@ -97,8 +99,15 @@ impl Starts {
         self.costs[lanes.clone()].copy_from_slice(&self.before[start * self.lanes..][..self.lanes]);
         self.reaches[lanes.clone()].fill(0.0);
         self.slacks[lanes.clone()].fill(f64::INFINITY);
-        self.ends[lanes].fill(Ends { leader: start as u32, last: start as u32 });
-        Block { row, anchor: self.marks[start], area }
+        self.ends[lanes].fill(Ends {
+            leader: start as u32,
+            last: start as u32,
+        });
+        Block {
+            row,
+            anchor: self.marks[start],
+            area,
+        }
     }
 
     /// Adds to a block's area. Earlier starts pay more for that, so leaders only move forward.
@@ -106,7 +115,12 @@ impl Starts {
     pub fn grow(&mut self, block: &mut Block, gain: f64) {
         block.area = block.area.plus(gain);
         let lanes = block.row..block.row + self.lanes;
-        if lanes::charge(gain, &self.reaches[lanes.clone()], &mut self.costs[lanes.clone()], &mut self.slacks[lanes]) {
+        if lanes::charge(
+            gain,
+            &self.reaches[lanes.clone()],
+            &mut self.costs[lanes.clone()],
+            &mut self.slacks[lanes],
+        ) {
             for level in 0..self.lanes {
                 if self.slacks[block.row + level] <= 0.0 {
                     self.advance(block, level);
@@ -141,13 +155,26 @@ impl Starts {
 
     /// Links two hulls by their common tangent, and returns its ends. The older leader costs `cost`.
     #[inline]
-    fn bridge(&mut self, older: &Block, newer: &Block, level: usize, cost: f64) -> (Vertex, Vertex) {
+    fn bridge(
+        &mut self,
+        older: &Block,
+        newer: &Block,
+        level: usize,
+        cost: f64,
+    ) -> (Vertex, Vertex) {
         let (earlier, later) = (self.ends[older.row + level], self.ends[newer.row + level]);
         let leader = self.known(earlier.leader, cost);
-        let vertex =
-            |all: &mut Self, start| if start == leader.start { leader } else { all.vertex(start, level, newer) };
-        let (mut left, mut right) =
-            (vertex(self, earlier.last), self.known(later.leader, self.costs[newer.row + level]));
+        let vertex = |all: &mut Self, start| {
+            if start == leader.start {
+                leader
+            } else {
+                all.vertex(start, level, newer)
+            }
+        };
+        let (mut left, mut right) = (
+            vertex(self, earlier.last),
+            self.known(later.leader, self.costs[newer.row + level]),
+        );
         loop {
             while left.start != earlier.leader {
                 let previous = self.links(left.start, level).previous;
@@ -174,7 +201,10 @@ impl Starts {
 
     fn advance(&mut self, block: &Block, level: usize) {
         let lane = block.row + level;
-        let (mut leader, mut slack) = (self.known(self.ends[lane].leader, self.costs[lane]), f64::INFINITY);
+        let (mut leader, mut slack) = (
+            self.known(self.ends[lane].leader, self.costs[lane]),
+            f64::INFINITY,
+        );
         while leader.start != self.ends[lane].last {
             let next = self.links(leader.start, level).next;
             let next = self.vertex(next, level, block);
@@ -185,19 +215,27 @@ impl Starts {
             leader = next;
         }
         (self.ends[lane].leader, self.slacks[lane]) = (leader.start, slack);
-        (self.costs[lane], self.reaches[lane]) = (leader.cost, block.anchor.position - leader.position);
+        (self.costs[lane], self.reaches[lane]) =
+            (leader.cost, block.anchor.position - leader.position);
     }
 
     #[inline(always)]
     fn vertex(&mut self, start: u32, level: usize, block: &Block) -> Vertex {
         self.examined += 1;
         let loss = self.marks[start as usize].loss(&block.anchor, block.area);
-        self.known(start, self.before[start as usize * self.lanes + level] + loss)
+        self.known(
+            start,
+            self.before[start as usize * self.lanes + level] + loss,
+        )
     }
 
     #[inline(always)]
     fn known(&self, start: u32, cost: f64) -> Vertex {
-        Vertex { start, position: self.marks[start as usize].position, cost }
+        Vertex {
+            start,
+            position: self.marks[start as usize].position,
+            cost,
+        }
     }
 
     #[inline(always)]

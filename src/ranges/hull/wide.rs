@@ -14,7 +14,10 @@ impl Wide {
     fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let from_b = high - a;
-        Self { high, low: (a - (high - from_b)) + (b - from_b) }
+        Self {
+            high,
+            low: (a - (high - from_b)) + (b - from_b),
+        }
     }
 
     #[inline(always)]
@@ -46,8 +49,14 @@ pub(super) struct Mark {
 
 impl Mark {
     pub fn after(self, values: f64, area: Wide) -> Self {
-        let areas = area.parts().iter().fold(self.areas, |areas, part| areas.plus(values * part));
-        Self { position: self.position + values, areas }
+        let areas = area
+            .parts()
+            .iter()
+            .fold(self.areas, |areas, part| areas.plus(values * part));
+        Self {
+            position: self.position + values,
+            areas,
+        }
     }
 
     /// What the values from here to `end` lose when a skyline of this `area` stands for them.
@@ -55,6 +64,7 @@ impl Mark {
     pub fn loss(&self, end: &Self, area: Wide) -> f64 {
         let (values, [upper, lower, rest]) = (end.position - self.position, area.parts());
         let own = Wide::sum(end.areas.high, -self.areas.high);
-        ((values * upper - own.high) + values * lower) + (values * rest - (own.low + (end.areas.low - self.areas.low)))
+        ((values * upper - own.high) + values * lower)
+            + (values * rest - (own.low + (end.areas.low - self.areas.low)))
     }
 }

@@ -39,16 +39,32 @@ fn every_session_step_equals_a_fresh_run() {
             }
             let fresh = Sequence::new(&skylines(&all), reference);
             let sizes = solve("dp", &fresh, Request::new(ranges));
-            assert_eq!(session.clone().losses(7), least_losses(&fresh, all.len().min(7)), "seed {seed}");
-            assert_eq!(session.ranges(), RangeSummary::of_partition(&skylines(&all), &fresh, &sizes), "seed {seed}");
-            assert!(session.ranked().is_sorted_by(|a, b| a.interestingness >= b.interestingness));
+            assert_eq!(
+                session.clone().losses(7),
+                least_losses(&fresh, all.len().min(7)),
+                "seed {seed}"
+            );
+            assert_eq!(
+                session.ranges(),
+                RangeSummary::of_partition(&skylines(&all), &fresh, &sizes),
+                "seed {seed}"
+            );
+            assert!(
+                session
+                    .ranked()
+                    .is_sorted_by(|a, b| a.interestingness >= b.interestingness)
+            );
         }
     }
 }
 
 #[test]
 fn session_steps_do_only_the_new_work() {
-    let all = skylines(&(0..100).map(|seed| small_points(&mut rng(seed), 4)).collect_vec());
+    let all = skylines(
+        &(0..100)
+            .map(|seed| small_points(&mut rng(seed), 4))
+            .collect_vec(),
+    );
     let mut session = Session::new(all[..99].to_vec(), REFERENCE, 5);
     let before = session.work();
     session.set_ranges(2);
@@ -72,13 +88,18 @@ fn a_session_may_be_empty() {
 #[test]
 fn the_papers_steps_equal_a_fresh_run_and_do_only_the_new_work() {
     for seed in 0..20 {
-        let grids = (0..40).map(|value| small_points(&mut rng(100 * seed + value), 4)).collect_vec();
+        let grids = (0..40)
+            .map(|value| small_points(&mut rng(100 * seed + value), 4))
+            .collect_vec();
         let (all, mut session) = (skylines(&grids), MatrixSession::new(REFERENCE, 5));
         session.extend(&all[..39]);
         let before = session.work.merges;
         session.extend(&all[39..]);
         for ranges in [5, 6, 2] {
-            assert_eq!(session.sizes(ranges), solve("dp", &sequence(&grids), Request::new(ranges)));
+            assert_eq!(
+                session.sizes(ranges),
+                solve("dp", &sequence(&grids), Request::new(ranges))
+            );
         }
         assert_eq!(session.work.merges, before + 39);
     }

@@ -63,7 +63,10 @@ pub struct Memory {
 
 impl Default for Memory {
     fn default() -> Self {
-        Self { studies: Cache::new(4), projections: Cache::new(32) }
+        Self {
+            studies: Cache::new(4),
+            projections: Cache::new(32),
+        }
     }
 }
 
@@ -83,7 +86,17 @@ pub async fn answer<Details: Send + 'static>(
 ) -> Reply<Json<Document>> {
     compute(move |abandoned| {
         let (study, warnings) = &*app.lens.studies.get(&question, || question.study(&app))?;
-        route(&Context { app: &app, question: &question, study, warnings, abandoned }, details).map(Json)
+        route(
+            &Context {
+                app: &app,
+                question: &question,
+                study,
+                warnings,
+                abandoned,
+            },
+            details,
+        )
+        .map(Json)
     })
     .await
     .map_err(without_flags)
@@ -91,19 +104,30 @@ pub async fn answer<Details: Send + 'static>(
 
 /// The page has filters where the command line has flags.
 fn without_flags(Failure { status, message }: Failure) -> Failure {
-    Failure::new(status, message.replace("--where", "the filter").replace("--show", "the filter"))
+    Failure::new(
+        status,
+        message
+            .replace("--where", "the filter")
+            .replace("--show", "the filter"),
+    )
 }
 
 impl Question {
     /// Without what only names or hides points, which moves none of them.
     pub fn geometry(&self) -> Self {
-        Self { id: None, show: None, ..self.clone() }
+        Self {
+            id: None,
+            show: None,
+            ..self.clone()
+        }
     }
 
     fn study(&self, app: &App) -> Reply<(Study, Vec<String>)> {
         let table = app.store.table(&self.table)?;
-        let order =
-            |(column, levels): (&String, &Vec<String>)| Order { column: column.clone(), levels: levels.clone() };
+        let order = |(column, levels): (&String, &Vec<String>)| Order {
+            column: column.clone(),
+            levels: levels.clone(),
+        };
         let question = skyline::Question {
             goals: Goal::all(&self.min, &self.max),
             orders: self.orders.iter().map(order).collect(),

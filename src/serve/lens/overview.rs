@@ -14,7 +14,12 @@ const BINS: usize = 40;
 #[derive(Deserialize)]
 pub struct Nothing {}
 
-pub fn skyline(&Context { study, warnings, .. }: &Context, _: Nothing) -> Reply<Document> {
+pub fn skyline(
+    &Context {
+        study, warnings, ..
+    }: &Context,
+    _: Nothing,
+) -> Reply<Document> {
     let points = study.skyline.iter().zip(study.scores()).zip(&study.shown);
     let points = points
         .map(|((row, score), shown)| json!({"row": row + 1, "id": study.id(*row), "score": score, "shown": shown}));
@@ -39,7 +44,20 @@ fn attribute(study: &Study, goal: usize) -> Document {
     })
 }
 
-pub fn projection(&Context { app, question, study, abandoned, .. }: &Context, _: Nothing) -> Reply<Document> {
-    let project = || Ok(study.projection(app.seed, abandoned).ok_or_else(|| error!("the request was cancelled"))?);
+pub fn projection(
+    &Context {
+        app,
+        question,
+        study,
+        abandoned,
+        ..
+    }: &Context,
+    _: Nothing,
+) -> Reply<Document> {
+    let project = || {
+        Ok(study
+            .projection(app.seed, abandoned)
+            .ok_or_else(|| error!("the request was cancelled"))?)
+    };
     Ok(json!({"positions": *app.lens.projections.get(&question.geometry(), project)?}))
 }

@@ -33,7 +33,11 @@ pub struct Search {
 
 /// A row that takes part, with its values by attribute.
 pub fn described(study: &Study, row: usize) -> Document {
-    let values = study.goals.iter().enumerate().map(|(at, goal)| (goal.column.clone(), json!(study.value(row, at))));
+    let values = study
+        .goals
+        .iter()
+        .enumerate()
+        .map(|(at, goal)| (goal.column.clone(), json!(study.value(row, at))));
     let values = Document::Object(values.collect());
     json!({"row": row + 1, "id": study.id(row), "skyline": study.place(row).is_some(), "values": values})
 }
@@ -43,22 +47,40 @@ fn numbered(rows: Vec<usize>) -> Vec<usize> {
 }
 
 pub fn search(&Context { study, .. }: &Context, Search { text }: Search) -> Reply<Document> {
-    Ok(json!({"matches": study.search(&text, MOST_MATCHES).into_iter().map(|row| described(study, row)).collect_vec()}))
+    Ok(
+        json!({"matches": study.search(&text, MOST_MATCHES).into_iter().map(|row| described(study, row)).collect_vec()}),
+    )
 }
 
-pub fn dominators(&Context { study, .. }: &Context, OneRow { row: Row(row) }: OneRow) -> Reply<Document> {
+pub fn dominators(
+    &Context { study, .. }: &Context,
+    OneRow { row: Row(row) }: OneRow,
+) -> Reply<Document> {
     let dominators = numbered(study.dominators(row)?);
     Ok(json!({"found": described(study, row), "dominators": dominators}))
 }
 
-pub fn decisive(&Context { study, .. }: &Context, OneRow { row: Row(row) }: OneRow) -> Reply<Document> {
-    let place = study.place(row).ok_or_else(|| error!("row {} is not in the skyline", row + 1))?;
+pub fn decisive(
+    &Context { study, .. }: &Context,
+    OneRow { row: Row(row) }: OneRow,
+) -> Reply<Document> {
+    let place = study
+        .place(row)
+        .ok_or_else(|| error!("row {} is not in the skyline", row + 1))?;
     let subspaces = study.decisive(place)?.into_iter();
-    let named = subspaces.map(|subspace| subspace.attributes().map(|goal| &study.goals[goal].column).collect_vec());
+    let named = subspaces.map(|subspace| {
+        subspace
+            .attributes()
+            .map(|goal| &study.goals[goal].column)
+            .collect_vec()
+    });
     Ok(json!({"subspaces": named.collect_vec()}))
 }
 
-pub fn subspace(&Context { study, .. }: &Context, Attributes { attributes }: Attributes) -> Reply<Document> {
+pub fn subspace(
+    &Context { study, .. }: &Context,
+    Attributes { attributes }: Attributes,
+) -> Reply<Document> {
     let names = || study.goals.iter().map(|goal| &goal.column);
     let goal = |name: &String| {
         let unknown = || error!("`{name}` is not a goal. {}", choices(name, names()));
@@ -69,9 +91,20 @@ pub fn subspace(&Context { study, .. }: &Context, Attributes { attributes }: Att
 }
 
 /// Whole rows as the file has them, for export.
-pub fn cells(&Context { app, question, study, .. }: &Context, Rows { rows }: Rows) -> Reply<Document> {
+pub fn cells(
+    &Context {
+        app,
+        question,
+        study,
+        ..
+    }: &Context,
+    Rows { rows }: Rows,
+) -> Reply<Document> {
     let rows = rows.into_iter().map(|row| row.0).collect_vec();
-    if let Some(stranger) = rows.iter().find(|row| study.rows.binary_search(row).is_err()) {
+    if let Some(stranger) = rows
+        .iter()
+        .find(|row| study.rows.binary_search(row).is_err())
+    {
         return Err(error!("row {} takes no part in this question", stranger + 1).into());
     }
     let file = app.store.content(&question.table)?;

@@ -71,10 +71,18 @@ fn tables_for(app: &App, query: &str) -> Reply<Vec<(String, Arc<Table>)>> {
     let words = sql::words(query);
     let table = |name: String| {
         let is_named = words.iter().any(|word| same_name(word, &name));
-        let table = if is_named { app.store.table(&name)? } else { Arc::default() };
+        let table = if is_named {
+            app.store.table(&name)?
+        } else {
+            Arc::default()
+        };
         Ok((name, table))
     };
-    app.store.entries().iter().map(|entry| table(entry.name.clone())).collect()
+    app.store
+        .entries()
+        .iter()
+        .map(|entry| table(entry.name.clone()))
+        .collect()
 }
 
 async fn advance(
@@ -82,7 +90,9 @@ async fn advance(
     Path(id): Path<String>,
     Asked(slice): Asked<Slice>,
 ) -> Reply<Json<Document>> {
-    let run = runs.get(&id).ok_or_else(|| Failure::not_found("the server no longer has this run. Start it again"))?;
+    let run = runs
+        .get(&id)
+        .ok_or_else(|| Failure::not_found("the server no longer has this run. Start it again"))?;
     compute(move |_| Ok(Json(slice.advance(&mut lock(&run))?))).await
 }
 

@@ -32,8 +32,18 @@ pub struct Slice {
 
 impl Default for Slice {
     fn default() -> Self {
-        let Target { error, confidence, .. } = Target::default();
-        Self { walks: None, seconds: 0.05, error, confidence, weights: HashMap::new(), others: 1.0, exact: false }
+        let Target {
+            error, confidence, ..
+        } = Target::default();
+        Self {
+            walks: None,
+            seconds: 0.05,
+            error,
+            confidence,
+            weights: HashMap::new(),
+            others: 1.0,
+            exact: false,
+        }
     }
 }
 
@@ -42,19 +52,30 @@ impl Slice {
         if !(0.0..=LONGEST_SLICE).contains(&self.seconds) {
             fail!("`seconds` must be from 0 to {LONGEST_SLICE}. Ask again for more");
         }
-        run.set_target(Target { error: self.error, confidence: self.confidence, max_walks: None })?;
+        run.set_target(Target {
+            error: self.error,
+            confidence: self.confidence,
+            max_walks: None,
+        })?;
         self.weigh(run)?;
         if self.exact {
             run.finish_exactly()?;
         }
-        run.advance(self.walks.unwrap_or(u64::MAX), Duration::from_secs_f64(self.seconds))?;
+        run.advance(
+            self.walks.unwrap_or(u64::MAX),
+            Duration::from_secs_f64(self.seconds),
+        )?;
         snapshot(run)
     }
 
     /// Goes through the groups at every slice, since walks may have found new ones.
     fn weigh(&self, run: &mut Running) -> Result<()> {
         let changed = run.snapshot().groups.into_iter().filter_map(|group| {
-            let weight = self.weights.get(&id(&group.key)).copied().unwrap_or(self.others);
+            let weight = self
+                .weights
+                .get(&id(&group.key))
+                .copied()
+                .unwrap_or(self.others);
             (weight != group.weight).then_some((group.key, weight))
         });
         run.set_weights(&changed.collect_vec())

@@ -28,7 +28,8 @@ struct Recent {
 
 impl Recent {
     fn profile(&self, app: &App, subject: &Subject) -> Reply<Arc<Profile>> {
-        self.profiles.get(subject, || Profile::read(&app.store, subject))
+        self.profiles
+            .get(subject, || Profile::read(&app.store, subject))
     }
 }
 
@@ -38,7 +39,10 @@ pub fn router() -> Router<Arc<App>> {
         .route("/members", post(members))
         .route("/cut", post(cut))
         .route("/row", post(row))
-        .layer(Extension(Arc::new(Recent { profiles: Cache::new(6), sessions: Cache::new(8) })))
+        .layer(Extension(Arc::new(Recent {
+            profiles: Cache::new(6),
+            sessions: Cache::new(8),
+        })))
 }
 
 async fn domain(
@@ -61,7 +65,12 @@ async fn members(
     Extension(recent): Extension<Arc<Recent>>,
     Asked(asked): Asked<MembersRequest>,
 ) -> Reply<Json<Document>> {
-    compute(move |_| Ok(Json(Window::of(&recent.profile(&app, &asked.subject)?.domain, asked.window)?.members()))).await
+    compute(move |_| {
+        Ok(Json(
+            Window::of(&recent.profile(&app, &asked.subject)?.domain, asked.window)?.members(),
+        ))
+    })
+    .await
 }
 
 #[derive(Deserialize)]
@@ -80,8 +89,16 @@ async fn cut(
     compute(move |_| {
         let domain = &recent.profile(&app, &asked.subject)?.domain;
         let window = Window::of(domain, asked.window)?;
-        let key = (Subject { added: Vec::new(), ..asked.subject }, window.first_value());
-        let session = recent.sessions.get(&key, || Ok(Mutex::new(Session::new(Vec::new(), domain.reference, 1))))?;
+        let key = (
+            Subject {
+                added: Vec::new(),
+                ..asked.subject
+            },
+            window.first_value(),
+        );
+        let session = recent.sessions.get(&key, || {
+            Ok(Mutex::new(Session::new(Vec::new(), domain.reference, 1)))
+        })?;
         Ok(Json(window.cut(&mut lock(&session), asked.b)?))
     })
     .await
@@ -94,15 +111,28 @@ struct RowRequest {
     row: usize,
 }
 
-async fn row(State(app): State<Arc<App>>, Asked(asked): Asked<RowRequest>) -> Reply<Json<Document>> {
+async fn row(
+    State(app): State<Arc<App>>,
+    Asked(asked): Asked<RowRequest>,
+) -> Reply<Json<Document>> {
     compute(move |_| {
         let table = app.store.table(&asked.table)?;
         if !(1..=table.rows).contains(&asked.row) {
-            return Err(refused(format!("`row` must be from 1 to {}, not {}", table.rows, asked.row)));
+            return Err(refused(format!(
+                "`row` must be from 1 to {}, not {}",
+                table.rows, asked.row
+            )));
         }
-        let cell = |at| Some((&table.names[at], table.column(at).ok()?.value(asked.row - 1).to_string()));
+        let cell = |at| {
+            Some((
+                &table.names[at],
+                table.column(at).ok()?.value(asked.row - 1).to_string(),
+            ))
+        };
         let (columns, cells): (Vec<_>, Vec<_>) = (0..table.names.len()).filter_map(cell).unzip();
-        Ok(Json(json!({"file": table.origin, "columns": columns, "cells": cells})))
+        Ok(Json(
+            json!({"file": table.origin, "columns": columns, "cells": cells}),
+        ))
     })
     .await
 }

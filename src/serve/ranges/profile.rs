@@ -39,13 +39,27 @@ pub struct Aim {
 
 impl Subject {
     fn question(&self) -> Reply<Question> {
-        let every = |text: &String| text.parse().map_err(|advice| refused(format!("`{text}` is no bin: {advice}")));
+        let every = |text: &String| {
+            text.parse()
+                .map_err(|advice| refused(format!("`{text}` is no bin: {advice}")))
+        };
         Ok(Question {
             by: self.by.clone(),
             every: self.every.as_ref().map(every).transpose()?,
-            goals: self.goals.iter().map(|aim| Goal { column: aim.column.clone(), maximise: aim.maximise }).collect(),
+            goals: self
+                .goals
+                .iter()
+                .map(|aim| Goal {
+                    column: aim.column.clone(),
+                    maximise: aim.maximise,
+                })
+                .collect(),
             condition: self.condition.clone(),
-            reference: self.goals.iter().filter_map(|aim| Some((aim.column.clone(), aim.reference?))).collect(),
+            reference: self
+                .goals
+                .iter()
+                .filter_map(|aim| Some((aim.column.clone(), aim.reference?)))
+                .collect(),
         })
     }
 }
@@ -60,7 +74,10 @@ impl Profile {
         let question = subject.question()?;
         let read = |name: &str| -> Reply<Self> {
             let table = store.table(name)?;
-            Ok(Self { domain: Domain::read(&table, &question)?, warnings: table.take_warnings() })
+            Ok(Self {
+                domain: Domain::read(&table, &question)?,
+                warnings: table.take_warnings(),
+            })
         };
         let mut all = read(&subject.table)?;
         for name in &subject.added {

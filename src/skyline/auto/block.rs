@@ -16,10 +16,14 @@ pub struct Block {
 impl Block {
     /// From each member's index and codes.
     pub fn new(rows: Rows, members: impl Iterator<Item = (usize, Codes)>) -> Self {
-        let mut at_most = vec![[Mask::EMPTY; BINS]; rows.dimensions().min(LANES).next_multiple_of(4)];
+        let mut at_most =
+            vec![[Mask::EMPTY; BINS]; rows.dimensions().min(LANES).next_multiple_of(4)];
         let (mut indices, mut least) = (Vec::with_capacity(Mask::BITS), [u8::MAX; LANES]);
         for (bit, (index, codes)) in members.enumerate() {
-            at_most.iter_mut().zip(codes).for_each(|(bins, code)| bins[usize::from(code)].insert(bit));
+            at_most
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(bins, code)| bins[usize::from(code)].insert(bit));
             least = std::array::from_fn(|lane| least[lane].min(codes[lane]));
             crate::skyline::vector::prefetch(rows.row(index));
             indices.push(index);
@@ -28,8 +32,17 @@ impl Block {
             (1..BINS).for_each(|bin| bins[bin] = bins[bin].or(bins[bin - 1]));
         }
         let values = rows.gather(indices.iter().copied());
-        let corner = rows.bounds(indices).into_iter().map(|(least, _)| least).collect();
-        Self { at_most, values, corner, least }
+        let corner = rows
+            .bounds(indices)
+            .into_iter()
+            .map(|(least, _)| least)
+            .collect();
+        Self {
+            at_most,
+            values,
+            corner,
+            least,
+        }
     }
 
     pub fn lanes(&self) -> usize {

@@ -26,7 +26,11 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
         }
         dimensions => {
             candidates.thin_out(filters::by_block, work);
-            if dimensions == 3 { sweep::space(&candidates, work) } else { unfiltered(&candidates, work) }
+            if dimensions == 3 {
+                sweep::space(&candidates, work)
+            } else {
+                unfiltered(&candidates, work)
+            }
         }
     }
 }

@@ -14,7 +14,10 @@ pub fn line(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     let value = |index| candidates.rows.row(index)[0];
     let least = candidates.iter().map(value).fold(f64::INFINITY, f64::min);
     work.dominance_tests += candidates.len() as u64;
-    candidates.iter().filter(|&index| value(index) == least).collect()
+    candidates
+        .iter()
+        .filter(|&index| value(index) == least)
+        .collect()
 }
 
 pub fn plane(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
@@ -30,10 +33,15 @@ pub fn space(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     // The skyline so far without its first dimension: z falls as y rises.
     let mut stairs = BTreeMap::new();
     sweep(candidates, work, |[_, y, z]| {
-        if stairs.range(..=y).next_back().is_some_and(|(_, &lowest)| lowest <= z) {
+        if stairs
+            .range(..=y)
+            .next_back()
+            .is_some_and(|(_, &lowest)| lowest <= z)
+        {
             return false;
         }
-        while let Some((&covered, _)) = stairs.range(y..).next().filter(|(_, height)| **height >= z) {
+        while let Some((&covered, _)) = stairs.range(y..).next().filter(|(_, height)| **height >= z)
+        {
             stairs.remove(&covered);
         }
         stairs.insert(y, z);
@@ -46,11 +54,21 @@ fn sweep<const WIDTH: usize>(
     work: &mut Work,
     mut stays: impl FnMut([i64; WIDTH]) -> bool,
 ) -> Vec<usize> {
-    let keyed = |index| (std::array::from_fn(|at| key(candidates.rows.row(index)[at])), index);
+    let keyed = |index| {
+        (
+            std::array::from_fn(|at| key(candidates.rows.row(index)[at])),
+            index,
+        )
+    };
     let mut sorted: Vec<([i64; WIDTH], usize)> = candidates.iter().map(keyed).collect();
     sorted.par_sort_unstable_by_key(|&(keys, _)| keys);
     work.dominance_tests += sorted.len() as u64;
-    sorted.chunk_by(|a, b| a.0 == b.0).filter(|equal| stays(equal[0].0)).flatten().map(|&(_, index)| index).collect()
+    sorted
+        .chunk_by(|a, b| a.0 == b.0)
+        .filter(|equal| stays(equal[0].0))
+        .flatten()
+        .map(|&(_, index)| index)
+        .collect()
 }
 
 /// A whole number in the order of the values, the same for 0 and -0.

@@ -28,17 +28,40 @@ pub fn skyline(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
             .filter(|members| !members.is_empty())
             .collect();
         let block = |members: &Vec<usize>| {
-            Block::new(rows, members.iter().map(|&at| (entries[at].row as usize, entries[at].codes)))
+            Block::new(
+                rows,
+                members
+                    .iter()
+                    .map(|&at| (entries[at].row as usize, entries[at].codes)),
+            )
         };
         let blocks: Vec<Block> = members.par_iter().map(block).collect();
         let attack = |(at, (stripe, alive)): (usize, (&Stripe, &mut [Mask]))| {
-            let mut target =
-                Target { rows, stripe, start: at * STRIPE, alive, hits: Vec::new(), work: Work::default() };
-            blocks.iter().zip(&members).for_each(|(block, members)| target.meet(block, members));
+            let mut target = Target {
+                rows,
+                stripe,
+                start: at * STRIPE,
+                alive,
+                hits: Vec::new(),
+                work: Work::default(),
+            };
+            blocks
+                .iter()
+                .zip(&members)
+                .for_each(|(block, members)| target.meet(block, members));
             target.work
         };
-        let targets = stripes.par_iter().zip(alive.par_chunks_mut(MASKS)).enumerate().skip(first);
-        targets.with_max_len(1).map(attack).collect::<Vec<_>>().into_iter().for_each(|done| work.add(done));
+        let targets = stripes
+            .par_iter()
+            .zip(alive.par_chunks_mut(MASKS))
+            .enumerate()
+            .skip(first);
+        targets
+            .with_max_len(1)
+            .map(attack)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|done| work.add(done));
         size = WAVE.min(size + 1);
     }
     Mask::words(&alive)
@@ -95,8 +118,11 @@ impl Target<'_> {
                         _ => self.find_hits(block, members, 16),
                     }
                     for (at, suspects) in self.hits.drain(..) {
-                        if block.convicts(suspects, self.rows.row(self.stripe.entries[at].row as usize), &mut self.work)
-                        {
+                        if block.convicts(
+                            suspects,
+                            self.rows.row(self.stripe.entries[at].row as usize),
+                            &mut self.work,
+                        ) {
                             self.alive[at / Mask::BITS].remove(at % Mask::BITS);
                         }
                     }

@@ -26,7 +26,8 @@ impl Floors {
         let mut nodes = [[f64::INFINITY; 4]; _];
         for (first, width) in Self::LEVELS {
             for quarter in (0..BINS / width).filter(|quarter| quarter % 4 > 0) {
-                nodes[first + quarter / 4][quarter % 4 - 1] = sorted[quarter * width * sorted.len() / BINS];
+                nodes[first + quarter / 4][quarter % 4 - 1] =
+                    sorted[quarter * width * sorted.len() / BINS];
             }
         }
         Self(nodes)
@@ -46,14 +47,17 @@ impl Floors {
 impl Bins {
     /// From `count` rows, at least one, whose indices `row_at` gives.
     pub fn new(rows: Rows, count: usize, row_at: impl Fn(usize) -> usize) -> Self {
-        let sample: Vec<&[f64]> =
-            spread_sample(count, (count / 16).clamp(2 * BINS, 16 * BINS)).map(|at| rows.row(row_at(at))).collect();
+        let sample: Vec<&[f64]> = spread_sample(count, (count / 16).clamp(2 * BINS, 16 * BINS))
+            .map(|at| rows.row(row_at(at)))
+            .collect();
         let floors = |lane: usize| {
             let mut values: Vec<f64> = sample.iter().map(|row| row[lane]).collect();
             values.sort_unstable_by(f64::total_cmp);
             Floors::new(&values)
         };
-        Self { floors: (0..rows.dimensions().min(LANES)).map(floors).collect() }
+        Self {
+            floors: (0..rows.dimensions().min(LANES)).map(floors).collect(),
+        }
     }
 
     #[inline(always)]

@@ -23,15 +23,31 @@ pub struct Entry {
 }
 
 /// The `count` rows whose indices `row_at` gives.
-pub fn arranged(rows: Rows, bins: &Bins, count: usize, row_at: impl Fn(usize) -> usize + Sync) -> Vec<Entry> {
-    let blank = |at| Entry { codes: [0; LANES], row: row_at(at) as u32, cut: NO_CUT, repeat: false };
-    let mut entries: Vec<Entry> = (0..count).into_par_iter().with_min_len(SHARED).map(blank).collect();
+pub fn arranged(
+    rows: Rows,
+    bins: &Bins,
+    count: usize,
+    row_at: impl Fn(usize) -> usize + Sync,
+) -> Vec<Entry> {
+    let blank = |at| Entry {
+        codes: [0; LANES],
+        row: row_at(at) as u32,
+        cut: NO_CUT,
+        repeat: false,
+    };
+    let mut entries: Vec<Entry> = (0..count)
+        .into_par_iter()
+        .with_min_len(SHARED)
+        .map(blank)
+        .collect();
     entries.par_chunks_mut(SHARED).for_each(|chunk| {
         vector::widest(
             #[inline(always)]
             || {
                 for at in 0..chunk.len() {
-                    vector::prefetch(rows.row(chunk[(at + vector::AHEAD).min(chunk.len() - 1)].row as usize));
+                    vector::prefetch(
+                        rows.row(chunk[(at + vector::AHEAD).min(chunk.len() - 1)].row as usize),
+                    );
                     bins.encode(rows.row(chunk[at].row as usize), &mut chunk[at].codes);
                 }
             },
@@ -46,7 +62,10 @@ fn split(rows: Rows, entries: &mut [Entry], depth: u8) {
         return;
     }
     let (least, most) = code_bounds(entries);
-    let lane = (0..LANES).rev().max_by_key(|&lane| most[lane] - least[lane]).unwrap_or(0);
+    let lane = (0..LANES)
+        .rev()
+        .max_by_key(|&lane| most[lane] - least[lane])
+        .unwrap_or(0);
     if least[lane] == most[lane] {
         return sort_by_values(rows, entries, depth);
     }
@@ -76,7 +95,9 @@ pub(super) fn code_bounds(entries: &[Entry]) -> (Codes, Codes) {
 /// The code from `first` to `last` that has nearest to half of the rows below it.
 fn evenest_boundary(entries: &[Entry], lane: usize, first: u8, last: u8) -> u8 {
     let mut counts = [0; BINS];
-    entries.iter().for_each(|entry| counts[usize::from(entry.codes[lane]) % BINS] += 1);
+    entries
+        .iter()
+        .for_each(|entry| counts[usize::from(entry.codes[lane]) % BINS] += 1);
     let mut below = 0;
     let unevenness = |&code: &u8| {
         below += counts[usize::from(code - 1)];
@@ -89,7 +110,8 @@ fn evenest_boundary(entries: &[Entry], lane: usize, first: u8, last: u8) -> u8 {
 fn sort_by_values(rows: Rows, entries: &mut [Entry], depth: u8) {
     entries.sort_by(|a, b| rows.lexical_order(a.row as usize, b.row as usize));
     for at in 1..entries.len() {
-        entries[at].repeat = rows.row(entries[at].row as usize) == rows.row(entries[at - 1].row as usize);
+        entries[at].repeat =
+            rows.row(entries[at].row as usize) == rows.row(entries[at - 1].row as usize);
         entries[at].cut = depth;
     }
 }

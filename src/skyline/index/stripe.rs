@@ -38,13 +38,21 @@ impl<'a> Stripe<'a> {
                 bitmaps[at - width] = bitmaps[at - width].or(bitmaps[at]);
             }
         }
-        Self { entries, least, most, bitmaps, starts }
+        Self {
+            entries,
+            least,
+            most,
+            bitmaps,
+            starts,
+        }
     }
 
     /// False when no row here can be at or above `codes` in every lane.
     #[inline(always)]
     pub fn reaches(&self, codes: &Codes) -> bool {
-        (0..LANES).fold(true, |reaches, lane| reaches & (codes[lane] <= self.most[lane]))
+        (0..LANES).fold(true, |reaches, lane| {
+            reaches & (codes[lane] <= self.most[lane])
+        })
     }
 
     /// Narrows `chosen` to the rows at or above `codes` in every lane. The stripe must reach them.
@@ -53,7 +61,10 @@ impl<'a> Stripe<'a> {
         for (lane, code) in codes.iter().enumerate() {
             if let Some(bin) = code.checked_sub(self.least[lane] + 1) {
                 let bitmap = &self.bitmaps[self.starts[lane] + usize::from(bin) * chosen.len()..];
-                chosen.iter_mut().zip(bitmap).for_each(|(chosen, above)| *chosen = chosen.and(*above));
+                chosen
+                    .iter_mut()
+                    .zip(bitmap)
+                    .for_each(|(chosen, above)| *chosen = chosen.and(*above));
             }
         }
     }

@@ -6,7 +6,8 @@ use super::duration::{Clock, on_clock};
 use super::plain;
 
 pub const MICROS_PER_DAY: i64 = 86_400_000_000;
-pub const MONTHS: &str = "january february march april may june july august september october november december";
+pub const MONTHS: &str =
+    "january february march april may june july august september october november december";
 pub const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,8 +46,15 @@ pub fn format_iso(micros: i64) -> String {
 
 /// The place, from 1, of the name that `word` spells or abbreviates.
 pub fn name_number(word: &str, names: &str) -> Option<u16> {
-    let begins = |name: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    names.split(' ').position(begins).filter(|_| word.len() >= 3).map(|place| place as u16 + 1)
+    let begins = |name: &str| {
+        name.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
+    names
+        .split(' ')
+        .position(begins)
+        .filter(|_| word.len() >= 3)
+        .map(|place| place as u16 + 1)
 }
 
 impl WrittenDate {
@@ -54,11 +62,19 @@ impl WrittenDate {
         if !(6..=64).contains(&cell.len()) || !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
-        let Some(colon) = cell.find(':') else { return day(cell) };
+        let Some(colon) = cell.find(':') else {
+            return day(cell);
+        };
         let before = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
         let date = before.strip_suffix(['T', ' ', '\u{a0}'])?.trim_end();
-        let date = day(date.strip_suffix(" at").unwrap_or(date).trim_end_matches(','))?;
-        (!date.partial).then_some(Self { micros: time_of_day(&cell[before.len()..])?, ..date })
+        let date = day(date
+            .strip_suffix(" at")
+            .unwrap_or(date)
+            .trim_end_matches(','))?;
+        (!date.partial).then_some(Self {
+            micros: time_of_day(&cell[before.len()..])?,
+            ..date
+        })
     }
 
     /// Microseconds since 1970, if there is such a day. `order` counts only where the cell leaves it open.
@@ -95,25 +111,40 @@ fn day(text: &str) -> Option<WrittenDate> {
     // Other marks would make dates of `1,234.5` and `1 2 30`.
     let numeric = ["--", "//", "..", "年月日", "년월일"].contains(&marks.as_str());
     let (numbers, order, year_digits) = match tokens[..] {
-        [Number(y, 4), Number(m, ..=2), Number(d, ..=2)] if numeric => ([y, m, d], Some(Order::Ymd), 4),
+        [Number(y, 4), Number(m, ..=2), Number(d, ..=2)] if numeric => {
+            ([y, m, d], Some(Order::Ymd), 4)
+        }
         [Number(a, ..=2), Number(b, ..=2), Number(y, 4)] if numeric => ([a, b, y], None, 4),
         // `1.2.10` is a version.
-        [Number(a, i @ ..=2), Number(b, j @ ..=2), Number(y, 2)] if numeric && (!dotted || i + j == 4) => {
+        [Number(a, i @ ..=2), Number(b, j @ ..=2), Number(y, 2)]
+            if numeric && (!dotted || i + j == 4) =>
+        {
             ([a, b, y], None, 2)
         }
         [Number(y, 4), Month(m), Number(d, ..=2)] => ([y, m, d], Some(Order::Ymd), 4),
         [Number(d, ..=2), Month(m), Number(y, digits @ (2 | 4))]
-        | [Month(m), Number(d, ..=2), Number(y, digits @ (2 | 4))] => ([y, m, d], Some(Order::Ymd), digits),
+        | [Month(m), Number(d, ..=2), Number(y, digits @ (2 | 4))] => {
+            ([y, m, d], Some(Order::Ymd), digits)
+        }
         [Month(m), Number(y, 4)] | [Number(y, 4), Month(m)] => return first_day(y, m),
-        [Number(m, ..=2), Number(y, 4)] | [Number(y, 4), Number(m, 2)] if marks == "/" || marks == "-" => {
+        [Number(m, ..=2), Number(y, 4)] | [Number(y, 4), Number(m, 2)]
+            if marks == "/" || marks == "-" =>
+        {
             return first_day(y, m);
         }
-        [Quarter, Number(q @ 1..=4, 1), Number(y, 4)] | [Number(y, 4), Quarter, Number(q @ 1..=4, 1)] => {
+        [Quarter, Number(q @ 1..=4, 1), Number(y, 4)]
+        | [Number(y, 4), Quarter, Number(q @ 1..=4, 1)] => {
             return first_day(y, q * 3 - 2);
         }
         _ => return None,
     };
-    Some(WrittenDate { numbers, order, short_year: year_digits == 2, partial: false, micros: 0 })
+    Some(WrittenDate {
+        numbers,
+        order,
+        short_year: year_digits == 2,
+        partial: false,
+        micros: 0,
+    })
 }
 
 fn first_day(year: u16, month: u16) -> Option<WrittenDate> {
@@ -132,13 +163,17 @@ fn tokens(mut text: &str) -> Option<(Vec<Token>, String)> {
     let (mut tokens, mut marks) = (Vec::with_capacity(3), String::new());
     while let Some(first) = text.chars().next() {
         let run = |belongs: fn(&u8) -> bool| text.bytes().take_while(belongs).count();
-        let length = run(u8::is_ascii_digit).max(run(u8::is_ascii_alphabetic)).max(first.len_utf8());
+        let length = run(u8::is_ascii_digit)
+            .max(run(u8::is_ascii_alphabetic))
+            .max(first.len_utf8());
         let word;
         (word, text) = text.split_at(length);
         match (first, word) {
             ('0'..='9', _) => tokens.push(Token::Number(word.parse().ok()?, length)),
             (' ' | '\u{a0}', _) | (_, "st" | "nd" | "rd" | "th" | "of") => {}
-            ('-' | '/' | '.' | ',' | '年' | '月' | '日' | '년' | '월' | '일', _) => marks.push(first),
+            ('-' | '/' | '.' | ',' | '年' | '月' | '日' | '년' | '월' | '일', _) => {
+                marks.push(first)
+            }
             (_, "Q") => tokens.push(Token::Quarter),
             _ if tokens.is_empty() && name_number(word, WEEKDAYS).is_some() => {
                 text = text.trim_start_matches([',', '.']);
@@ -153,9 +188,18 @@ fn tokens(mut text: &str) -> Option<(Vec<Token>, String)> {
 fn time_of_day(text: &str) -> Option<i64> {
     let (clock, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
     let clock = clock.trim_end();
-    let clock = ["Z", "UTC", "GMT"].iter().find_map(|zone| clock.strip_suffix(zone)).unwrap_or(clock).trim_end();
+    let clock = ["Z", "UTC", "GMT"]
+        .iter()
+        .find_map(|zone| clock.strip_suffix(zone))
+        .unwrap_or(clock)
+        .trim_end();
     // `10:15.5` would read as minutes and seconds.
-    if clock.matches(':').count() == 1 && clock.split(char::is_alphabetic).next()?.contains(['.', ',']) {
+    if clock.matches(':').count() == 1
+        && clock
+            .split(char::is_alphabetic)
+            .next()?
+            .contains(['.', ','])
+    {
         return None;
     }
     let seconds = on_clock(clock, Clock::Hours).filter(|seconds| *seconds <= 86_400.0)?;
@@ -163,7 +207,8 @@ fn time_of_day(text: &str) -> Option<i64> {
 }
 
 fn offset_minutes(offset: &str) -> Option<i64> {
-    let pair = |tens: &u8, ones: &u8| plain::integer(&[b'1', *tens, *ones]).map(|value| value - 100);
+    let pair =
+        |tens: &u8, ones: &u8| plain::integer(&[b'1', *tens, *ones]).map(|value| value - 100);
     let (hours, minutes) = match offset.as_bytes() {
         [] => (0, 0),
         [_, h] => (pair(&b'0', h)?, 0),
@@ -171,5 +216,6 @@ fn offset_minutes(offset: &str) -> Option<i64> {
         [_, h, i, m, n] | [_, h, i, b':', m, n] => (pair(h, i)?, pair(m, n)?),
         _ => return None,
     };
-    (hours <= 14 && minutes < 60).then(|| (hours * 60 + minutes) * if offset.starts_with('-') { -1 } else { 1 })
+    (hours <= 14 && minutes < 60)
+        .then(|| (hours * 60 + minutes) * if offset.starts_with('-') { -1 } else { 1 })
 }

@@ -29,8 +29,12 @@ impl std::str::FromStr for DateFormat {
             }
             b"ymd" => Ok(Self::Pattern("%Y%m%d".to_owned())),
             b"excel" => Ok(Self::Serial),
-            _ if text.contains('%') && StrftimeItems::new(text).parse().is_ok() => Ok(Self::Pattern(text.to_owned())),
-            _ => Err("use `dmy`, `mdy`, `ymd`, `excel`, or a pattern such as `%d/%m/%Y`".to_owned()),
+            _ if text.contains('%') && StrftimeItems::new(text).parse().is_ok() => {
+                Ok(Self::Pattern(text.to_owned()))
+            }
+            _ => {
+                Err("use `dmy`, `mdy`, `ymd`, `excel`, or a pattern such as `%d/%m/%Y`".to_owned())
+            }
         }
     }
 }
@@ -42,7 +46,11 @@ impl DateFormat {
             Self::Order(_) => None,
             Self::Serial => {
                 // Excel counts a 29 February 1900, so its earlier days are off by one.
-                let days = cell.replace(',', ".").parse().ok().filter(|days| (61.0..2_958_466.0).contains(days))?;
+                let days = cell
+                    .replace(',', ".")
+                    .parse()
+                    .ok()
+                    .filter(|days| (61.0..2_958_466.0).contains(days))?;
                 Some(from_serial(days))
             }
             Self::Pattern(pattern) => with_pattern(cell, pattern),
@@ -58,7 +66,8 @@ fn from_serial(days: f64) -> i64 {
 /// What the pattern leaves out is taken as the start of the year, month or day.
 fn with_pattern(cell: &str, pattern: &str) -> Option<i64> {
     let mut parsed = Parsed::new();
-    let rest = chrono::format::parse_and_remainder(&mut parsed, cell, StrftimeItems::new(pattern)).ok()?;
+    let rest =
+        chrono::format::parse_and_remainder(&mut parsed, cell, StrftimeItems::new(pattern)).ok()?;
     let since_midnight = match rest {
         "" => 0,
         _ if parsed.hour_mod_12().is_none() => super::parse_iso(&format!("1970-01-01{rest}"))?,
@@ -79,6 +88,10 @@ fn with_pattern(cell: &str, pattern: &str) -> Option<i64> {
         let _ = parsed.set_minute(0);
     }
     let offset = parsed.offset().unwrap_or(0);
-    let local = parsed.to_naive_datetime_with_offset(offset).ok()?.and_utc().timestamp_micros();
+    let local = parsed
+        .to_naive_datetime_with_offset(offset)
+        .ok()?
+        .and_utc()
+        .timestamp_micros();
     Some(local - i64::from(offset) * 1_000_000 + since_midnight)
 }

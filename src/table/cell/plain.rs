@@ -34,9 +34,13 @@ pub fn integer(cell: &[u8]) -> Option<i64> {
 /// Refuses leading zeros, and long integers that a float would round.
 #[inline(always)]
 pub fn number(cell: &[u8], decimal_mark: u8) -> Option<f64> {
-    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
     let (negative, rest) = unsigned(cell);
-    if !rest.first()?.is_ascii_digit() || (rest[0] == b'0' && rest.get(1).is_some_and(u8::is_ascii_digit)) {
+    if !rest.first()?.is_ascii_digit()
+        || (rest[0] == b'0' && rest.get(1).is_some_and(u8::is_ascii_digit))
+    {
         return None;
     }
     if rest.len() > 15 {
@@ -64,21 +68,30 @@ fn long_number(cell: &[u8], decimal_mark: u8) -> Option<f64> {
             fast_float2::parse(cell.iter().map(swap).collect::<Vec<_>>()).ok()?
         }
     };
-    (value.abs() < LARGEST_EXACT as f64 || cell.iter().any(|byte| byte | 0x20 == b'e')).then_some(value)
+    (value.abs() < LARGEST_EXACT as f64 || cell.iter().any(|byte| byte | 0x20 == b'e'))
+        .then_some(value)
 }
 
 /// `2024-01-31`, perhaps with `T10:15:00`, a fraction of a second and `Z`. In microseconds since 1970.
 #[inline(always)]
 pub fn time(cell: &[u8]) -> Option<i64> {
-    let ([date @ .., b'-', _, _, b'-', _, _], rest) = cell.split_first_chunk::<10>()? else { return None };
+    let ([date @ .., b'-', _, _, b'-', _, _], rest) = cell.split_first_chunk::<10>()? else {
+        return None;
+    };
     let (year, month, day) = (digits(date)?, digits(&cell[5..7])?, digits(&cell[8..10])?);
     let date = chrono::NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32)?;
     let midnight = i64::from(date.to_epoch_days()) * MICROS_PER_DAY;
     if rest.is_empty() {
         return Some(midnight);
     }
-    let ([b'T' | b' ', _, _, b':', _, _, b':', _, _], tail) = rest.split_first_chunk::<9>()? else { return None };
-    let (hour, minute, second) = (digits(&rest[1..3])?, digits(&rest[4..6])?, digits(&rest[7..9])?);
+    let ([b'T' | b' ', _, _, b':', _, _, b':', _, _], tail) = rest.split_first_chunk::<9>()? else {
+        return None;
+    };
+    let (hour, minute, second) = (
+        digits(&rest[1..3])?,
+        digits(&rest[4..6])?,
+        digits(&rest[7..9])?,
+    );
     let micros = match tail.strip_suffix(b"Z").unwrap_or(tail) {
         [] => 0,
         [b'.', fraction @ ..] if (1..=9).contains(&fraction.len()) => {

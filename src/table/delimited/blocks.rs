@@ -26,7 +26,9 @@ impl Iterator for Blocks<'_> {
 
     fn next(&mut self) -> Option<Result<Block>> {
         let block = (self.position < self.storage.length()).then(|| self.read())?;
-        self.position = block.as_ref().map_or(u64::MAX, |block| self.position + block.bytes.len() as u64);
+        self.position = block
+            .as_ref()
+            .map_or(u64::MAX, |block| self.position + block.bytes.len() as u64);
         Some(block)
     }
 }
@@ -37,9 +39,15 @@ impl Blocks<'_> {
         loop {
             // The last block is never tiny, so that it holds the whole of a footer.
             let is_last = left <= (size + self.size / 16) as u64;
-            let mut bytes =
-                self.storage.bytes(self.position, if is_last { usize::MAX } else { size }).context("cannot read it")?;
-            if let Some(end) = if is_last { Some(bytes.len()) } else { likely_record_end(&bytes) } {
+            let mut bytes = self
+                .storage
+                .bytes(self.position, if is_last { usize::MAX } else { size })
+                .context("cannot read it")?;
+            if let Some(end) = if is_last {
+                Some(bytes.len())
+            } else {
+                likely_record_end(&bytes)
+            } {
                 bytes.truncate(end);
                 return Ok(Block { bytes, is_last });
             }
@@ -53,7 +61,9 @@ impl Blocks<'_> {
 
 pub fn row_too_long() -> Error {
     let limit = limits::in_mebibytes(limits::ROW_BYTES as u64);
-    error!("a row or cell is longer than the limit of {limit}. Shorten it, or look for a quote that is never closed")
+    error!(
+        "a row or cell is longer than the limit of {limit}. Shorten it, or look for a quote that is never closed"
+    )
 }
 
 /// The last line end that follows an even number of quotes. A wrong guess costs time, and nothing else.
@@ -63,7 +73,8 @@ fn likely_record_end(bytes: &[u8]) -> Option<usize> {
     let quotes = |bytes: &[u8]| memchr_iter(b'"', bytes).count();
     let (mut end, mut before) = (last, quotes(&bytes[..last]));
     while before % 2 == 1 {
-        let Some(earlier) = memrchr2(b'\n', b'\r', &bytes[..end]).filter(|at| *at > last / 2) else {
+        let Some(earlier) = memrchr2(b'\n', b'\r', &bytes[..end]).filter(|at| *at > last / 2)
+        else {
             return Some(last + 1);
         };
         (end, before) = (earlier, before - quotes(&bytes[earlier..end]));
@@ -76,7 +87,9 @@ pub fn decode(bytes: Vec<u8>) -> (String, bool) {
     match String::from_utf8(bytes) {
         Ok(text) => (text, false),
         Err(invalid) => {
-            let lines = invalid.as_bytes().split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+            let lines = invalid
+                .as_bytes()
+                .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
             let decoded = lines.map(|line| match str::from_utf8(line) {
                 Ok(line) => line.into(),
                 Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,

@@ -22,14 +22,23 @@ pub enum Part {
 impl Part {
     pub fn words(rows: &Rows, column: usize) -> Self {
         let cells = rows.column(column).map(|span| rows.content(span));
-        Self::Words(Dictionary::of(cells.map(|cell| (!cell.is_empty()).then_some(cell))))
+        Self::Words(Dictionary::of(
+            cells.map(|cell| (!cell.is_empty()).then_some(cell)),
+        ))
     }
 
     pub fn parse(rows: &Rows, column: usize, conventions: &Conventions) -> Self {
-        if rows.column(column).all(|span| rows.content(span).is_empty()) {
+        if rows
+            .column(column)
+            .all(|span| rows.content(span).is_empty())
+        {
             return Self::Empty(rows.count());
         }
-        let cells = Cells { rows, column, verbatim: conventions.verbatim };
+        let cells = Cells {
+            rows,
+            column,
+            verbatim: conventions.verbatim,
+        };
         let numbers = || match conventions.decimal.expected().map(Decimal::mark) {
             _ if conventions.verbatim => cells.all(f64::NAN, |cell| fast_float2::parse(cell).ok()),
             Some(mark) => cells.all(f64::NAN, |cell| plain::number(cell, mark)),
@@ -40,7 +49,9 @@ impl Part {
             && !matches!(conventions.date_format, Some(DateFormat::Pattern(_)));
         (cells.all(NULL_INTEGER, plain::integer).map(Self::Integers))
             .or_else(|| numbers().map(Self::Numbers))
-            .or_else(|| has_iso_dates.then(|| cells.all(NULL_INTEGER, plain::time).map(Self::Times))?)
+            .or_else(|| {
+                has_iso_dates.then(|| cells.all(NULL_INTEGER, plain::time).map(Self::Times))?
+            })
             .unwrap_or_else(|| Self::words(rows, column))
     }
 
@@ -61,10 +72,14 @@ impl Part {
                 self.append(nulls, rows, column);
                 self.append(next, rows, column);
             }
-            (Self::Integers(all) | Self::Times(all), Self::Empty(more)) => all.resize(all.len() + more, NULL_INTEGER),
+            (Self::Integers(all) | Self::Times(all), Self::Empty(more)) => {
+                all.resize(all.len() + more, NULL_INTEGER)
+            }
             (Self::Numbers(all), Self::Empty(more)) => all.resize(all.len() + more, f64::NAN),
             (Self::Words(all), Self::Empty(more)) => all.push_nulls(more),
-            (Self::Integers(all), Self::Integers(more)) | (Self::Times(all), Self::Times(more)) => all.extend(more),
+            (Self::Integers(all), Self::Integers(more)) | (Self::Times(all), Self::Times(more)) => {
+                all.extend(more)
+            }
             (Self::Numbers(all), Self::Numbers(more)) => all.extend(more),
             (Self::Words(all), Self::Words(more)) => all.append(&more),
             (Self::Words(_), _) => self.append(Self::words(rows, column), rows, column),
@@ -74,7 +89,9 @@ impl Part {
                 self.append(next, rows, column);
             }
             (Self::Times(all), Self::Integers(more)) if is_null(&more) => all.extend(more),
-            (Self::Integers(all), Self::Times(more)) if is_null(all) => *self = Self::Times([&all[..], &more].concat()),
+            (Self::Integers(all), Self::Times(more)) if is_null(all) => {
+                *self = Self::Times([&all[..], &more].concat())
+            }
             _ => *self = Self::GaveUp,
         }
     }
@@ -83,7 +100,9 @@ impl Part {
     pub fn finish(self) -> Option<Column> {
         match self {
             Self::Empty(count) => Some(Column::Integer(vec![NULL_INTEGER; count])),
-            Self::Integers(values) => Some(Column::Integer(values)).filter(|column| !column.is_blank()),
+            Self::Integers(values) => {
+                Some(Column::Integer(values)).filter(|column| !column.is_blank())
+            }
             Self::Numbers(values) => Some(Column::Number(values)),
             Self::Times(values) => Some(Column::Time(values)),
             Self::Words(words) => Some(Column::Text(words.finish())),
@@ -97,7 +116,11 @@ fn floats(integers: &[i64]) -> Part {
         NULL_INTEGER => Some(f64::NAN),
         _ => (value.unsigned_abs() < LARGEST_EXACT).then_some(value as f64),
     };
-    integers.iter().map(float).collect::<Option<_>>().map_or(Part::GaveUp, Part::Numbers)
+    integers
+        .iter()
+        .map(float)
+        .collect::<Option<_>>()
+        .map_or(Part::GaveUp, Part::Numbers)
 }
 
 struct Cells<'a> {
@@ -124,6 +147,7 @@ impl Cells<'_> {
     #[inline(never)]
     fn wrapped<T>(&self, span: Span, null: T, parse: &dyn Fn(&[u8]) -> Option<T>) -> Option<T> {
         let cell = self.rows.content(span);
-        parse(cell.as_bytes()).or_else(|| (cell.is_empty() || (!self.verbatim && is_missing(&cell))).then_some(null))
+        parse(cell.as_bytes())
+            .or_else(|| (cell.is_empty() || (!self.verbatim && is_missing(&cell))).then_some(null))
     }
 }

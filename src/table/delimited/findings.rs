@@ -32,8 +32,10 @@ struct Tally {
 
 impl Findings {
     pub fn add(&mut self, oddity: Oddity, line: usize, text: &str) {
-        let tally =
-            self.0.entry(oddity).or_insert_with(|| Tally { example: shortened(text.trim(), 60), ..Tally::default() });
+        let tally = self.0.entry(oddity).or_insert_with(|| Tally {
+            example: shortened(text.trim(), 60),
+            ..Tally::default()
+        });
         tally.count += 1;
         if tally.first_lines.len() < LINES_SHOWN {
             tally.first_lines.push(line);
@@ -43,10 +45,14 @@ impl Findings {
     /// Adds those of a block that starts after `lines` lines.
     pub fn append(&mut self, block: &Self, lines: usize) {
         for (oddity, found) in &block.0 {
-            let tally =
-                self.0.entry(*oddity).or_insert_with(|| Tally { example: found.example.clone(), ..Tally::default() });
+            let tally = self.0.entry(*oddity).or_insert_with(|| Tally {
+                example: found.example.clone(),
+                ..Tally::default()
+            });
             tally.count += found.count;
-            tally.first_lines.extend(found.first_lines.iter().map(|line| line + lines));
+            tally
+                .first_lines
+                .extend(found.first_lines.iter().map(|line| line + lines));
             tally.first_lines.truncate(LINES_SHOWN);
         }
     }
@@ -91,5 +97,9 @@ pub fn ragged(found: usize, wanted: usize, text: &str) -> String {
     } else {
         "Put cells that hold the separator in quotes, or add `--ragged skip` to leave such rows out"
     };
-    format!("has {}, and the header has {wanted}: `{}`. {advice}", counted(found, "cell"), shortened(text.trim(), 80))
+    format!(
+        "has {}, and the header has {wanted}: `{}`. {advice}",
+        counted(found, "cell"),
+        shortened(text.trim(), 80)
+    )
 }

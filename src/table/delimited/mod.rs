@@ -68,21 +68,54 @@ impl Delimited {
     }
 
     pub fn read(&self, wanted: &[Wanted], conventions: &Conventions) -> Result<Pass> {
-        let known = self.verdict.get().map_or(&[][..], |verdict| &verdict.left_out);
+        let known = self
+            .verdict
+            .get()
+            .map_or(&[][..], |verdict| &verdict.left_out);
         let (mut summary, mut columns) = self.collect(wanted, known, conventions)?;
         let verdict = self.verdict(&summary)?;
         if verdict.left_out != known {
             (summary, columns) = self.collect(wanted, &verdict.left_out, conventions)?;
         }
-        let failed = wanted.iter().zip(&columns).filter(|(_, column)| column.is_none());
-        let again: Vec<Wanted> = failed.map(|(wanted, _)| Wanted { as_words: true, ..*wanted }).collect();
-        let words = if again.is_empty() { Vec::new() } else { self.collect(&again, &verdict.left_out, conventions)?.1 };
+        let failed = wanted
+            .iter()
+            .zip(&columns)
+            .filter(|(_, column)| column.is_none());
+        let again: Vec<Wanted> = failed
+            .map(|(wanted, _)| Wanted {
+                as_words: true,
+                ..*wanted
+            })
+            .collect();
+        let words = if again.is_empty() {
+            Vec::new()
+        } else {
+            self.collect(&again, &verdict.left_out, conventions)?.1
+        };
         let mut words = words.into_iter().flatten();
-        let whole = |column: Option<Column>| column.or_else(|| words.next()).filter(|it| it.len() == summary.rows);
-        let columns = columns.into_iter().map(whole).collect::<Option<_>>().ok_or_else(changed)?;
-        let warnings =
-            self.layout.warnings.iter().cloned().chain(summary.findings.warnings()).chain(verdict.warning.clone());
-        Ok(Pass { rows: summary.rows, columns, warnings: warnings.collect(), is_legacy: summary.is_legacy })
+        let whole = |column: Option<Column>| {
+            column
+                .or_else(|| words.next())
+                .filter(|it| it.len() == summary.rows)
+        };
+        let columns = columns
+            .into_iter()
+            .map(whole)
+            .collect::<Option<_>>()
+            .ok_or_else(changed)?;
+        let warnings = self
+            .layout
+            .warnings
+            .iter()
+            .cloned()
+            .chain(summary.findings.warnings())
+            .chain(verdict.warning.clone());
+        Ok(Pass {
+            rows: summary.rows,
+            columns,
+            warnings: warnings.collect(),
+            is_legacy: summary.is_legacy,
+        })
     }
 
     /// The cells of `wanted`, which must be sorted and distinct. Rows past the end are not there.
@@ -93,10 +126,16 @@ impl Delimited {
         };
         let (mut found, mut first) = (Vec::with_capacity(wanted.len()), 0);
         let gather = |rows: &Rows, ()| {
-            let here = wanted[found.len()..].iter().take_while(|row| **row < first + rows.count());
-            found.extend(
-                here.map(|row| self.layout.columns.iter().map(|at| rows.cell(row - first, *at).into()).collect()),
-            );
+            let here = wanted[found.len()..]
+                .iter()
+                .take_while(|row| **row < first + rows.count());
+            found.extend(here.map(|row| {
+                self.layout
+                    .columns
+                    .iter()
+                    .map(|at| rows.cell(row - first, *at).into())
+                    .collect()
+            }));
             first += rows.count();
         };
         scan(self, &verdict.left_out, |_| (), gather)?;
@@ -108,7 +147,11 @@ impl Delimited {
             return Ok(verdict);
         }
         let is_open = self.totals != Some(Totals::Keep) && totals::are_suspected(summary);
-        let verdict = if is_open { totals::judge(self, summary)? } else { totals::Verdict::default() };
+        let verdict = if is_open {
+            totals::judge(self, summary)?
+        } else {
+            totals::Verdict::default()
+        };
         Ok(self.verdict.get_or_init(|| verdict))
     }
 
@@ -118,11 +161,17 @@ impl Delimited {
         left_out: &[usize],
         conventions: &Conventions,
     ) -> Result<(Summary, Vec<Option<Column>>)> {
-        let places: Vec<usize> = wanted.iter().map(|wanted| self.layout.columns[wanted.position]).collect();
-        let as_words: Vec<AtomicBool> = wanted.iter().map(|wanted| wanted.as_words.into()).collect();
+        let places: Vec<usize> = wanted
+            .iter()
+            .map(|wanted| self.layout.columns[wanted.position])
+            .collect();
+        let as_words: Vec<AtomicBool> =
+            wanted.iter().map(|wanted| wanted.as_words.into()).collect();
         let mut columns: Vec<Part> = wanted.iter().map(|_| Part::Empty(0)).collect();
         let parse = |rows: &Rows| -> Vec<Part> {
-            let part = |(&place, as_words): (&usize, &AtomicBool)| match as_words.load(Ordering::Relaxed) {
+            let part = |(&place, as_words): (&usize, &AtomicBool)| match as_words
+                .load(Ordering::Relaxed)
+            {
                 true => Part::words(rows, place),
                 false => Part::parse(rows, place, conventions),
             };

@@ -42,7 +42,14 @@ pub struct Records<'a> {
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
         let text = text.as_bytes();
-        Self { text, dialect, position: 0, lines: 0, marks: marks(text, dialect), base: 0 }
+        Self {
+            text,
+            dialect,
+            position: 0,
+            lines: 0,
+            marks: marks(text, dialect),
+            base: 0,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -95,7 +102,11 @@ impl<'a> Records<'a> {
     #[inline(always)]
     fn end_line(&mut self, at: usize, byte: u8) -> usize {
         self.lines += 1;
-        if byte == b'\r' && self.text.get(at + 1) == Some(&b'\n') { self.next_mark().0 + 1 } else { at + 1 }
+        if byte == b'\r' && self.text.get(at + 1) == Some(&b'\n') {
+            self.next_mark().0 + 1
+        } else {
+            at + 1
+        }
     }
 
     /// Quotes that were not doubled, as in `"say "hi" now"`, pass if they pair up within one line.
@@ -107,7 +118,8 @@ impl<'a> Records<'a> {
                 (at, b'"') if self.text.get(at + 1) == Some(&b'"') => _ = self.next_mark(),
                 (at, b'"') => {
                     let (next, byte) = self.peek_mark();
-                    let ends_cell = byte != b'"' && self.text[at + 1..next].iter().all(|byte| *byte == b' ');
+                    let ends_cell =
+                        byte != b'"' && self.text[at + 1..next].iter().all(|byte| *byte == b' ');
                     if !ends_cell && self.lines > first_line {
                         return Err(BadQuote::Stray);
                     }
@@ -129,15 +141,29 @@ impl<'a> Records<'a> {
 /// Written so that the compiler makes vector comparisons of it.
 #[inline(always)]
 fn marks(text: &[u8], dialect: Dialect) -> u64 {
-    let is_mark = |byte: u8| (byte == dialect.separator) | (byte == dialect.quote) | (byte == b'\n') | (byte == b'\r');
+    let is_mark = |byte: u8| {
+        (byte == dialect.separator) | (byte == dialect.quote) | (byte == b'\n') | (byte == b'\r')
+    };
     let Some(bytes) = text.first_chunk::<64>() else {
-        return text.iter().rev().fold(0, |marks, byte| marks << 1 | u64::from(is_mark(*byte)));
+        return text
+            .iter()
+            .rev()
+            .fold(0, |marks, byte| marks << 1 | u64::from(is_mark(*byte)));
     };
     let mut flags = [0; 64];
-    flags.iter_mut().zip(bytes).for_each(|(flag, byte)| *flag = u8::from(is_mark(*byte)));
+    flags
+        .iter_mut()
+        .zip(bytes)
+        .for_each(|(flag, byte)| *flag = u8::from(is_mark(*byte)));
     // The product gathers the lowest bits of eight bytes in its top byte.
-    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |marks, eight| marks << 8 | gather(eight))
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .rev()
+        .fold(0, |marks, eight| marks << 8 | gather(eight))
 }
 
 impl Span {
@@ -162,11 +188,17 @@ impl Span {
 fn unwrapped(cell: &str, dialect: Dialect) -> Cow<'_, str> {
     let cell = trim(cell);
     // `="007"` is how exports keep Excel from dropping zeros.
-    let inner = cell.strip_prefix('=').unwrap_or(cell).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let inner = cell
+        .strip_prefix('=')
+        .unwrap_or(cell)
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
     match inner.filter(|_| dialect.quote != NONE).map(trim) {
-        Some(inner) if inner.bytes().any(|byte| byte == b'"' || byte == b'\r') => {
-            inner.replace("\"\"", "\"").replace("\r\n", "\n").replace('\r', "\n").into()
-        }
+        Some(inner) if inner.bytes().any(|byte| byte == b'"' || byte == b'\r') => inner
+            .replace("\"\"", "\"")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .into(),
         inner => inner.unwrap_or(cell).into(),
     }
 }

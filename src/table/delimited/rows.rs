@@ -35,7 +35,9 @@ impl Rows {
     pub fn parse(text: String, file: &Delimited, is_last: bool) -> Self {
         let layout = &file.layout;
         let (dialect, width) = (layout.dialect, layout.header.len());
-        let unnamed: Vec<usize> = (0..width).filter(|at| layout.columns.binary_search(at).is_err()).collect();
+        let unnamed: Vec<usize> = (0..width)
+            .filter(|at| layout.columns.binary_search(at).is_err())
+            .collect();
         let mut spans = Vec::with_capacity(text.len() / 4);
         let (mut records, mut findings) = (Records::new(&text, dialect), Findings::default());
         let (mut lines, mut has_total, mut stop, mut blank_end) = (0, false, None, usize::MAX);
@@ -43,7 +45,11 @@ impl Rows {
             let (begin, start, lines_before) = (spans.len(), records.position, records.lines);
             if let Err(bad) = records.read(&mut spans) {
                 let goes_on = bad == BadQuote::Unclosed && !is_last;
-                stop = Some(if goes_on { Stop::Unfinished(start) } else { Stop::Fault(bad_quote(bad)) });
+                stop = Some(if goes_on {
+                    Stop::Unfinished(start)
+                } else {
+                    Stop::Fault(bad_quote(bad))
+                });
                 spans.truncate(begin);
                 break;
             }
@@ -55,13 +61,19 @@ impl Rows {
                 && !first.is_empty()
                 && first != *layout.header[0]
                 && (width == 1 || !is_empty(&cells[1]))
-                && cells[width..].iter().chain(unnamed.iter().map(|at| &cells[*at])).all(is_empty);
+                && cells[width..]
+                    .iter()
+                    .chain(unnamed.iter().map(|at| &cells[*at]))
+                    .all(is_empty);
             if is_plain {
                 has_total |= totals::is_label(&first);
                 spans.truncate(begin + width);
             } else {
                 let end = records.position.min(text.len());
-                let cells = cells.iter().map(|span| span.content(&text, dialect)).collect();
+                let cells = cells
+                    .iter()
+                    .map(|span| span.content(&text, dialect))
+                    .collect();
                 let odd = Odd {
                     text: &text[start..end],
                     cells,
@@ -70,31 +82,48 @@ impl Rows {
                 };
                 let oddity = match odd.judge(file, &unnamed, taken) {
                     Verdict::Keep(oddity) if begin + width <= MOST_SPANS => {
-                        has_total |=
-                            odd.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| totals::is_label(cell));
+                        has_total |= odd
+                            .cells
+                            .iter()
+                            .find(|cell| !cell.is_empty())
+                            .is_some_and(|cell| totals::is_label(cell));
                         spans.resize(begin + width, Span::default());
                         oddity
                     }
                     Verdict::Drop(oddity) => {
-                        blank_end = if oddity.is_none_or(|oddity| oddity == Oddity::Note) { end } else { blank_end };
+                        blank_end = if oddity.is_none_or(|oddity| oddity == Oddity::Note) {
+                            end
+                        } else {
+                            blank_end
+                        };
                         spans.truncate(begin);
                         oddity
                     }
                     verdict => {
-                        let sparse =
-                            "is in a table whose cells are nearly all empty. Remove the columns that are not in use";
-                        let fault =
-                            matches!(verdict, Verdict::Refuse).then(|| ragged(odd.cells.len(), width, odd.text));
+                        let sparse = "is in a table whose cells are nearly all empty. Remove the columns that are not in use";
+                        let fault = matches!(verdict, Verdict::Refuse)
+                            .then(|| ragged(odd.cells.len(), width, odd.text));
                         stop = Some(Stop::Fault(fault.unwrap_or_else(|| sparse.to_owned())));
                         spans.truncate(begin);
                         break;
                     }
                 };
-                oddity.into_iter().for_each(|oddity| findings.add(oddity, lines, odd.text));
+                oddity
+                    .into_iter()
+                    .for_each(|oddity| findings.add(oddity, lines, odd.text));
             }
             lines += if layout.is_sheet { 1 } else { taken };
         }
-        Self { text, dialect, width, spans, lines, findings, has_total, stop }
+        Self {
+            text,
+            dialect,
+            width,
+            spans,
+            lines,
+            findings,
+            has_total,
+            stop,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -110,7 +139,9 @@ impl Rows {
     }
 
     pub fn column(&self, column: usize) -> impl ExactSizeIterator<Item = Span> {
-        self.spans.chunks_exact(self.width).map(move |row| row[column])
+        self.spans
+            .chunks_exact(self.width)
+            .map(move |row| row[column])
     }
 
     #[inline(always)]
@@ -119,7 +150,11 @@ impl Rows {
     }
 
     pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        let kept = self.spans.chunks_exact(self.width).enumerate().filter(|(row, _)| keep(*row));
+        let kept = self
+            .spans
+            .chunks_exact(self.width)
+            .enumerate()
+            .filter(|(row, _)| keep(*row));
         self.spans = kept.flat_map(|(_, spans)| spans).copied().collect();
     }
 }

@@ -39,7 +39,12 @@ impl Sample {
     pub fn new(text: &str, from: Place, dialect: Dialect, is_sheet: bool) -> Self {
         let text = &text[from.offset..];
         let (mut records, mut spans) = (Records::new(text, dialect), Vec::new());
-        let mut sample = Self { dialect, lines: Vec::new(), bad_quote: None, usual: 1 };
+        let mut sample = Self {
+            dialect,
+            lines: Vec::new(),
+            bad_quote: None,
+            usual: 1,
+        };
         let (mut start, mut after_blank) = (from, false);
         while !records.is_done() && sample.lines.len() < RECORDS {
             spans.clear();
@@ -47,33 +52,70 @@ impl Sample {
                 sample.bad_quote = Some(bad);
                 break;
             }
-            let lines = if is_sheet { start.lines + 1 } else { from.lines + records.lines };
-            let end = Place { offset: from.offset + records.position.min(text.len()), lines };
-            let contents = spans.iter().take(limits::COLUMNS + 2).map(|span| span.content(text, dialect));
-            let line = Line { cells: contents.map(|cell| composed(&cell).into()).collect(), start, end, after_blank };
+            let lines = if is_sheet {
+                start.lines + 1
+            } else {
+                from.lines + records.lines
+            };
+            let end = Place {
+                offset: from.offset + records.position.min(text.len()),
+                lines,
+            };
+            let contents = spans
+                .iter()
+                .take(limits::COLUMNS + 2)
+                .map(|span| span.content(text, dialect));
+            let line = Line {
+                cells: contents.map(|cell| composed(&cell).into()).collect(),
+                start,
+                end,
+                after_blank,
+            };
             (start, after_blank) = (end, line.extent() == 0);
             if !after_blank {
                 sample.lines.push(line);
             }
         }
-        if let Some(widest) = sample.lines.iter().map(|line| line.cells.len()).max().filter(|_| is_sheet) {
-            sample.lines.iter_mut().for_each(|line| line.cells.resize(widest, String::new()));
+        if let Some(widest) = sample
+            .lines
+            .iter()
+            .map(|line| line.cells.len())
+            .max()
+            .filter(|_| is_sheet)
+        {
+            sample
+                .lines
+                .iter_mut()
+                .for_each(|line| line.cells.resize(widest, String::new()));
         }
-        sample.usual =
-            commonest(sample.lines.iter().map(|line| line.cells.len()).filter(|count| *count > 1)).unwrap_or(1);
+        sample.usual = commonest(
+            sample
+                .lines
+                .iter()
+                .map(|line| line.cells.len())
+                .filter(|count| *count > 1),
+        )
+        .unwrap_or(1);
         sample
     }
 }
 
 /// Of several, the largest.
 pub fn commonest(counts: impl Iterator<Item = usize>) -> Option<usize> {
-    counts.counts().into_iter().max_by_key(|&(count, times)| (times, count)).map(|(count, _)| count)
+    counts
+        .counts()
+        .into_iter()
+        .max_by_key(|&(count, times)| (times, count))
+        .map(|(count, _)| count)
 }
 
 impl Line {
     /// The cells up to the last that is not empty.
     pub fn extent(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &String> + Clone {
@@ -87,13 +129,17 @@ impl Line {
                 matches!(amount.unit, Unit::Minutes | Unit::Percent) || amount.value.is_infinite()
             })
         };
-        self.cells.iter().filter(move |cell| cell::is_value(cell) && !is_label(cell))
+        self.cells
+            .iter()
+            .filter(move |cell| cell::is_value(cell) && !is_label(cell))
     }
 
     /// Whether its values are a run of years or dates, as in `country,2019,2020`.
     pub fn names_periods(&self) -> bool {
         let is_period = |cell: &String| {
-            cell.parse().is_ok_and(|year: u16| (1800..2200).contains(&year)) || WrittenDate::parse(cell).is_some()
+            cell.parse()
+                .is_ok_and(|year: u16| (1800..2200).contains(&year))
+                || WrittenDate::parse(cell).is_some()
         };
         self.values().count() > 1 && self.values().all(is_period) && self.values().all_unique()
     }

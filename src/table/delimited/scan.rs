@@ -59,10 +59,28 @@ pub fn scan<T: Send>(
     map: impl Fn(&Rows) -> T + Sync,
     gather: impl FnMut(&Rows, T) + Send,
 ) -> Result<Summary> {
-    let (lines, carried, summary) = (file.layout.lines_above_body, String::new(), Summary::default());
-    let gatherer =
-        Gatherer { file, left_out, map: &map, gather, blocks: 0, lines, rows_seen: 0, carried, summary, error: None };
-    let (gatherer, waiting, failed) = (Mutex::new(gatherer), Mutex::new(BTreeMap::new()), AtomicBool::new(false));
+    let (lines, carried, summary) = (
+        file.layout.lines_above_body,
+        String::new(),
+        Summary::default(),
+    );
+    let gatherer = Gatherer {
+        file,
+        left_out,
+        map: &map,
+        gather,
+        blocks: 0,
+        lines,
+        rows_seen: 0,
+        carried,
+        summary,
+        error: None,
+    };
+    let (gatherer, waiting, failed) = (
+        Mutex::new(gatherer),
+        Mutex::new(BTreeMap::new()),
+        AtomicBool::new(false),
+    );
     let drain = |gatherer: &mut Gatherer<_, _>| {
         let take = |index| lock(&waiting).remove(&index);
         while let Some(parsed) = take(gatherer.blocks).filter(|_| gatherer.error.is_none()) {
@@ -71,32 +89,63 @@ pub fn scan<T: Send>(
             failed.store(gatherer.error.is_some(), Ordering::Relaxed);
         }
     };
-    let blocks = Blocks { storage: &file.storage, position: file.layout.body_offset, size: file.block_bytes };
+    let blocks = Blocks {
+        storage: &file.storage,
+        position: file.layout.body_offset,
+        size: file.block_bytes,
+    };
     let most_waiting = 4 * rayon::current_num_threads();
-    blocks.take_while(|_| !failed.load(Ordering::Relaxed)).enumerate().par_bridge().for_each(|(index, block)| {
-        let parsed = block.map(|block| {
-            let (text, is_legacy) = decode(block.bytes);
-            let rows = Rows::parse(text, file, block.is_last);
-            Parsed { product: map(&rows), rows, is_last: block.is_last, is_legacy }
+    blocks
+        .take_while(|_| !failed.load(Ordering::Relaxed))
+        .enumerate()
+        .par_bridge()
+        .for_each(|(index, block)| {
+            let parsed = block.map(|block| {
+                let (text, is_legacy) = decode(block.bytes);
+                let rows = Rows::parse(text, file, block.is_last);
+                Parsed {
+                    product: map(&rows),
+                    rows,
+                    is_last: block.is_last,
+                    is_legacy,
+                }
+            });
+            lock(&waiting).insert(index, parsed);
+            // Whoever finds the gatherer free does its work. The others go on parsing, unless it lags far behind.
+            let lags = lock(&waiting).len() > most_waiting;
+            if let Some(mut gatherer) = if lags {
+                Some(lock(&gatherer))
+            } else {
+                gatherer.try_lock().ok()
+            } {
+                drain(&mut gatherer);
+            }
         });
-        lock(&waiting).insert(index, parsed);
-        // Whoever finds the gatherer free does its work. The others go on parsing, unless it lags far behind.
-        let lags = lock(&waiting).len() > most_waiting;
-        if let Some(mut gatherer) = if lags { Some(lock(&gatherer)) } else { gatherer.try_lock().ok() } {
-            drain(&mut gatherer);
-        }
-    });
-    let mut gatherer = gatherer.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let mut gatherer = gatherer
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
     drain(&mut gatherer);
     gatherer.error.map_or(Ok(gatherer.summary), Err)
 }
 
 impl<T, M: Fn(&Rows) -> T, G: FnMut(&Rows, T)> Gatherer<'_, M, G> {
     fn add(&mut self, parsed: Result<Parsed<T>>) -> Result<()> {
-        let Parsed { mut rows, product, is_last, is_legacy } = parsed?;
+        let Parsed {
+            mut rows,
+            product,
+            is_last,
+            is_legacy,
+        } = parsed?;
         let mut product = Some(product);
         if !self.carried.is_empty() {
-            (rows, product) = (Rows::parse(std::mem::take(&mut self.carried) + &rows.text, self.file, is_last), None);
+            (rows, product) = (
+                Rows::parse(
+                    std::mem::take(&mut self.carried) + &rows.text,
+                    self.file,
+                    is_last,
+                ),
+                None,
+            );
         }
         let first = self.rows_seen;
         self.rows_seen += rows.count();
@@ -111,15 +160,23 @@ impl<T, M: Fn(&Rows) -> T, G: FnMut(&Rows, T)> Gatherer<'_, M, G> {
             None => {}
         }
         if self.rows_seen > limits::ROWS {
-            fail!("it has more rows than the limit of {}. Split the file", grouped(limits::ROWS));
+            fail!(
+                "it has more rows than the limit of {}. Split the file",
+                grouped(limits::ROWS)
+            );
         }
-        if self.left_out.get(self.left_out.partition_point(|row| *row < first)).is_some_and(|row| *row < self.rows_seen)
+        if self
+            .left_out
+            .get(self.left_out.partition_point(|row| *row < first))
+            .is_some_and(|row| *row < self.rows_seen)
         {
             rows.retain(|row| self.left_out.binary_search(&(first + row)).is_err());
             product = None;
         }
         let summary = &mut self.summary;
-        summary.findings.append(&rows.findings, self.lines - rows.lines);
+        summary
+            .findings
+            .append(&rows.findings, self.lines - rows.lines);
         summary.rows += rows.count();
         summary.is_legacy |= is_legacy;
         summary.has_total |= rows.has_total;

@@ -36,7 +36,8 @@ impl<'a> Evidence<'a> {
     fn of(cells: impl Iterator<Item = &'a str>) -> Self {
         let mut evidence = Self::default();
         for cell in cells.filter(|cell| cell.contains(['.', ','])) {
-            let read = |decimal| Amount::parse(cell, decimal, Clock::Hours).map(|amount| amount.value);
+            let read =
+                |decimal| Amount::parse(cell, decimal, Clock::Hours).map(|amount| amount.value);
             // Most cells are plain, and have too many or too few digits after their mark for it to group thousands.
             let is_settled = |decimal: Decimal| {
                 let (cell, mark) = (cell.as_bytes(), decimal.mark());
@@ -44,7 +45,13 @@ impl<'a> Evidence<'a> {
                 places.is_some_and(|places| places != 3 && cell[cell.len() - places - 1] == mark)
                     && plain::number(cell, mark).is_some()
             };
-            let unless = |other: Decimal| if is_settled(other) { None } else { read(other.other()) };
+            let unless = |other: Decimal| {
+                if is_settled(other) {
+                    None
+                } else {
+                    read(other.other())
+                }
+            };
             let examples = match (unless(Decimal::Comma), unless(Decimal::Point)) {
                 (Some(_), None) => &mut evidence.points,
                 (None, Some(_)) => &mut evidence.commas,
@@ -79,12 +86,19 @@ impl Habit {
         let mut shown = Vec::new();
         for cells in columns {
             let evidence = Evidence::of(cells.iter().copied());
-            let numbers = cells.iter().filter(|cell| Amount::in_any_convention(cell).is_some()).count();
+            let numbers = cells
+                .iter()
+                .filter(|cell| Amount::in_any_convention(cell).is_some())
+                .count();
             if numbers * 2 > cells.len() && !evidence.is_thin() {
                 shown.extend(evidence.favoured().map(|(decimal, _)| decimal));
             }
         }
-        match (separator, shown.contains(&Decimal::Point), shown.contains(&Decimal::Comma)) {
+        match (
+            separator,
+            shown.contains(&Decimal::Point),
+            shown.contains(&Decimal::Comma),
+        ) {
             // Between commas, `"1,5"` may as well be a list.
             (b',', false, true) => Self::Unknown,
             (_, true, false) => Self::Shown(Decimal::Point),
@@ -109,54 +123,83 @@ impl Habit {
         let evidence = Evidence::of(words.iter().map(String::as_str));
         let open = shortened(evidence.open.first, 40);
         let (points, commas) = (evidence.points, evidence.commas);
-        let (fewer, more) = (points.count.min(commas.count), points.count.max(commas.count));
+        let (fewer, more) = (
+            points.count.min(commas.count),
+            points.count.max(commas.count),
+        );
         let decimal = match (self, evidence.favoured()) {
             (Self::Stated(decimal), _) => decimal,
             _ if fewer > 0 && !super::are_few(fewer, more) => {
                 let (point, comma) = (shortened(points.first, 40), shortened(commas.first, 40));
-                fail!("it has both decimal points (`{point}`) and decimal commas (`{comma}`). {FLAGS}")
+                fail!(
+                    "it has both decimal points (`{point}`) and decimal commas (`{comma}`). {FLAGS}"
+                )
             }
-            (_, Some((decimal, _))) if evidence.open.count == 0 || self.expected() == Some(decimal) => decimal,
+            (_, Some((decimal, _)))
+                if evidence.open.count == 0 || self.expected() == Some(decimal) =>
+            {
+                decimal
+            }
             (_, Some((decimal, examples))) => {
                 let example = shortened(examples.first, 40);
                 if evidence.is_thin() {
-                    fail!("cannot tell decimals from thousands in `{open}`: few cells are like `{example}`. {FLAGS}");
+                    fail!(
+                        "cannot tell decimals from thousands in `{open}`: few cells are like `{example}`. {FLAGS}"
+                    );
                 }
                 if self != Self::Unknown || examples.count < evidence.open.count {
-                    notes.doubts.push(reading(&open, decimal, &format!(", because of `{example}`")));
+                    notes.doubts.push(reading(
+                        &open,
+                        decimal,
+                        &format!(", because of `{example}`"),
+                    ));
                 }
                 decimal
             }
             // Those who put the euro sign last mostly write decimal commas.
             (_, None)
                 if evidence.open.count > 0
-                    && (self == Self::Unknown || (self == Self::Assumed && open.ends_with('€'))) =>
+                    && (self == Self::Unknown
+                        || (self == Self::Assumed && open.ends_with('€'))) =>
             {
                 fail!("cannot tell decimals from thousands in `{open}`. {FLAGS}")
             }
             // Beside 950, `1,234` is hardly a little over one.
-            (Self::Assumed, None) if open.contains(',') && !words.iter().any(|word| is_in_hundreds(word)) => {
+            (Self::Assumed, None)
+                if open.contains(',') && !words.iter().any(|word| is_in_hundreds(word)) =>
+            {
                 notes.doubts.push(reading(&open, Decimal::Point, ""));
                 Decimal::Point
             }
             (_, None) => self.expected().unwrap_or(Decimal::Point),
         };
-        let has = |decimal: Decimal| words.iter().any(|word| word.as_bytes().contains(&decimal.mark()));
+        let has = |decimal: Decimal| {
+            words
+                .iter()
+                .any(|word| word.as_bytes().contains(&decimal.mark()))
+        };
         if decimal == Decimal::Comma && has(decimal) {
             notes.spelling.push("decimal comma".to_owned());
         }
         if (evidence.open.count > 0 || more > 0) && has(decimal.other()) {
-            notes.spelling.push(format!("thousands {}s", decimal.other().name()));
+            notes
+                .spelling
+                .push(format!("thousands {}s", decimal.other().name()));
         }
         Ok(decimal)
     }
 }
 
 fn is_in_hundreds(cell: &str) -> bool {
-    cell.trim_matches(|c: char| !c.is_ascii_digit()).parse().is_ok_and(|number: u16| (100..1000).contains(&number))
+    cell.trim_matches(|c: char| !c.is_ascii_digit())
+        .parse()
+        .is_ok_and(|number: u16| (100..1000).contains(&number))
 }
 
 fn reading(cell: &str, decimal: Decimal, reason: &str) -> String {
     let value = Amount::parse(cell, decimal, Clock::Hours).map_or(f64::NAN, |amount| amount.value);
-    format!("`{cell}` is read as {value}{reason}. If that is wrong, add `--decimal {}`", decimal.other().name())
+    format!(
+        "`{cell}` is read as {value}{reason}. If that is wrong, add `--decimal {}`",
+        decimal.other().name()
+    )
 }

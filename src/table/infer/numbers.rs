@@ -15,13 +15,24 @@ pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
     let mut notes = Notes::default();
     let decimal = conventions.decimal.settle(&text.words, &mut notes)?;
     let clock = conventions.clock.unwrap_or(Clock::Hours);
-    let mut amounts: Vec<Option<Amount>> =
-        text.words.par_iter().map(|word| Amount::parse(word, decimal, clock)).collect();
+    let mut amounts: Vec<Option<Amount>> = text
+        .words
+        .par_iter()
+        .map(|word| Amount::parse(word, decimal, clock))
+        .collect();
     let unit = keep_one_unit(text, &mut amounts)?;
-    let read = || text.words.iter().zip(&amounts).filter_map(|(word, amount)| Some((word.as_str(), (*amount)?)));
+    let read = || {
+        text.words
+            .iter()
+            .zip(&amounts)
+            .filter_map(|(word, amount)| Some((word.as_str(), (*amount)?)))
+    };
     // `3d` and `4h` may as well be names, where `2h 10m` and `2:10` are not.
-    let has_one_part =
-        |word: &str| !word.trim_end_matches(char::is_alphabetic).contains(|c: char| c == ':' || c.is_alphabetic());
+    let has_one_part = |word: &str| {
+        !word
+            .trim_end_matches(char::is_alphabetic)
+            .contains(|c: char| c == ':' || c.is_alphabetic())
+    };
     let may_be_names = unit == Unit::Minutes && read().all(|(word, _)| has_one_part(word));
     match unit {
         Unit::None => {}
@@ -29,46 +40,73 @@ pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
         Unit::Currency(sign) => notes.spelling.push(format!("in {sign}")),
         Unit::Other(name) => {
             notes.spelling.push(format!("in {name}"));
-            notes.doubts.push(format!("its numbers are read without their unit `{name}`"));
+            notes
+                .doubts
+                .push(format!("its numbers are read without their unit `{name}`"));
         }
         Unit::Minutes => {
             if conventions.clock.is_none() {
                 require_one_clock(read().map(|(word, _)| word))?;
             }
-            if let Some((word, amount)) = read()
-                .find(|(word, _)| may_be_names && word.ends_with(char::is_alphabetic) && !word.contains(['m', 'M']))
-            {
-                notes.doubts.push(format!("durations count in minutes, so `{word}` is {}", rounded(amount.value, 4)));
+            if let Some((word, amount)) = read().find(|(word, _)| {
+                may_be_names && word.ends_with(char::is_alphabetic) && !word.contains(['m', 'M'])
+            }) {
+                notes.doubts.push(format!(
+                    "durations count in minutes, so `{word}` is {}",
+                    rounded(amount.value, 4)
+                ));
             }
-            notes.spelling.push("durations or times of day, in minutes".to_owned());
+            notes
+                .spelling
+                .push("durations or times of day, in minutes".to_owned());
         }
     }
 
     let whole = read().all(|(_, amount)| amount.integer.is_some());
     let rounds = |(word, amount): (&str, Amount)| {
-        amount.value.is_finite() && amount.value.abs() >= LARGEST_EXACT as f64 && !word.contains(['e', 'E'])
+        amount.value.is_finite()
+            && amount.value.abs() >= LARGEST_EXACT as f64
+            && !word.contains(['e', 'E'])
     };
     let lossy = matches!(unit, Unit::Other(_))
         || may_be_names
         || read().any(|(word, _)| is_code(word))
         || (!whole && read().any(rounds));
     let column = if whole {
-        let values: Vec<i64> = amounts.iter().map(|it| it.and_then(|it| it.integer).unwrap_or(NULL_INTEGER)).collect();
+        let values: Vec<i64> = amounts
+            .iter()
+            .map(|it| it.and_then(|it| it.integer).unwrap_or(NULL_INTEGER))
+            .collect();
         Column::Integer(text.spread(&values, NULL_INTEGER))
     } else {
-        let values: Vec<f64> = amounts.iter().map(|it| it.map_or(f64::NAN, |it| it.value)).collect();
+        let values: Vec<f64> = amounts
+            .iter()
+            .map(|it| it.map_or(f64::NAN, |it| it.value))
+            .collect();
         Column::Number(text.spread(&values, f64::NAN))
     };
-    Ok(Converted::new(text, column, |code| amounts[code].is_some(), notes, lossy))
+    Ok(Converted::new(
+        text,
+        column,
+        |code| amounts[code].is_some(),
+        notes,
+        lossy,
+    ))
 }
 
 /// Strikes out the few amounts that are not in the column's unit. Dollars beside euros cannot be compared.
 fn keep_one_unit<'a>(text: &Text, amounts: &mut [Option<Amount<'a>>]) -> Result<Unit<'a>> {
-    if amounts.iter().flatten().all(|amount| amount.unit == Unit::None) {
+    if amounts
+        .iter()
+        .flatten()
+        .all(|amount| amount.unit == Unit::None)
+    {
         return Ok(Unit::None);
     }
     // Zero and infinity are the same in every unit.
-    let is_free = |amount: &Amount| amount.unit == Unit::None && (amount.value == 0.0 || amount.value.is_infinite());
+    let is_free = |amount: &Amount| {
+        amount.unit == Unit::None && (amount.value == 0.0 || amount.value.is_infinite())
+    };
     let mut tally: BTreeMap<Unit, (usize, &str)> = BTreeMap::new();
     for ((amount, word), count) in amounts.iter().zip(&text.words).zip(text.counts()) {
         if let Some(amount) = amount.filter(|amount| !is_free(amount)) {
@@ -76,14 +114,24 @@ fn keep_one_unit<'a>(text: &Text, amounts: &mut [Option<Amount<'a>>]) -> Result<
         }
     }
     let commonest = |tally: &BTreeMap<Unit<'a>, (usize, &str)>, fits: fn(&Unit) -> bool| {
-        tally.iter().rev().filter(|(unit, _)| fits(unit)).max_by_key(|(_, (count, _))| *count).map(|(unit, _)| *unit)
+        tally
+            .iter()
+            .rev()
+            .filter(|(unit, _)| fits(unit))
+            .max_by_key(|(_, (count, _))| *count)
+            .map(|(unit, _)| *unit)
     };
     // People write the currency on some rows only.
     let currency = commonest(&tally, |unit| matches!(unit, Unit::Currency(_)));
-    let signs = tally.keys().filter(|unit| matches!(unit, Unit::Currency(_))).count();
+    let signs = tally
+        .keys()
+        .filter(|unit| matches!(unit, Unit::Currency(_)))
+        .count();
     if let Some(currency) = currency.filter(|_| signs == 1) {
         let bare = tally.remove(&Unit::None).map_or(0, |(count, _)| count);
-        tally.entry(currency).and_modify(|(count, _)| *count += bare);
+        tally
+            .entry(currency)
+            .and_modify(|(count, _)| *count += bare);
     }
     let unit = commonest(&tally, |_| true).unwrap_or(Unit::None);
     let (count, example) = tally.remove(&unit).unwrap_or_default();

@@ -9,8 +9,8 @@ use itertools::Itertools;
 use pages::Chunk;
 use polars::io::mmap::MmapBytesReader;
 use polars::prelude::{
-    self as pl, DataFrame, DataType, IntoColumn, NamedFrom, ParquetReader, ParquetWriter, PolarsResult, SerReader,
-    Series, TimeUnit,
+    self as pl, DataFrame, DataType, IntoColumn, NamedFrom, ParquetReader, ParquetWriter,
+    PolarsResult, SerReader, Series, TimeUnit,
 };
 
 use super::cell::MICROS_PER_DAY;
@@ -29,24 +29,52 @@ pub struct Parquet {
     chunks: Vec<Vec<Chunk>>,
 }
 
-const ADVICE: &str = "It may be damaged, cut short, or of a nested type. Fetch it again, or save the table as CSV";
+const ADVICE: &str =
+    "It may be damaged, cut short, or of a nested type. Fetch it again, or save the table as CSV";
 
 impl Parquet {
     pub fn open(storage: Storage) -> Result<Self> {
         let (names, rows, chunks) = with_reader(&storage, |mut reader| {
-            let names: Vec<String> = reader.schema()?.iter_names().map(ToString::to_string).collect();
+            let names: Vec<String> = reader
+                .schema()?
+                .iter_names()
+                .map(ToString::to_string)
+                .collect();
             let groups = &reader.get_metadata()?.row_groups;
             let chunks = |name: &String| {
-                let parts = groups.iter().filter_map(|group| group.columns_under_root_iter(name)).flatten();
-                parts.map(|part| Chunk { start: part.byte_range().start, values: part.num_values() }).collect()
+                let parts = groups
+                    .iter()
+                    .filter_map(|group| group.columns_under_root_iter(name))
+                    .flatten();
+                parts
+                    .map(|part| Chunk {
+                        start: part.byte_range().start,
+                        values: part.num_values(),
+                    })
+                    .collect()
             };
             let chunks = names.iter().map(chunks).collect();
-            Ok((names, groups.iter().map(|group| group.num_rows()).fold(0, usize::saturating_add), chunks))
+            Ok((
+                names,
+                groups
+                    .iter()
+                    .map(|group| group.num_rows())
+                    .fold(0, usize::saturating_add),
+                chunks,
+            ))
         })?;
         if names.len() > limits::COLUMNS {
-            fail!("it has more columns than the limit of {}. Keep only those that you need", grouped(limits::COLUMNS));
+            fail!(
+                "it has more columns than the limit of {}. Keep only those that you need",
+                grouped(limits::COLUMNS)
+            );
         }
-        let file = Self { storage, names, rows, chunks };
+        let file = Self {
+            storage,
+            names,
+            rows,
+            chunks,
+        };
         file.require_room(rows as u64, 0)?;
         Ok(file)
     }
@@ -62,10 +90,19 @@ impl Parquet {
             self.require_room(values, bytes)?;
         }
         let column = with_reader(&self.storage, |reader| {
-            from_polars(&reader.with_projection(Some(vec![position])).finish()?.columns()[0])
+            from_polars(
+                &reader
+                    .with_projection(Some(vec![position]))
+                    .finish()?
+                    .columns()[0],
+            )
         })?;
         if column.len() != self.rows {
-            fail!("it has {} of the file's {} rows. {ADVICE}", column.len(), self.rows);
+            fail!(
+                "it has {} of the file's {} rows. {ADVICE}",
+                column.len(),
+                self.rows
+            );
         }
         Ok(column)
     }
@@ -95,9 +132,10 @@ fn with_reader<T>(
     });
     match outcome {
         Some(Ok(value)) => Ok(value),
-        Some(Err(cause)) => {
-            Err(error!("it cannot be read as Parquet ({}). {ADVICE}", shortened(&cause.to_string(), 200)))
-        }
+        Some(Err(cause)) => Err(error!(
+            "it cannot be read as Parquet ({}). {ADVICE}",
+            shortened(&cause.to_string(), 200)
+        )),
         None => Err(error!("it cannot be read as Parquet. {ADVICE}")),
     }
 }
@@ -105,15 +143,35 @@ fn with_reader<T>(
 fn from_polars(column: &pl::Column) -> PolarsResult<Column> {
     let integers = |scale: &dyn Fn(i64) -> i64| -> PolarsResult<Vec<i64>> {
         let wide = column.to_physical_repr().strict_cast(&DataType::Int64)?;
-        Ok(wide.i64()?.iter().map(|value| value.map_or(NULL_INTEGER, scale)).collect())
+        Ok(wide
+            .i64()?
+            .iter()
+            .map(|value| value.map_or(NULL_INTEGER, scale))
+            .collect())
     };
     let minutes = |micros: Vec<i64>| {
         Column::Number(
-            micros.into_iter().map(|it| if it == NULL_INTEGER { f64::NAN } else { it as f64 / 6e7 }).collect(),
+            micros
+                .into_iter()
+                .map(|it| {
+                    if it == NULL_INTEGER {
+                        f64::NAN
+                    } else {
+                        it as f64 / 6e7
+                    }
+                })
+                .collect(),
         )
     };
-    let words =
-        || -> PolarsResult<_> { Ok(Column::Text(column.strict_cast(&DataType::String)?.str()?.iter().collect())) };
+    let words = || -> PolarsResult<_> {
+        Ok(Column::Text(
+            column
+                .strict_cast(&DataType::String)?
+                .str()?
+                .iter()
+                .collect(),
+        ))
+    };
     let micros = |unit: TimeUnit, value: i64| match unit {
         TimeUnit::Nanoseconds => value.div_euclid(1000),
         TimeUnit::Microseconds => value,
@@ -126,20 +184,40 @@ fn from_polars(column: &pl::Column) -> PolarsResult<Column> {
         DataType::Time => minutes(integers(&|value| micros(TimeUnit::Nanoseconds, value))?),
         // Integers past 64 bits keep their digits as text.
         dtype if dtype.is_integer() || matches!(dtype, DataType::Decimal(_, 0)) => {
-            integers(&|value| value).map(Column::Integer).or_else(|_| words())?
+            integers(&|value| value)
+                .map(Column::Integer)
+                .or_else(|_| words())?
         }
         // Widening alone would turn 0.1 into 0.10000000149.
         DataType::Float32 => {
-            let as_written = |value: Option<f32>| value.and_then(|value| value.to_string().parse().ok());
-            Column::Number(column.f32()?.iter().map(|value| as_written(value).unwrap_or(f64::NAN)).collect())
+            let as_written =
+                |value: Option<f32>| value.and_then(|value| value.to_string().parse().ok());
+            Column::Number(
+                column
+                    .f32()?
+                    .iter()
+                    .map(|value| as_written(value).unwrap_or(f64::NAN))
+                    .collect(),
+            )
         }
         dtype if dtype.is_float() || dtype.is_decimal() => Column::Number(
-            column.cast(&DataType::Float64)?.f64()?.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
+            column
+                .cast(&DataType::Float64)?
+                .f64()?
+                .iter()
+                .map(|value| value.unwrap_or(f64::NAN))
+                .collect(),
         ),
         // UUIDs and hashes, which are keys like any other.
         DataType::Binary => words().or_else(|_| -> PolarsResult<_> {
             let digits = |bytes: &[u8]| format!("{:02x}", bytes.iter().format(""));
-            Ok(Column::Text(column.binary()?.iter().map(|bytes| bytes.map(digits)).collect()))
+            Ok(Column::Text(
+                column
+                    .binary()?
+                    .iter()
+                    .map(|bytes| bytes.map(digits))
+                    .collect(),
+            ))
         })?,
         _ => words()?,
     })
@@ -161,23 +239,45 @@ pub fn write(out: impl Write, columns: &[(String, Column)]) -> io::Result<()> {
 }
 
 fn to_polars(name: &str, column: &Column) -> PolarsResult<Series> {
-    let present =
-        |values: &[i64]| values.iter().map(|&value| (value != NULL_INTEGER).then_some(value)).collect::<Vec<_>>();
+    let present = |values: &[i64]| {
+        values
+            .iter()
+            .map(|&value| (value != NULL_INTEGER).then_some(value))
+            .collect::<Vec<_>>()
+    };
     match column {
         Column::Integer(values) => Ok(Series::new(name.into(), present(values))),
         Column::Number(values) => Ok(Series::new(
             name.into(),
-            values.iter().map(|&value| (!value.is_nan()).then_some(value)).collect::<Vec<_>>(),
+            values
+                .iter()
+                .map(|&value| (!value.is_nan()).then_some(value))
+                .collect::<Vec<_>>(),
         )),
         Column::Time(values) => {
-            let times =
-                Series::new(name.into(), present(values)).cast(&DataType::Datetime(TimeUnit::Microseconds, None))?;
-            let whole_days = values.iter().all(|&value| value == NULL_INTEGER || value % MICROS_PER_DAY == 0);
-            if whole_days { times.cast(&DataType::Date) } else { Ok(times) }
+            let times = Series::new(name.into(), present(values))
+                .cast(&DataType::Datetime(TimeUnit::Microseconds, None))?;
+            let whole_days = values
+                .iter()
+                .all(|&value| value == NULL_INTEGER || value % MICROS_PER_DAY == 0);
+            if whole_days {
+                times.cast(&DataType::Date)
+            } else {
+                Ok(times)
+            }
         }
         Column::Text(_) => {
-            let word = |row| if let Value::Text(word) = column.value(row) { Some(word) } else { None };
-            Ok(Series::new(name.into(), (0..column.len()).map(word).collect::<Vec<_>>()))
+            let word = |row| {
+                if let Value::Text(word) = column.value(row) {
+                    Some(word)
+                } else {
+                    None
+                }
+            };
+            Ok(Series::new(
+                name.into(),
+                (0..column.len()).map(word).collect::<Vec<_>>(),
+            ))
         }
     }
 }

@@ -17,7 +17,10 @@ pub fn unpacked_bytes(file: &mut (impl BufRead + Seek), chunk: &Chunk) -> Option
         let mut page = Page::default();
         page.read(file, &mut Vec::new())?;
         let counts = [page.unpacked, page.packed, page.values, page.words];
-        if counts.iter().any(|count| i32::try_from(*count).is_err() || *count < 0) || page.words > page.unpacked * 8 + 1
+        if counts
+            .iter()
+            .any(|count| i32::try_from(*count).is_err() || *count < 0)
+            || page.words > page.unpacked * 8 + 1
         {
             return None;
         }

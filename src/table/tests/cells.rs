@@ -4,7 +4,10 @@ use super::*;
 
 /// A column `a` of the cells between the bars, in a file with that separator.
 fn table(cells: &str, separator: char, flags: &str) -> Table {
-    let body = cells.split('|').map(|cell| format!("\"{cell}\"{separator}x\n")).join("");
+    let body = cells
+        .split('|')
+        .map(|cell| format!("\"{cell}\"{separator}x\n"))
+        .join("");
     read(format!("a{separator}b\n{body}"), flags).unwrap()
 }
 
@@ -13,7 +16,9 @@ fn table(cells: &str, separator: char, flags: &str) -> Table {
 fn assert_read(separator: char, cases: &[(&str, &str, &str, &str)]) {
     for case @ (cells, flags, wanted, warning) in cases {
         let table = table(cells, separator, flags);
-        let column = table.column_to_order_by(0).unwrap_or_else(|refusal| panic!("{case:?}: {refusal}"));
+        let column = table
+            .column_to_order_by(0)
+            .unwrap_or_else(|refusal| panic!("{case:?}: {refusal}"));
         assert_eq!(values(&column).join("|"), *wanted, "{case:?}");
         assert_warns(&table, warning, case);
     }
@@ -26,9 +31,24 @@ fn numbers_are_read_as_people_write_them() {
         &[
             ("5,953|12|1,000,000.5|NA", "", "5953|12|1000000.5|", ""),
             ("5,9|1,234|1.000,5", "", "5.9|1.234|1000.5", ""),
-            ("1 234,5|1\u{a0}000|12\u{202f}345", "", "1234.5|1000|12345", ""),
-            ("12,34,567|1'234.5|.5|5.|+7", "", "1234567|1234.5|0.5|5|7", ""),
-            ("$1,234.50|-$5|$-6|($7.00)|$ (8)|9", "", "1234.5|-5|-6|-7|-8|9", ""),
+            (
+                "1 234,5|1\u{a0}000|12\u{202f}345",
+                "",
+                "1234.5|1000|12345",
+                "",
+            ),
+            (
+                "12,34,567|1'234.5|.5|5.|+7",
+                "",
+                "1234567|1234.5|0.5|5|7",
+                "",
+            ),
+            (
+                "$1,234.50|-$5|$-6|($7.00)|$ (8)|9",
+                "",
+                "1234.5|-5|-6|-7|-8|9",
+                "",
+            ),
             ("1.234,50 €|5,- €|-3 €", "", "1234.5|5|-3", ""),
             ("Rs. 5,953|Rs.600", "", "5953|600", ""),
             ("12%|7.5 %|0", "", "12|7.5|0", ""),
@@ -55,13 +75,36 @@ fn three_digits_after_a_mark_are_settled_by_the_file() {
             ("1.234|5", "", "1.234|5", ""),
             ("1,234|5", "decimal=comma", "1.234|5", ""),
             ("1.234|5", "decimal=comma", "1234|5", ""),
-            ("5,953|6,100|5,95", "", "5.953|6.1|5.95", "because of `5,95`"),
+            (
+                "5,953|6,100|5,95",
+                "",
+                "5.953|6.1|5.95",
+                "because of `5,95`",
+            ),
         ],
     );
-    assert_read('\t', &[("1,234|5", "", "1234|5", "read as 1234"), ("1.234|5", "", "1.234|5", "")]);
-    assert_read(';', &[("1.234|0.5", "", "1.234|0.5", ""), ("1.234|0,5", "", "1234|0.5", "")]);
-    assert_eq!(shown(&read("a;b\n1.234;0,5\n", "").unwrap()), "a,b / 1234,0.5");
-    assert_eq!(shown(&read("a;b\n1,234;0.5\n", "").unwrap()), "a,b / 1234,0.5");
+    assert_read(
+        '\t',
+        &[
+            ("1,234|5", "", "1234|5", "read as 1234"),
+            ("1.234|5", "", "1.234|5", ""),
+        ],
+    );
+    assert_read(
+        ';',
+        &[
+            ("1.234|0.5", "", "1.234|0.5", ""),
+            ("1.234|0,5", "", "1234|0.5", ""),
+        ],
+    );
+    assert_eq!(
+        shown(&read("a;b\n1.234;0,5\n", "").unwrap()),
+        "a,b / 1234,0.5"
+    );
+    assert_eq!(
+        shown(&read("a;b\n1,234;0.5\n", "").unwrap()),
+        "a,b / 1234,0.5"
+    );
 }
 
 #[test]
@@ -78,13 +121,33 @@ fn what_could_mean_two_things_is_refused_with_the_flag_that_settles_it() {
         ("90|95|2h|3h", ',', "", "mixes units"),
         ("59:30|1:02:10", ',', "", "--clock"),
         ("01/12/2016|03/12/2016", ',', "", "--date-format dmy"),
-        ("13/01/2016|01/13/2016|02/03/2016", ',', "", "with the month first (`01/13/2016`)"),
+        (
+            "13/01/2016|01/13/2016|02/03/2016",
+            ',',
+            "",
+            "with the month first (`01/13/2016`)",
+        ),
         ("24-01-15|24-01-31", ',', "", "--date-format ymd"),
-        ("01/02/2016|01/13/2016", ',', "date-format=dmy", "does not fit --date-format"),
+        (
+            "01/02/2016|01/13/2016",
+            ',',
+            "date-format=dmy",
+            "does not fit --date-format",
+        ),
     ] {
-        assert_refused(table(cells, separator, flags).column_to_order_by(0), words, case);
+        assert_refused(
+            table(cells, separator, flags).column_to_order_by(0),
+            words,
+            case,
+        );
     }
-    assert_refused(read("a,b\n1.234,\"0,5\"\n", "").unwrap().column_as(0, Kind::Number), "--decimal", "beside a comma");
+    assert_refused(
+        read("a,b\n1.234,\"0,5\"\n", "")
+            .unwrap()
+            .column_as(0, Kind::Number),
+        "--decimal",
+        "beside a comma",
+    );
 }
 
 #[test]
@@ -92,9 +155,19 @@ fn durations_count_in_minutes() {
     assert_read(
         ',',
         &[
-            ("02h 10m|2:10|45 min|1.5h|2h10|1.03h m", "", "130|130|45|90|130|", "`1.03h m` (row 6)"),
+            (
+                "02h 10m|2:10|45 min|1.5h|2h10|1.03h m",
+                "",
+                "130|130|45|90|130|",
+                "`1.03h m` (row 6)",
+            ),
             ("2:10:30|26:00:00|-0:00:30", "", "130.5|1560|-0.5", ""),
-            ("PT2H10M|P1DT1H|1 day, 2:10:00|0 days 00:30:00", "", "130|1500|1570|30", ""),
+            (
+                "PT2H10M|P1DT1H|1 day, 2:10:00|0 days 00:30:00",
+                "",
+                "130|1500|1570|30",
+                "",
+            ),
             ("30s|2d", "", "0.5|2880", "so `30s` is 0.5"),
             ("1980s|1990s", "", "1980|1990", "without their unit"),
             ("12:30 AM|6:15 pm", "", "30|1095", ""),
@@ -110,7 +183,12 @@ fn dates_are_read_in_the_order_that_fits_them_all() {
         ',',
         &[
             ("11-02-2022|26.02.2022", "", "2022-02-11|2022-02-26", ""),
-            ("11/02/22|2/26/22 1:05 PM", "", "2022-11-02|2022-02-26T13:05:00", ""),
+            (
+                "11/02/22|2/26/22 1:05 PM",
+                "",
+                "2022-11-02|2022-02-26T13:05:00",
+                "",
+            ),
             ("31/01/24|29/02/24", "", "2024-01-31|2024-02-29", ""),
             (
                 "3 Feb 2022|Thu, February 3rd, 2022|03-Feb-22|03FEB2022|2022年2月3日|2022/2/3",
@@ -124,17 +202,72 @@ fn dates_are_read_in_the_order_that_fits_them_all() {
                 &["2022-02-03"; 3].join("|"),
                 "",
             ),
-            ("2022-02-03 10:00:00.25|2022-02-03T10:00:00Z", "", "2022-02-03T10:00:00.250|2022-02-03T10:00:00", ""),
-            ("01/12/2016|03/12/2016", "date-format=DD/MM/YYYY", "2016-12-01|2016-12-03", ""),
-            ("01/12/2016|03/12/2016 10:30", "date-format=%m/%d/%Y", "2016-01-12|2016-03-12T10:30:00", ""),
-            ("24-01-15|24-01-31", "date-format=ymd", "2024-01-15|2024-01-31", ""),
-            ("2024-02-01|2024-03-01", "date-format=%Y-%d-%m", "2024-01-02|2024-01-03", ""),
-            ("45322|45322.5", "date-format=excel", "2024-01-31|2024-01-31T12:00:00", ""),
-            ("20240131|20240201", "date-format=%Y%m%d", "2024-01-31|2024-02-01", ""),
-            ("86400|90000", "date-format=%s", "1970-01-02|1970-01-02T01:00:00", ""),
-            ("Jan-24|Feb-24", "date-format=%b-%y", "2024-01-01|2024-02-01", ""),
-            ("Jan 2024|02/2024|Q3 2024", "", "2024-01-01|2024-02-01|2024-07-01", ""),
-            ("2024-01-01|2024-01-02|2024-02-30", "", "2024-01-01|2024-01-02|", "`2024-02-30` (row 3)"),
+            (
+                "2022-02-03 10:00:00.25|2022-02-03T10:00:00Z",
+                "",
+                "2022-02-03T10:00:00.250|2022-02-03T10:00:00",
+                "",
+            ),
+            (
+                "01/12/2016|03/12/2016",
+                "date-format=DD/MM/YYYY",
+                "2016-12-01|2016-12-03",
+                "",
+            ),
+            (
+                "01/12/2016|03/12/2016 10:30",
+                "date-format=%m/%d/%Y",
+                "2016-01-12|2016-03-12T10:30:00",
+                "",
+            ),
+            (
+                "24-01-15|24-01-31",
+                "date-format=ymd",
+                "2024-01-15|2024-01-31",
+                "",
+            ),
+            (
+                "2024-02-01|2024-03-01",
+                "date-format=%Y-%d-%m",
+                "2024-01-02|2024-01-03",
+                "",
+            ),
+            (
+                "45322|45322.5",
+                "date-format=excel",
+                "2024-01-31|2024-01-31T12:00:00",
+                "",
+            ),
+            (
+                "20240131|20240201",
+                "date-format=%Y%m%d",
+                "2024-01-31|2024-02-01",
+                "",
+            ),
+            (
+                "86400|90000",
+                "date-format=%s",
+                "1970-01-02|1970-01-02T01:00:00",
+                "",
+            ),
+            (
+                "Jan-24|Feb-24",
+                "date-format=%b-%y",
+                "2024-01-01|2024-02-01",
+                "",
+            ),
+            (
+                "Jan 2024|02/2024|Q3 2024",
+                "",
+                "2024-01-01|2024-02-01|2024-07-01",
+                "",
+            ),
+            (
+                "2024-01-01|2024-01-02|2024-02-30",
+                "",
+                "2024-01-01|2024-01-02|",
+                "`2024-02-30` (row 3)",
+            ),
             ("25/12/50|26/12/50", "", "2050-12-25|2050-12-26", "century"),
         ],
     );
@@ -170,21 +303,48 @@ fn keys_lose_nothing() {
         "INF",
     ] {
         let column = table(cells, ',', "").column(0).unwrap();
-        assert_eq!((column.kind(), values(&column).join("|").as_str()), (Kind::Text, cells));
+        assert_eq!(
+            (column.kind(), values(&column).join("|").as_str()),
+            (Kind::Text, cells)
+        );
     }
-    for cells in ["9007199254740993|1", "9007199254740993.0|1.0", "9,007,199,254,740,993|1"] {
-        assert_eq!(*table(cells, ',', "").column(0).unwrap(), Column::Integer(vec![9_007_199_254_740_993, 1]));
+    for cells in [
+        "9007199254740993|1",
+        "9007199254740993.0|1.0",
+        "9,007,199,254,740,993|1",
+    ] {
+        assert_eq!(
+            *table(cells, ',', "").column(0).unwrap(),
+            Column::Integer(vec![9_007_199_254_740_993, 1])
+        );
     }
-    assert_eq!(values(&table("007|7", ',', "").column_to_order_by(0).unwrap()), ["007", "7"]);
-    assert_eq!(values(&table("x|NULL|\\N|NA", ',', "").column(0).unwrap()), ["x", "", "", "NA"]);
+    assert_eq!(
+        values(&table("007|7", ',', "").column_to_order_by(0).unwrap()),
+        ["007", "7"]
+    );
+    assert_eq!(
+        values(&table("x|NULL|\\N|NA", ',', "").column(0).unwrap()),
+        ["x", "", "", "NA"]
+    );
 }
 
 #[test]
 fn a_late_cell_decides_the_type() {
-    let text = format!("a,b,c,d,e\n{}2,2.5,007,x,2024-01-31\n", "1,1,1,,NA\n".repeat(50));
-    let table = with_blocks_of(32, open(text, "").unwrap()).read_all().unwrap();
-    assert!(shown(&table).starts_with("a,b,c,d,e / 1,1,1,, /") && shown(&table).ends_with("/ 2,2.5,007,x,2024-01-31"));
-    assert_eq!([2, 3, 4].map(|at| table.column(at).unwrap().kind()), [Kind::Text, Kind::Text, Kind::Time]);
+    let text = format!(
+        "a,b,c,d,e\n{}2,2.5,007,x,2024-01-31\n",
+        "1,1,1,,NA\n".repeat(50)
+    );
+    let table = with_blocks_of(32, open(text, "").unwrap())
+        .read_all()
+        .unwrap();
+    assert!(
+        shown(&table).starts_with("a,b,c,d,e / 1,1,1,, /")
+            && shown(&table).ends_with("/ 2,2.5,007,x,2024-01-31")
+    );
+    assert_eq!(
+        [2, 3, 4].map(|at| table.column(at).unwrap().kind()),
+        [Kind::Text, Kind::Text, Kind::Time]
+    );
 }
 
 #[test]
@@ -199,8 +359,14 @@ fn a_column_that_is_mostly_bad_is_refused() {
 #[test]
 fn a_programs_results_are_never_reinterpreted() {
     let text = "variant,seconds,empty,note\na,1.234,,2:10\nb,100000000000000000000,,NULL\nvariant,,,01/02/2024\ntotal,100000000000000000000,,\"1,234\"\n";
-    let table = Source::from_bytes("r", text.into(), &ReadOptions::verbatim()).unwrap().read_all().unwrap();
-    assert_eq!(shown(&table), text.trim_end().replace('\n', " / ").replace('"', ""));
+    let table = Source::from_bytes("r", text.into(), &ReadOptions::verbatim())
+        .unwrap()
+        .read_all()
+        .unwrap();
+    assert_eq!(
+        shown(&table),
+        text.trim_end().replace('\n', " / ").replace('"', "")
+    );
     assert_eq!(table.column(1).unwrap().kind(), Kind::Number);
     assert_eq!(table.column_to_order_by(3).unwrap().kind(), Kind::Text);
     assert_warns(&table, "", text);

@@ -15,7 +15,9 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 fn zip(files: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, content) in files {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(content.as_bytes()).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -27,23 +29,63 @@ pub fn workbook() -> Vec<u8> {
     let sheet = workbook.add_worksheet().set_name("Fares").unwrap();
     let format = |code: &str| Format::new().set_num_format(code);
     sheet.write(0, 1, "Fares,\nby day").unwrap();
-    sheet.write_row(2, 1, ["route", "day", "takes", "price", "code", "note"]).unwrap();
-    sheet.merge_range(3, 1, 4, 1, "A \"to\" B", &Format::new()).unwrap();
+    sheet
+        .write_row(2, 1, ["route", "day", "takes", "price", "code", "note"])
+        .unwrap();
+    sheet
+        .merge_range(3, 1, 4, 1, "A \"to\" B", &Format::new())
+        .unwrap();
     for (row, day, price) in [(3, "2024-02-01", 1.234), (4, "2024-02-02T06:30:00", 2.5)] {
-        sheet.write_with_format(row, 2, ExcelDateTime::parse_from_str(day).unwrap(), &format("dd/mm/yy")).unwrap();
-        sheet.write_with_format(row, 3, 130.0 / 1440.0, &format(if row == 3 { "h:mm" } else { "[h]:mm" })).unwrap();
-        sheet.write(row, 4, price).unwrap().write(row, 5, "007").unwrap();
+        sheet
+            .write_with_format(
+                row,
+                2,
+                ExcelDateTime::parse_from_str(day).unwrap(),
+                &format("dd/mm/yy"),
+            )
+            .unwrap();
+        sheet
+            .write_with_format(
+                row,
+                3,
+                130.0 / 1440.0,
+                &format(if row == 3 { "h:mm" } else { "[h]:mm" }),
+            )
+            .unwrap();
+        sheet
+            .write(row, 4, price)
+            .unwrap()
+            .write(row, 5, "007")
+            .unwrap();
     }
-    sheet.write(5, 1, "Total").unwrap().write(5, 4, 3.734).unwrap();
-    workbook.add_worksheet().set_name("Other").unwrap().write_column(0, 0, ["a", "x"]).unwrap();
+    sheet
+        .write(5, 1, "Total")
+        .unwrap()
+        .write(5, 4, 3.734)
+        .unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Other")
+        .unwrap()
+        .write_column(0, 0, ["a", "x"])
+        .unwrap();
     workbook.save_to_buffer().unwrap()
 }
 
 pub fn typed_columns() -> Vec<(String, Column)> {
     vec![
-        ("id".to_owned(), Column::Integer(vec![i64::MAX, NULL_INTEGER])),
-        ("day".to_owned(), Column::Time(vec![86_400_000_000, NULL_INTEGER])),
-        ("word".to_owned(), Column::Text([None, Some("a,\"b")].into_iter().collect())),
+        (
+            "id".to_owned(),
+            Column::Integer(vec![i64::MAX, NULL_INTEGER]),
+        ),
+        (
+            "day".to_owned(),
+            Column::Time(vec![86_400_000_000, NULL_INTEGER]),
+        ),
+        (
+            "word".to_owned(),
+            Column::Text([None, Some("a,\"b")].into_iter().collect()),
+        ),
         ("share".to_owned(), Column::Number(vec![0.1, 2.0])),
     ]
 }
@@ -52,14 +94,28 @@ pub fn typed_columns() -> Vec<(String, Column)> {
 fn a_sheet_is_read_like_its_csv_twin() {
     let table = read(workbook(), "").unwrap();
     let rows = "A \"to\" B,2024-02-01,130,1.234,007, / A \"to\" B,2024-02-02T06:30:00,130,2.5,007,";
-    assert_eq!(shown(&table), format!("route,day,takes,price,code,note / {rows}"));
+    assert_eq!(
+        shown(&table),
+        format!("route,day,takes,price,code,note / {rows}")
+    );
     assert_eq!(table.header_line, 3);
-    assert_warns(&table, "It also has `Other`: choose with --sheet\nt.csv: left out 1 row of totals", "first sheet");
+    assert_warns(
+        &table,
+        "It also has `Other`: choose with --sheet\nt.csv: left out 1 row of totals",
+        "first sheet",
+    );
     for flags in ["sheet=other", "sheet=3"] {
         assert_eq!(shown(&read(workbook(), flags).unwrap()), "a / x");
     }
-    assert_eq!(shown(&read(workbook(), "decimal=comma").unwrap()), shown(&table));
-    assert_refused(open(workbook(), "sheet=Fare"), "Did you mean `Fares`?", "unknown sheet");
+    assert_eq!(
+        shown(&read(workbook(), "decimal=comma").unwrap()),
+        shown(&table)
+    );
+    assert_refused(
+        open(workbook(), "sheet=Fare"),
+        "Did you mean `Fares`?",
+        "unknown sheet",
+    );
 }
 
 #[test]
@@ -72,8 +128,20 @@ fn both_formats_give_back_what_was_written() {
         for (at, (_, column)) in columns.iter().enumerate() {
             assert_eq!(&*table.column(at).unwrap(), column, "{name}");
         }
-        assert_eq!(source.rows(&[1]).unwrap(), [["", "", "a,\"b", "2"]], "{name}");
-        assert_eq!(source.read_with_text(&["id"], &["share"]).unwrap().column(3).unwrap().value(0), Value::Text("0.1"));
+        assert_eq!(
+            source.rows(&[1]).unwrap(),
+            [["", "", "a,\"b", "2"]],
+            "{name}"
+        );
+        assert_eq!(
+            source
+                .read_with_text(&["id"], &["share"])
+                .unwrap()
+                .column(3)
+                .unwrap()
+                .value(0),
+            Value::Text("0.1")
+        );
     }
 }
 
@@ -82,22 +150,39 @@ fn a_parquet_page_of_minus_one_values_does_not_end_the_process() {
     let mut bytes = Vec::new();
     parquet::write(&mut bytes, &typed_columns()[..1]).unwrap();
     // The struct of a data page, and its first field: 2 values.
-    let count = bytes.windows(3).position(|window| window == [0x2c, 0x15, 4]).unwrap() + 2;
+    let count = bytes
+        .windows(3)
+        .position(|window| window == [0x2c, 0x15, 4])
+        .unwrap()
+        + 2;
     bytes[count] = 1;
-    assert_refused(read(bytes, "").unwrap().column(0), "column `id` of t.csv: its pages do not add up", "minus one");
+    assert_refused(
+        read(bytes, "").unwrap().column(0),
+        "column `id` of t.csv: its pages do not add up",
+        "minus one",
+    );
 }
 
 #[test]
 fn other_encodings_are_read_with_a_warning_or_a_flag() {
     let mixed = read(b"a,b\ncaf\xe9,1\ncaf\xc3\xa9,2\ncafe\xcc\x81,3\n", "").unwrap();
-    assert_eq!(*mixed.column(0).unwrap(), Column::Text([Some("café"); 3].into_iter().collect()));
+    assert_eq!(
+        *mixed.column(0).unwrap(),
+        Column::Text([Some("café"); 3].into_iter().collect())
+    );
     assert_warns(&mixed, "--encoding", "mixed");
-    assert_eq!(shown(&read(b"a,b\n\xc4\xe0,1\n", "encoding=windows-1251").unwrap()), "a,b / Да,1");
+    assert_eq!(
+        shown(&read(b"a,b\n\xc4\xe0,1\n", "encoding=windows-1251").unwrap()),
+        "a,b / Да,1"
+    );
 }
 
 #[test]
 fn a_zipped_table_is_read() {
-    assert_eq!(shown(&read(zip(&[("t.csv", "a\n1\n"), ("__MACOSX/t", "")]), "").unwrap()), "a / 1");
+    assert_eq!(
+        shown(&read(zip(&[("t.csv", "a\n1\n"), ("__MACOSX/t", "")]), "").unwrap()),
+        "a / 1"
+    );
 }
 
 #[test]
@@ -106,7 +191,10 @@ fn what_is_no_table_is_named() {
     for (bytes, words) in [
         (&packed[..packed.len() - 9], "damaged or cut short"),
         (&workbook()[..2000], "damaged or cut short"),
-        (&zip(&[("a.csv", ""), ("b.csv", "")]), "zip archive of 2 files"),
+        (
+            &zip(&[("a.csv", ""), ("b.csv", "")]),
+            "zip archive of 2 files",
+        ),
         (b"PAR1\x15\x04 and no more", "cannot be read as Parquet"),
         (b"\xd0\xcf\x11\xe0\xa1", "old Excel workbook"),
         (b"[\n  {\"a\": 1}\n]", "JSON"),
@@ -120,9 +208,23 @@ fn what_is_no_table_is_named() {
 #[test]
 fn limits_are_kept() {
     let header = |columns: usize| (0..columns).map(|at| format!("c{at}")).join(",");
-    assert_eq!(open(header(limits::COLUMNS), "separator=,").unwrap().names().len(), limits::COLUMNS);
-    assert_refused(open(header(limits::COLUMNS + 1), "separator=,"), "limit of 16,384", "columns");
-    assert_refused(read("x".repeat(limits::ROW_BYTES * 2), ""), "limit of 16 MiB", "row");
+    assert_eq!(
+        open(header(limits::COLUMNS), "separator=,")
+            .unwrap()
+            .names()
+            .len(),
+        limits::COLUMNS
+    );
+    assert_refused(
+        open(header(limits::COLUMNS + 1), "separator=,"),
+        "limit of 16,384",
+        "columns",
+    );
+    assert_refused(
+        read("x".repeat(limits::ROW_BYTES * 2), ""),
+        "limit of 16 MiB",
+        "row",
+    );
     // Members of a gzip file add up, and only the last one's size is at its end.
     let bomb = gzip(&b"1,2\n".repeat(1 << 18)).repeat(300);
     assert_refused(read(bomb, ""), "limit of 256 MiB", "bomb");

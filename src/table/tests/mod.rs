@@ -35,12 +35,16 @@ fn with_blocks_of(bytes: usize, mut source: Source) -> Source {
 }
 
 fn values(column: &Column) -> Vec<String> {
-    (0..column.len()).map(|row| column.value(row).to_string()).collect()
+    (0..column.len())
+        .map(|row| column.value(row).to_string())
+        .collect()
 }
 
 /// The names and the rows, as `a,b / 1,2`.
 fn shown(table: &Table) -> String {
-    let columns: Vec<_> = (0..table.names.len()).map(|position| table.column(position).unwrap()).collect();
+    let columns: Vec<_> = (0..table.names.len())
+        .map(|position| table.column(position).unwrap())
+        .collect();
     let rows = (0..table.rows).map(|row| columns.iter().map(|column| column.value(row)).join(","));
     [table.names.join(",")].into_iter().chain(rows).join(" / ")
 }
@@ -49,11 +53,16 @@ fn shown(table: &Table) -> String {
 #[track_caller]
 fn assert_warns(table: &Table, warning: &str, case: impl std::fmt::Debug) {
     let warnings = table.take_warnings().join("\n");
-    assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{case:?} warns: {warnings}");
+    assert!(
+        warnings.contains(warning) && warnings.is_empty() == warning.is_empty(),
+        "{case:?} warns: {warnings}"
+    );
 }
 
 #[track_caller]
 fn assert_refused<T>(outcome: Result<T>, words: &str, case: impl std::fmt::Debug) {
-    let Err(refusal) = outcome else { panic!("{case:?} is not refused") };
+    let Err(refusal) = outcome else {
+        panic!("{case:?} is not refused")
+    };
     assert!(refusal.0.contains(words), "{case:?}: {refusal}");
 }

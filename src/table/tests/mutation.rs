@@ -56,7 +56,9 @@ fn rounds(usual: u64) -> std::ops::Range<u64> {
 fn mutate(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
     for _ in 0..rng.random_range(1..5) {
         let start = rng.random_range(0..=bytes.len());
-        let end = bytes.len().min(start + rng.random_range(0..4) * rng.random_range(0..4));
+        let end = bytes
+            .len()
+            .min(start + rng.random_range(0..4) * rng.random_range(0..4));
         let with = match rng.random_range(0..12) {
             0 => vec![rng.random()],
             1 => bytes[start..end].repeat(3),
@@ -74,7 +76,11 @@ fn exercise(source: &Source) -> Result<String> {
     assert!(table.names.iter().all_unique());
     for position in 0..table.names.len() {
         let kinds = [Kind::Number, Kind::Time].map(|kind| table.column_as(position, kind));
-        for column in kinds.into_iter().chain([table.column_to_order_by(position)]).flatten() {
+        for column in kinds
+            .into_iter()
+            .chain([table.column_to_order_by(position)])
+            .flatten()
+        {
             assert_eq!(column.len(), table.rows);
         }
     }
@@ -94,14 +100,32 @@ fn a_mutated_file_is_read_or_refused_alike_at_any_block_size() {
             bytes.truncate(rng.random_range(0..200));
         }
         mutate(&mut bytes, rng);
-        let flags = ["", "", "ragged=pad", "ragged=skip totals=drop", "quotes=none", "header-row=2", "header-row=0"];
+        let flags = [
+            "",
+            "",
+            "ragged=pad",
+            "ragged=skip totals=drop",
+            "quotes=none",
+            "header-row=2",
+            "header-row=0",
+        ];
         let flags = flags.choose(rng).unwrap();
-        let Ok(source) = open(&bytes, flags) else { continue };
+        let Ok(source) = open(&bytes, flags) else {
+            continue;
+        };
         let whole = exercise(&source);
-        *if whole.is_ok() { &mut tables } else { &mut refusals } += 1;
+        *if whole.is_ok() {
+            &mut tables
+        } else {
+            &mut refusals
+        } += 1;
         // A footer is known only within the last block, which is never this small outside tests.
-        if source.read(&[""; 0]).is_ok_and(|table| !table.take_warnings().concat().contains("of notes")) {
-            let in_blocks = with_blocks_of(rng.random_range(2..200), open(&bytes, flags).unwrap()).read_all();
+        if source
+            .read(&[""; 0])
+            .is_ok_and(|table| !table.take_warnings().concat().contains("of notes"))
+        {
+            let in_blocks =
+                with_blocks_of(rng.random_range(2..200), open(&bytes, flags).unwrap()).read_all();
             assert_eq!(
                 in_blocks.map(|table| shown(&table)),
                 whole,
@@ -110,15 +134,35 @@ fn a_mutated_file_is_read_or_refused_alike_at_any_block_size() {
             );
         }
     }
-    assert!(tables > 50 && refusals > 50, "{tables} tables and {refusals} refusals");
+    assert!(
+        tables > 50 && refusals > 50,
+        "{tables} tables and {refusals} refusals"
+    );
 }
 
 #[test]
 fn the_short_way_agrees_with_the_long_way_on_mutated_cells() {
-    let cells =
-        ["-1234.5", "1.5e10", "$1,234.50", "(1.234,5 €)", "2h 10m", "1 day, 2:10:00", "PT2H", "31 Jan 24 1:05 PM"];
-    let cells = [&cells[..], &["2024-01-31", "2024-01-31T10:15:00.123456789Z", "31/01/2024 10:15 +01:00"]].concat();
-    let formats: [DateFormat; 3] = ["%d/%m/%Y", "%s", "excel"].map(|format| format.parse().unwrap());
+    let cells = [
+        "-1234.5",
+        "1.5e10",
+        "$1,234.50",
+        "(1.234,5 €)",
+        "2h 10m",
+        "1 day, 2:10:00",
+        "PT2H",
+        "31 Jan 24 1:05 PM",
+    ];
+    let cells = [
+        &cells[..],
+        &[
+            "2024-01-31",
+            "2024-01-31T10:15:00.123456789Z",
+            "31/01/2024 10:15 +01:00",
+        ],
+    ]
+    .concat();
+    let formats: [DateFormat; 3] =
+        ["%d/%m/%Y", "%s", "excel"].map(|format| format.parse().unwrap());
     for seed in rounds(400) {
         let rng = &mut rng(seed);
         for cell in cells.iter().cycle().take(50) {
@@ -128,12 +172,25 @@ fn the_short_way_agrees_with_the_long_way_on_mutated_cells() {
             for decimal in [Decimal::Point, Decimal::Comma] {
                 let amount = Amount::parse(cell, decimal, Clock::Hours);
                 let agrees = |value| amount.is_some_and(|amount| amount.value == value);
-                assert!(plain::number(&bytes, decimal.mark()).is_none_or(agrees), "{cell:?}");
-                assert!(plain::integer(&bytes).is_none_or(|value| amount.unwrap().integer == Some(value)), "{cell:?}");
+                assert!(
+                    plain::number(&bytes, decimal.mark()).is_none_or(agrees),
+                    "{cell:?}"
+                );
+                assert!(
+                    plain::integer(&bytes)
+                        .is_none_or(|value| amount.unwrap().integer == Some(value)),
+                    "{cell:?}"
+                );
             }
             let date = WrittenDate::parse(cell).and_then(|date| date.resolve(Order::Dmy));
-            assert!(plain::time(&bytes).is_none_or(|time| date == Some(time)), "{cell:?}");
-            formats.iter().filter_map(|format| format.parse(cell)).for_each(|time| drop(Value::Time(time).to_string()));
+            assert!(
+                plain::time(&bytes).is_none_or(|time| date == Some(time)),
+                "{cell:?}"
+            );
+            formats
+                .iter()
+                .filter_map(|format| format.parse(cell))
+                .for_each(|time| drop(Value::Time(time).to_string()));
         }
     }
 }
@@ -147,7 +204,9 @@ fn a_damaged_workbook_or_parquet_file_is_read_or_refused() {
         let (rng, mut bytes) = (&mut rng(seed), originals[seed as usize % 2].clone());
         let at = rng.random_range(4..bytes.len());
         bytes[at] = rng.random();
-        let columns = |table: Table| (0..table.names.len()).try_for_each(|position| table.column(position).map(drop));
+        let columns = |table: Table| {
+            (0..table.names.len()).try_for_each(|position| table.column(position).map(drop))
+        };
         refusals += usize::from(read(bytes, "").and_then(columns).is_err());
     }
     assert!(refusals > 10, "{refusals} refusals");

@@ -11,7 +11,9 @@ use super::variance::{self, ExactVariance};
 use crate::analysis::query::{Snapshot, bind};
 use crate::error::{Result, choices, error, fail};
 use crate::harness::definition::Point;
-use crate::harness::tasks::{Fault, Measures, Task, Trial, Workshop, encoded, measures, read_answer, read_request};
+use crate::harness::tasks::{
+    Fault, Measures, Task, Trial, Workshop, encoded, measures, read_answer, read_request,
+};
 use crate::join::{Method, Prepared, Run, Target, VARIANTS};
 use crate::protocol;
 use crate::protocol::join::{Answer, Outcome, Request};
@@ -22,7 +24,11 @@ pub static ESTIMATE: Task = Task {
     parameters: PARAMETERS,
     measures: MEASURES,
     variants: || {
-        VARIANTS.iter().map(|variant| (variant.name, variant.is_exact())).chain([(variance::NAME, false)]).collect()
+        VARIANTS
+            .iter()
+            .map(|variant| (variant.name, variant.is_exact()))
+            .chain([(variance::NAME, false)])
+            .collect()
     },
     cost,
     prepare,
@@ -62,8 +68,13 @@ struct Estimation {
 }
 
 pub fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
-    let sql = point.text("sql").ok_or_else(|| error!("`sql` is missing. Set it under [[points]]"))?;
-    let (error, max_walks) = (point.number("error").unwrap_or(0.0), point.count("max_walks").map(|walks| walks as u64));
+    let sql = point
+        .text("sql")
+        .ok_or_else(|| error!("`sql` is missing. Set it under [[points]]"))?;
+    let (error, max_walks) = (
+        point.number("error").unwrap_or(0.0),
+        point.count("max_walks").map(|walks| walks as u64),
+    );
     if error == 0.0 && max_walks.is_none() {
         fail!("set `error`, `max_walks` or both under [[points]]");
     }
@@ -72,9 +83,18 @@ pub fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
     let query = bind(sql, &input.tables)?;
     let truth = exact_answer(&query)?;
     let watched = |label: &str| {
-        let labels = truth.groups.iter().map(|group| group.labels().join(",")).collect_vec();
+        let labels = truth
+            .groups
+            .iter()
+            .map(|group| group.labels().join(","))
+            .collect_vec();
         let at = labels.iter().position(|known| known == label.trim());
-        let at = at.ok_or_else(|| error!("`watch`: there is no group `{label}`. {}", choices(label, &labels)))?;
+        let at = at.ok_or_else(|| {
+            error!(
+                "`watch`: there is no group `{label}`. {}",
+                choices(label, &labels)
+            )
+        })?;
         Ok(truth.groups[at].key.clone())
     };
     let request = Request {
@@ -83,8 +103,17 @@ pub fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
         sql: sql.to_owned(),
         query: query.outline.clone(),
         format: format.to_owned(),
-        tables: input.tables.iter().zip(&input.files).map(|((name, _), file)| (name.clone(), file.path())).collect(),
-        target: Target { error, max_walks, ..Target::default() },
+        tables: input
+            .tables
+            .iter()
+            .zip(&input.files)
+            .map(|((name, _), file)| (name.clone(), file.path()))
+            .collect(),
+        target: Target {
+            error,
+            max_walks,
+            ..Target::default()
+        },
         seeds: (0..point.count("runs").unwrap_or(1) as u64).collect(),
         threads: point.count("threads").unwrap_or(1),
         watch: point
@@ -96,26 +125,43 @@ pub fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
         count_repeated_failures: point.text("record").is_some(),
     };
     let judge = Judge::new(&truth, &request, point.number("tolerance"));
-    Ok(Box::new(Estimation { selectivity: selectivity(&query)?, _input: input, request, judge, seed: workshop.seed }))
+    Ok(Box::new(Estimation {
+        selectivity: selectivity(&query)?,
+        _input: input,
+        request,
+        judge,
+        seed: workshop.seed,
+    }))
 }
 
 impl Trial for Estimation {
     fn request(&self, repetition: usize) -> Vec<u8> {
         // Seeds stay below 2^53, which every JSON reader keeps whole.
-        let first = ((self.seed % (1 << 20)) << 32) + (repetition * self.request.seeds.len()) as u64;
-        encoded(&Request { seeds: self.request.seeds.iter().map(|run| first + run).collect(), ..self.request.clone() })
+        let first =
+            ((self.seed % (1 << 20)) << 32) + (repetition * self.request.seeds.len()) as u64;
+        encoded(&Request {
+            seeds: self.request.seeds.iter().map(|run| first + run).collect(),
+            ..self.request.clone()
+        })
     }
 
     fn score(&self, answer: &Json, exact: bool) -> std::result::Result<Vec<Measures>, Fault> {
         let (answer, runs): (Answer, _) = (read_answer(answer)?, self.request.seeds.len());
         if answer.runs.len() != runs {
-            return Err(Fault::Malformed(format!("it has {} runs for {runs} seeds", answer.runs.len())));
+            return Err(Fault::Malformed(format!(
+                "it has {} runs for {runs} seeds",
+                answer.runs.len()
+            )));
         }
         let index_seconds = answer.index_seconds.unwrap_or(0.0);
         if !(0.0..=answer.seconds.unwrap_or(0.0)).contains(&index_seconds) {
-            return Err(Fault::Wrong("its `index_seconds` must be a part of its `seconds`".to_owned()));
+            return Err(Fault::Wrong(
+                "its `index_seconds` must be a part of its `seconds`".to_owned(),
+            ));
         }
-        let sample_seconds = answer.seconds.map(|seconds| (seconds - index_seconds) / runs as f64);
+        let sample_seconds = answer
+            .seconds
+            .map(|seconds| (seconds - index_seconds) / runs as f64);
         let mut row = self.judge.score(&answer.runs, exact)?;
         row.extend(measures(json!({
             "selectivity": self.selectivity,
@@ -137,7 +183,11 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
 }
 
 /// Answers with a built-in variant, whose runs `drive` takes to their end.
-pub fn solve_by(request: &Request, method: Method, drive: impl Fn(&mut Run) -> Result<()> + Sync) -> Result<Json> {
+pub fn solve_by(
+    request: &Request,
+    method: Method,
+    drive: impl Fn(&mut Run) -> Result<()> + Sync,
+) -> Result<Json> {
     let run = |prepared: &Prepared, seed| {
         let mut run = Run::new(prepared.clone(), request.target, seed);
         if request.count_repeated_failures {

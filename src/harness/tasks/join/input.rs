@@ -14,19 +14,58 @@ use crate::sql::{self, Query};
 use crate::table::{Column, Table, same_name, write};
 
 pub const PARAMETERS: &[Parameter] = &[
-    Parameter { name: "case", allowed: Allowed::Text },
-    Parameter { name: "data", allowed: Allowed::Data(&["tpch"]) },
-    Parameter { name: "scale", allowed: Allowed::Positive },
-    Parameter { name: "skew", allowed: Allowed::OneOf(Skew::NAMES) },
-    Parameter { name: "sql", allowed: Allowed::Text },
-    Parameter { name: "error", allowed: Allowed::Share },
-    Parameter { name: "max_walks", allowed: Allowed::Count },
-    Parameter { name: "runs", allowed: Allowed::Count },
-    Parameter { name: "threads", allowed: Allowed::Count },
-    Parameter { name: "format", allowed: Allowed::OneOf(&["csv", "parquet"]) },
-    Parameter { name: "watch", allowed: Allowed::Text },
-    Parameter { name: "tolerance", allowed: Allowed::Share },
-    Parameter { name: "record", allowed: Allowed::OneOf(&["repeated-failures"]) },
+    Parameter {
+        name: "case",
+        allowed: Allowed::Text,
+    },
+    Parameter {
+        name: "data",
+        allowed: Allowed::Data(&["tpch"]),
+    },
+    Parameter {
+        name: "scale",
+        allowed: Allowed::Positive,
+    },
+    Parameter {
+        name: "skew",
+        allowed: Allowed::OneOf(Skew::NAMES),
+    },
+    Parameter {
+        name: "sql",
+        allowed: Allowed::Text,
+    },
+    Parameter {
+        name: "error",
+        allowed: Allowed::Share,
+    },
+    Parameter {
+        name: "max_walks",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "runs",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "threads",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "format",
+        allowed: Allowed::OneOf(&["csv", "parquet"]),
+    },
+    Parameter {
+        name: "watch",
+        allowed: Allowed::Text,
+    },
+    Parameter {
+        name: "tolerance",
+        allowed: Allowed::Share,
+    },
+    Parameter {
+        name: "record",
+        allowed: Allowed::OneOf(&["repeated-failures"]),
+    },
 ];
 
 /// Only the tables and the columns that the query mentions.
@@ -40,16 +79,27 @@ type Columns = Vec<(String, Column)>;
 impl Input {
     pub fn at(point: &Point, sql: &str, format: &str, workshop: &Workshop) -> Result<Arc<Self>> {
         let words = sql::words(sql).into_iter().sorted().dedup().collect_vec();
-        workshop.memo.get(format!("join {} {format} {words:?}", point.key(&["data", "scale", "skew"])), || {
-            let mut input = Self { tables: Vec::new(), files: Vec::new() };
-            for (name, columns) in columns(point, &words, workshop)? {
-                let file = workshop.input_file(&format!(".{format}"), |_| Ok(()))?;
-                write::save(&file.path(), &columns)?;
-                input.files.push(file);
-                input.tables.push((name.clone(), Table::new(&name, columns)));
-            }
-            Ok(input)
-        })
+        workshop.memo.get(
+            format!(
+                "join {} {format} {words:?}",
+                point.key(&["data", "scale", "skew"])
+            ),
+            || {
+                let mut input = Self {
+                    tables: Vec::new(),
+                    files: Vec::new(),
+                };
+                for (name, columns) in columns(point, &words, workshop)? {
+                    let file = workshop.input_file(&format!(".{format}"), |_| Ok(()))?;
+                    write::save(&file.path(), &columns)?;
+                    input.files.push(file);
+                    input
+                        .tables
+                        .push((name.clone(), Table::new(&name, columns)));
+                }
+                Ok(input)
+            },
+        )
     }
 }
 
@@ -58,23 +108,48 @@ fn columns(point: &Point, words: &[String], workshop: &Workshop) -> Result<Vec<(
     let Some(dataset) = workshop.dataset(point) else {
         let skew = point.text("skew").map_or(Ok(Skew::None), str::parse)?;
         let tpch = Tpch::new(point.number("scale").unwrap_or(0.01), skew, workshop.seed)?;
-        let table = |name: &&str| Ok(((*name).to_owned(), generated(&tpch, name.parse()?, is_named)));
-        return Relation::NAMES.iter().filter(|name| is_named(name)).map(table).collect();
+        let table = |name: &&str| {
+            Ok((
+                (*name).to_owned(),
+                generated(&tpch, name.parse()?, is_named),
+            ))
+        };
+        return Relation::NAMES
+            .iter()
+            .filter(|name| is_named(name))
+            .map(table)
+            .collect();
     };
     if dataset.tables.is_empty() {
-        return Err(error!("the data set needs `tables`, as in tables = {{ orders = \"orders.csv\" }}"));
+        return Err(error!(
+            "the data set needs `tables`, as in tables = {{ orders = \"orders.csv\" }}"
+        ));
     }
     let table = |(name, file): (&String, &String)| {
         let table = dataset.table(file, workshop.memo)?;
-        let named = table.names.iter().enumerate().filter(|(_, name)| is_named(name));
-        let column = |(at, name): (usize, &String)| Ok((name.clone(), Column::clone(&*table.column(at)?)));
+        let named = table
+            .names
+            .iter()
+            .enumerate()
+            .filter(|(_, name)| is_named(name));
+        let column =
+            |(at, name): (usize, &String)| Ok((name.clone(), Column::clone(&*table.column(at)?)));
         Ok((name.clone(), named.map(column).collect::<Result<_>>()?))
     };
-    dataset.tables.iter().filter(|(name, _)| is_named(name)).map(table).collect()
+    dataset
+        .tables
+        .iter()
+        .filter(|(name, _)| is_named(name))
+        .map(table)
+        .collect()
 }
 
 pub fn exact_answer(query: &Query) -> Result<Snapshot> {
-    let mut run = Run::new(Prepared::new(query, Method::EXACT, Target::default())?, Target::default(), 0);
+    let mut run = Run::new(
+        Prepared::new(query, Method::EXACT, Target::default())?,
+        Target::default(),
+        0,
+    );
     run.finish()?;
     Ok(Snapshot::of(query, Method::EXACT, &run))
 }
@@ -84,10 +159,23 @@ pub fn selectivity(query: &Query) -> Result<f64> {
     if query.outline.filters.is_empty() {
         return Ok(1.0);
     }
-    let mut counting = Query { keys: Vec::new(), aggregates: vec![sql::Aggregate::rows()], ..query.clone() };
-    let count =
-        |query: &Query| Ok::<_, crate::error::Error>(exact_answer(query)?.groups[0].aggregates[0].interval.estimate);
+    let mut counting = Query {
+        keys: Vec::new(),
+        aggregates: vec![sql::Aggregate::rows()],
+        ..query.clone()
+    };
+    let count = |query: &Query| {
+        Ok::<_, crate::error::Error>(
+            exact_answer(query)?.groups[0].aggregates[0]
+                .interval
+                .estimate,
+        )
+    };
     let passing = count(&counting)?;
-    counting.conditions.retain(|condition| condition.as_join().is_some());
-    Ok(passing.zip(count(&counting)?).map_or(f64::NAN, |(passing, all)| passing / all))
+    counting
+        .conditions
+        .retain(|condition| condition.as_join().is_some());
+    Ok(passing
+        .zip(count(&counting)?)
+        .map_or(f64::NAN, |(passing, all)| passing / all))
 }

@@ -9,18 +9,32 @@ use serde_json::{Value as Json, json};
 use crate::analysis::query::bind;
 use crate::error::Result;
 use crate::harness::definition::{Allowed, Parameter};
-use crate::harness::tasks::{Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request};
+use crate::harness::tasks::{
+    Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request,
+};
 use crate::join::{Method, Prepared, Run, Target};
 use crate::table::{Column, Table};
 
 pub static MEMORY: Task = Task {
     name: "join/memory",
     open: false,
-    parameters: &[Parameter { name: "rows", allowed: Allowed::Count }],
+    parameters: &[Parameter {
+        name: "rows",
+        allowed: Allowed::Count,
+    }],
     measures: &["role", "bytes", "lookup_bytes"],
-    variants: || [FORMULA, "swj", "preprune", "sampled"].map(|name| (name, false)).to_vec(),
+    variants: || {
+        [FORMULA, "swj", "preprune", "sampled"]
+            .map(|name| (name, false))
+            .to_vec()
+    },
     cost: |point, _| 1e-7 * point.count("rows").unwrap_or(0) as f64,
-    prepare: |point, workshop| Ok(Box::new(Request { rows: point.required_count("rows")?, seed: workshop.seed })),
+    prepare: |point, workshop| {
+        Ok(Box::new(Request {
+            rows: point.required_count("rows")?,
+            seed: workshop.seed,
+        }))
+    },
     solve,
 };
 
@@ -46,9 +60,13 @@ impl Trial for Request {
     }
 
     fn score(&self, answer: &Json, _: bool) -> std::result::Result<Vec<Measures>, Fault> {
-        let tables = ["grouped table", "filtered table"].into_iter().zip(read_answer::<Answer>(answer)?.tables);
+        let tables = ["grouped table", "filtered table"]
+            .into_iter()
+            .zip(read_answer::<Answer>(answer)?.tables);
         Ok(tables
-            .map(|(role, (rows, lookup))| measures(json!({"role": role, "bytes": rows, "lookup_bytes": lookup})))
+            .map(|(role, (rows, lookup))| {
+                measures(json!({"role": role, "bytes": rows, "lookup_bytes": lookup}))
+            })
             .collect())
     }
 }
@@ -57,19 +75,45 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let Request { rows, seed } = read_request(request)?;
     if name == FORMULA {
         // 31 bits for a row number and 1 for its weight, and in the first table 32 more for a fractional weight.
-        return Ok(json!(Answer { tables: vec![(8 * rows, None), (4 * rows, None)] }));
+        return Ok(json!(Answer {
+            tables: vec![(8 * rows, None), (4 * rows, None)]
+        }));
     }
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut keys: Vec<i64> = (0..rows as i64).collect();
     keys.shuffle(&mut rng);
-    let mut below = |most: usize| (0..rows).map(|_| rng.random_range(0..most as i64)).collect::<Vec<_>>();
+    let mut below = |most: usize| {
+        (0..rows)
+            .map(|_| rng.random_range(0..most as i64))
+            .collect::<Vec<_>>()
+    };
     let table = |name: &str, keys, other: &str, values| {
-        let columns = vec![("k".to_owned(), Column::Integer(keys)), (other.to_owned(), Column::Integer(values))];
+        let columns = vec![
+            ("k".to_owned(), Column::Integer(keys)),
+            (other.to_owned(), Column::Integer(values)),
+        ];
         (name.to_owned(), Table::new(name, columns))
     };
-    let tables = [table("a", keys, "g", below(40)), table("b", below(rows), "v", below(50))];
-    let target = Target { error: 0.0, max_walks: Some(10_000), ..Target::default() };
-    let mut run = Run::new(Prepared::new(&bind(SQL, &tables)?, Method::named(name)?, target)?, target, seed);
+    let tables = [
+        table("a", keys, "g", below(40)),
+        table("b", below(rows), "v", below(50)),
+    ];
+    let target = Target {
+        error: 0.0,
+        max_walks: Some(10_000),
+        ..Target::default()
+    };
+    let mut run = Run::new(
+        Prepared::new(&bind(SQL, &tables)?, Method::named(name)?, target)?,
+        target,
+        seed,
+    );
     run.finish()?;
-    Ok(json!(Answer { tables: run.memory().iter().map(|memory| (memory.rows, Some(memory.lookup))).collect() }))
+    Ok(json!(Answer {
+        tables: run
+            .memory()
+            .iter()
+            .map(|memory| (memory.rows, Some(memory.lookup)))
+            .collect()
+    }))
 }

@@ -22,22 +22,49 @@ pub static STEER: Task = Task {
 };
 
 /// The weight of the watched groups, and that of the others.
-const SETTINGS: [(&str, [f64; 2]); 3] =
-    [("all-normal", [1.0, 1.0]), ("watched-high", [HIGH_WEIGHT, 1.0]), ("others-off", [1.0, 0.0])];
+const SETTINGS: [(&str, [f64; 2]); 3] = [
+    ("all-normal", [1.0, 1.0]),
+    ("watched-high", [HIGH_WEIGHT, 1.0]),
+    ("others-off", [1.0, 0.0]),
+];
 
 fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
-    let Some((_, [watched, others])) = SETTINGS.into_iter().find(|(known, _)| *known == name) else {
+    let Some((_, [watched, others])) = SETTINGS.into_iter().find(|(known, _)| *known == name)
+    else {
         fail!("there is no variant `{name}`")
     };
     solve_by(&request, Method::named("swj")?, |run| {
-        let is_watched =
-            |run: &Run, group: Group| request.watch.iter().any(|key| json!(key) == json!(run.groups().key(group)));
-        let weight = |group| (group, if is_watched(run, group) { watched } else { others });
-        run.set_weights(run.standings().iter().map(|standing| weight(standing.group)).collect::<Vec<_>>());
+        let is_watched = |run: &Run, group: Group| {
+            request
+                .watch
+                .iter()
+                .any(|key| json!(key) == json!(run.groups().key(group)))
+        };
+        let weight = |group| {
+            (
+                group,
+                if is_watched(run, group) {
+                    watched
+                } else {
+                    others
+                },
+            )
+        };
+        run.set_weights(
+            run.standings()
+                .iter()
+                .map(|standing| weight(standing.group))
+                .collect::<Vec<_>>(),
+        );
         let is_open = |run: &Run| {
-            let intervals = run.standings().into_iter().filter(|standing| is_watched(run, standing.group));
-            intervals.flat_map(|standing| standing.intervals).any(|found| found.relative_error() > request.target.error)
+            let intervals = run
+                .standings()
+                .into_iter()
+                .filter(|standing| is_watched(run, standing.group));
+            intervals
+                .flat_map(|standing| standing.intervals)
+                .any(|found| found.relative_error() > request.target.error)
         };
         while run.stop().is_none() && is_open(run) {
             run.step(u64::MAX)?;

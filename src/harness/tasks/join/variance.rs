@@ -25,7 +25,8 @@ impl ExactVariance {
     /// Only a SUM or a COUNT without GROUP BY, at a set number of walks, gets an interval.
     fn expected(join: &Graph, target: Target) -> Estimate {
         let (mut starts, mut means) = (join.starts(), vec![[0.0; 2]; join.functions().len()]);
-        let (Some(rows), None, Some(walks)) = (starts.next(), starts.next(), target.max_walks) else {
+        let (Some(rows), None, Some(walks)) = (starts.next(), starts.next(), target.max_walks)
+        else {
             return Estimate::default();
         };
         let mut groups = std::collections::BTreeSet::new();
@@ -35,16 +36,33 @@ impl ExactVariance {
         });
         let interval = |([mean, square], function): ([f64; 2], &Function)| match function {
             Function::Avg => Interval::default(),
-            _ => Interval::new(mean, Some(target.z() * ((square - mean * mean).max(0.0) / walks as f64).sqrt())),
+            _ => Interval::new(
+                mean,
+                Some(target.z() * ((square - mean * mean).max(0.0) / walks as f64).sqrt()),
+            ),
         };
-        let intervals: Vec<Interval> = means.into_iter().zip(join.functions()).map(interval).collect();
+        let intervals: Vec<Interval> = means
+            .into_iter()
+            .zip(join.functions())
+            .map(interval)
+            .collect();
         let only = groups.first().filter(|_| groups.len() == 1);
-        Estimate { walks, rows_read: None, groups: only.map(|group| (*group, intervals)).into_iter().collect() }
+        Estimate {
+            walks,
+            rows_read: None,
+            groups: only.map(|group| (*group, intervals)).into_iter().collect(),
+        }
     }
 }
 
 /// Calls `arrive` with every whole path that goes on by one of `rows`, and 1 over its probability.
-fn follow(join: &Graph, path: &mut Vec<u32>, rows: &[u32], weight: f64, arrive: &mut dyn FnMut(&[u32], f64)) {
+fn follow(
+    join: &Graph,
+    path: &mut Vec<u32>,
+    rows: &[u32],
+    weight: f64,
+    arrive: &mut dyn FnMut(&[u32], f64),
+) {
     let weight = weight * rows.len() as f64;
     for &row in rows {
         path.push(row);

@@ -13,19 +13,53 @@ use crate::protocol::{self, ranges::Request};
 use crate::ranges::{Sequence, Session, least_losses};
 use crate::skyline::Staircase;
 
-const SEQUENCES: &[&str] =
-    &["normal", "zipf", "exponential", "normal-shifts", "random-shifts", "worsening", "diverging"];
+const SEQUENCES: &[&str] = &[
+    "normal",
+    "zipf",
+    "exponential",
+    "normal-shifts",
+    "random-shifts",
+    "worsening",
+    "diverging",
+];
 
 pub const PARAMETERS: &[Parameter] = &[
-    Parameter { name: "data", allowed: Allowed::Data(SEQUENCES) },
-    Parameter { name: "distribution", allowed: Allowed::OneOf(Distribution::NAMES) },
-    Parameter { name: "points", allowed: Allowed::Count },
-    Parameter { name: "skyline", allowed: Allowed::Count },
-    Parameter { name: "n", allowed: Allowed::Count },
-    Parameter { name: "b", allowed: Allowed::Count },
-    Parameter { name: "compression", allowed: Allowed::Share },
-    Parameter { name: "m", allowed: Allowed::Count },
-    Parameter { name: "trade_off", allowed: Allowed::Share },
+    Parameter {
+        name: "data",
+        allowed: Allowed::Data(SEQUENCES),
+    },
+    Parameter {
+        name: "distribution",
+        allowed: Allowed::OneOf(Distribution::NAMES),
+    },
+    Parameter {
+        name: "points",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "skyline",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "n",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "b",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "compression",
+        allowed: Allowed::Share,
+    },
+    Parameter {
+        name: "m",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "trade_off",
+        allowed: Allowed::Share,
+    },
 ];
 
 pub struct Input {
@@ -37,7 +71,10 @@ pub struct Input {
 impl Input {
     /// Generated sequences get `extra` more values than the point's `n`.
     pub fn at(point: &Point, extra: usize, workshop: &Workshop) -> Result<Arc<Self>> {
-        let key = format!("ranges {extra} {}", point.key(&["data", "part", "distribution", "points", "skyline", "n"]));
+        let key = format!(
+            "ranges {extra} {}",
+            point.key(&["data", "part", "distribution", "points", "skyline", "n"])
+        );
         workshop.memo.get(key, || {
             let sequence = match workshop.dataset(point) {
                 None => generated(point, point.required_count("n")? + extra, workshop.seed)?,
@@ -45,13 +82,24 @@ impl Input {
                     fail!("a data set has its own length. Give it a [[points]] block without `n`")
                 }
                 Some(dataset) => {
-                    let by = dataset.by.clone().ok_or_else(|| error!("the data set needs `by`, the column to cut"))?;
+                    let by = dataset
+                        .by
+                        .clone()
+                        .ok_or_else(|| error!("the data set needs `by`, the column to cut"))?;
                     let condition = dataset.condition_for(point.text("part"), workshop.memo)?;
-                    let question = Question { by, goals: dataset.goals(), condition, ..Question::default() };
+                    let question = Question {
+                        by,
+                        goals: dataset.goals(),
+                        condition,
+                        ..Question::default()
+                    };
                     Domain::read(&*dataset.main_table(workshop.memo)?, &question)?.sequence()
                 }
             };
-            Ok(Self { sequence, least: Mutex::default() })
+            Ok(Self {
+                sequence,
+                least: Mutex::default(),
+            })
         })
     }
 
@@ -60,7 +108,10 @@ impl Input {
         const LEVELS: [usize; 3] = [24, 128, 1024];
         let mut least = self.least.lock().unwrap_or_else(PoisonError::into_inner);
         if least.len() < ranges {
-            let levels = LEVELS.into_iter().find(|levels| *levels >= ranges).unwrap_or(ranges);
+            let levels = LEVELS
+                .into_iter()
+                .find(|levels| *levels >= ranges)
+                .unwrap_or(ranges);
             *least = self.least_losses(levels.min(self.sequence.len()));
         }
         least[ranges - 1]
@@ -78,12 +129,21 @@ impl Input {
     }
 
     pub fn mean_skyline_size(&self) -> f64 {
-        self.sequence.skylines().iter().map(|skyline| skyline.points().len()).sum::<usize>() as f64
+        self.sequence
+            .skylines()
+            .iter()
+            .map(|skyline| skyline.points().len())
+            .sum::<usize>() as f64
             / self.sequence.len() as f64
     }
 
     pub fn request(&self, ranges: usize, candidates: Option<usize>) -> Request {
-        let skylines = self.sequence.skylines().iter().map(|skyline| skyline.points().to_vec()).collect();
+        let skylines = self
+            .sequence
+            .skylines()
+            .iter()
+            .map(|skyline| skyline.points().to_vec())
+            .collect();
         Request {
             protocol: protocol::VERSION,
             problem: "ranges".to_owned(),
@@ -103,8 +163,16 @@ fn generated(point: &Point, length: usize, seed: u64) -> Result<Sequence> {
         "random-shifts" => generators::Sequence::new(Law::Normal, Shifts::Random),
         law => generators::Sequence::new(law.parse()?, Shifts::None),
     };
-    let distribution = point.text("distribution").map_or(Ok(Distribution::AntiCorrelated), str::parse)?;
-    let mut grids = Grids::new(sequence, length, distribution, point.count("points").unwrap_or(1000), seed)?;
+    let distribution = point
+        .text("distribution")
+        .map_or(Ok(Distribution::AntiCorrelated), str::parse)?;
+    let mut grids = Grids::new(
+        sequence,
+        length,
+        distribution,
+        point.count("points").unwrap_or(1000),
+        seed,
+    )?;
     if let Some(size) = point.count("skyline") {
         grids = grids.with_skyline(size)?;
     }
@@ -128,13 +196,20 @@ fn worsening(shape: &Staircase, length: usize, records: bool) -> Vec<Staircase> 
     let [side, _] = Grids::WORST;
     let skyline = |value: usize| {
         let progress = value as f64 / length as f64;
-        let moved = shape.points().iter().map(|point| point.map(|coordinate| (coordinate + side * progress) / 2.0));
-        moved.chain(records.then_some([-progress, 0.999 * side])).collect()
+        let moved = shape
+            .points()
+            .iter()
+            .map(|point| point.map(|coordinate| (coordinate + side * progress) / 2.0));
+        moved
+            .chain(records.then_some([-progress, 0.999 * side]))
+            .collect()
     };
     (0..length).map(skyline).collect()
 }
 
 /// Rough seconds for the loss matrix at a point.
 pub fn matrix_cost(point: &Point) -> f64 {
-    (point.count("n").unwrap_or(300) as f64).powi(2) * point.count("skyline").unwrap_or(20) as f64 * 2e-9
+    (point.count("n").unwrap_or(300) as f64).powi(2)
+        * point.count("skyline").unwrap_or(20) as f64
+        * 2e-9
 }

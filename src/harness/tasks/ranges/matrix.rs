@@ -7,7 +7,9 @@ use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, matrix_cost};
 use crate::error::Result;
-use crate::harness::tasks::{Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request};
+use crate::harness::tasks::{
+    Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request,
+};
 use crate::protocol::ranges::Request;
 use crate::protocol::timed;
 use crate::ranges::{LossMatrix, Work};
@@ -20,7 +22,12 @@ pub static MATRIX: Task = Task {
     measures: &["values", "skyline_size", "loss", "merges"],
     variants: || vec![("naive", true), ("amortised", true)],
     cost: |point, variant| {
-        matrix_cost(point) * if variant == "naive" { point.count("n").unwrap_or(1) as f64 } else { 1.0 }
+        matrix_cost(point)
+            * if variant == "naive" {
+                point.count("n").unwrap_or(1) as f64
+            } else {
+                1.0
+            }
     },
     prepare: |point, workshop| Ok(Box::new(Matrix(Input::at(point, 0, workshop)?))),
     solve,
@@ -68,8 +75,19 @@ impl Trial for Matrix {
 }
 
 fn solve(variant: &str, request: &[u8]) -> Result<Json> {
-    let (sequence, mut work) = (read_request::<Request>(request)?.sequence(), Work::default());
-    let build = if variant == "naive" { LossMatrix::naive } else { LossMatrix::amortised };
+    let (sequence, mut work) = (
+        read_request::<Request>(request)?.sequence(),
+        Work::default(),
+    );
+    let build = if variant == "naive" {
+        LossMatrix::naive
+    } else {
+        LossMatrix::amortised
+    };
     let (matrix, seconds) = timed(|| build(&sequence, &mut work));
-    Ok(json!(Answer { rows: matrix.rows, seconds, merges: work.merges }))
+    Ok(json!(Answer {
+        rows: matrix.rows,
+        seconds,
+        merges: work.merges
+    }))
 }

@@ -5,4 +5,9 @@ mod matrix;
 mod partition;
 mod session;
 
-pub static TASKS: &[&super::Task] = &[&partition::PARTITION, &matrix::MATRIX, &session::EXTEND, &session::ONE_MORE];
+pub static TASKS: &[&super::Task] = &[
+    &partition::PARTITION,
+    &matrix::MATRIX,
+    &session::EXTEND,
+    &session::ONE_MORE,
+];

@@ -22,7 +22,11 @@ pub static EXTEND: Task = Task {
     variants,
     cost: |point, _| matrix_cost(point),
     prepare: |point, workshop| {
-        Ok(Box::new(Partition::new(Input::at(point, 1, workshop)?, point.required_count("b")?, usize::MAX)))
+        Ok(Box::new(Partition::new(
+            Input::at(point, 1, workshop)?,
+            point.required_count("b")?,
+            usize::MAX,
+        )))
     },
     solve: extend,
 };
@@ -31,7 +35,11 @@ pub static EXTEND: Task = Task {
 pub static ONE_MORE: Task = Task {
     name: "ranges/one-more",
     prepare: |point, workshop| {
-        Ok(Box::new(Partition::new(Input::at(point, 0, workshop)?, point.required_count("b")? + 1, usize::MAX)))
+        Ok(Box::new(Partition::new(
+            Input::at(point, 0, workshop)?,
+            point.required_count("b")? + 1,
+            usize::MAX,
+        )))
     },
     solve: one_more,
     ..EXTEND
@@ -45,9 +53,16 @@ fn variants() -> Vec<(&'static str, bool)> {
 fn extend(variant: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
     let mut known = request.staircases();
-    let added = known.split_off(if variant == "fresh" { 0 } else { known.len() - 1 });
+    let added = known.split_off(if variant == "fresh" {
+        0
+    } else {
+        known.len() - 1
+    });
     if variant == "hull" {
-        return ours(Session::new(known, request.reference, request.b), |session| session.extend(added));
+        return ours(
+            Session::new(known, request.reference, request.b),
+            |session| session.extend(added),
+        );
     }
     theirs(&known, request.b, &added, &request)
 }
@@ -56,14 +71,21 @@ fn one_more(variant: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
     let (known, fewer) = (request.staircases(), request.b - 1);
     match variant {
-        "hull" => ours(Session::new(known, request.reference, fewer), |session| session.set_ranges(request.b)),
+        "hull" => ours(Session::new(known, request.reference, fewer), |session| {
+            session.set_ranges(request.b)
+        }),
         "fresh" => theirs(&known, 0, &[], &request),
         _ => theirs(&known, fewer, &[], &request),
     }
 }
 
 /// From the `known` values in `ranges` ranges to all that the request asks.
-fn theirs(known: &[Staircase], ranges: usize, added: &[Staircase], request: &Request) -> Result<Json> {
+fn theirs(
+    known: &[Staircase],
+    ranges: usize,
+    added: &[Staircase],
+    request: &Request,
+) -> Result<Json> {
     let mut session = MatrixSession::new(request.reference, ranges);
     session.extend(known);
     measure(session.work, || {
@@ -80,8 +102,14 @@ fn ours(mut session: Session, step: impl FnOnce(&mut Session) + Send) -> Result<
 }
 
 fn measure(before: Work, step: impl FnOnce() -> (Vec<usize>, Work) + Send) -> Result<Json> {
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().context("cannot start a thread")?;
+    let one_thread = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .context("cannot start a thread")?;
     let ((sizes, after), seconds) = one_thread.install(|| timed(step));
-    let work = Work { merges: after.merges - before.merges, splits: after.splits - before.splits };
+    let work = Work {
+        merges: after.merges - before.merges,
+        splits: after.splits - before.splits,
+    };
     Ok(json!(Answer::new(&sizes, seconds, work)))
 }

@@ -16,10 +16,22 @@ pub const CASE: Task = Task {
     name: "skyline/case",
     open: false,
     parameters: &[
-        Parameter { name: "data", allowed: Allowed::Data(&[]) },
-        Parameter { name: "compare", allowed: Allowed::Text },
-        Parameter { name: "subspace", allowed: Allowed::Text },
-        Parameter { name: "projection", allowed: Allowed::OneOf(&["t-sne", "components"]) },
+        Parameter {
+            name: "data",
+            allowed: Allowed::Data(&[]),
+        },
+        Parameter {
+            name: "compare",
+            allowed: Allowed::Text,
+        },
+        Parameter {
+            name: "subspace",
+            allowed: Allowed::Text,
+        },
+        Parameter {
+            name: "projection",
+            allowed: Allowed::OneOf(&["t-sne", "components"]),
+        },
     ],
     measures: &[
         "view",
@@ -58,7 +70,9 @@ struct Case {
 }
 
 fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
-    let dataset = workshop.dataset(point).ok_or_else(|| error!("a case study needs `data`, the name of a data set"))?;
+    let dataset = workshop
+        .dataset(point)
+        .ok_or_else(|| error!("a case study needs `data`, the name of a data set"))?;
     let study = study(dataset, point, workshop)?;
     let compared = point
         .text("compare")
@@ -82,15 +96,27 @@ fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
         "shown": study.shown_places().len(),
         "attributes": json!(study.goals.iter().map(|goal| &goal.column).collect_vec()).to_string(),
     })];
-    findings.extend(points(&study, &places.unwrap_or_else(|| study.first_projection()), in_subspace.as_deref()));
+    findings.extend(points(
+        &study,
+        &places.unwrap_or_else(|| study.first_projection()),
+        in_subspace.as_deref(),
+    ));
     for place in compared.iter().filter_map(|&row| study.place(row)) {
         findings.extend(strengths(&study, place));
-        for other in compared.iter().filter_map(|&row| study.place(row)).filter(|&other| other != place) {
+        for other in compared
+            .iter()
+            .filter_map(|&row| study.place(row))
+            .filter(|&other| other != place)
+        {
             findings.extend(pair(&study, place, other)?);
         }
     }
     let input = Input::of(study.points(), workshop)?;
-    Ok(Box::new(Case { request: input.request(point), input, findings: findings.into_iter().map(measures).collect() }))
+    Ok(Box::new(Case {
+        request: input.request(point),
+        input,
+        findings: findings.into_iter().map(measures).collect(),
+    }))
 }
 
 fn rounded(value: f64) -> f64 {
@@ -100,17 +126,27 @@ fn rounded(value: f64) -> f64 {
 /// Each skyline row that is shown, by falling score.
 fn points(study: &Study, places: &[[f64; 2]], in_subspace: Option<&[usize]>) -> Vec<Json> {
     let (scores, standardised) = (study.scores(), study.standardised());
-    let shown = study.shown_places().into_iter().sorted_by_key(|&place| std::cmp::Reverse(scores[place])).collect_vec();
+    let shown = study
+        .shown_places()
+        .into_iter()
+        .sorted_by_key(|&place| std::cmp::Reverse(scores[place]))
+        .collect_vec();
     let extremes = |goal| {
         (0..scores.len())
             .map(|place| standardised.point(place)[goal])
-            .fold((0.0, 0.0), |(worst, best), value: f64| (value.min(worst), value.max(best)))
+            .fold((0.0, 0.0), |(worst, best), value: f64| {
+                (value.min(worst), value.max(best))
+            })
     };
     let extremes = (0..study.goals.len()).map(extremes).collect_vec();
     let point = |&place: &usize| {
         let row = study.skyline[place];
         let sector = |(value, (worst, best)): (&f64, &(f64, f64))| {
-            if best > worst { (100.0 * (value - worst) / (best - worst)).round() } else { 100.0 }
+            if best > worst {
+                (100.0 * (value - worst) / (best - worst)).round()
+            } else {
+                100.0
+            }
         };
         json!({
             "view": "point",
@@ -148,7 +184,8 @@ fn pair(study: &Study, this: usize, other: usize) -> Result<Vec<Json>> {
     let (domination, [id, other_id]) = (study.domination(&rows)?, rows.map(|row| study.id(row)));
     let exclusive = domination.exclusive(0, 0b11);
     let by_goal = study.goals.iter().enumerate().map(|(at, goal)| {
-        let is_ahead = |row: usize| goal.turned(study.value(row, at)) < goal.turned(study.value(rows[1], at));
+        let is_ahead =
+            |row: usize| goal.turned(study.value(row, at)) < goal.turned(study.value(rows[1], at));
         json!({
             "view": "difference",
             "id": id,
@@ -176,7 +213,12 @@ impl Trial for Case {
 
     /// The findings stand only if the variant finds the skyline that they are about.
     fn score(&self, answer: &Json, _: bool) -> std::result::Result<Vec<Measures>, Fault> {
-        true_members(&read_answer(answer)?, self.input.rows, &self.input.skyline, true)?;
+        true_members(
+            &read_answer(answer)?,
+            self.input.rows,
+            &self.input.skyline,
+            true,
+        )?;
         Ok(self.findings.clone())
     }
 }

@@ -7,7 +7,9 @@ use serde_json::{Value as Json, json};
 use super::input::{Input, PARAMETERS, expected_skyline};
 use crate::error::{Context, Result, error};
 use crate::harness::definition::Point;
-use crate::harness::tasks::{Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request};
+use crate::harness::tasks::{
+    Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
+};
 use crate::protocol::skyline::{Answer, Request};
 use crate::skyline;
 
@@ -15,18 +17,39 @@ pub const FIND: Task = Task {
     name: "skyline/find",
     open: true,
     parameters: PARAMETERS,
-    measures: &["rows", "dimensions", "skyline_size", "found", "recall", "precision", "dominance_tests", "mask_tests"],
-    variants: || skyline::VARIANTS.iter().map(|variant| (variant.name, true)).collect(),
+    measures: &[
+        "rows",
+        "dimensions",
+        "skyline_size",
+        "found",
+        "recall",
+        "precision",
+        "dominance_tests",
+        "mask_tests",
+    ],
+    variants: || {
+        skyline::VARIANTS
+            .iter()
+            .map(|variant| (variant.name, true))
+            .collect()
+    },
     cost,
     prepare,
     solve,
 };
 
 /// For figures about the skylines themselves, in which outside variants would add nothing.
-pub const SIZE: Task = Task { name: "skyline/size", open: false, ..FIND };
+pub const SIZE: Task = Task {
+    name: "skyline/size",
+    open: false,
+    ..FIND
+};
 
 fn cost(point: &Point, variant: &str) -> f64 {
-    let (rows, size) = (point.count("rows").unwrap_or(500) as f64, expected_skyline(point));
+    let (rows, size) = (
+        point.count("rows").unwrap_or(500) as f64,
+        expected_skyline(point),
+    );
     let tests = match variant {
         "auto" => 5.0 * rows + 150.0 * size,
         "bskytree" | "dc" | "moocore" => 100.0 * rows + 2000.0 * size,
@@ -38,7 +61,10 @@ fn cost(point: &Point, variant: &str) -> f64 {
 
 fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
     let input = Input::at(point, workshop)?;
-    Ok(Box::new(Find { request: input.request(point), input }))
+    Ok(Box::new(Find {
+        request: input.request(point),
+        input,
+    }))
 }
 
 struct Find {
@@ -68,11 +94,18 @@ impl Trial for Find {
 }
 
 /// How many of the answer's rows are in `skyline`. An exact answer must have all of those, and no other.
-pub fn true_members(answer: &Answer, rows: usize, skyline: &[usize], exact: bool) -> std::result::Result<usize, Fault> {
+pub fn true_members(
+    answer: &Answer,
+    rows: usize,
+    skyline: &[usize],
+    exact: bool,
+) -> std::result::Result<usize, Fault> {
     let mut named = vec![false; rows];
     for &index in &answer.skyline {
         if index.fract() != 0.0 || !(0.0..rows as f64).contains(&index) {
-            return Err(Fault::Wrong(format!("{index} is not the index of one of the {rows} rows. They count from 0")));
+            return Err(Fault::Wrong(format!(
+                "{index} is not the index of one of the {rows} rows. They count from 0"
+            )));
         }
         if std::mem::replace(&mut named[index as usize], true) {
             return Err(Fault::Wrong(format!("it names row {index} twice")));
@@ -80,10 +113,9 @@ pub fn true_members(answer: &Answer, rows: usize, skyline: &[usize], exact: bool
     }
     let right = skyline.iter().filter(|&&row| named[row]).count();
     if exact && (right < skyline.len() || right < answer.skyline.len()) {
-        let missing = skyline
-            .iter()
-            .find(|&&row| !named[row])
-            .map(|row| format!("nothing dominates row {row}, which it leaves out (equal rows all stay)"));
+        let missing = skyline.iter().find(|&&row| !named[row]).map(|row| {
+            format!("nothing dominates row {row}, which it leaves out (equal rows all stay)")
+        });
         let extra = || {
             (0..rows)
                 .find(|row| named[*row] && skyline.binary_search(row).is_err())
@@ -101,7 +133,11 @@ pub fn true_members(answer: &Answer, rows: usize, skyline: &[usize], exact: bool
 
 fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let variant = skyline::variant(name).ok_or_else(|| error!("there is no variant `{name}`"))?;
-    Ok(json!(read_request::<Request>(request)?.solve(variant).context("the request")?))
+    Ok(json!(
+        read_request::<Request>(request)?
+            .solve(variant)
+            .context("the request")?
+    ))
 }
 
 #[cfg(test)]
@@ -111,10 +147,18 @@ mod tests {
     #[test]
     fn only_the_true_skyline_passes_as_exact() {
         let judge = |named: &[f64], exact| {
-            let answer = Answer { skyline: named.to_vec(), seconds: None, dominance_tests: None, mask_tests: None };
+            let answer = Answer {
+                skyline: named.to_vec(),
+                seconds: None,
+                dominance_tests: None,
+                mask_tests: None,
+            };
             format!("{:?}", true_members(&answer, 4, &[1, 3], exact))
         };
-        assert_eq!([judge(&[3.0, 1.0], true), judge(&[0.0, 1.0], false)], ["Ok(2)", "Ok(1)"]);
+        assert_eq!(
+            [judge(&[3.0, 1.0], true), judge(&[0.0, 1.0], false)],
+            ["Ok(2)", "Ok(1)"]
+        );
         assert!(judge(&[1.0], true).contains("nothing dominates row 3"));
         assert!(judge(&[1.0, 2.0, 3.0], true).contains("row 2 is dominated"));
         assert!(judge(&[1.0, 1.0], false).contains("row 1 twice"));

@@ -14,11 +14,26 @@ use crate::protocol::{self, skyline::Request};
 use crate::skyline::{AUTO, Algorithm, Rows, Work, dominates};
 
 pub const PARAMETERS: &[Parameter] = &[
-    Parameter { name: "data", allowed: Allowed::Data(Distribution::NAMES) },
-    Parameter { name: "rows", allowed: Allowed::Count },
-    Parameter { name: "dimensions", allowed: Allowed::Count },
-    Parameter { name: "threads", allowed: Allowed::Count },
-    Parameter { name: "repeat_for", allowed: Allowed::Positive },
+    Parameter {
+        name: "data",
+        allowed: Allowed::Data(Distribution::NAMES),
+    },
+    Parameter {
+        name: "rows",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "dimensions",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "threads",
+        allowed: Allowed::Count,
+    },
+    Parameter {
+        name: "repeat_for",
+        allowed: Allowed::Positive,
+    },
 ];
 
 pub struct Input {
@@ -49,7 +64,12 @@ impl Input {
 
     pub fn of(rows: Rows, workshop: &Workshop) -> Result<Self> {
         let file = workshop.input_file(".f64", |out| Request::write_values(out, rows.values()))?;
-        Ok(Self { rows: rows.len(), dimensions: rows.dimensions(), skyline: true_skyline(rows)?, file })
+        Ok(Self {
+            rows: rows.len(),
+            dimensions: rows.dimensions(),
+            skyline: true_skyline(rows)?,
+            file,
+        })
     }
 
     pub fn request(&self, point: &Point) -> Vec<u8> {
@@ -66,7 +86,8 @@ impl Input {
 
     /// Runs `task` on the rows, which are not kept in memory between cells.
     pub fn with_rows<T: Send>(&self, task: impl FnOnce(Rows) -> T + Send) -> Result<T> {
-        let request: Request = crate::harness::tasks::read_request(&self.request(&Point::default()))?;
+        let request: Request =
+            crate::harness::tasks::read_request(&self.request(&Point::default()))?;
         request.with_rows(task).context("the input")
     }
 }
@@ -99,7 +120,10 @@ fn true_skyline(rows: Rows) -> Result<Vec<usize>> {
     let inside = affordable(skyline.len(), rows.len()).map(|place| skyline[place]);
     let checked: Vec<usize> = inside.chain(affordable(rows.len(), rows.len())).collect();
     let is_beaten = |row: usize| rows.iter().any(|other| dominates(other, rows.row(row)));
-    match checked.into_par_iter().find_first(|&row| is_beaten(row) == skyline.binary_search(&row).is_ok()) {
+    match checked
+        .into_par_iter()
+        .find_first(|&row| is_beaten(row) == skyline.binary_search(&row).is_ok())
+    {
         Some(row) => fail!("the harness's own skyline is wrong about the row at index {row}"),
         None => Ok(skyline),
     }
@@ -107,7 +131,10 @@ fn true_skyline(rows: Rows) -> Result<Vec<usize>> {
 
 /// A rough skyline size, which only serves to tell the time left.
 pub fn expected_skyline(point: &Point) -> f64 {
-    let (rows, dimensions) = (point.count("rows").unwrap_or(500) as f64, point.count("dimensions").unwrap_or(8) as f64);
+    let (rows, dimensions) = (
+        point.count("rows").unwrap_or(500) as f64,
+        point.count("dimensions").unwrap_or(8) as f64,
+    );
     let growth = match point.text("data") {
         Some("correlated") => 0.05,
         Some("anti-correlated") => 0.13,

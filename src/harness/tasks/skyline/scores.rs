@@ -8,7 +8,9 @@ use serde_json::{Value as Json, json};
 use super::input::{Input, PARAMETERS, affordable, expected_skyline};
 use crate::error::{Context, Result, fail};
 use crate::harness::definition::Point;
-use crate::harness::tasks::{Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request};
+use crate::harness::tasks::{
+    Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
+};
 use crate::protocol::skyline::Request;
 use crate::skyline::{AUTO, Algorithm, Rows, Work, dominating_scores, plain_scores};
 
@@ -16,7 +18,13 @@ pub const SCORES: Task = Task {
     name: "skyline/scores",
     open: false,
     parameters: PARAMETERS,
-    measures: &["rows", "dimensions", "skyline_size", "top_score", "total_score"],
+    measures: &[
+        "rows",
+        "dimensions",
+        "skyline_size",
+        "top_score",
+        "total_score",
+    ],
     variants: || vec![("auto", true), ("naive", true)],
     cost: |point, variant| {
         point.count("rows").unwrap_or(500) as f64
@@ -43,14 +51,20 @@ struct Scores {
 fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
     let input = Input::at(point, workshop)?;
     let is_plain = |rows: Rows, scores: &[usize]| {
-        affordable(scores.len(), rows.len()).all(|place| plain_scores(rows, &[input.skyline[place]]) == [scores[place]])
+        affordable(scores.len(), rows.len())
+            .all(|place| plain_scores(rows, &[input.skyline[place]]) == [scores[place]])
     };
-    let Some(expected) = input
-        .with_rows(|rows| Some(dominating_scores(rows, &input.skyline)).filter(|scores| is_plain(rows, scores)))?
+    let Some(expected) = input.with_rows(|rows| {
+        Some(dominating_scores(rows, &input.skyline)).filter(|scores| is_plain(rows, scores))
+    })?
     else {
         fail!("the harness's own scores differ from the definition's");
     };
-    Ok(Box::new(Scores { request: input.request(point), input, expected }))
+    Ok(Box::new(Scores {
+        request: input.request(point),
+        input,
+        expected,
+    }))
 }
 
 impl Trial for Scores {
@@ -61,7 +75,9 @@ impl Trial for Scores {
     fn score(&self, answer: &Json, _: bool) -> std::result::Result<Vec<Measures>, Fault> {
         let Answer { scores, .. } = read_answer(answer)?;
         if scores != self.expected {
-            return Err(Fault::Wrong("its scores differ from the harness's".to_owned()));
+            return Err(Fault::Wrong(
+                "its scores differ from the harness's".to_owned(),
+            ));
         }
         Ok(vec![measures(json!({
             "rows": self.input.rows,
@@ -75,7 +91,11 @@ impl Trial for Scores {
 
 fn solve(name: &str, request: &[u8]) -> Result<Json> {
     let request: Request = read_request(request)?;
-    let score = if name == "naive" { plain_scores } else { dominating_scores };
+    let score = if name == "naive" {
+        plain_scores
+    } else {
+        dominating_scores
+    };
     let solve = |rows: Rows| {
         let skyline = AUTO.skyline(rows, &mut Work::default());
         request.repeated(|| score(rows, &skyline))
