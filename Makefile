@@ -12,6 +12,11 @@ PYTHON_FOLDERS := data examples experiments scripts
 # Cargo embeds the pages if `make pages` has built them, and never starts npm itself.
 export SKYWANDER_PAGES := skip
 
+# Tests share the libraries' build, but their programs go to a folder of their own: one with
+# assertions must never take the place of the one that is timed.
+CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release --workspace \
+	--config tests/assertions.toml --target-dir "$(TARGET)/asserting"
+
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
@@ -45,16 +50,16 @@ WITH_BROWSER := $(if $(LACKING),$(CI),yes)
 test: $(if $(WITH_BROWSER),pages) test-rust gate $(if $(WITH_BROWSER),test-web) ## Run the Rust tests, the regression gate and the browser tests
 	@$(if $(WITH_BROWSER),true,echo "The browser tests were skipped. To run them, install: $(LACKING)" >&2)
 
-test-rust: ## Run the Rust tests
+test-rust: ## Run the Rust tests, with debug assertions on. Takes ARGS=FILTER
 	$(call need,python3,python3)
-	$(CARGO) test --release --locked --workspace
+	$(CARGO_TEST) --locked $(ARGS)
 
 test-web: build ## Run the browser tests (needs npm and Chromium)
 	cd web && SKYWANDER_BIN="$(SKYWANDER)" npm test
 
 test-slurm: ## Run experiments on a two-node Slurm cluster on loopback (needs Debian and root)
-	$(CARGO) test --release --locked --workspace --test slurm --no-run
-	scripts/with-slurm.sh "$(TARGET)/slurm" $(CARGO) test --release --frozen --workspace --test slurm -- --ignored --test-threads 1
+	$(CARGO_TEST) --locked --test slurm --no-run
+	scripts/with-slurm.sh "$(TARGET)/slurm" $(CARGO_TEST) --frozen --test slurm -- --ignored --test-threads 1
 
 test-install: package ## Install from the packages and from git, and use each in an empty folder
 	CARGO_TARGET_DIR="$(TARGET)" scripts/test-install.sh dist

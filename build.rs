@@ -7,8 +7,9 @@ use std::path::Path;
 use std::process::Command;
 
 /// What the program is built from. Cargo does not see the folders that are embedded.
-const SOURCES: [&str; 6] = [
+const SOURCES: [&str; 7] = [
     "src",
+    "crates",
     "generators",
     "experiments",
     "data",

@@ -8,22 +8,13 @@
 
 mod analysis;
 mod cli;
-mod error;
-mod files;
 mod harness;
-pub mod join;
-mod lens;
 mod plot;
 pub mod protocol;
-pub mod ranges;
 mod serve;
-pub mod skyline;
-mod sql;
-mod table;
-#[cfg(test)]
-mod testing;
-mod text;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use skywander_core::{ranges, skyline};
 pub use skywander_generators as generators;
+pub use skywander_query::join;

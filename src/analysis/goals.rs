@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::error::{Result, fail};
-use crate::table::{Column, Kind, Table};
-use crate::text::{counted, first_rows};
+use skywander_query::error::{Result, fail};
+use skywander_query::table::{Column, Kind, Table};
+use skywander_query::text::{counted, first_rows};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Goal {

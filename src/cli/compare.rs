@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{output, positive, status};
 use crate::harness::compare::{Change, Comparison, Standard, Timing, USUAL_THRESHOLD, compare};
 use crate::harness::results;
-use crate::text::{counted, markdown, rounded};
+use skywander_query::text::{counted, markdown, rounded};
 
 #[derive(clap::Args)]
 #[command(

@@ -15,7 +15,7 @@ use crate::harness::run::{Cache, Plan, Progress, Runner, Settings};
 use crate::harness::slurm::{Outcome, Submission};
 use crate::harness::variants;
 use crate::plot;
-use crate::text::{counted, printable, rounded, say};
+use skywander_query::text::{counted, printable, rounded, say};
 
 /// What a shell reports after Ctrl-C.
 const INTERRUPTED: u8 = 130;

@@ -11,11 +11,12 @@ use skywander_generators::{Distribution, Grids, Law, Points, Sequence, Shifts};
 
 use super::{Globals, count, positive};
 use crate::analysis::query::generated;
-use crate::error::choices;
-use crate::files;
-use crate::skyline::Staircase;
-use crate::table::{Column, write};
-use crate::text::{counted, say};
+use skywander_core::skyline::Staircase;
+use skywander_io::files;
+use skywander_io::write;
+use skywander_query::error::choices;
+use skywander_query::table::Column;
+use skywander_query::text::{counted, say};
 
 /// The most numbers that are held at once, for Parquet or for one piece of CSV: 4 GB.
 const MOST_HELD: usize = 500_000_000;

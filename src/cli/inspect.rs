@@ -9,8 +9,8 @@ use serde_json::{Value as Json, json};
 
 use super::reading::Reading;
 use super::{Globals, output};
-use crate::table::{ColumnDescription, Description, Source};
-use crate::text::{counted, grouped, printable, shortened};
+use skywander_io::{ColumnDescription, Description, Source};
+use skywander_query::text::{counted, grouped, printable, shortened};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander inspect data/flights.csv.gz")]

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use super::Program;
-use crate::files;
+use skywander_io::files;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

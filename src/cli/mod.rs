@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::text::{printable, say};
+use skywander_query::text::{printable, say};
 
 /// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
 #[derive(Parser)]

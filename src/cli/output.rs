@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use comfy_table::{CellAlignment, ContentArrangement, presets};
 use serde::Serialize;
 
-use crate::text::{printable, say};
+use skywander_query::text::{printable, say};
 
 /// Unlike `println!`, a closed pipe is an error that ends the program quietly, and no panic.
 pub fn line(text: impl Display) -> io::Result<()> {

@@ -7,7 +7,7 @@ use super::output;
 use crate::harness::definition::Catalogue;
 use crate::harness::results::Results;
 use crate::plot::{self, Format};
-use crate::text::counted;
+use skywander_query::text::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander plot ranges-fig7 --format pdf,tex")]

@@ -1,6 +1,6 @@
 //! The flags that settle how a file is read.
 
-use crate::table::ReadOptions;
+use skywander_io::ReadOptions;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]

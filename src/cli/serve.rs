@@ -48,7 +48,7 @@ pub fn run(
     serve::run(settings, |address| {
         // A reader that takes the address and closes the pipe is no reason to stop.
         let _ = writeln!(std::io::stdout(), "http://{address}");
-        crate::text::say("Open that address in a browser. Ctrl-C stops the server.");
+        skywander_query::text::say("Open that address in a browser. Ctrl-C stops the server.");
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -7,7 +7,7 @@ use super::definition::{Across, Claim, Profile};
 use super::measure;
 use super::results::Results;
 use super::statistics::{mean, median};
-use crate::text::{counted, rounded};
+use skywander_query::text::{counted, rounded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -11,9 +11,10 @@ use serde::{Deserialize, Serialize};
 
 use super::memo::Memo;
 use crate::analysis::goals::Goal;
-use crate::error::{Context, Result, error};
-use crate::files;
-use crate::table::{ReadOptions, Source, Table, Value};
+use skywander_io::files;
+use skywander_io::{ReadOptions, Source};
+use skywander_query::error::{Context, Result, error};
+use skywander_query::table::{Table, Value};
 
 static SHIPPED: Dir = include_dir!("$CARGO_MANIFEST_DIR/data");
 
@@ -136,7 +137,8 @@ impl Dataset {
                 .iter()
                 .map(|name| table.column(table.position(name)?))
                 .try_collect()?;
-            let rows = crate::sql::matching_rows(&table, self.condition.as_deref(), "where")?;
+            let rows =
+                skywander_query::sql::matching_rows(&table, self.condition.as_deref(), "where")?;
             let word = |value: Value| (value != Value::Null).then(|| value.to_string());
             let keys = rows.into_iter().filter_map(|row| {
                 columns

@@ -6,9 +6,9 @@
 use sqlparser::ast::{Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments};
 
 use super::statistics::{growth_exponent, mean, median, quantile};
-use crate::error::{Result, choices, fail};
-use crate::sql::{self, Scope};
-use crate::table::{Kind, Table};
+use skywander_query::error::{Result, choices, fail};
+use skywander_query::sql::{self, Scope};
+use skywander_query::table::{Kind, Table};
 
 const SUMMARIES: [&str; 7] = ["mean", "median", "min", "max", "sum", "exponent", "abs"];
 
@@ -126,7 +126,7 @@ fn arguments(call: &Function) -> Vec<&Expr> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::table::{ReadOptions, Source};
+    use skywander_io::{ReadOptions, Source};
 
     #[test]
     fn summaries_nest_and_filter() {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::error::{Result, error};
+use skywander_query::error::{Result, error};
 
 type Slot = OnceLock<Result<Arc<dyn Any + Send + Sync>>>;
 

@@ -10,8 +10,8 @@ use toml::Spanned;
 
 use super::definition::{Document, peer_adapter};
 use super::tasks::{TASKS, Task};
-use crate::error::{Context, Result, choices};
-use crate::files;
+use skywander_io::files;
+use skywander_query::error::{Context, Result, choices};
 
 const FORMAT: u32 = 1;
 

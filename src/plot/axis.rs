@@ -6,7 +6,7 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, Value
 use plotters::coord::types::RangedCoordf64;
 
 use crate::harness::definition::Scale;
-use crate::text::rounded;
+use skywander_query::text::rounded;
 
 #[derive(Debug, Clone)]
 pub struct Axis {

@@ -8,8 +8,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::error::{Context, Result};
-use crate::text::{printable, shortened};
+use skywander_query::error::{Context, Result};
+use skywander_query::text::{printable, shortened};
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -45,7 +45,7 @@ pub fn svg(
          xmlns=\"http://www.w3.org/2000/svg\">\n<title>{}</title>\n{body}",
         width / 2,
         height / 2,
-        crate::text::html(title)
+        skywander_query::text::html(title)
     ))
 }
 

@@ -118,7 +118,7 @@ impl<'a> Frame<'a> {
             GREY.stroke_width(2),
         ))?;
         self.area.draw_text(
-            &crate::text::printable(&rule.label),
+            &skywander_query::text::printable(&rule.label),
             &canvas::anchored(SMALL, HPos::Right).color(&GREY),
             (end.0 - 4, end.1 - 18),
         )

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use resvg::{tiny_skia, usvg};
 
-use crate::error::{Context, Result, error, fail};
-use crate::files;
+use skywander_io::files;
+use skywander_query::error::{Context, Result, error, fail};
 
 /// About 300 dots per inch at the SVG's own size.
 const PNG_SCALE: f32 = 3.0;

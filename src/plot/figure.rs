@@ -8,10 +8,10 @@ use super::legend::Legend;
 use super::series::{self, Facet};
 use super::style::{Style, legend_name};
 use super::{chart, skyline, table};
-use crate::error::Result;
 use crate::harness::definition::{ChartKind, Profile, Spread, Summary};
 use crate::harness::results::Results;
-use crate::text::{counted, rounded};
+use skywander_query::error::Result;
+use skywander_query::text::{counted, rounded};
 
 pub fn draw(results: &Results) -> Result<String> {
     let facets = series::facets(results)?;

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::series::{self, Facet};
-use crate::error::Result;
 use crate::harness::results::Results;
-use crate::text::printable;
+use skywander_query::error::Result;
+use skywander_query::text::printable;
 
 pub fn tables(results: &Results) -> Result<String> {
     let facets = series::facets(results)?;

@@ -19,9 +19,9 @@ use std::path::{Path, PathBuf};
 pub use export::write_image;
 pub use report::write_report;
 
-use crate::error::{Context, Result};
-use crate::files;
 use crate::harness::results::Results;
+use skywander_io::files;
+use skywander_query::error::{Context, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

@@ -11,11 +11,11 @@ use super::legend::Legend;
 use super::style::Style;
 use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Cut, Domain};
-use crate::error::Result;
 use crate::harness::definition::Scale;
-use crate::ranges::Front;
-use crate::skyline::Staircase;
-use crate::text::counted;
+use skywander_core::ranges::Front;
+use skywander_core::skyline::Staircase;
+use skywander_query::error::Result;
+use skywander_query::text::counted;
 
 const WIDTH: u32 = 1600;
 const TIMELINE: u32 = 180;

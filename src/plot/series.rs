@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 
-use crate::error::Result;
 use crate::harness::definition::{ChartKind, Panel, Spread, Summary};
 use crate::harness::results::Results;
 use crate::harness::statistics::{growth_exponent, mean, median, quantile};
-use crate::sql::{self, Scope};
-use crate::table::{Kind, Value};
-use crate::text::rounded;
+use skywander_query::error::Result;
+use skywander_query::sql::{self, Scope};
+use skywander_query::table::{Kind, Value};
+use skywander_query::text::rounded;
 
 /// A panel, or one of its parts if it has a `facet`.
 pub struct Facet<'a> {
@@ -53,7 +53,7 @@ pub fn facets(results: &Results) -> Result<Vec<Facet<'_>>> {
             // A bare number says nothing without its column.
             let value = match columns.first() {
                 Some(column) if value.parse::<f64>().is_ok() => {
-                    format!("{column} = {}", crate::text::grouped(value))
+                    format!("{column} = {}", skywander_query::text::grouped(value))
                 }
                 _ => value,
             };

@@ -10,10 +10,10 @@ use serde_json::{Value as Json, json};
 
 use super::{exchange, timed};
 use crate::analysis::query::{Snapshot, bind, load};
-use crate::error::{Context, Result};
-use crate::join::{Estimator, Graph, Interval, Stop, Target};
-use crate::sql::{Outline, Query};
-use crate::table::ReadOptions;
+use skywander_io::ReadOptions;
+use skywander_query::error::{Context, Result};
+use skywander_query::join::{Estimator, Graph, Interval, Stop, Target};
+use skywander_query::sql::{Outline, Query};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Request {

@@ -4,32 +4,7 @@
 //! built-in variants run the same way, so every contender is measured alike.
 
 pub(crate) mod join;
-pub(crate) mod ranges;
-pub(crate) mod skyline;
-
-use std::io::{self, Read};
-use std::time::Instant;
 
 pub use join::answer_join;
-pub use ranges::answer_ranges;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-pub use skyline::answer_skyline;
-
-pub(crate) const VERSION: u32 = 1;
-
-/// The result of `work`, and the seconds that it took.
-pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    let result = work();
-    (result, start.elapsed().as_secs_f64())
-}
-
-fn exchange<R: DeserializeOwned, A: Serialize>(
-    solve: impl FnOnce(R) -> io::Result<A>,
-) -> io::Result<()> {
-    let mut request = Vec::new();
-    io::stdin().read_to_end(&mut request)?;
-    let answer = solve(serde_json::from_slice(&request)?)?;
-    Ok(serde_json::to_writer(io::stdout().lock(), &answer)?)
-}
+pub(crate) use skywander_core::protocol::{VERSION, exchange, ranges, skyline, timed};
+pub use skywander_core::protocol::{answer_ranges, answer_skyline};

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
-use crate::error::Error;
+use skywander_query::error::Error;
 
 #[derive(Debug)]
 pub struct Failure {

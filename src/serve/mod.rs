@@ -22,8 +22,8 @@ use axum::serve::ListenerExt;
 use axum::{Router, middleware};
 use tokio::net::TcpListener;
 
-use crate::error::{Context, Result, error};
-use crate::table::ReadOptions;
+use skywander_io::ReadOptions;
+use skywander_query::error::{Context, Result, error};
 use store::Store;
 
 pub struct Settings {
@@ -60,7 +60,7 @@ pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<()> {
         lens: lens::Memory::default(),
     });
     if let Some(problem) = pages::problem() {
-        crate::text::say(format_args!("warning: {problem}"));
+        skywander_query::text::say(format_args!("warning: {problem}"));
     }
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(2)

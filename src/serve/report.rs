@@ -17,7 +17,7 @@ use super::App;
 use super::failure::{Failure, Reply};
 use super::pages::media_type;
 use super::work::compute;
-use crate::error::Context;
+use skywander_query::error::Context;
 
 const FOLDERS: [&str; 2] = ["figures", "results"];
 const ENDINGS: [&str; 8] = ["html", "md", "svg", "png", "pdf", "csv", "json", "tex"];

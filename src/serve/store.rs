@@ -7,11 +7,12 @@ use serde::Serialize;
 
 use super::cache::{Slot, lock};
 use super::failure::{Failure, Reply};
-use crate::error::Result;
-use crate::files::checksum;
 use crate::harness::datasets::{MANIFEST, shipped};
-use crate::table::{ReadOptions, Source, Table};
-use crate::text::printable;
+use skywander_io::files::checksum;
+use skywander_io::{ReadOptions, Source};
+use skywander_query::error::Result;
+use skywander_query::table::Table;
+use skywander_query::text::printable;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -15,9 +15,9 @@ use super::App;
 use super::failure::{Failure, Reply};
 use super::store::{Entry, Flags, Origin};
 use super::work::compute;
-use crate::error::{Context, Result};
 use crate::harness::datasets::MANIFEST;
-use crate::table::{Column, Kind, Table, Value};
+use skywander_query::error::{Context, Result};
+use skywander_query::table::{Column, Kind, Table, Value};
 
 /// In bytes, and for gzip also after unpacking.
 const UPLOAD_LIMIT: usize = 256 << 20;

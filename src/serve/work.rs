@@ -30,9 +30,8 @@ pub async fn compute<T: Send + 'static>(
 #[cfg(test)]
 mod tests {
     use std::sync::mpsc;
+    use std::task::{Context, Waker};
     use std::time::Duration;
-
-    use futures_util::FutureExt;
 
     use super::*;
 
@@ -54,7 +53,8 @@ mod tests {
                 .map(|()| seen.recv_timeout(Duration::from_secs(20)).unwrap())
                 .unwrap()
         };
-        assert!((&mut request).now_or_never().is_none());
+        let mut context = Context::from_waker(Waker::noop());
+        assert!(request.as_mut().poll(&mut context).is_pending());
         assert!(!abandoned());
         drop(request);
         assert!(abandoned());

@@ -1,20 +1,19 @@
 //! SQL on named tables as a running query, which can be advanced in slices, steered and read at any time.
 
-mod snapshot;
 mod tables;
 
 use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
-pub use snapshot::{GroupRow, Seconds, Snapshot};
+pub use skywander_query::join::{GroupRow, Seconds, Snapshot};
 pub use tables::{bind, generated, load};
 
-use crate::error::{Result, choices, error, fail};
-use crate::join::{Group, Method, Prepared, Run};
-pub(crate) use crate::join::{Stop, Target};
-use crate::sql::Query;
-pub use crate::sql::SqlError;
-use crate::table::{Table, Value};
+use skywander_query::error::{Result, choices, error, fail};
+use skywander_query::join::{Group, Method, Prepared, Run};
+pub(crate) use skywander_query::join::{Stop, Target};
+use skywander_query::sql::Query;
+pub use skywander_query::sql::SqlError;
+use skywander_query::table::{Table, Value};
 
 pub const ALGORITHMS: &[&str] = &["auto", "swj", "wj", "wj-textbook", "preprune", "exact"];
 /// The weight of a group that is set to High. Normal is 1, and Off is 0.

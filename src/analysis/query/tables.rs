@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use skywander_generators::tpch::{Relation, Tpch, Values};
 
-use crate::error::{Result, fail};
-use crate::sql::{self, Query};
-use crate::table::{Column, ReadOptions, Source, Table, same_name};
+use skywander_io::{ReadOptions, Source};
+use skywander_query::error::{Result, fail};
+use skywander_query::sql::{self, Query};
+use skywander_query::table::{Column, Table, same_name};
 
 /// Reads the tables that `sql` mentions, and only the columns that it mentions.
 pub fn load(

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 use super::Domain;
-use crate::ranges::{Distortion, Front, RangeSummary};
-use crate::skyline::Staircase;
+use skywander_core::ranges::{Distortion, Front, RangeSummary};
+use skywander_core::skyline::Staircase;
 
 /// A domain, cut into ranges.
 pub struct Cut<F = Staircase> {

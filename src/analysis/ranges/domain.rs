@@ -10,11 +10,11 @@ use super::order::{Label, in_order};
 use super::reference::reference;
 use super::{Every, Question};
 use crate::analysis::goals::{Goal, Outcomes, report_skipped, require_rows};
-use crate::error::{Result, fail};
-use crate::ranges::{Front, RangeSummary, Sequence};
-use crate::skyline::Staircase;
-use crate::sql;
-use crate::table::{Kind, Table, Value};
+use skywander_core::ranges::{Front, RangeSummary, Sequence};
+use skywander_core::skyline::Staircase;
+use skywander_query::error::{Result, fail};
+use skywander_query::sql;
+use skywander_query::table::{Kind, Table, Value};
 
 /// The skylines of a column's distinct values, in order. A single goal is a staircase of unit height.
 #[derive(Debug, Clone)]

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime};
 use rayon::prelude::*;
 
-use crate::error::{Result, fail};
-use crate::table::{Column, NULL_INTEGER, Value};
+use skywander_query::error::{Result, fail};
+use skywander_query::table::{Column, NULL_INTEGER, Value};
 
 const SECOND: i64 = 1_000_000;
 const DAY: i64 = 86_400 * SECOND;

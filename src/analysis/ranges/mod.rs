@@ -15,7 +15,7 @@ pub use every::Every;
 pub use search::{Count, Search};
 
 use super::goals::Goal;
-use crate::sql;
+use skywander_query::sql;
 
 #[derive(Debug, Clone, Default)]
 pub struct Question {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::table::{Column, Value};
+use skywander_query::table::{Column, Value};
 
 /// A value that outlives its table.
 #[derive(Debug, Clone)]

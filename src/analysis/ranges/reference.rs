@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::analysis::goals::Outcomes;
-use crate::error::{Result, choices, fail};
-use crate::table::same_name;
+use skywander_query::error::{Result, choices, fail};
+use skywander_query::table::same_name;
 
 /// The worst value of each goal, unless the user has `chosen` another.
 pub(super) fn reference(outcomes: &Outcomes, chosen: &[(String, f64)]) -> Result<Vec<f64>> {

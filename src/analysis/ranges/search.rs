@@ -1,9 +1,9 @@
 //! Running an algorithm for a user: how many ranges, and within what limits.
 
-use crate::error::{Result, fail};
-use crate::ranges::choice::{Distortions, knee};
-use crate::ranges::{Builtin, Front, LossMatrix, Method, Request, Sequence, Solved, Work};
-use crate::text::{counted, grouped, rounded};
+use skywander_core::ranges::choice::{Distortions, knee};
+use skywander_core::ranges::{Builtin, Front, LossMatrix, Method, Request, Sequence, Solved, Work};
+use skywander_query::error::{Result, fail};
+use skywander_query::text::{counted, grouped, rounded};
 
 /// The end of the curve whose knee is looked for: twice the ranges that the paper thinks people can take in.
 const KNEE_RANGES: usize = 40;

@@ -2,7 +2,8 @@ use itertools::Itertools;
 
 use super::domain::Origin;
 use super::*;
-use crate::table::{Column, ReadOptions, Source, Table, Value, parse_iso};
+use skywander_io::{ReadOptions, Source};
+use skywander_query::table::{Column, Table, Value, parse_iso};
 
 fn table(text: &str) -> Table {
     Source::from_bytes("t", text.into(), &ReadOptions::default())

@@ -3,12 +3,12 @@
 use std::sync::atomic::AtomicBool;
 
 use super::Study;
-use crate::error::{Result, fail};
-use crate::lens::{self, Distribution, Standardised};
-use crate::skyline::{
+use skywander_core::lens::{self, Distribution, Standardised};
+use skywander_core::skyline::{
     AUTO, Algorithm, Domination, MOST_DECISIVE_ATTRIBUTES, Rivals, Rows, Subspace, Work, dominates,
     dominating_scores,
 };
+use skywander_query::error::{Result, fail};
 
 pub const MOST_COMPARED: usize = 4;
 

@@ -15,11 +15,11 @@ pub use explain::{MOST_COMPARED, decisive_limit};
 pub use question::{Order, Question};
 
 use super::goals::{Goal, Outcomes, require_rows};
-use crate::error::{Context, Result, fail};
-use crate::lens::Standardised;
-use crate::skyline::{AUTO, Algorithm, Rivals, Rows, Work};
-use crate::sql;
-use crate::table::{Column, Table, Value};
+use skywander_core::lens::Standardised;
+use skywander_core::skyline::{AUTO, Algorithm, Rivals, Rows, Work};
+use skywander_query::error::{Context, Result, fail};
+use skywander_query::sql;
+use skywander_query::table::{Column, Table, Value};
 
 pub struct Study {
     /// With each column spelt as in the file.

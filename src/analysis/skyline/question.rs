@@ -6,10 +6,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::analysis::goals::Goal;
-use crate::error::{Context, Error, Result, choices, error, fail};
-use crate::sql;
-use crate::table::{Column, Kind, Source, Table, Value, same_name};
-use crate::text::{printable, shortened};
+use skywander_io::Source;
+use skywander_query::error::{Context, Error, Result, choices, error, fail};
+use skywander_query::sql;
+use skywander_query::table::{Column, Kind, Table, Value, same_name};
+use skywander_query::text::{printable, shortened};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Question {

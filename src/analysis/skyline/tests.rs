@@ -1,6 +1,6 @@
 use super::question::listed;
 use super::*;
-use crate::table::{ReadOptions, Source};
+use skywander_io::{ReadOptions, Source};
 
 const HOTELS: &str = "name,price,stars,opened,code\n\
     Inn,50,low,2001-01-01,1\n\

@@ -77,12 +77,11 @@ fn weight(text: &str) -> Result<(String, f64), &'static str> {
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
     let max_walks = arguments.max_walks.map(|walks| walks as u64);
-    let target = Target {
-        error: arguments.error,
-        confidence: arguments.confidence,
-        max_walks,
-    }
-    .checked()?;
+    let target = Target::default()
+        .with_error(arguments.error)
+        .with_confidence(arguments.confidence)
+        .with_max_walks(max_walks)
+        .checked()?;
     let start = Instant::now();
     let tables = load(
         &arguments.sql,

@@ -6,7 +6,7 @@ use console::{Term, truncate_str};
 
 use crate::analysis::query::{GroupRow, Seconds, Snapshot, Stop, Target};
 use crate::cli::output;
-use crate::text::{counted, grouped, rounded, shortened};
+use skywander_query::text::{counted, grouped, rounded, shortened};
 
 /// The table, with at most `most_groups` rows, and a line on the state of the query.
 pub fn report(snapshot: &Snapshot, target: Target, most_groups: usize) -> String {

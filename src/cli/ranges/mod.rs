@@ -14,10 +14,11 @@ use super::{Globals, count, output};
 use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search};
 use crate::plot;
-use crate::protocol::timed;
-use crate::ranges::{self, Front, Surface};
-use crate::skyline::Staircase;
-use crate::table::{Source, parse_duration};
+use skywander_core::protocol::timed;
+use skywander_core::ranges::{self, Front, Surface};
+use skywander_core::skyline::Staircase;
+use skywander_io::Source;
+use skywander_query::table::parse_duration;
 
 #[derive(clap::Args)]
 #[command(

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use crate::analysis::ranges::{Count, Cut, Domain, Search};
 use crate::cli::output;
-use crate::ranges::{Front, RangeSummary};
-use crate::text::{counted, grouped, rounded};
+use skywander_core::ranges::{Front, RangeSummary};
+use skywander_query::text::{counted, grouped, rounded};
 
 /// The most points of a skyline in the table.
 const SHOWN: usize = 4;

@@ -6,9 +6,9 @@ use serde_json::{Value as Json, json};
 use super::{WHAT_BEATS_MEANS, by_goal, goal_table, in_a_list, ordinal, row_json};
 use crate::analysis::skyline::Study;
 use crate::cli::output;
-use crate::error::Result;
-use crate::skyline::Domination;
-use crate::text::{counted, grouped};
+use skywander_core::skyline::Domination;
+use skywander_query::error::Result;
+use skywander_query::text::{counted, grouped};
 
 pub struct Comparison<'a> {
     study: &'a Study,

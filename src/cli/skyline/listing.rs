@@ -8,9 +8,9 @@ use serde_json::Value as Json;
 
 use super::row_json;
 use crate::analysis::skyline::Study;
-use crate::skyline::Subspace;
-use crate::table::{Source, write};
-use crate::text::printable;
+use skywander_core::skyline::Subspace;
+use skywander_io::{Source, write};
+use skywander_query::text::printable;
 
 const BATCH: usize = 64;
 

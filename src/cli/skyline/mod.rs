@@ -15,10 +15,10 @@ use super::reading::Reading;
 use super::{Globals, output};
 use crate::analysis::goals::Goal;
 use crate::analysis::skyline::{Order, Question, Study, decisive_limit};
-use crate::protocol::timed;
-use crate::skyline;
-use crate::table::Source;
-use crate::text::{counted, grouped};
+use skywander_core::protocol::timed;
+use skywander_core::skyline;
+use skywander_io::Source;
+use skywander_query::text::{counted, grouped};
 
 const WHAT_BEATS_MEANS: &str =
     "One row beats another when it is at least as good on every goal, and better on at least one.";
@@ -182,7 +182,7 @@ fn goal_table(
 fn in_a_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut items: Vec<String> = items
         .into_iter()
-        .map(|item| crate::text::printable(item.as_ref()))
+        .map(|item| skywander_query::text::printable(item.as_ref()))
         .collect();
     let last = items.pop().unwrap_or_default();
     if items.is_empty() {

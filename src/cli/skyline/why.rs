@@ -5,9 +5,9 @@ use serde_json::{Value as Json, json};
 
 use super::{WHAT_BEATS_MEANS, by_goal, goal_table, in_a_list, ordinal, row_json};
 use crate::analysis::skyline::Study;
-use crate::error::Result;
-use crate::skyline::Subspace;
-use crate::text::{counted, grouped, printable};
+use skywander_core::skyline::Subspace;
+use skywander_query::error::Result;
+use skywander_query::text::{counted, grouped, printable};
 
 /// The most rivals, or sets of goals, that are spelt out.
 const SHOWN: usize = 5;

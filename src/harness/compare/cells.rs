@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::{EitherOrBoth, Itertools};
 
 use crate::harness::results::Results;
-use crate::text::shortened;
+use skywander_query::text::shortened;
 
 pub struct Cells<'a> {
     cells: Vec<Cell<'a>>,

@@ -14,7 +14,7 @@ use self::times::Ratio;
 pub use self::times::USUAL_THRESHOLD;
 use super::definition::Catalogue;
 use super::results::Results;
-use crate::error::{Result, fail};
+use skywander_query::error::{Result, fail};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Standard {

@@ -8,7 +8,7 @@ use super::{Change, Comparison, Standard, Timing};
 use crate::harness::claims::{self, Verdict};
 use crate::harness::results::{Provenance, Results, varies_between_runs};
 use crate::harness::statistics::median;
-use crate::text::{counted, rounded, shortened};
+use skywander_query::text::{counted, rounded, shortened};
 
 /// Columns in which more is worse.
 const COSTS: &[&str] = &[

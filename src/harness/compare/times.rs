@@ -115,11 +115,10 @@ fn resample<T: Copy>(values: &[T], rng: &mut ChaCha8Rng) -> Vec<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::rng;
 
     /// Three cells of three repetitions, each up to 30% slow by chance.
     fn noisy(seed: u64, slowdown: f64) -> Ratio {
-        let mut rng = rng(seed);
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut times = |seconds: f64| {
             (0..3)
                 .map(|_| seconds * rng.random_range(1.0..1.3))

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use include_dir::{Dir, include_dir};
 
 use super::{Definition, Document};
-use crate::error::{Context, Result, choices, fail};
-use crate::files;
+use skywander_io::files;
+use skywander_query::error::{Context, Result, choices, fail};
 
 static BUILTIN: Dir = include_dir!("$CARGO_MANIFEST_DIR/experiments");
 

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use crate::error::{Error, Result, error};
+use skywander_query::error::{Error, Result, error};
 
 #[derive(Debug, Clone, Default)]
 pub struct Document {

@@ -20,7 +20,7 @@ use toml::Spanned;
 use super::claims::Verdict;
 use super::datasets::{Dataset, MANIFEST};
 use super::tasks::{self, Task};
-use crate::error::Result;
+use skywander_query::error::Result;
 
 const FORMAT: u32 = 1;
 
@@ -133,7 +133,7 @@ pub enum Across {
 
 impl Claim {
     pub fn is_timed(&self) -> bool {
-        crate::sql::words(self.measure.get_ref())
+        skywander_query::sql::words(self.measure.get_ref())
             .iter()
             .any(|word| super::results::varies_between_runs(word))
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
-use crate::error::{Result, choices, error};
+use skywander_query::error::{Result, choices, error};
 
 pub struct Parameter {
     pub name: &'static str,
@@ -106,7 +106,7 @@ impl std::fmt::Display for Point {
             .map(|(name, value)| {
                 format!(
                     "{name} = {}",
-                    crate::text::shortened(&value.to_string(), 40)
+                    skywander_query::text::shortened(&value.to_string(), 40)
                 )
             })
             .collect();

@@ -5,11 +5,11 @@ use toml::Spanned;
 
 use super::point::listed;
 use super::{Block, Definition};
-use crate::error::{Result, choices};
 use crate::harness::datasets::MANIFEST;
 use crate::harness::{measure, tasks};
-use crate::sql::{self, Scope};
-use crate::table::{Column, Table};
+use skywander_query::error::{Result, choices};
+use skywander_query::sql::{self, Scope};
+use skywander_query::table::{Column, Table};
 
 impl Definition {
     pub(super) fn validate(&self) -> Result<()> {

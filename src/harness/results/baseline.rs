@@ -6,9 +6,9 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::{Provenance, path, stored_ids, varies_between_runs};
-use crate::error::{Context, Result, fail};
-use crate::files;
-use crate::table::write::io_error;
+use skywander_io::files;
+use skywander_io::write::io_error;
+use skywander_query::error::{Context, Result, fail};
 
 /// Returns the number of experiments.
 pub fn renew_baseline(baseline: &Path, run: &Path) -> Result<usize> {

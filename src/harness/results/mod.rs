@@ -14,8 +14,9 @@ pub use save::Destination;
 
 use super::definition::{Catalogue, Definition, Document};
 use super::tasks::Task;
-use crate::error::{Context, Result, fail};
-use crate::table::{ReadOptions, Source, Table, Value};
+use skywander_io::{ReadOptions, Source};
+use skywander_query::error::{Context, Result, fail};
+use skywander_query::table::{Table, Value};
 
 pub struct Results {
     pub definition: Arc<Definition>,
@@ -212,8 +213,8 @@ impl Trouble {
 impl std::fmt::Display for Trouble {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (cells, note) = (
-            crate::text::counted(self.cells, "cell"),
-            crate::text::shortened(&self.note, 300),
+            skywander_query::text::counted(self.cells, "cell"),
+            skywander_query::text::shortened(&self.note, 300),
         );
         write!(
             out,

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Context, Result, fail};
-use crate::files;
 use crate::harness::definition::Profile;
 use crate::harness::run::Plan;
+use skywander_io::files;
+use skywander_query::error::{Context, Result, fail};
 
 const FORMAT: u32 = 1;
 

@@ -7,11 +7,11 @@ use itertools::Itertools;
 use serde_json::Value as Json;
 
 use super::{Provenance, columns, path, varies_between_runs};
-use crate::error::{Context, Result, fail};
-use crate::files;
 use crate::harness::run::{Cache, Plan};
-use crate::table::write::io_error;
-use crate::text::spreadsheet;
+use skywander_io::files;
+use skywander_io::write::io_error;
+use skywander_query::error::{Context, Result, fail};
+use skywander_query::text::spreadsheet;
 
 type Row = BTreeMap<String, String>;
 
@@ -36,7 +36,7 @@ impl Destination {
         }
         let advice = "Choose another folder with --out, or add --replace";
         let earlier = Provenance::load(&provenance)
-            .map_err(|cause| crate::error::error!("{cause}. {advice}"))?;
+            .map_err(|cause| skywander_query::error::error!("{cause}. {advice}"))?;
         if earlier.profile > plan.profile {
             fail!(
                 "{} holds results of the {} profile, which a {} run would replace. {advice}",

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::plan::{Job, Plan, PlannedPoint};
-use crate::error::{Context, Result};
-use crate::files;
 use crate::harness::tasks::Measures;
+use skywander_io::files;
+use skywander_query::error::{Context, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -10,9 +10,9 @@ use super::cache::{Record, Status};
 use super::plan::Job;
 use super::process::{self, Ending, Finished, Limits, MOST_OUTPUT};
 use super::watchdog::Watchdog;
-use crate::error::{Context, Result};
 use crate::harness::tasks::{Fault, Trial};
-use crate::text::{printable, shortened};
+use skywander_query::error::{Context, Result};
+use skywander_query::text::{printable, shortened};
 
 pub fn host() -> &'static str {
     static HOST: LazyLock<String> = LazyLock::new(|| {

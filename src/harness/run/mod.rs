@@ -22,7 +22,7 @@ use watchdog::Watchdog;
 
 use super::memo::Memo;
 use super::tasks::Workshop;
-use crate::error::{Context, Result};
+use skywander_query::error::{Context, Result};
 
 pub struct Runner<'a> {
     cache: &'a Cache,

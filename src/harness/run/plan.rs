@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::process::Limits;
-use crate::error::{Context, Result, choices, fail};
-use crate::files;
 use crate::harness::datasets::MANIFEST;
 use crate::harness::definition::{Definition, Point, Profile};
 use crate::harness::memo::Memo;
 use crate::harness::variants::Variant;
-use crate::sql;
-use crate::table::{Column, Table};
+use skywander_io::files;
+use skywander_query::error::{Context, Result, choices, fail};
+use skywander_query::sql;
+use skywander_query::table::{Column, Table};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {

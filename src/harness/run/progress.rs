@@ -6,7 +6,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
 use super::cache::{Cache, Record};
 use super::plan::{Job, Plan, PlannedPoint};
-use crate::text::shortened;
+use skywander_query::text::shortened;
 
 pub struct Progress {
     bar: ProgressBar,
@@ -43,7 +43,7 @@ impl Progress {
     }
 
     pub fn say(&self, line: impl std::fmt::Display) {
-        self.bar.suspend(|| crate::text::say(line));
+        self.bar.suspend(|| skywander_query::text::say(line));
     }
 
     pub(super) fn begin(&self, plan: &Plan, point: &PlannedPoint, job: &Job) {

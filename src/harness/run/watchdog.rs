@@ -8,8 +8,8 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
 
 use super::process_tree;
-use crate::error::{Context, Result};
 use crate::harness::variants::own_command;
+use skywander_query::error::{Context, Result};
 
 pub struct Watchdog {
     child: Child,

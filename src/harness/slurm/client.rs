@@ -4,8 +4,8 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::error::{Result, error, fail};
-use crate::files;
+use skywander_io::files;
+use skywander_query::error::{Result, error, fail};
 
 pub struct Client {
     name: String,

@@ -21,9 +21,9 @@ pub use self::order::run_task;
 use self::order::{Item, Order};
 use super::run::{Cache, Plan, PlannedPoint, Settings};
 use super::variants::own_program;
-use crate::error::{Context, Result, fail};
-use crate::files;
-use crate::text::{counted, say};
+use skywander_io::files;
+use skywander_query::error::{Context, Result, fail};
+use skywander_query::text::{counted, say};
 
 /// Submissions in a row that may finish nothing, before the run gives up.
 const FRUITLESS_ROUNDS: usize = 2;

@@ -6,10 +6,10 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Submission;
-use crate::error::{Context, Result, error};
-use crate::files;
 use crate::harness::definition::Catalogue;
 use crate::harness::run::{Cache, Plan, PlannedPoint, Progress, Runner, Settings};
+use skywander_io::files;
+use skywander_query::error::{Context, Result, error};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Order {

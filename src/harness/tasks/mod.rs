@@ -14,7 +14,7 @@ use serde_json::{Map, Value as Json};
 use super::datasets::Dataset;
 use super::definition::{Definition, Parameter, Point};
 use super::memo::Memo;
-use crate::error::{Context, Result};
+use skywander_query::error::{Context, Result};
 
 pub static TASKS: LazyLock<Vec<&Task>> =
     LazyLock::new(|| [ranges::TASKS, join::TASKS, skyline::TASKS].concat());

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{INTRODUCTION, Report, Section, TITLE};
 use crate::harness::claims::{Judgement, tally};
-use crate::text::html as escaped;
+use skywander_query::text::html as escaped;
 
 pub(super) fn render(report: &Report) -> String {
     let row = |section: &Section| {

@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::series::{self, Facet};
-use crate::error::Result;
-use crate::files;
 use crate::harness::claims::{self, Judgement};
 use crate::harness::datasets::MANIFEST;
 use crate::harness::definition::Catalogue;
 use crate::harness::results::{Results, stored_ids};
-use crate::text::{printable, say};
+use skywander_io::files;
+use skywander_query::error::Result;
+use skywander_query::text::{printable, say};
 
 const TITLE: &str = "skywander: figures and verdicts";
 const INTRODUCTION: &str = "Each claim is a test on the experiment's result table. \"reproduced\" passed it, \"differs\" did not and has an \

@@ -9,8 +9,8 @@ use super::{BLUE, attributes, list};
 use crate::harness::results::Results;
 use crate::plot::canvas::{self, Area, Drawn, GREY, INK, SMALL};
 use crate::plot::series::Facet;
-use crate::sql::{self, Scope};
-use crate::text::{grouped, shortened};
+use skywander_query::sql::{self, Scope};
+use skywander_query::text::{grouped, shortened};
 
 /// The room for the key, on the right.
 const KEY: i32 = 470;

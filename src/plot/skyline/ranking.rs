@@ -6,7 +6,7 @@ use plotters::style::text_anchor::HPos;
 use super::ORANGE;
 use crate::plot::canvas::{self, Area, Drawn, GREY, SMALL};
 use crate::plot::series::Facet;
-use crate::text::rounded;
+use skywander_query::text::rounded;
 
 const LEAST_LINE: i32 = 28;
 

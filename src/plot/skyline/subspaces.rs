@@ -7,7 +7,7 @@ use super::{BLUE, attributes};
 use crate::harness::results::Results;
 use crate::plot::canvas::{self, Area, Drawn, GREY, GRID, SMALL};
 use crate::plot::series::Facet;
-use crate::text::counted;
+use skywander_query::text::counted;
 
 const NARROWEST: i32 = 6;
 

@@ -11,12 +11,12 @@ use serde_json::Value as Document;
 
 use crate::analysis::goals::Goal;
 use crate::analysis::skyline::{self, Order, Study};
-use crate::error::{Result, fail};
 use crate::serve::App;
 use crate::serve::cache::Cache;
 use crate::serve::failure::{Asked, Failure, Reply};
 use crate::serve::work::compute;
-use crate::text::grouped;
+use skywander_query::error::{Result, fail};
+use skywander_query::text::grouped;
 
 /// Beyond this a browser cannot draw them, nor a person read them.
 const MOST_POINTS: usize = 20_000;

@@ -7,8 +7,8 @@ use serde_json::{Value as Document, json};
 use super::asking::{Context, Row};
 use super::points::{Rows, described};
 use crate::analysis::skyline::MOST_COMPARED;
-use crate::error::error;
 use crate::serve::failure::Reply;
+use skywander_query::error::error;
 
 #[derive(Deserialize)]
 pub struct Share {

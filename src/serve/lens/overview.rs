@@ -6,8 +6,8 @@ use serde_json::{Value as Document, json};
 
 use super::asking::Context;
 use crate::analysis::skyline::Study;
-use crate::error::error;
 use crate::serve::failure::Reply;
+use skywander_query::error::error;
 
 const BINS: usize = 40;
 

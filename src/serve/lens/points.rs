@@ -6,8 +6,8 @@ use serde_json::{Value as Document, json};
 
 use super::asking::{Context, Row};
 use crate::analysis::skyline::Study;
-use crate::error::{choices, error};
 use crate::serve::failure::Reply;
+use skywander_query::error::{choices, error};
 
 const MOST_MATCHES: usize = 8;
 

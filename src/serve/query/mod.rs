@@ -21,9 +21,9 @@ use super::cache::lock;
 use super::failure::{Asked, Failure, Reply};
 use super::work::compute;
 use crate::analysis::query::{HIGH_WEIGHT, Running, Target};
-use crate::sql;
-use crate::table::{Table, same_name};
 use runs::Runs;
+use skywander_query::sql;
+use skywander_query::table::{Table, same_name};
 use slice::Slice;
 
 pub fn router() -> Router<Arc<App>> {

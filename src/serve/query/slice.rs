@@ -8,8 +8,8 @@ use serde::Deserialize;
 use serde_json::{Value as Document, json};
 
 use crate::analysis::query::{Running, Target};
-use crate::error::{Result, fail};
-use crate::text::grouped;
+use skywander_query::error::{Result, fail};
+use skywander_query::text::grouped;
 
 /// Every slice sends them all.
 const MOST_GROUPS: usize = 20_000;
@@ -52,11 +52,11 @@ impl Slice {
         if !(0.0..=LONGEST_SLICE).contains(&self.seconds) {
             fail!("`seconds` must be from 0 to {LONGEST_SLICE}. Ask again for more");
         }
-        run.set_target(Target {
-            error: self.error,
-            confidence: self.confidence,
-            max_walks: None,
-        })?;
+        run.set_target(
+            Target::default()
+                .with_error(self.error)
+                .with_confidence(self.confidence),
+        )?;
         self.weigh(run)?;
         if self.exact {
             run.finish_exactly()?;

@@ -16,8 +16,8 @@ use super::App;
 use super::cache::{Cache, lock};
 use super::failure::{Asked, Failure, Reply};
 use super::work::compute;
-use crate::ranges::Session;
 use profile::{Profile, Subject};
+use skywander_core::ranges::Session;
 use window::Window;
 
 struct Recent {

@@ -9,7 +9,7 @@ use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Domain, Question};
 use crate::serve::failure::Reply;
 use crate::serve::store::Store;
-use crate::text::grouped;
+use skywander_query::text::grouped;
 
 /// The page gets a label and an area for each.
 const MOST_VALUES: usize = 100_000;

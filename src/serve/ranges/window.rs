@@ -7,10 +7,10 @@ use serde_json::{Value as Document, json};
 
 use super::refused;
 use crate::analysis::ranges::{Cut, Domain};
-use crate::ranges::choice::knee;
-use crate::ranges::{RangeSummary, Session};
 use crate::serve::failure::Reply;
-use crate::skyline::Staircase;
+use skywander_core::ranges::choice::knee;
+use skywander_core::ranges::{RangeSummary, Session};
+use skywander_core::skyline::Staircase;
 
 const MOST_RANGES: usize = 50;
 /// More than this, drawn faintly, add nothing to the picture.

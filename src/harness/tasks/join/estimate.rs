@@ -9,14 +9,14 @@ use super::input::{Input, PARAMETERS, exact_answer, selectivity};
 use super::score::Judge;
 use super::variance::{self, ExactVariance};
 use crate::analysis::query::{Snapshot, bind};
-use crate::error::{Result, choices, error, fail};
 use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, encoded, measures, read_answer, read_request,
 };
-use crate::join::{Method, Prepared, Run, Target, VARIANTS};
 use crate::protocol;
 use crate::protocol::join::{Answer, Outcome, Request};
+use skywander_query::error::{Result, choices, error, fail};
+use skywander_query::join::{Method, Prepared, Run, Target, VARIANTS};
 
 pub static ESTIMATE: Task = Task {
     name: "join/estimate",
@@ -109,11 +109,9 @@ pub fn prepare(point: &Point, workshop: &Workshop) -> Result<Box<dyn Trial>> {
             .zip(&input.files)
             .map(|((name, _), file)| (name.clone(), file.path()))
             .collect(),
-        target: Target {
-            error,
-            max_walks,
-            ..Target::default()
-        },
+        target: Target::default()
+            .with_error(error)
+            .with_max_walks(max_walks),
         seeds: (0..point.count("runs").unwrap_or(1) as u64).collect(),
         threads: point.count("threads").unwrap_or(1),
         watch: point

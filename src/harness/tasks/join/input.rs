@@ -6,12 +6,13 @@ use itertools::Itertools;
 use skywander_generators::tpch::{Relation, Skew, Tpch};
 
 use crate::analysis::query::{Snapshot, generated};
-use crate::error::{Result, error};
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::{InputFile, Workshop};
-use crate::join::{Method, Prepared, Run, Target};
-use crate::sql::{self, Query};
-use crate::table::{Column, Table, same_name, write};
+use skywander_io::write;
+use skywander_query::error::{Result, error};
+use skywander_query::join::{Method, Prepared, Run, Target};
+use skywander_query::sql::{self, Query};
+use skywander_query::table::{Column, Table, same_name};
 
 pub const PARAMETERS: &[Parameter] = &[
     Parameter {
@@ -165,7 +166,7 @@ pub fn selectivity(query: &Query) -> Result<f64> {
         ..query.clone()
     };
     let count = |query: &Query| {
-        Ok::<_, crate::error::Error>(
+        Ok::<_, skywander_query::error::Error>(
             exact_answer(query)?.groups[0].aggregates[0]
                 .interval
                 .estimate,

@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use crate::analysis::query::bind;
-use crate::error::Result;
 use crate::harness::definition::{Allowed, Parameter};
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request,
 };
-use crate::join::{Method, Prepared, Run, Target};
-use crate::table::{Column, Table};
+use skywander_query::error::Result;
+use skywander_query::join::{Method, Prepared, Run, Target};
+use skywander_query::table::{Column, Table};
 
 pub static MEMORY: Task = Task {
     name: "join/memory",
@@ -98,11 +98,7 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
         table("a", keys, "g", below(40)),
         table("b", below(rows), "v", below(50)),
     ];
-    let target = Target {
-        error: 0.0,
-        max_walks: Some(10_000),
-        ..Target::default()
-    };
+    let target = Target::default().with_error(0.0).with_max_walks(10_000);
     let mut run = Run::new(
         Prepared::new(&bind(SQL, &tables)?, Method::named(name)?, target)?,
         target,

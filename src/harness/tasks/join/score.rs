@@ -6,9 +6,9 @@ use serde_json::{Value as Json, json};
 use crate::analysis::query::Snapshot;
 use crate::harness::statistics::{mean, median};
 use crate::harness::tasks::{Fault, Measures, measures};
-use crate::join::{Interval, Stop, Target};
 use crate::protocol::join::{Outcome, Request};
-use crate::table::Value;
+use skywander_query::join::{Interval, Stop, Target};
+use skywander_query::table::Value;
 
 /// Sums in another order round differently.
 const ROUNDING: f64 = 1e-9;
@@ -158,6 +158,7 @@ impl Judge {
             estimate,
             low,
             high,
+            ..
         } = interval;
         let within = |share: f64| match estimate.zip(truth) {
             Some((estimate, truth)) => (estimate - truth).abs() <= share * truth.abs() + ROUNDING,
@@ -222,10 +223,7 @@ mod tests {
             values: vec![Some(value)],
             watched: true,
         };
-        let target = Target {
-            max_walks: Some(100),
-            ..Target::default()
-        };
+        let target = Target::default().with_max_walks(100);
         let judge = Judge {
             truths: vec![truth(json!(7), 100.0), truth(json!("b"), 10.0)],
             target,

@@ -5,10 +5,10 @@ use serde_json::{Value as Json, json};
 use super::estimate::{MEASURES, cost, prepare, solve_by};
 use super::input::PARAMETERS;
 use crate::analysis::query::HIGH_WEIGHT;
-use crate::error::{Result, fail};
 use crate::harness::tasks::{Task, read_request};
-use crate::join::{Group, Method, Run};
 use crate::protocol::join::Request;
+use skywander_query::error::{Result, fail};
+use skywander_query::join::{Group, Method, Run};
 
 pub static STEER: Task = Task {
     name: "join/steer",

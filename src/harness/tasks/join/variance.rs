@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use crate::join::{Estimate, Estimator, Function, Graph, Interval, Target};
+use skywander_query::join::{Estimate, Estimator, Function, Graph, Interval, Target};
 
 pub const NAME: &str = "exact-variance";
 
@@ -47,11 +47,10 @@ impl ExactVariance {
             .map(interval)
             .collect();
         let only = groups.first().filter(|_| groups.len() == 1);
-        Estimate {
-            walks,
-            rows_read: None,
-            groups: only.map(|group| (*group, intervals)).into_iter().collect(),
-        }
+        let mut estimate = Estimate::default();
+        estimate.walks = walks;
+        estimate.groups = only.map(|group| (*group, intervals)).into_iter().collect();
+        estimate
     }
 }
 

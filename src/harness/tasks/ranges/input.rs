@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use skywander_generators::{self as generators, Distribution, Grids, Law, Shifts};
 
 use crate::analysis::ranges::{Domain, Question};
-use crate::error::{Result, error, fail};
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::Workshop;
 use crate::protocol::{self, ranges::Request};
-use crate::ranges::{Sequence, Session, least_losses};
-use crate::skyline::Staircase;
+use skywander_core::ranges::{Sequence, Session, least_losses};
+use skywander_core::skyline::Staircase;
+use skywander_query::error::{Result, error, fail};
 
 const SEQUENCES: &[&str] = &[
     "normal",

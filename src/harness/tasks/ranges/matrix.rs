@@ -6,14 +6,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, matrix_cost};
-use crate::error::Result;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request,
 };
-use crate::protocol::ranges::Request;
-use crate::protocol::timed;
-use crate::ranges::{LossMatrix, Work};
-use crate::skyline::Staircase;
+use skywander_core::protocol::ranges::Request;
+use skywander_core::protocol::timed;
+use skywander_core::ranges::{LossMatrix, Work};
+use skywander_core::skyline::Staircase;
+use skywander_query::error::Result;
 
 pub static MATRIX: Task = Task {
     name: "ranges/matrix",

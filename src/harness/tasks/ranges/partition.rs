@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, matrix_cost};
-use crate::error::{Result, error, fail};
 use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, encoded, measures, read_answer, read_request,
 };
-use crate::protocol::ranges::{Answer, Request};
-use crate::protocol::timed;
-use crate::ranges::{self, LossMatrix, Method, Work, approximation_ratio};
+use skywander_core::protocol::ranges::{Answer, Request};
+use skywander_core::protocol::timed;
+use skywander_core::ranges::{self, LossMatrix, Method, Work, approximation_ratio};
+use skywander_query::error::{Result, error, fail};
 
 pub static PARTITION: Task = Task {
     name: "ranges/partition",

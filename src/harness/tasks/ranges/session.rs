@@ -6,12 +6,12 @@ use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, matrix_cost};
 use super::partition::{MEASURES, Partition};
-use crate::error::{Context, Result};
 use crate::harness::tasks::{Task, read_request};
-use crate::protocol::ranges::{Answer, Request};
-use crate::protocol::timed;
-use crate::ranges::{MatrixSession, Session, Work};
-use crate::skyline::Staircase;
+use skywander_core::protocol::ranges::{Answer, Request};
+use skywander_core::protocol::timed;
+use skywander_core::ranges::{MatrixSession, Session, Work};
+use skywander_core::skyline::Staircase;
+use skywander_query::error::{Context, Result};
 
 /// From n values to n + 1.
 pub static EXTEND: Task = Task {
@@ -107,9 +107,6 @@ fn measure(before: Work, step: impl FnOnce() -> (Vec<usize>, Work) + Send) -> Re
         .build()
         .context("cannot start a thread")?;
     let ((sizes, after), seconds) = one_thread.install(|| timed(step));
-    let work = Work {
-        merges: after.merges - before.merges,
-        splits: after.splits - before.splits,
-    };
+    let work = after.since(before);
     Ok(json!(Answer::new(&sizes, seconds, work)))
 }

@@ -8,9 +8,9 @@ use serde_json::{Value as Json, json};
 use super::find::{FIND, true_members};
 use super::input::{Input, study};
 use crate::analysis::skyline::Study;
-use crate::error::{Context, Result, error};
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::{Fault, Measures, Task, Trial, Workshop, measures, read_answer};
+use skywander_query::error::{Context, Result, error};
 
 pub const CASE: Task = Task {
     name: "skyline/case",

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, expected_skyline};
-use crate::error::{Context, Result, error};
 use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
 };
-use crate::protocol::skyline::{Answer, Request};
-use crate::skyline;
+use skywander_core::protocol::skyline::{Answer, Request};
+use skywander_core::skyline;
+use skywander_query::error::{Context, Result, error};
 
 pub const FIND: Task = Task {
     name: "skyline/find",

@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use skywander_generators::{Distribution, Points};
 
 use crate::analysis::skyline::{Question, Study};
-use crate::error::{Context, Result, fail};
 use crate::harness::datasets::Dataset;
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::{InputFile, Workshop, encoded};
 use crate::protocol::{self, skyline::Request};
-use crate::skyline::{AUTO, Algorithm, Rows, Work, dominates};
+use skywander_core::skyline::{AUTO, Algorithm, Rows, Work, dominates};
+use skywander_query::error::{Context, Result, fail};
 
 pub const PARAMETERS: &[Parameter] = &[
     Parameter {

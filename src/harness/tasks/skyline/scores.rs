@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, affordable, expected_skyline};
-use crate::error::{Context, Result, fail};
 use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
 };
-use crate::protocol::skyline::Request;
-use crate::skyline::{AUTO, Algorithm, Rows, Work, dominating_scores, plain_scores};
+use skywander_core::protocol::skyline::Request;
+use skywander_core::skyline::{AUTO, Algorithm, Rows, Work, dominating_scores, plain_scores};
+use skywander_query::error::{Context, Result, fail};
 
 pub const SCORES: Task = Task {
     name: "skyline/scores",

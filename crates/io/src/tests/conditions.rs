@@ -1,0 +1,102 @@
+use skywander_query::sql::*;
+
+use super::*;
+
+const TABLE: &str = "n,from,day,big\n1,Delhi,13/01/2020,9007199254740993\n2.5,,02/02/2020,9007199254740992\n,Dé%i,oops,\n4,Agra,03/02/2020,1\n";
+
+fn rows(condition: &str) -> Result<Vec<usize>> {
+    let table = Source::from_bytes("t.csv", TABLE.into(), &ReadOptions::default())?
+        .read(&words(condition))?;
+    matching_rows(&table, Some(condition), "--where")
+}
+
+#[test]
+fn conditions_follow_sql() {
+    let cases: &[(&str, &[usize])] = &[
+        ("\"from\" = 'Delhi'", &[0]),
+        ("NOT n > 2", &[0]),
+        ("n > 2 OR \"FROM\" LIKE 'D_!%%' ESCAPE '!'", &[1, 2, 3]),
+        ("n NOT IN (1, NULL)", &[]),
+        ("n IS NULL", &[2]),
+        ("-n * 2 BETWEEN -5 AND -2", &[0, 1]),
+        ("big / 2 = 0.5 AND n / 0 IS NULL", &[3]),
+        ("big = 9007199254740993", &[0]),
+        ("big > 9007199254740992.0", &[0]),
+        ("day >= '2020-02-01'", &[1, 3]),
+        ("day < DATE '2020-02-01'", &[0]),
+        ("\"from\" ILIKE '%a'", &[3]),
+    ];
+    for (condition, expected) in cases {
+        assert_eq!(rows(condition).unwrap(), *expected, "{condition}");
+    }
+}
+
+#[test]
+fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
+    let text = format!(
+        "price,time,code\n1000,10h 05m,007\noops,oops,9\n{}",
+        "950,02h 10m,10\n".repeat(30)
+    );
+    let table = Source::from_bytes("t.csv", text.into(), &ReadOptions::default())
+        .unwrap()
+        .read_all()
+        .unwrap();
+    let cases = [
+        ("price > '990'", 1),
+        ("time < '3h'", 30),
+        ("'2:10' = time", 30),
+        ("price = 'oops'", 1),
+        ("code = '7'", 0),
+    ];
+    for (condition, count) in cases {
+        assert_eq!(
+            matching_rows(&table, Some(condition), "--where")
+                .unwrap()
+                .len(),
+            count,
+            "{condition}"
+        );
+    }
+}
+
+#[test]
+fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
+    let table = Source::from_bytes("t.csv", "day\n44595\n".into(), &ReadOptions::default())
+        .unwrap()
+        .read_all()
+        .unwrap();
+    let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where")
+        .unwrap_err()
+        .0;
+    assert!(message.contains("--date-format"), "{message}");
+}
+
+#[test]
+fn mistakes_are_named() {
+    let deep = format!("n{} > 0", " + n".repeat(5000));
+    let cases = [
+        ("bog > 1", "Did you mean `big`?"),
+        ("n = 'x'", "'x' is not a number"),
+        ("\"from\" > 3", "does not hold numbers"),
+        ("n", "not a condition"),
+        ("n > 1 garbage", "Expected: the end"),
+        ("n IN (SELECT 1)", "subquery"),
+        ("abs(n) > 1", "function ABS"),
+        (&deep, "limit"),
+    ];
+    for (condition, expected) in cases {
+        let message = rows(condition).unwrap_err().0;
+        assert!(
+            message.starts_with("--where: ") && message.contains(expected),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn the_longest_chain_fits_the_stack() {
+    assert_eq!(
+        rows(&format!("n{} > 3000", " + n".repeat(990))).unwrap(),
+        [3]
+    );
+}

@@ -1,0 +1,111 @@
+//! The join as a graph to walk on, one row at a time.
+
+use super::batch::Paths;
+use super::plan::Plan;
+use super::{Function, Group, Method};
+use crate::error::Result;
+use crate::sql::Query;
+use crate::table::Value;
+
+/// A query with its join indexes. Nothing is filtered or counted beforehand.
+///
+/// A *path* lists one row number for each table so far, in walk order. The first table is that of the first
+/// GROUP BY column, or else the first of FROM. Methods panic on a path that did not come from this graph.
+pub struct Graph {
+    plan: Plan,
+    functions: Vec<Function>,
+}
+
+impl Graph {
+    pub fn new(query: &Query) -> Result<Self> {
+        let mut plan = Plan::for_walks(query, Method::PLAIN)?;
+        plan.steps
+            .iter_mut()
+            .for_each(|step| step.index.list_rows());
+        Ok(Self {
+            plan,
+            functions: query
+                .aggregates
+                .iter()
+                .map(|aggregate| aggregate.function)
+                .collect(),
+        })
+    }
+
+    /// The length of a whole path.
+    pub fn tables(&self) -> usize {
+        self.plan.steps.len()
+    }
+
+    /// The query's aggregates, in order.
+    pub fn functions(&self) -> &[Function] {
+        &self.functions
+    }
+
+    /// The rows of the first table, split by its GROUP BY columns. All paths of a group start in one part.
+    pub fn starts(&self) -> impl Iterator<Item = &[u32]> {
+        let index = &self.plan.steps[0].index;
+        (0..self.plan.strata() as u32)
+            .map(|stratum| index.listed(stratum))
+            .filter(|rows| !rows.is_empty())
+    }
+
+    /// The rows of the next table that join with a path that is neither empty nor whole.
+    pub fn matches(&self, path: &[u32]) -> &[u32] {
+        let step = &self.plan.steps[path.len()];
+        step.index.listed(step.bucket(path[step.parent]))
+    }
+
+    /// Whether the conditions hold that the path's last row completes. Ask after every step.
+    pub fn passes(&self, path: &[u32]) -> bool {
+        let (step, rows) = (&self.plan.steps[path.len() - 1], self.by_table(path));
+        step.filters
+            .iter()
+            .chain(&step.residuals)
+            .all(|filter| filter.condition.holds(&rows))
+    }
+
+    /// What a whole path adds to an aggregate: 1 for a count, and `None` for NULL.
+    pub fn value(&self, path: &[u32], aggregate: usize) -> Option<f64> {
+        match self.plan.aggregates[aggregate]
+            .argument
+            .value(&self.by_table(path))
+        {
+            Value::Null => None,
+            _ if self.functions[aggregate] == Function::Count => Some(1.0),
+            value => Some(value.number()),
+        }
+    }
+
+    /// The group of a whole path.
+    pub fn group(&self, path: &[u32]) -> Group {
+        let rows = self.by_table(path)[..self.tables()]
+            .iter()
+            .map(|&row| vec![row])
+            .collect();
+        let paths = Paths {
+            rows,
+            len: 1,
+            ..Paths::default()
+        };
+        Group(
+            self.plan
+                .groups
+                .of_paths(&paths, &[self.plan.groups.stratum_of_row(path[0])])[0],
+        )
+    }
+
+    pub fn key(&self, group: Group) -> Vec<Value<'_>> {
+        self.plan.groups.key(group)
+    }
+
+    fn by_table(&self, path: &[u32]) -> [u32; Query::MOST_TABLES] {
+        let mut rows = [0; Query::MOST_TABLES];
+        self.plan
+            .steps
+            .iter()
+            .zip(path)
+            .for_each(|(step, &row)| rows[step.table] = row);
+        rows
+    }
+}

@@ -1,0 +1,44 @@
+mod oracle;
+mod sampling;
+
+use super::{Interval, Method, Prepared, Run, Target};
+use crate::join::Snapshot;
+use crate::sql::Query;
+use crate::table::Table;
+
+fn prepared(
+    sql: &str,
+    tables: &[(String, Table)],
+    variant: &str,
+    target: Target,
+) -> (Query, Prepared) {
+    let named: Vec<_> = tables
+        .iter()
+        .map(|(name, table)| (name.as_str(), table))
+        .collect();
+    let query = Query::bind(sql, &named).unwrap_or_else(|cause| panic!("{sql}: {cause}"));
+    let prepared = Prepared::new(&query, Method::named(variant).unwrap(), target).unwrap();
+    (query, prepared)
+}
+
+fn answer(sql: &str, tables: &[(String, Table)], variant: &str, target: Target) -> Snapshot {
+    let (query, prepared) = prepared(sql, tables, variant, target);
+    let mut run = Run::new(prepared, target, 1);
+    run.finish().unwrap();
+    Snapshot::of(&query, Method::EXACT, &run)
+}
+
+fn walks(count: u64) -> Target {
+    Target {
+        error: 0.0,
+        max_walks: Some(count),
+        ..Target::default()
+    }
+}
+
+fn holds(interval: &Interval, truth: f64) -> bool {
+    interval
+        .low
+        .zip(interval.high)
+        .is_some_and(|(low, high)| low <= truth && truth <= high)
+}
