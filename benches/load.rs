@@ -1,7 +1,8 @@
 //! Loading a clean CSV, against polars' own reader. `cargo bench --bench load [-- ROWS]`.
 //!
-//! Each load is a fresh process that times itself, so that neither reader inherits warm memory. Both get every core.
-//! polars is left at its defaults, under which it keeps dates as text and does not number the distinct words.
+//! Each load is a fresh process that times itself, so that neither reader inherits warm memory.
+//! Both get every core. polars is left at its defaults, under which it keeps dates as text and does
+//! not number the distinct words.
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -15,14 +16,32 @@ use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
 const REPETITIONS: usize = 5;
-const CASES: [(&str, &[&str]); 4] = [
-    (
-        "six mixed columns",
-        &["id", "date", "city", "price", "minutes", "share"],
-    ),
-    ("three of them", &["date", "price", "minutes"]),
-    ("one of them", &["price"]),
-    ("a text key that never repeats", &["booking", "price"]),
+const BENCH_ROWS: u64 = 10_000_000;
+/// `cargo test --benches` passes no `--bench`, and only wants to see it run.
+const TEST_ROWS: u64 = 1000;
+
+struct Case {
+    name: &'static str,
+    columns: &'static [&'static str],
+}
+
+const CASES: [Case; 4] = [
+    Case {
+        name: "six mixed columns",
+        columns: &["id", "date", "city", "price", "minutes", "share"],
+    },
+    Case {
+        name: "three of them",
+        columns: &["date", "price", "minutes"],
+    },
+    Case {
+        name: "one of them",
+        columns: &["price"],
+    },
+    Case {
+        name: "a text key that never repeats",
+        columns: &["booking", "price"],
+    },
 ];
 
 fn main() -> Result<()> {
@@ -32,67 +51,73 @@ fn main() -> Result<()> {
     {
         return load_with_polars(file, columns);
     }
-    // `cargo test --benches` passes no `--bench`, and only wants to see it run.
-    let usual = if arguments.iter().any(|argument| argument == "--bench") {
-        10_000_000
-    } else {
-        1000
-    };
-    let rows = arguments
-        .iter()
-        .find_map(|argument| argument.parse().ok())
-        .unwrap_or(usual);
+    let is_bench = arguments.iter().any(|argument| argument == "--bench");
+    let stated_rows = arguments.iter().find_map(|argument| argument.parse().ok());
+    compare(stated_rows.unwrap_or(if is_bench { BENCH_ROWS } else { TEST_ROWS }))
+}
+
+fn compare(rows: u64) -> Result<()> {
     let file = tempfile::NamedTempFile::new()?;
     write_table(file.path(), rows)?;
-    let (megabytes, threads) = (
-        file.as_file().metadata()?.len() / 1_000_000,
-        std::thread::available_parallelism()?,
-    );
+    let megabytes = file.as_file().metadata()?.len() / 1_000_000;
+    let threads = std::thread::available_parallelism()?.to_string();
     println!(
         "{rows} rows of 7 columns, {megabytes} MB, {threads} threads, median of {REPETITIONS}"
     );
 
-    for (name, columns) in CASES {
-        let mut ours = Command::new(env!("CARGO_BIN_EXE_skywander"));
-        ours.arg("inspect")
-            .arg(file.path())
-            .args(["--json", "--threads", &threads.to_string()]);
-        ours.args(columns.iter().flat_map(|column| ["--column", column]));
-        let mut polars = Command::new(std::env::current_exe()?);
-        polars
-            .arg("polars")
-            .arg(file.path())
-            .args(columns)
-            .env("POLARS_MAX_THREADS", threads.to_string());
-
-        let mut seconds = [Vec::new(), Vec::new()];
+    for Case { name, columns } in CASES {
+        let mut ours = our_command(file.path(), columns, &threads);
+        let mut polars = polars_command(file.path(), columns, &threads)?;
+        let mut our_seconds = Vec::new();
+        let mut polars_seconds = Vec::new();
         for _ in 0..REPETITIONS {
-            for (command, seconds) in [&mut ours, &mut polars].into_iter().zip(&mut seconds) {
-                let report: Value = serde_json::from_slice(&command.output()?.stdout)?;
-                ensure!(
-                    report["rows"] == rows,
-                    "{command:?} read {} rows",
-                    report["rows"]
-                );
-                seconds.push(
-                    report["seconds"]["load"]
-                        .as_f64()
-                        .context("no time was reported")?,
-                );
-            }
+            our_seconds.push(seconds_to_load(&mut ours, rows)?);
+            polars_seconds.push(seconds_to_load(&mut polars, rows)?);
         }
-        let [ours, polars] = seconds.map(|mut seconds| {
-            seconds.sort_by(f64::total_cmp);
-            seconds[REPETITIONS / 2]
-        });
-        println!(
-            "{name:<30} skywander {ours:.3} s   polars {polars:.3} s   ratio {:.2}",
-            ours / polars
-        );
+        let ours = median(our_seconds);
+        let polars = median(polars_seconds);
+        let ratio = ours / polars;
+        println!("{name:<30} skywander {ours:.3} s   polars {polars:.3} s   ratio {ratio:.2}");
     }
     Ok(())
 }
 
+fn our_command(file: &Path, columns: &[&str], threads: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_skywander"));
+    command.arg("inspect").arg(file);
+    command.args(["--json", "--threads", threads]);
+    for column in columns {
+        command.args(["--column", column]);
+    }
+    command
+}
+
+/// This program again, to run [`load_with_polars`].
+fn polars_command(file: &Path, columns: &[&str], threads: &str) -> Result<Command> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.arg("polars").arg(file).args(columns);
+    command.env("POLARS_MAX_THREADS", threads);
+    Ok(command)
+}
+
+fn seconds_to_load(command: &mut Command, rows: u64) -> Result<f64> {
+    let report: Value = serde_json::from_slice(&command.output()?.stdout)?;
+    ensure!(
+        report["rows"] == rows,
+        "{command:?} read {} rows",
+        report["rows"]
+    );
+    report["seconds"]["load"]
+        .as_f64()
+        .context("no time was reported")
+}
+
+fn median(mut seconds: Vec<f64>) -> f64 {
+    seconds.sort_by(f64::total_cmp);
+    seconds[seconds.len() / 2]
+}
+
+/// Reports as `skywander inspect --json` does.
 fn load_with_polars(file: &str, columns: &[String]) -> Result<()> {
     let start = Instant::now();
     let options = CsvReadOptions::default()
@@ -118,33 +143,26 @@ fn write_table(path: &Path, rows: u64) -> Result<()> {
         "Lima",
         "Auckland",
     ];
-    let (mut out, mut rng) = (
-        BufWriter::new(std::fs::File::create(path)?),
-        ChaCha8Rng::seed_from_u64(1),
-    );
+    let mut out = BufWriter::new(std::fs::File::create(path)?);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
     writeln!(out, "id,date,city,price,minutes,share,booking")?;
     for id in 0..rows {
         let mut below = |end: u32| rng.random_range(0..end);
-        write!(
-            out,
-            "{id},{}-{:02}-{:02},",
+        let date = format!(
+            "{}-{:02}-{:02}",
             2020 + below(5),
             1 + below(12),
             1 + below(28)
-        )?;
-        write!(
-            out,
-            "{},{}.{:02},{},",
-            CITIES[below(8) as usize],
-            below(5000),
-            below(100),
-            30 + below(1500)
-        )?;
+        );
+        let city = CITIES[below(8) as usize];
+        let price = format!("{}.{:02}", below(5000), below(100));
+        let minutes = 30 + below(1500);
+        let share = format!("0.{:06}", below(1_000_000));
+        // An odd factor gives each row a key of its own.
+        let booking = id.wrapping_mul(0x9e37_79b9_7f4b) % (1 << 40);
         writeln!(
             out,
-            "0.{:06},B{:010X}",
-            below(1_000_000),
-            id.wrapping_mul(0x9e37_79b9_7f4b) % (1 << 40)
+            "{id},{date},{city},{price},{minutes},{share},B{booking:010X}"
         )?;
     }
     Ok(out.flush()?)

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use skywander_query::error::{Result, fail};
-use skywander_query::table::{Column, Kind, Table};
-use skywander_query::text::{counted, first_rows};
+use skywander_query::table::{Column, Kind, Table, Warning};
+use skywander_query::text::counted;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Goal {
@@ -46,7 +46,7 @@ pub struct Outcomes {
 impl Outcomes {
     pub fn read(table: &Table, goals: &[Goal], candidates: &[usize]) -> Result<Self> {
         Self::read_with(table, goals, candidates, |position| {
-            table.column_as(position, Kind::Number)
+            Ok(table.column_as(position, Kind::Number)?)
         })
     }
 
@@ -112,11 +112,7 @@ impl Outcomes {
 
 pub fn report_skipped(table: &Table, rows: &[usize], column: &str) -> usize {
     if !rows.is_empty() {
-        table.warn(format!(
-            "skipped {} where `{column}` is missing or not finite ({})",
-            counted(rows.len(), "row"),
-            first_rows(rows)
-        ));
+        table.warn(Warning::skipped_rows(&table.origin, column, rows));
     }
     rows.len()
 }

@@ -14,9 +14,8 @@ use crate::analysis::query::generated;
 use skywander_core::skyline::Staircase;
 use skywander_io::files;
 use skywander_io::write;
-use skywander_query::error::choices;
 use skywander_query::table::Column;
-use skywander_query::text::{counted, say};
+use skywander_query::text::{choices, counted, say};
 
 /// The most numbers that are held at once, for Parquet or for one piece of CSV: 4 GB.
 const MOST_HELD: usize = 500_000_000;

@@ -10,6 +10,7 @@ use serde_json::{Value as Json, json};
 use super::reading::Reading;
 use super::{Globals, output};
 use skywander_io::{ColumnDescription, Description, Source};
+use skywander_query::error::{Error, Flags};
 use skywander_query::text::{counted, grouped, printable, shortened};
 
 #[derive(clap::Args)]
@@ -29,19 +30,22 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
     let start = Instant::now();
-    let source = Source::open(&arguments.file, &arguments.reading.options()?)?;
+    let source =
+        Source::open(&arguments.file, &arguments.reading.options()?).map_err(Error::from)?;
     let table = if arguments.columns.is_empty() {
         source.read_all()
     } else {
         source.read(&arguments.columns)
-    }?;
+    }
+    .map_err(Error::from)?;
     let seconds = start.elapsed().as_secs_f64();
     arguments
         .columns
         .iter()
-        .try_for_each(|name| table.position(name).map(drop))?;
+        .try_for_each(|name| table.position(name).map(drop))
+        .map_err(Error::from)?;
 
-    let about = source.describe(&table);
+    let about = source.describe(&table, &Flags);
     if arguments.json {
         let mut document = serde_json::to_value(&about)?;
         document["seconds"] = json!({ "load": seconds });

@@ -1,6 +1,8 @@
 //! The flags that settle how a file is read.
 
 use skywander_io::ReadOptions;
+use skywander_query::error::Error;
+use skywander_query::table::ReadSetting;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]
@@ -51,24 +53,25 @@ pub struct Reading {
 impl Reading {
     pub fn options(&self) -> anyhow::Result<ReadOptions> {
         let flags = [
-            ("sheet", self.sheet.as_slice()),
-            ("date-format", self.date_format.as_slice()),
-            ("decimal", self.decimal.as_slice()),
-            ("clock", self.clock.as_slice()),
-            ("separator", self.separator.as_slice()),
-            ("encoding", self.encoding.as_slice()),
-            ("header-row", self.header_row.as_slice()),
-            ("ragged", self.ragged.as_slice()),
-            ("totals", self.totals.as_slice()),
-            ("quotes", self.quotes.as_slice()),
-            ("missing", &self.missing),
-            ("text", &self.text),
+            (ReadSetting::Sheet, self.sheet.as_slice()),
+            (ReadSetting::DateFormat, self.date_format.as_slice()),
+            (ReadSetting::Decimal, self.decimal.as_slice()),
+            (ReadSetting::Clock, self.clock.as_slice()),
+            (ReadSetting::Separator, self.separator.as_slice()),
+            (ReadSetting::Encoding, self.encoding.as_slice()),
+            (ReadSetting::HeaderRow, self.header_row.as_slice()),
+            (ReadSetting::Ragged, self.ragged.as_slice()),
+            (ReadSetting::Totals, self.totals.as_slice()),
+            (ReadSetting::Quotes, self.quotes.as_slice()),
+            (ReadSetting::Missing, &self.missing),
+            (ReadSetting::Text, &self.text),
         ];
         let mut options = ReadOptions::default();
         for (flag, values) in flags {
             values
                 .iter()
-                .try_for_each(|value| options.set(flag, value))?;
+                .try_for_each(|value| options.set(flag, value))
+                .map_err(Error::from)?;
         }
         Ok(options)
     }

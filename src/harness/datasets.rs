@@ -114,7 +114,7 @@ impl Dataset {
                     date_format,
                     ..ReadOptions::default()
                 };
-                Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()
+                Ok(Source::from_bytes(file, self.bytes(file)?, &options)?.read_all()?)
             },
         )
     }

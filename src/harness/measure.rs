@@ -6,9 +6,10 @@
 use sqlparser::ast::{Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments};
 
 use super::statistics::{growth_exponent, mean, median, quantile};
-use skywander_query::error::{Result, choices, fail};
+use skywander_query::error::{Result, fail};
 use skywander_query::sql::{self, Scope};
 use skywander_query::table::{Kind, Table};
+use skywander_query::text::choices;
 
 const SUMMARIES: [&str; 7] = ["mean", "median", "min", "max", "sum", "exponent", "abs"];
 

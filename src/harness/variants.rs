@@ -11,7 +11,8 @@ use toml::Spanned;
 use super::definition::{Document, peer_adapter};
 use super::tasks::{TASKS, Task};
 use skywander_io::files;
-use skywander_query::error::{Context, Result, choices};
+use skywander_query::error::{Context, Result};
+use skywander_query::text::choices;
 
 const FORMAT: u32 = 1;
 
@@ -54,7 +55,7 @@ impl Variant {
     pub fn builtin(task: &Task, name: &str, exact: bool) -> Result<Self> {
         static FINGERPRINT: OnceLock<Result<String>> = OnceLock::new();
         let fingerprint = FINGERPRINT
-            .get_or_init(|| files::file_checksum(&own_program()))
+            .get_or_init(|| Ok(files::file_checksum(&own_program())?))
             .clone()?;
         let arguments = vec!["solve".to_owned(), task.name.to_owned(), name.to_owned()];
         Ok(Self {

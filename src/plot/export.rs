@@ -27,7 +27,7 @@ pub fn write_image(path: &Path, svg: &str) -> Result<()> {
             path.display()
         ),
     };
-    files::write(path, content)
+    Ok(files::write(path, content)?)
 }
 
 fn parsed(svg: &str) -> Result<usvg::Tree> {

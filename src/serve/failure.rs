@@ -36,6 +36,12 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<skywander_io::ReadError> for Failure {
+    fn from(cause: skywander_io::ReadError) -> Self {
+        Error::from(cause).into()
+    }
+}
+
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         (self.status, Json(json!({"error": self.message}))).into_response()

@@ -10,9 +10,10 @@ use super::failure::{Failure, Reply};
 use crate::harness::datasets::{MANIFEST, shipped};
 use skywander_io::files::checksum;
 use skywander_io::{ReadOptions, Source};
-use skywander_query::error::Result;
-use skywander_query::table::Table;
-use skywander_query::text::printable;
+use skywander_query::error::{Result, fail};
+use skywander_query::table::{ReadSetting, Table, Warning};
+use skywander_query::text::{printable, shortened};
+use skywander_query::wording::Setting;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -43,7 +44,7 @@ pub struct Content {
     pub source: Source,
     table: Table,
     /// About the file as a whole, such as a row of totals that was left out.
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Content {
@@ -117,9 +118,14 @@ impl Store {
     /// `file` only names the table. The same upload twice is kept once.
     pub fn upload(&self, file: &str, bytes: Vec<u8>, flags: Flags) -> Result<Arc<Entry>> {
         let mut reading = self.reading.clone();
-        flags
-            .iter()
-            .try_for_each(|(flag, value)| reading.set(flag, value))?;
+        for (flag, value) in &flags {
+            let is_named = |setting: &&ReadSetting| setting.key().replace('_', "-") == *flag;
+            let Some(&setting) = ReadSetting::ALL.iter().find(is_named) else {
+                let value = shortened(value, 40);
+                fail!("--{flag} cannot be `{value}`: there is no such option for reading a file");
+            };
+            reading.set(setting, value)?;
+        }
         let (file, sent) = (file_name(Path::new(file)), Some((checksum(&bytes), flags)));
         if let Some(known) = self
             .entries()

@@ -1,25 +1,32 @@
-//! Files to typed columns, and back. Every command reads its tables through [`Source`].
+//! Files and data frames to typed columns, and back.
 //!
-//! A file is unpacked (`unpack`), and split into cells (`delimited`, `workbook`) or decoded
-//! (`parquet`). Each column's type is then decided from all its cells.
+//! Every command reads its tables through [`Source`]. A file is unpacked (`unpack`), and split into
+//! cells (`delimited`, `workbook`) or decoded (`parquet`). The query crate then decides each
+//! column's type from all its cells. A data frame of polars comes in and goes out by [`frame`].
 //!
 //! This is a part of skywander. Only what the `skywander` crate re-exports stays compatible.
 
 mod delimited;
 mod describe;
+mod error;
 pub mod files;
-mod guard;
+pub mod frame;
 mod limits;
 mod options;
+mod panics;
 mod parquet;
 mod source;
 mod storage;
+mod string_error;
 #[cfg(test)]
 mod tests;
 mod unpack;
 mod workbook;
 pub mod write;
 
-pub use describe::{ColumnDescription, Description};
+pub use describe::Description;
+pub use error::ReadError;
 pub use options::ReadOptions;
+pub use polars;
+pub use skywander_query::table::ColumnDescription;
 pub use source::Source;

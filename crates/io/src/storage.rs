@@ -1,34 +1,47 @@
 //! Bytes that can be read many times and by many threads, without holding a large file in memory.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
-use super::limits;
+use parking_lot::Mutex;
+
+use crate::limits::{Limit, MAX_COPY_BYTES};
 
 /// A larger copy goes to a temporary file.
-const MOST_IN_MEMORY: usize = 32 << 20;
+const MAX_BYTES_IN_MEMORY: usize = 32 << 20;
 
 pub enum Storage {
     Memory(Vec<u8>),
-    File { file: Mutex<File>, length: u64 },
+    /// A file has one position, so whoever reads it holds the lock from seeking to the end.
+    File {
+        file: Mutex<File>,
+        length: u64,
+    },
+}
+
+#[derive(Debug, thiserror::Error)]
+enum StorageError {
+    #[error("the file shrank while it was being read")]
+    Shrank,
+    #[error("there is no place for a temporary copy ({0}). Set TMPDIR to a folder")]
+    NoTemporaryFile(io::Error),
 }
 
 impl Storage {
     /// A pipe or a device can be read only once, so it is copied.
     pub fn of_file(file: File) -> io::Result<Self> {
-        let found = file.metadata()?;
-        if found.is_file() && found.len() > 0 {
+        let metadata = file.metadata()?;
+        if metadata.is_file() && metadata.len() > 0 {
             return Ok(Self::File {
                 file: Mutex::new(file),
-                length: found.len(),
+                length: metadata.len(),
             });
         }
-        Self::copy_of(file, limits::COPY_BYTES)
+        Self::copy_of(file, MAX_COPY_BYTES)
     }
 
-    pub fn copy_of(mut reader: impl Read, most_bytes: u64) -> io::Result<Self> {
-        let mut spool = Spool::new(most_bytes);
+    pub fn copy_of(mut reader: impl Read, max_bytes: u64) -> io::Result<Self> {
+        let mut spool = Spool::new(max_bytes);
         io::copy(&mut reader, &mut spool)?;
         spool.finish()
     }
@@ -40,31 +53,31 @@ impl Storage {
         }
     }
 
-    /// `most` bytes from `start` on, or as many as there are.
-    pub fn bytes(&self, start: u64, most: usize) -> io::Result<Vec<u8>> {
-        let wanted = self.length().saturating_sub(start).min(most as u64) as usize;
+    /// `max_bytes` bytes from `start` on, or as many as there are.
+    pub fn bytes(&self, start: u64, max_bytes: usize) -> io::Result<Vec<u8>> {
+        let start = start.min(self.length());
+        let count = (self.length() - start).min(max_bytes as u64) as usize;
         match self {
-            Self::Memory(bytes) => Ok(bytes[bytes.len().min(start as usize)..][..wanted].to_vec()),
+            Self::Memory(bytes) => Ok(bytes[start as usize..][..count].to_vec()),
             Self::File { file, .. } => {
-                let mut file = &*file.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut bytes = Vec::with_capacity(wanted);
+                let mut file = &*file.lock();
+                let mut bytes = Vec::with_capacity(count);
                 file.seek(SeekFrom::Start(start))?;
-                if file.take(wanted as u64).read_to_end(&mut bytes)? < wanted {
-                    return Err(io::Error::other("the file shrank while it was being read"));
+                if file.take(count as u64).read_to_end(&mut bytes)? < count {
+                    return Err(io::Error::other(StorageError::Shrank));
                 }
                 Ok(bytes)
             }
         }
     }
 
-    pub fn reader(&self) -> impl io::BufRead + Seek + Send + '_ {
-        io::BufReader::with_capacity(
-            1 << 16,
-            Cursor {
-                storage: self,
-                position: 0,
-            },
-        )
+    /// With a position of its own, which starts at 0.
+    pub fn reader(&self) -> impl BufRead + Seek + Send + '_ {
+        let cursor = Cursor {
+            storage: self,
+            position: 0,
+        };
+        BufReader::with_capacity(1 << 16, cursor)
     }
 }
 
@@ -94,21 +107,21 @@ impl Seek for Cursor<'_> {
     }
 }
 
-/// A [`Storage`] that is being written.
+/// A [`Storage`] that is being written. Once it has a file, all its bytes go there.
 pub struct Spool {
     memory: Vec<u8>,
     file: Option<BufWriter<File>>,
     length: u64,
-    most_bytes: u64,
+    max_bytes: u64,
 }
 
 impl Spool {
-    pub fn new(most_bytes: u64) -> Self {
+    pub fn new(max_bytes: u64) -> Self {
         Self {
             memory: Vec::new(),
             file: None,
             length: 0,
-            most_bytes,
+            max_bytes,
         }
     }
 
@@ -122,33 +135,28 @@ impl Spool {
         })
     }
 
-    fn spill(&mut self) -> io::Result<()> {
+    fn move_to_file(&mut self) -> io::Result<()> {
+        debug_assert!(self.file.is_none());
         // Endless input such as /dev/zero should not fill the disk first.
         if memchr::memchr2(b'\n', b'\r', &self.memory).is_none() {
-            let limit = limits::in_mebibytes(limits::ROW_BYTES as u64);
-            return Err(io::Error::other(format!(
-                "its first line is longer than the limit of {limit}"
-            )));
+            return Err(Limit::FirstLineBytes.into());
         }
-        let file = tempfile::tempfile().map_err(|cause| {
-            io::Error::other(format!(
-                "there is no place for a temporary copy ({cause}). Set TMPDIR to a folder"
-            ))
-        })?;
-        self.file
-            .insert(BufWriter::with_capacity(1 << 18, file))
-            .write_all(&std::mem::take(&mut self.memory))
+        let file = tempfile::tempfile()
+            .map_err(|cause| io::Error::other(StorageError::NoTemporaryFile(cause)))?;
+        let file = self.file.insert(BufWriter::with_capacity(1 << 18, file));
+        file.write_all(&std::mem::take(&mut self.memory))
     }
 }
 
 impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.length += bytes.len() as u64;
-        if self.length > self.most_bytes {
-            return Err(too_large(self.most_bytes));
+        if self.length > self.max_bytes {
+            let max_bytes = self.max_bytes;
+            return Err(Limit::UnpackedBytes { max_bytes }.into());
         }
-        if self.memory.len() > MOST_IN_MEMORY {
-            self.spill()?;
+        if self.memory.len() > MAX_BYTES_IN_MEMORY {
+            self.move_to_file()?;
         }
         match &mut self.file {
             Some(file) => file.write_all(bytes)?,
@@ -160,14 +168,4 @@ impl Write for Spool {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
-}
-
-pub fn too_large(most_bytes: u64) -> io::Error {
-    let limit = limits::in_mebibytes(most_bytes);
-    io::Error::new(
-        io::ErrorKind::FileTooLarge,
-        format!(
-            "its unpacked size is over the limit of {limit}. Save it as a plain CSV file, which has no limit"
-        ),
-    )
 }

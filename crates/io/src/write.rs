@@ -4,11 +4,11 @@ use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::parquet;
-use crate::files;
-use skywander_query::error::Result;
 use skywander_query::table::Column;
 use skywander_query::text::{printable, spreadsheet};
+
+use crate::files::{self, FileError};
+use crate::parquet;
 
 pub fn is_parquet(path: &Path) -> bool {
     path.extension()
@@ -16,7 +16,7 @@ pub fn is_parquet(path: &Path) -> bool {
 }
 
 /// The file's ending chooses the format.
-pub fn save(path: &Path, columns: &[(String, Column)]) -> Result<()> {
+pub fn save(path: &Path, columns: &[(String, Column)]) -> Result<(), FileError> {
     files::write_with(path, |out| {
         if is_parquet(path) {
             parquet::write(out, columns)
@@ -26,26 +26,30 @@ pub fn save(path: &Path, columns: &[(String, Column)]) -> Result<()> {
     })
 }
 
-pub fn csv(out: impl Write, columns: &[(String, Column)], header: bool) -> io::Result<()> {
+/// Each value as it is, for a program to read. The columns must have one length.
+pub fn csv(out: impl Write, columns: &[(String, Column)], with_header: bool) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
-    if header {
+    if with_header {
         writer
             .write_record(columns.iter().map(|(name, _)| name))
             .map_err(io_error)?;
     }
+    let rows = columns.first().map_or(0, |(_, column)| column.len());
     let mut cell = String::new();
-    for row in 0..columns.first().map_or(0, |(_, column)| column.len()) {
+    for row in 0..rows {
         for (_, column) in columns {
             cell.clear();
             write!(cell, "{}", column.value(row)).map_err(io::Error::other)?;
             writer.write_field(&cell).map_err(io_error)?;
         }
+        // An empty record ends the row.
         writer.write_record(None::<&[u8]>).map_err(io_error)?;
     }
     writer.flush()
 }
 
-/// Rows of users' text as CSV for standard output. No cell is a formula to a spreadsheet, or a command to a terminal.
+/// Rows of users' text as CSV for standard output. No cell is a formula to a spreadsheet, or a
+/// command to a terminal.
 pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     let on_terminal = io::stdout().is_terminal();
@@ -56,7 +60,10 @@ pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Res
             spreadsheet(cell)
         }
     };
-    for row in [names].into_iter().chain(rows.iter().map(Vec::as_slice)) {
+    writer
+        .write_record(names.iter().map(safe))
+        .map_err(io_error)?;
+    for row in rows {
         writer
             .write_record(row.iter().map(safe))
             .map_err(io_error)?;
@@ -64,7 +71,8 @@ pub fn cells(out: impl Write, names: &[String], rows: &[Vec<String>]) -> io::Res
     writer.flush()
 }
 
-/// Keeps the kind of the error, which the conversion in `csv` hides, so that a closed pipe is known as one.
+/// Keeps the kind of the error, which the conversion in `csv` hides, so that a closed pipe is
+/// known as one.
 pub fn io_error(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(cause) => cause,

@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+use crate::table::{ReadSetting, Table, TableError};
+use crate::wording::{Setting, Vocabulary, Worded};
+
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(pub String);
@@ -37,31 +40,29 @@ impl From<skywander_generators::Error> for Error {
     }
 }
 
-/// The end of a message about an unknown name: the nearest known one, and then all of them.
-pub fn choices<S: AsRef<str>>(unknown: &str, known: impl IntoIterator<Item = S>) -> String {
-    const MOST_LISTED: usize = 40;
-    let known: Vec<String> = known
-        .into_iter()
-        .map(|name| crate::text::printable(name.as_ref()))
-        .collect();
-    let likeness = |name: &String| {
-        strsim::normalized_damerau_levenshtein(&unknown.to_lowercase(), &name.to_lowercase())
-    };
-    let nearest = known
-        .iter()
-        .rev()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-        .filter(|name| likeness(name) >= 0.4);
-    let hint = nearest
-        .map(|name| format!("Did you mean `{name}`? "))
-        .unwrap_or_default();
-    let more = if known.len() > MOST_LISTED {
-        ", …"
-    } else {
-        ""
-    };
-    format!(
-        "{hint}Choose from: {}{more}",
-        known[..known.len().min(MOST_LISTED)].join(", ")
-    )
+/// The vocabulary of the command line: `--date-format dmy`.
+pub struct Flags;
+
+impl Vocabulary<ReadSetting> for Flags {
+    fn name(&self, setting: ReadSetting) -> String {
+        format!("--{}", setting.key().replace('_', "-"))
+    }
+
+    fn set_to(&self, setting: ReadSetting, value: &str) -> String {
+        format!("`{} {value}`", self.name(setting))
+    }
+}
+
+impl Flags {
+    /// Takes the table's warnings, and words them.
+    pub fn warnings(table: &Table) -> Vec<String> {
+        let warnings = table.take_warnings();
+        warnings.iter().map(|it| it.worded(&Self)).collect()
+    }
+}
+
+impl From<TableError> for Error {
+    fn from(cause: TableError) -> Self {
+        Self(cause.worded(&Flags))
+    }
 }

@@ -8,12 +8,13 @@ use serde_json::{Value as Json, json};
 pub use skywander_query::join::{GroupRow, Seconds, Snapshot};
 pub use tables::{bind, generated, load};
 
-use skywander_query::error::{Result, choices, error, fail};
+use skywander_query::error::{Result, error, fail};
 use skywander_query::join::{Group, Method, Prepared, Run};
 pub(crate) use skywander_query::join::{Stop, Target};
 use skywander_query::sql::Query;
 pub use skywander_query::sql::SqlError;
 use skywander_query::table::{Table, Value};
+use skywander_query::text::choices;
 
 pub const ALGORITHMS: &[&str] = &["auto", "swj", "wj", "wj-textbook", "preprune", "exact"];
 /// The weight of a group that is set to High. Normal is 1, and Off is 0.

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use crate::analysis::goals::Outcomes;
-use skywander_query::error::{Result, choices, fail};
+use skywander_query::error::{Result, fail};
 use skywander_query::table::same_name;
+use skywander_query::text::choices;
 
 /// The worst value of each goal, unless the user has `chosen` another.
 pub(super) fn reference(outcomes: &Outcomes, chosen: &[(String, f64)]) -> Result<Vec<f64>> {

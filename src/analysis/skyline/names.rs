@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::question::listed;
 use super::{MOST_COMPARED, Study};
-use skywander_query::error::{Result, choices, error, fail};
+use skywander_query::error::{Result, error, fail};
 use skywander_query::table::{Value, same_name};
-use skywander_query::text::{first_rows, shortened};
+use skywander_query::text::{choices, first_rows, shortened};
 
 /// Whether `text` is a way to write the cell, as `007` is for 7.
 pub(super) fn spells(text: &str, cell: Value) -> bool {

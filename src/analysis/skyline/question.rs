@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use crate::analysis::goals::Goal;
 use skywander_io::Source;
-use skywander_query::error::{Context, Error, Result, choices, error, fail};
+use skywander_query::error::{Context, Error, Result, error, fail};
 use skywander_query::sql;
-use skywander_query::table::{Column, Kind, Table, Value, same_name};
-use skywander_query::text::{printable, shortened};
+use skywander_query::table::{Column, Kind, Table, Value, Warning, same_name};
+use skywander_query::text::{choices, printable, shortened};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Question {
@@ -87,7 +87,7 @@ impl Question {
             .cloned()
             .collect_vec();
         columns.extend(self.id.clone());
-        source.read_with_text(&columns, &as_text)
+        Ok(source.read_with_text(&columns, &as_text)?)
     }
 
     /// The same question with its goals in the order of the table's columns.
@@ -104,7 +104,12 @@ impl Question {
     pub(super) fn all_goals(&self, table: &Table) -> Result<Vec<Goal>> {
         let mut goals = self.goals.clone();
         for (at, order) in self.orders.iter().enumerate() {
-            let position = Some(table.position(&order.column).context("--order")?);
+            let position = Some(
+                table
+                    .position(&order.column)
+                    .map_err(Error::from)
+                    .context("--order")?,
+            );
             if self.orders[..at]
                 .iter()
                 .any(|earlier| table.find(&earlier.column) == position)
@@ -162,6 +167,7 @@ impl Question {
         let column = table.column_to_order_by(position)?;
         let column = match column.kind() {
             Kind::Text => table.column_as(position, Kind::Number).map_err(|cause| {
+                let cause = Error::from(cause);
                 error!("{cause}. If they are categories, rank them with --order {name}=LOWEST,…,HIGHEST")
             })?,
             _ => column,
@@ -171,7 +177,12 @@ impl Question {
                 .iter()
                 .find(|&&row| values[row] as f64 as i128 != i128::from(values[row]))
         {
-            table.warn(format!("`{name}` holds values with more digits than are compared, such as {} (row {}). Close ones may count as equal", column.value(*row), row + 1));
+            table.warn(Warning::lost_digits(
+                &table.origin,
+                &name,
+                *row,
+                column.value(*row),
+            ));
         }
         let numbers = if let Column::Time(times) = &*column {
             Arc::new(Column::Integer(times.clone()))

@@ -101,7 +101,11 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         target,
         globals.seed,
     );
-    output::warnings(tables.iter().flat_map(|(_, table)| table.take_warnings()));
+    output::warnings(
+        tables
+            .iter()
+            .flat_map(|(_, table)| skywander_query::error::Flags::warnings(table)),
+    );
     let mut running = running?;
     running.seconds.load = load_seconds;
     for (group, weight) in &arguments.weights {

@@ -137,10 +137,11 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
 fn cut<F: Front>(arguments: &Arguments) -> anyhow::Result<()> {
     let question = arguments.question();
     let (domain, load) = timed(|| -> anyhow::Result<Domain<F>> {
-        let table = Source::open(&arguments.file, &arguments.reading.options()?)?
-            .read(&question.columns())?;
+        let table = Source::open(&arguments.file, &arguments.reading.options()?)
+            .and_then(|source| source.read(&question.columns()))
+            .map_err(skywander_query::error::Error::from)?;
         let domain = Domain::read_as(&table, &question);
-        output::warnings(table.take_warnings());
+        output::warnings(skywander_query::error::Flags::warnings(&table));
         Ok(domain?)
     });
     let domain = domain?;

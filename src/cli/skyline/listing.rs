@@ -16,12 +16,14 @@ const BATCH: usize = 64;
 
 pub fn csv(study: &Study, source: &Source, explain: bool) -> anyhow::Result<()> {
     let places = study.shown_places();
-    let mut rows = source.rows(
-        &places
-            .iter()
-            .map(|&place| study.skyline[place])
-            .collect::<Vec<_>>(),
-    )?;
+    let mut rows = source
+        .rows(
+            &places
+                .iter()
+                .map(|&place| study.skyline[place])
+                .collect::<Vec<_>>(),
+        )
+        .map_err(skywander_query::error::Error::from)?;
     let (mut out, mut names) = (io::stdout().lock(), source.names().to_vec());
     let mut goals: Vec<String> = study.goals.iter().map(|goal| goal.column.clone()).collect();
     if out.is_terminal() {

@@ -114,7 +114,8 @@ fn load(arguments: &Arguments) -> anyhow::Result<(Source, Study)> {
         show: arguments.show.clone(),
         excluded: Vec::new(),
     };
-    let source = Source::open(&arguments.file, &arguments.reading.options()?)?;
+    let source = Source::open(&arguments.file, &arguments.reading.options()?)
+        .map_err(skywander_query::error::Error::from)?;
     let table = question.load(&source)?;
     let question = question.in_file_order(&table)?;
     if arguments.explain || arguments.why.is_some() {
@@ -129,7 +130,7 @@ fn load(arguments: &Arguments) -> anyhow::Result<(Source, Study)> {
         &question,
         skyline::variant(&arguments.algorithm).context("--algorithm is unknown")?,
     );
-    output::warnings(table.take_warnings());
+    output::warnings(skywander_query::error::Flags::warnings(&table));
     let study = study?;
     if !study.shown.contains(&true) {
         output::warnings([format!(

@@ -7,7 +7,8 @@ use include_dir::{Dir, include_dir};
 
 use super::{Definition, Document};
 use skywander_io::files;
-use skywander_query::error::{Context, Result, choices, fail};
+use skywander_query::error::{Context, Result, fail};
+use skywander_query::text::choices;
 
 static BUILTIN: Dir = include_dir!("$CARGO_MANIFEST_DIR/experiments");
 

@@ -3,7 +3,8 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
-use skywander_query::error::{Result, choices, error};
+use skywander_query::error::{Result, error};
+use skywander_query::text::choices;
 
 pub struct Parameter {
     pub name: &'static str,

@@ -7,9 +7,10 @@ use super::point::listed;
 use super::{Block, Definition};
 use crate::harness::datasets::MANIFEST;
 use crate::harness::{measure, tasks};
-use skywander_query::error::{Result, choices};
+use skywander_query::error::Result;
 use skywander_query::sql::{self, Scope};
 use skywander_query::table::{Column, Table};
+use skywander_query::text::choices;
 
 impl Definition {
     pub(super) fn validate(&self) -> Result<()> {
@@ -166,7 +167,7 @@ impl Definition {
                 )?;
             }
             for column in panel.facet.iter().chain(&panel.series) {
-                self.located(column, table.position(column.get_ref()))?;
+                self.located(column, table.position(column.get_ref()).map_err(Into::into))?;
             }
             if let Some(condition) = &panel.condition {
                 self.located(
@@ -181,10 +182,9 @@ impl Definition {
             self.require(place, !claim.borderline || claim.is_timed(), || {
                 "only a claim about times can be `borderline`".to_owned()
             })?;
-            claim
-                .each
-                .iter()
-                .try_for_each(|column| self.located(place, table.position(column)))?;
+            claim.each.iter().try_for_each(|column| {
+                self.located(place, table.position(column).map_err(Into::into))
+            })?;
             self.require(place, claim.at_least.or(claim.at_most).is_some(), || {
                 "a claim needs `at_least`, `at_most` or both".to_owned()
             })?;

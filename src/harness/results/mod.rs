@@ -86,6 +86,7 @@ impl Results {
         ["variant", "status"]
             .iter()
             .try_for_each(|name| table.position(name).map(drop))
+            .map_err(skywander_query::error::Error::from)
             .context("this is not a result table")?;
         let fits = |known: &Definition| {
             provenance.builtin

@@ -72,10 +72,10 @@ impl Provenance {
     }
 
     pub(super) fn save(&self, path: &Path) -> Result<()> {
-        files::write(
+        Ok(files::write(
             path,
             serde_json::to_string_pretty(self).context(path.display())? + "\n",
-        )
+        )?)
     }
 
     pub(super) fn load(path: &Path) -> Result<Self> {

@@ -86,9 +86,9 @@ impl Cache {
     }
 
     pub(super) fn store(&self, plan: &Plan, job: &Job, record: &Record) -> Result<()> {
-        files::write_with(&self.path(plan, job), |out| {
+        Ok(files::write_with(&self.path(plan, job), |out| {
             Ok(serde_json::to_writer(out, record)?)
-        })
+        })?)
     }
 
     /// The jobs that have an outcome. A variant's repetitions end at its first that is not `ok`.

@@ -13,9 +13,10 @@ use crate::harness::definition::{Definition, Point, Profile};
 use crate::harness::memo::Memo;
 use crate::harness::variants::Variant;
 use skywander_io::files;
-use skywander_query::error::{Context, Result, choices, fail};
+use skywander_query::error::{Context, Result, fail};
 use skywander_query::sql;
 use skywander_query::table::{Column, Table};
+use skywander_query::text::choices;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {

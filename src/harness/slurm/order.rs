@@ -50,7 +50,9 @@ impl Order {
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
-        files::write_with(path, |out| Ok(serde_json::to_writer(out, self)?))
+        Ok(files::write_with(path, |out| {
+            Ok(serde_json::to_writer(out, self)?)
+        })?)
     }
 }
 

@@ -138,7 +138,7 @@ impl Question {
         };
         let study = Study::read(&table, &question)?;
         require_drawable(study.skyline.len())?;
-        Ok((study, table.take_warnings()))
+        Ok((study, skywander_query::error::Flags::warnings(&table)))
     }
 }
 

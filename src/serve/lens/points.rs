@@ -7,7 +7,8 @@ use serde_json::{Value as Document, json};
 use super::asking::{Context, Row};
 use crate::analysis::skyline::Study;
 use crate::serve::failure::Reply;
-use skywander_query::error::{choices, error};
+use skywander_query::error::error;
+use skywander_query::text::choices;
 
 const MOST_MATCHES: usize = 8;
 

@@ -57,7 +57,7 @@ async fn start(
             }
         };
         let snapshot = slice::snapshot(&run)?;
-        let warnings: Vec<String> = tables.iter().flat_map(|(_, table)| table.take_warnings()).collect();
+        let warnings: Vec<String> = tables.iter().flat_map(|(_, table)| skywander_query::error::Flags::warnings(table)).collect();
         // A client that has left would never end its run.
         let id = (!abandoned.load(Ordering::Relaxed)).then(|| runs.add(run));
         let body = json!({"run": id, "high_weight": HIGH_WEIGHT, "warnings": warnings, "snapshot": snapshot});

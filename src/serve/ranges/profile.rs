@@ -76,7 +76,7 @@ impl Profile {
             let table = store.table(name)?;
             Ok(Self {
                 domain: Domain::read(&table, &question)?,
-                warnings: table.take_warnings(),
+                warnings: skywander_query::error::Flags::warnings(&table),
             })
         };
         let mut all = read(&subject.table)?;

@@ -1,100 +1,193 @@
 //! Finds the header among a file's first lines, under any titles.
+//!
+//! ```text
+//! Sales by day              a title: words only, but it fills few cells
+//! Exported:,2024-01-31      a remark
+//! Who,Cost,Cost             names of groups: as full as the header, but they repeat
+//! shop,net,gross            the header: the fullest line of words above the data
+//! Oslo,100,125              the first row of data: it is wide, and has values
+//! ```
 
 use itertools::Itertools;
-
-use super::sample::{Line, Sample};
 use skywander_query::table::cell::{is_currency, is_missing, is_value};
 
+use super::sample::{Line, Sample};
+
 /// The header is looked for this far down.
-const DEEPEST: usize = 100;
+const MAX_HEADER_DEPTH: usize = 100;
+/// And this far, if the lines above it look like rows.
+const MAX_DEPTH_UNDER_DETAILS: usize = 30;
 
-/// The header's place among the sample's lines.
-pub fn find(sample: &Sample) -> usize {
-    let lines = &sample.lines[..sample.lines.len().min(DEEPEST)];
-    let filled: Vec<usize> = lines.iter().map(|line| line.filled().count()).collect();
-    let only_words: Vec<bool> = lines
-        .iter()
-        .map(|line| line.values().next().is_none())
-        .collect();
-    let regular = (0..lines.len()).filter(|&at| lines[at].cells.len() <= sample.usual);
-    let fullest = regular.map(|at| filled[at]).max().unwrap_or(0);
-    let covers = |at: usize| filled[at] * 2 > fullest;
-    let is_wide = |at: usize| covers(at) && lines[at].cells.len() >= sample.usual;
-    let is_remark = |at: usize| is_remark(&lines[at], sample.usual) || is_rule(&lines[at]);
-    let mut wide = (0..lines.len()).filter(|&at| is_wide(at) && !is_remark(at));
-    // In a table of nothing but words, no later row can be told from a header.
-    let has_values = wide.clone().filter(|&at| !only_words[at]).count() * 2
-        >= wide.by_ref().count().saturating_sub(1).max(1);
-
-    // Details of an export can look like rows, but a blank line sets them apart from a full header.
-    let first_heading = (0..lines.len())
-        .find(|&at| only_words[at] && !is_remark(at) && filled[at] + 1 >= fullest.max(3));
-    if let Some(at) =
-        first_heading.filter(|&at| at < 30 && lines[at].after_blank && filled[at] == fullest)
-        && has_values
-        && only_words.get(at + 1) == Some(&false)
-    {
-        return at;
-    }
-
-    // `Generated,2024-01-31` is as wide as a table of two columns.
-    let precedes_header = |at: usize| {
-        let is_header =
-            |next: usize| only_words[next] && filled[next] == fullest && !only_words[next + 1];
-        has_values
-            && lines[at].values().count() == 1
-            && (at + 1..(at + 4).min(lines.len() - 1)).any(is_header)
-    };
-    let mut best: Option<usize> = None;
-    for at in (0..lines.len()).filter(|&at| !is_remark(at)) {
-        let line = &lines[at];
-        if only_words[at] {
-            // Names of groups repeat, and the names under them do not.
-            let wins_tie = |best: usize| {
-                line.after_blank
-                    || (!lines[best].filled().all_unique()
-                        && line.filled().all_unique()
-                        && filled[at] == fullest)
-            };
-            let wins = |best: usize| {
-                filled[at] > filled[best]
-                    || (filled[at] == filled[best] && has_values && wins_tie(best))
-            };
-            best = best.filter(|&best| !wins(best)).or(Some(at));
-            if !has_values && is_wide(at) {
-                break;
-            }
-        } else if is_wide(at) && !(best.is_none() && precedes_header(at)) {
-            let follows = at > 0 && !line.after_blank && !line.names_periods();
-            return match best {
-                Some(best)
-                    if covers(best)
-                        && !(line.names_periods()
-                            && filled[best] + usize::from(!line.after_blank) < filled[at]) =>
-                {
-                    best
-                }
-                _ if follows
-                    && (best == Some(at - 1) || lines[at - 1].cells.len() == line.cells.len()) =>
-                {
-                    at - 1
-                }
-                _ => at,
-            };
-        }
-    }
-    best.unwrap_or(0)
+/// The header's index among the sample's lines.
+pub fn find_header(sample: &Sample) -> usize {
+    let search = Search::new(sample);
+    search
+        .header_under_details()
+        .unwrap_or_else(|| search.header_above_data())
 }
 
-/// `# exported on Monday`, or `Rows:,40`.
-fn is_remark(line: &Line, usual: usize) -> bool {
-    let (first, filled) = (&line.cells[0], line.filled().count());
-    let is_comment = (first.starts_with("# ") || first.starts_with("##"))
-        && (line.cells.len() != usual || filled == 1);
-    is_comment
-        || (first.ends_with(':')
-            && filled <= 2
-            && !line.cells.get(1).is_some_and(|cell| cell.ends_with(':')))
+/// A line, and what the search asks about it again and again.
+struct Candidate<'a> {
+    line: &'a Line,
+    /// The number of its cells that are not missing.
+    filled: usize,
+    /// Whether it has no numbers and no dates.
+    is_words: bool,
+    /// A comment, a label with its value, or a rule.
+    is_remark: bool,
+}
+
+struct Search<'a> {
+    lines: Vec<Candidate<'a>>,
+    usual_cells: usize,
+    /// The most cells that a line fills, of those that have no more cells than usual.
+    max_filled: usize,
+    /// Whether the rows have values. In a table of words, no row can be told from a header.
+    has_values: bool,
+}
+
+impl<'a> Search<'a> {
+    fn new(sample: &'a Sample) -> Self {
+        let usual_cells = sample.usual_cells;
+        let lines: Vec<Candidate> = (sample.lines.iter().take(MAX_HEADER_DEPTH))
+            .map(|line| Candidate {
+                line,
+                filled: line.filled().count(),
+                is_words: line.values().next().is_none(),
+                is_remark: is_comment(line, usual_cells) || is_labelled(line) || is_rule(line),
+            })
+            .collect();
+        let regular = lines.iter().filter(|it| it.line.cells.len() <= usual_cells);
+        let max_filled = regular.map(|it| it.filled).max().unwrap_or(0);
+        let mut search = Self {
+            lines,
+            usual_cells,
+            max_filled,
+            has_values: false,
+        };
+        search.has_values = search.do_most_rows_have_values();
+        search
+    }
+
+    fn do_most_rows_have_values(&self) -> bool {
+        let wide = (self.lines.iter()).filter(|it| self.is_wide(it) && !it.is_remark);
+        // One of the wide lines is the header.
+        let rows = wide.clone().count().saturating_sub(1).max(1);
+        wide.filter(|it| !it.is_words).count() * 2 >= rows
+    }
+
+    fn is_half_full(&self, candidate: &Candidate) -> bool {
+        candidate.filled * 2 > self.max_filled
+    }
+
+    /// Whether it could be a row or the header of the table.
+    fn is_wide(&self, candidate: &Candidate) -> bool {
+        self.is_half_full(candidate) && candidate.line.cells.len() >= self.usual_cells
+    }
+
+    /// Whether that line fills every cell with words, and the next one has values.
+    fn is_full_header(&self, index: usize) -> bool {
+        let candidate = &self.lines[index];
+        self.has_values
+            && candidate.is_words
+            && candidate.filled == self.max_filled
+            && self.lines.get(index + 1).is_some_and(|next| !next.is_words)
+    }
+
+    /// Details of an export can look like rows, but a blank line sets them apart from a full
+    /// header.
+    fn header_under_details(&self) -> Option<usize> {
+        let is_nearly_full = |it: &Candidate| it.filled + 1 >= self.max_filled.max(3);
+        let first = (self.lines.iter().take(MAX_DEPTH_UNDER_DETAILS))
+            .position(|it| it.is_words && !it.is_remark && is_nearly_full(it))?;
+        (self.lines[first].line.is_after_blank && self.is_full_header(first)).then_some(first)
+    }
+
+    /// The best line of words above the first row of data.
+    fn header_above_data(&self) -> usize {
+        let mut best: Option<usize> = None;
+        for (index, candidate) in self.lines.iter().enumerate() {
+            if candidate.is_remark {
+                continue;
+            }
+            if candidate.is_words {
+                if best.is_none_or(|best| self.beats(candidate, &self.lines[best])) {
+                    best = Some(index);
+                }
+                if !self.has_values && self.is_wide(candidate) {
+                    break;
+                }
+            } else if self.is_wide(candidate) && !(best.is_none() && self.is_detail(index)) {
+                return self.header_of_row(index, best);
+            }
+        }
+        best.unwrap_or(0)
+    }
+
+    /// Whether a later line of words is a better header than an earlier one.
+    fn beats(&self, later: &Candidate, earlier: &Candidate) -> bool {
+        if later.filled != earlier.filled {
+            return later.filled > earlier.filled;
+        }
+        // Names of groups repeat, and the names under them do not.
+        let is_under_groups = || {
+            later.filled == self.max_filled
+                && later.line.filled().all_unique()
+                && !earlier.line.filled().all_unique()
+        };
+        self.has_values && (later.line.is_after_blank || is_under_groups())
+    }
+
+    /// `Generated,2024-01-31` is as wide as a table of two columns, but a header soon follows it.
+    fn is_detail(&self, index: usize) -> bool {
+        let mut next_three = (index + 1..self.lines.len()).take(3);
+        self.lines[index].line.values().count() == 1
+            && next_three.any(|next| self.is_full_header(next))
+    }
+
+    /// The header, given the first wide line that has values, and the `best` words above it.
+    fn header_of_row(&self, index: usize, best: Option<usize>) -> usize {
+        let Candidate { line, filled, .. } = self.lines[index];
+        // `country,2019,2020` is itself the header, if it is clearly fuller than the words above.
+        let names_periods = line.names_periods();
+        if let Some(best) = best {
+            let words = &self.lines[best];
+            let is_fuller = filled > words.filled + usize::from(!line.is_after_blank);
+            if self.is_half_full(words) && !(names_periods && is_fuller) {
+                return best;
+            }
+        }
+        if index == 0 || line.is_after_blank || names_periods {
+            return index;
+        }
+        // A header that names few of its columns still lies right above the data.
+        let above = index - 1;
+        if best == Some(above) || self.lines[above].line.cells.len() == line.cells.len() {
+            above
+        } else {
+            index
+        }
+    }
+}
+
+/// `# exported on Monday`, but not `# of items,price`.
+fn is_comment(line: &Line, usual_cells: usize) -> bool {
+    starts_comment(&line.cells[0])
+        && (line.cells.len() != usual_cells || line.filled().count() == 1)
+}
+
+pub fn starts_comment(cell: &str) -> bool {
+    cell.starts_with("# ") || cell.starts_with("##")
+}
+
+/// `Rows:,40`, but not `Name:,Price:`.
+fn is_labelled(line: &Line) -> bool {
+    let is_label = |field: usize| {
+        line.cells
+            .get(field)
+            .is_some_and(|cell| cell.ends_with(':'))
+    };
+    is_label(0) && !is_label(1) && line.filled().count() <= 2
 }
 
 /// `|---|:--:|`, as Markdown and database shells draw under a header.
@@ -104,37 +197,29 @@ pub fn is_rule(line: &Line) -> bool {
         && line
             .cells
             .iter()
-            .filter(|cell| !cell.is_empty())
-            .all(is_drawn)
+            .all(|cell| cell.is_empty() || is_drawn(cell))
 }
 
 /// Whether the line under the header gives the units of the `next` one.
 pub fn is_units(line: &Line, next: &Line) -> bool {
-    const UNITS: &str = "% s ms sec min mins minutes h hr hrs hours days years m cm mm km mi miles ft in g kg t lb l ml \
-                         m2 m² m3 km/h mph m/s kw kwh w v hz pa hpa kb mb gb °c °f pcs units count dollars euros";
     let is_bracketed =
         |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !is_value(cell);
-    let is_unit = |cell: &str| {
-        is_currency(cell) || UNITS.split(' ').any(|unit| unit.eq_ignore_ascii_case(cell))
-    };
-    let units = line
-        .cells
-        .iter()
-        .zip(&next.cells)
-        .filter(|(cell, _)| !is_missing(cell));
-    units.clone().any(|(_, below)| is_value(below))
-        && units
-            .into_iter()
-            .all(|(cell, below)| is_bracketed(cell) || (is_unit(cell) && is_value(below)))
+    let pairs = || (line.cells.iter().zip(&next.cells)).filter(|(cell, _)| !is_missing(cell));
+    pairs().any(|(_, below)| is_value(below))
+        && pairs().all(|(cell, below)| is_bracketed(cell) || (is_unit(cell) && is_value(below)))
+}
+
+fn is_unit(cell: &str) -> bool {
+    const UNITS: &str = "% s ms sec min mins minutes h hr hrs hours days years m cm mm km mi miles \
+                         ft in g kg t lb l ml m2 m² m3 km/h mph m/s kw kwh w v hz pa hpa kb mb gb \
+                         °c °f pcs units count dollars euros";
+    is_currency(cell) || UNITS.split(' ').any(|unit| unit.eq_ignore_ascii_case(cell))
 }
 
 /// Whether the header has numbers and dates just where the row under it has.
 pub fn looks_like_data(header: &Line, next: &Line) -> bool {
+    let mut pairs = header.cells.iter().zip(&next.cells);
     header.values().next().is_some()
         && !header.names_periods()
-        && header
-            .cells
-            .iter()
-            .zip(&next.cells)
-            .all(|(name, cell)| is_value(name) == is_value(cell))
+        && pairs.all(|(name, cell)| is_value(name) == is_value(cell))
 }

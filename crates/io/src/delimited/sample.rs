@@ -1,12 +1,15 @@
 //! The first records of a file, from which its layout is inferred.
 
 use itertools::Itertools;
+use skywander_query::table::cell::{Amount, Unit, WrittenDate, composed, is_missing, is_value};
 
-use super::records::{BadQuote, Dialect, Records};
-use crate::limits;
-use skywander_query::table::cell::{self, Amount, Unit, WrittenDate, composed, is_missing};
+use super::records::{Dialect, Records};
+use crate::error::BadQuote;
+use crate::limits::MAX_COLUMNS;
 
-const RECORDS: usize = 500;
+const MAX_LINES: usize = 500;
+/// Enough to tell that a line has too many columns, even with a trailing separator.
+const MAX_CELLS: usize = MAX_COLUMNS + 2;
 
 pub struct Sample {
     pub dialect: Dialect,
@@ -15,18 +18,18 @@ pub struct Sample {
     /// What cut the sample short.
     pub bad_quote: Option<BadQuote>,
     /// The commonest number of cells, among lines that have a separator.
-    pub usual: usize,
+    pub usual_cells: usize,
 }
 
-/// One record.
-#[derive(Clone, Default)]
+/// One record. It has at least one cell.
 pub struct Line {
     pub cells: Vec<String>,
     pub start: Place,
     pub end: Place,
-    pub after_blank: bool,
+    pub is_after_blank: bool,
 }
 
+/// The start of a line in the sampled text.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Place {
     pub offset: usize,
@@ -35,112 +38,107 @@ pub struct Place {
 }
 
 impl Sample {
-    /// A sheet's rows are all as wide as the widest.
     pub fn new(text: &str, from: Place, dialect: Dialect, is_sheet: bool) -> Self {
         let text = &text[from.offset..];
-        let (mut records, mut spans) = (Records::new(text, dialect), Vec::new());
-        let mut sample = Self {
-            dialect,
-            lines: Vec::new(),
-            bad_quote: None,
-            usual: 1,
-        };
-        let (mut start, mut after_blank) = (from, false);
-        while !records.is_done() && sample.lines.len() < RECORDS {
+        let mut records = Records::new(text, dialect);
+        let mut spans = Vec::new();
+        let mut lines = Vec::new();
+        let mut bad_quote = None;
+        let mut start = from;
+        let mut is_after_blank = false;
+        while !records.is_done() && lines.len() < MAX_LINES {
             spans.clear();
-            if let Err(bad) = records.read(&mut spans) {
-                sample.bad_quote = Some(bad);
+            if let Err(quote) = records.read(&mut spans) {
+                bad_quote = Some(quote);
                 break;
             }
-            let lines = if is_sheet {
-                start.lines + 1
-            } else {
-                from.lines + records.lines
-            };
             let end = Place {
-                offset: from.offset + records.position.min(text.len()),
-                lines,
+                offset: from.offset + records.offset(),
+                lines: if is_sheet {
+                    start.lines + 1
+                } else {
+                    from.lines + records.lines()
+                },
             };
-            let contents = spans
-                .iter()
-                .take(limits::COLUMNS + 2)
-                .map(|span| span.content(text, dialect));
+            let cells = (spans.iter().take(MAX_CELLS))
+                .map(|span| composed(&span.content(text, dialect)).into_owned())
+                .collect();
             let line = Line {
-                cells: contents.map(|cell| composed(&cell).into()).collect(),
+                cells,
                 start,
                 end,
-                after_blank,
+                is_after_blank,
             };
-            (start, after_blank) = (end, line.extent() == 0);
-            if !after_blank {
-                sample.lines.push(line);
+            let is_blank = line.extent() == 0;
+            if !is_blank {
+                lines.push(line);
             }
+            start = end;
+            is_after_blank = is_blank;
         }
-        if let Some(widest) = sample
-            .lines
-            .iter()
-            .map(|line| line.cells.len())
-            .max()
-            .filter(|_| is_sheet)
-        {
-            sample
-                .lines
-                .iter_mut()
-                .for_each(|line| line.cells.resize(widest, String::new()));
+        if is_sheet {
+            pad_to_widest(&mut lines);
         }
-        sample.usual = commonest(
-            sample
-                .lines
-                .iter()
-                .map(|line| line.cells.len())
-                .filter(|count| *count > 1),
-        )
-        .unwrap_or(1);
-        sample
+        let counts = lines.iter().map(|line| line.cells.len());
+        let usual_cells = commonest(counts.filter(|count| *count > 1)).unwrap_or(1);
+        Self {
+            dialect,
+            lines,
+            bad_quote,
+            usual_cells,
+        }
+    }
+}
+
+/// A sheet's rows are all as wide as the widest.
+fn pad_to_widest(lines: &mut [Line]) {
+    let widest = lines.iter().map(|line| line.cells.len()).max().unwrap_or(0);
+    for line in lines {
+        line.cells.resize(widest, String::new());
     }
 }
 
 /// Of several, the largest.
-pub fn commonest(counts: impl Iterator<Item = usize>) -> Option<usize> {
-    counts
-        .counts()
-        .into_iter()
-        .max_by_key(|&(count, times)| (times, count))
-        .map(|(count, _)| count)
+pub fn commonest(numbers: impl Iterator<Item = usize>) -> Option<usize> {
+    (numbers.counts().into_iter())
+        .max_by_key(|&(number, times)| (times, number))
+        .map(|(number, _)| number)
 }
 
 impl Line {
-    /// The cells up to the last that is not empty.
+    /// The number of cells up to the last that is not empty.
     pub fn extent(&self) -> usize {
-        self.cells
-            .iter()
-            .rposition(|cell| !cell.is_empty())
-            .map_or(0, |last| last + 1)
+        let last_filled = self.cells.iter().rposition(|cell| !cell.is_empty());
+        last_filled.map_or(0, |last| last + 1)
     }
 
-    pub fn filled(&self) -> impl Iterator<Item = &String> + Clone {
+    /// The cells that are not missing.
+    pub fn filled(&self) -> impl Iterator<Item = &String> {
         self.cells.iter().filter(|cell| !is_missing(cell))
     }
 
     /// Numbers and dates, but not `24h` or `50%`, which also name columns.
-    pub fn values(&self) -> impl Iterator<Item = &String> + Clone {
-        let is_label = |cell: &str| {
-            Amount::in_any_convention(cell).is_some_and(|amount| {
-                matches!(amount.unit, Unit::Minutes | Unit::Percent) || amount.value.is_infinite()
-            })
-        };
-        self.cells
-            .iter()
-            .filter(move |cell| cell::is_value(cell) && !is_label(cell))
+    pub fn values(&self) -> impl Iterator<Item = &String> {
+        (self.cells.iter()).filter(|cell| is_value(cell) && !may_name_a_column(cell))
     }
 
     /// Whether its values are a run of years or dates, as in `country,2019,2020`.
     pub fn names_periods(&self) -> bool {
-        let is_period = |cell: &String| {
-            cell.parse()
-                .is_ok_and(|year: u16| (1800..2200).contains(&year))
-                || WrittenDate::parse(cell).is_some()
-        };
-        self.values().count() > 1 && self.values().all(is_period) && self.values().all_unique()
+        self.values().count() > 1
+            && self.values().all(|cell| is_period(cell))
+            && self.values().all_unique()
     }
+}
+
+fn may_name_a_column(cell: &str) -> bool {
+    Amount::in_any_convention(cell).is_some_and(|amount| {
+        matches!(amount.unit, Unit::Minutes | Unit::Percent) || amount.value.is_infinite()
+    })
+}
+
+fn is_period(cell: &str) -> bool {
+    let is_year = cell
+        .parse()
+        .is_ok_and(|year: u16| (1800..2200).contains(&year));
+    is_year || WrittenDate::parse(cell).is_some()
 }

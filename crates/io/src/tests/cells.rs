@@ -1,6 +1,10 @@
 //! What a column of cells means.
 
-use super::*;
+use itertools::Itertools;
+use skywander_query::table::{Column, Kind, Table};
+
+use super::support::{assert_refused, assert_warns, open, read, shown, values, with_blocks_of};
+use crate::{ReadOptions, Source};
 
 /// A column `a` of the cells between the bars, in a file with that separator.
 fn table(cells: &str, separator: char, flags: &str) -> Table {
@@ -342,7 +346,7 @@ fn a_late_cell_decides_the_type() {
             && shown(&table).ends_with("/ 2,2.5,007,x,2024-01-31")
     );
     assert_eq!(
-        [2, 3, 4].map(|at| table.column(at).unwrap().kind()),
+        [2, 3, 4].map(|position| table.column(position).unwrap().kind()),
         [Kind::Text, Kind::Text, Kind::Time]
     );
 }
@@ -358,7 +362,11 @@ fn a_column_that_is_mostly_bad_is_refused() {
 
 #[test]
 fn a_programs_results_are_never_reinterpreted() {
-    let text = "variant,seconds,empty,note\na,1.234,,2:10\nb,100000000000000000000,,NULL\nvariant,,,01/02/2024\ntotal,100000000000000000000,,\"1,234\"\n";
+    let text = "variant,seconds,empty,note\n\
+                a,1.234,,2:10\n\
+                b,100000000000000000000,,NULL\n\
+                variant,,,01/02/2024\n\
+                total,100000000000000000000,,\"1,234\"\n";
     let table = Source::from_bytes("r", text.into(), &ReadOptions::verbatim())
         .unwrap()
         .read_all()

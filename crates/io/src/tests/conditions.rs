@@ -1,12 +1,18 @@
-use skywander_query::sql::*;
+//! Conditions in SQL, on columns whose types were read from a file.
 
-use super::*;
+use skywander_query::error::Result;
+use skywander_query::sql::{matching_rows, words};
 
-const TABLE: &str = "n,from,day,big\n1,Delhi,13/01/2020,9007199254740993\n2.5,,02/02/2020,9007199254740992\n,Dé%i,oops,\n4,Agra,03/02/2020,1\n";
+use super::support::{open, read};
+
+const TABLE: &str = "n,from,day,big\n\
+                     1,Delhi,13/01/2020,9007199254740993\n\
+                     2.5,,02/02/2020,9007199254740992\n\
+                     ,Dé%i,oops,\n\
+                     4,Agra,03/02/2020,1\n";
 
 fn rows(condition: &str) -> Result<Vec<usize>> {
-    let table = Source::from_bytes("t.csv", TABLE.into(), &ReadOptions::default())?
-        .read(&words(condition))?;
+    let table = open(TABLE, "")?.read(&words(condition))?;
     matching_rows(&table, Some(condition), "--where")
 }
 
@@ -37,10 +43,7 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
         "price,time,code\n1000,10h 05m,007\noops,oops,9\n{}",
         "950,02h 10m,10\n".repeat(30)
     );
-    let table = Source::from_bytes("t.csv", text.into(), &ReadOptions::default())
-        .unwrap()
-        .read_all()
-        .unwrap();
+    let table = read(text, "").unwrap();
     let cases = [
         ("price > '990'", 1),
         ("time < '3h'", 30),
@@ -61,10 +64,7 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
 
 #[test]
 fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
-    let table = Source::from_bytes("t.csv", "day\n44595\n".into(), &ReadOptions::default())
-        .unwrap()
-        .read_all()
-        .unwrap();
+    let table = read("day\n44595\n", "").unwrap();
     let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where")
         .unwrap_err()
         .0;

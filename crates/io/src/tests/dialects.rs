@@ -1,13 +1,17 @@
 //! One table, written in many dialects, must always read back the same.
 
 use chrono::DateTime;
+use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
+use skywander_query::table::cell::{MICROS_PER_DAY, plain};
+use skywander_query::table::{Column, Kind, NULL_INTEGER, Table, Value};
+use skywander_query::text::grouped;
 
 use super::formats::gzip;
-use super::*;
-use skywander_query::text::grouped;
+use super::support::{message, open, rng, shown, with_blocks_of};
+use crate::{ReadOptions, Source};
 
 const WORDS: [&str; 9] = [
     "Oslo",
@@ -40,7 +44,7 @@ fn random_columns(rng: &mut ChaCha8Rng) -> Vec<(String, Column)> {
         .map(|it| present(it).map_or(f64::NAN, |it| it as f64 / 100.0));
     let days = draw(19_753, 10_000..21_000)
         .into_iter()
-        .map(|it| present(it).map_or(it, |day| day * cell::MICROS_PER_DAY));
+        .map(|it| present(it).map_or(it, |day| day * MICROS_PER_DAY));
     let words = draw(0, 0..WORDS.len() as i64)
         .into_iter()
         .map(|it| present(it).map(|at| WORDS[at as usize]));
@@ -70,6 +74,7 @@ struct Style {
     quote_all: bool,
     padding: &'static str,
     trailing_separator: bool,
+    /// The lines above the header, with `S` for each separator.
     above: &'static str,
 }
 
@@ -135,12 +140,12 @@ impl Style {
     }
 
     fn line(&self, cells: impl Iterator<Item = String>) -> String {
-        let quoted = |cell: String| match self.quote_all
-            || cell.contains(['"', '\n'])
-            || cell.contains(self.separator)
-        {
-            true => format!("\"{}\"", cell.replace('"', "\"\"")),
-            false => cell,
+        let quoted = |cell: String| {
+            if self.quote_all || cell.contains(['"', '\n']) || cell.contains(self.separator) {
+                format!("\"{}\"", cell.replace('"', "\"\""))
+            } else {
+                cell
+            }
         };
         let last = self.trailing_separator.then(String::new);
         cells
@@ -151,23 +156,27 @@ impl Style {
     }
 }
 
-/// A table, and a file of it.
-pub fn random_file(rng: &mut ChaCha8Rng) -> (Vec<(String, Column)>, String) {
-    let (columns, style) = (random_columns(rng), Style::random(rng));
-    let mut text = style.above.replace('S', style.separator)
-        + &style.line(columns.iter().map(|(name, _)| name.clone()));
+/// A table, and the text of a file of it.
+pub struct RandomFile {
+    columns: Vec<(String, Column)>,
+    pub text: String,
+}
+
+pub fn random_file(rng: &mut ChaCha8Rng) -> RandomFile {
+    let columns = random_columns(rng);
+    let style = Style::random(rng);
+    let mut text = style.above.replace('S', style.separator);
+    text += &style.line(columns.iter().map(|(name, _)| name.clone()));
     for row in 0..columns[0].1.len() {
-        text += &style.line(
-            columns
-                .iter()
-                .map(|(_, column)| style.cell(column.value(row), column.kind() == Kind::Text)),
-        );
+        let cell = |column: &Column| style.cell(column.value(row), column.kind() == Kind::Text);
+        text += &style.line(columns.iter().map(|(_, column)| cell(column)));
         if rng.random_bool(0.05) {
             text += &(style.separator.repeat(rng.random_range(0..5)) + "\n");
         }
     }
     text.truncate(text.len() - usize::from(rng.random_bool(0.3)));
-    (columns, text.replace('\n', style.line_end))
+    let text = text.replace('\n', style.line_end);
+    RandomFile { columns, text }
 }
 
 fn encoded(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
@@ -190,7 +199,7 @@ fn encoded(text: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 fn every_dialect_reads_back_the_same_at_any_block_size() {
     for seed in 0..300 {
         let rng = &mut rng(seed);
-        let (columns, text) = random_file(rng);
+        let RandomFile { columns, text } = random_file(rng);
         let source = open(encoded(&text, rng), "")
             .unwrap_or_else(|refusal| panic!("seed {seed}: {refusal}\n{text}"));
         let source = with_blocks_of(1 << rng.random_range(2..13), source);
@@ -206,7 +215,7 @@ fn every_dialect_reads_back_the_same_at_any_block_size() {
             table
                 .take_warnings()
                 .iter()
-                .all(|warning| warning.contains("Windows-1252")),
+                .all(|warning| message(warning).contains("Windows-1252")),
             "seed {seed}\n{text}"
         );
         let last = table.rows - 1;
@@ -228,8 +237,9 @@ fn cells_are_those_that_the_csv_crate_wrote() {
         };
         let rows: Vec<Vec<String>> = (0..20).map(|_| vec![cell(), cell(), cell()]).collect();
         let mut writer = csv::Writer::from_writer(b"a,b,c\n".to_vec());
-        rows.iter()
-            .for_each(|row| writer.write_record(row).unwrap());
+        for row in &rows {
+            writer.write_record(row).unwrap();
+        }
         let source =
             Source::from_bytes("t", writer.into_inner().unwrap(), &ReadOptions::verbatim())
                 .unwrap();
@@ -250,7 +260,7 @@ fn plain_numbers_are_the_nearest_floats() {
         let size = rng.random_range(-1.0..1.0) * 10f64.powi(rng.random_range(-3..15));
         let text = format!("{size:.*}", rng.random_range(0..12));
         assert_eq!(
-            cell::plain::number(text.as_bytes(), b'.'),
+            plain::number(text.as_bytes(), b'.'),
             text.parse().ok(),
             "{text}"
         );

@@ -2,9 +2,13 @@
 
 use std::io::Write;
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+use itertools::Itertools;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use skywander_query::table::{Column, NULL_INTEGER, Value};
 
-use super::*;
+use super::support::{Flags, assert_refused, assert_warns, open, read, shown};
+use crate::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
+use crate::{ReadOptions, Source, parquet, write};
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
@@ -23,53 +27,35 @@ fn zip(files: &[(&str, &str)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
+/// Of three sheets: `Blank`, `Fares` and `Other`.
 pub fn workbook() -> Vec<u8> {
     let mut workbook = Workbook::new();
     workbook.add_worksheet().set_name("Blank").unwrap();
-    let sheet = workbook.add_worksheet().set_name("Fares").unwrap();
-    let format = |code: &str| Format::new().set_num_format(code);
-    sheet.write(0, 1, "Fares,\nby day").unwrap();
-    sheet
-        .write_row(2, 1, ["route", "day", "takes", "price", "code", "note"])
-        .unwrap();
-    sheet
-        .merge_range(3, 1, 4, 1, "A \"to\" B", &Format::new())
-        .unwrap();
-    for (row, day, price) in [(3, "2024-02-01", 1.234), (4, "2024-02-02T06:30:00", 2.5)] {
-        sheet
-            .write_with_format(
-                row,
-                2,
-                ExcelDateTime::parse_from_str(day).unwrap(),
-                &format("dd/mm/yy"),
-            )
-            .unwrap();
-        sheet
-            .write_with_format(
-                row,
-                3,
-                130.0 / 1440.0,
-                &format(if row == 3 { "h:mm" } else { "[h]:mm" }),
-            )
-            .unwrap();
-        sheet
-            .write(row, 4, price)
-            .unwrap()
-            .write(row, 5, "007")
-            .unwrap();
-    }
-    sheet
-        .write(5, 1, "Total")
-        .unwrap()
-        .write(5, 4, 3.734)
-        .unwrap();
-    workbook
-        .add_worksheet()
-        .set_name("Other")
-        .unwrap()
-        .write_column(0, 0, ["a", "x"])
-        .unwrap();
+    write_fares(workbook.add_worksheet().set_name("Fares").unwrap()).unwrap();
+    let other = workbook.add_worksheet().set_name("Other").unwrap();
+    other.write_column(0, 0, ["a", "x"]).unwrap();
     workbook.save_to_buffer().unwrap()
+}
+
+/// A title, a header, two rows that share a merged cell, and a total.
+fn write_fares(sheet: &mut Worksheet) -> Result<(), XlsxError> {
+    let format = |code: &str| Format::new().set_num_format(code);
+    sheet.write(0, 1, "Fares,\nby day")?;
+    sheet.write_row(2, 1, ["route", "day", "takes", "price", "code", "note"])?;
+    sheet.merge_range(3, 1, 4, 1, "A \"to\" B", &Format::new())?;
+    for (row, day, clock, price) in [
+        (3, "2024-02-01", "h:mm", 1.234),
+        (4, "2024-02-02T06:30:00", "[h]:mm", 2.5),
+    ] {
+        let day = ExcelDateTime::parse_from_str(day)?;
+        sheet.write_with_format(row, 2, day, &format("dd/mm/yy"))?;
+        sheet.write_with_format(row, 3, 130.0 / 1440.0, &format(clock))?;
+        sheet.write(row, 4, price)?;
+        sheet.write(row, 5, "007")?;
+    }
+    sheet.write(5, 1, "Total")?;
+    sheet.write(5, 4, 3.734)?;
+    Ok(())
 }
 
 pub fn typed_columns() -> Vec<(String, Column)> {
@@ -92,13 +78,14 @@ pub fn typed_columns() -> Vec<(String, Column)> {
 
 #[test]
 fn a_sheet_is_read_like_its_csv_twin() {
-    let table = read(workbook(), "").unwrap();
+    let source = open(workbook(), "").unwrap();
+    let table = source.read_all().unwrap();
     let rows = "A \"to\" B,2024-02-01,130,1.234,007, / A \"to\" B,2024-02-02T06:30:00,130,2.5,007,";
     assert_eq!(
         shown(&table),
         format!("route,day,takes,price,code,note / {rows}")
     );
-    assert_eq!(table.header_line, 3);
+    assert_eq!(source.describe(&table.share(), &Flags).header_row, Some(3));
     assert_warns(
         &table,
         "It also has `Other`: choose with --sheet\nt.csv: left out 1 row of totals",
@@ -120,28 +107,22 @@ fn a_sheet_is_read_like_its_csv_twin() {
 
 #[test]
 fn both_formats_give_back_what_was_written() {
-    let (columns, folder) = (typed_columns(), tempfile::tempdir().unwrap());
+    let columns = typed_columns();
+    let folder = tempfile::tempdir().unwrap();
     for name in ["t.csv", "t.parquet"] {
         write::save(&folder.path().join(name), &columns).unwrap();
         let source = Source::open(&folder.path().join(name), &ReadOptions::default()).unwrap();
         let table = source.read_all().unwrap();
-        for (at, (_, column)) in columns.iter().enumerate() {
-            assert_eq!(&*table.column(at).unwrap(), column, "{name}");
+        for (position, (_, column)) in columns.iter().enumerate() {
+            assert_eq!(&*table.column(position).unwrap(), column, "{name}");
         }
         assert_eq!(
             source.rows(&[1]).unwrap(),
             [["", "", "a,\"b", "2"]],
             "{name}"
         );
-        assert_eq!(
-            source
-                .read_with_text(&["id"], &["share"])
-                .unwrap()
-                .column(3)
-                .unwrap()
-                .value(0),
-            Value::Text("0.1")
-        );
+        let with_text = source.read_with_text(&["id"], &["share"]).unwrap();
+        assert_eq!(with_text.column(3).unwrap().value(0), Value::Text("0.1"));
     }
 }
 
@@ -209,19 +190,19 @@ fn what_is_no_table_is_named() {
 fn limits_are_kept() {
     let header = |columns: usize| (0..columns).map(|at| format!("c{at}")).join(",");
     assert_eq!(
-        open(header(limits::COLUMNS), "separator=,")
+        open(header(MAX_COLUMNS), "separator=,")
             .unwrap()
             .names()
             .len(),
-        limits::COLUMNS
+        MAX_COLUMNS
     );
     assert_refused(
-        open(header(limits::COLUMNS + 1), "separator=,"),
+        open(header(MAX_COLUMNS + 1), "separator=,"),
         "limit of 16,384",
         "columns",
     );
     assert_refused(
-        read("x".repeat(limits::ROW_BYTES * 2), ""),
+        read("x".repeat(MAX_ROW_BYTES * 2), ""),
         "limit of 16 MiB",
         "row",
     );

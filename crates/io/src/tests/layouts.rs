@@ -1,6 +1,6 @@
 //! Where a file's table is, and what is not part of it.
 
-use super::*;
+use super::support::{assert_refused, assert_warns, open, read, shown, values, with_blocks_of};
 
 /// Each case is the file, the flags, its table, and part of the warning.
 #[track_caller]

@@ -1,51 +1,26 @@
 //! Seeded fuzzing. `SKYWANDER_MUTATIONS` sets the number of rounds, for a longer run.
 
+use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
+use skywander_query::table::cell::{
+    Amount, Clock, DateFormat, DateOrder, Decimal, WrittenDate, plain,
+};
+use skywander_query::table::{Kind, Table, Value};
+use skywander_query::wording::Plain;
 
-use super::*;
-use skywander_query::table::cell::{Amount, Clock, DateFormat, Decimal, Order, WrittenDate, plain};
+use super::dialects::random_file;
+use super::formats::{typed_columns, workbook};
+use super::support::{open, read, rng, shown, with_blocks_of};
+use crate::{ReadError, Source, parquet};
 
+/// What a mutation may put in.
+#[rustfmt::skip]
 const PIECES: &[&str] = &[
-    "\"",
-    "\"\"",
-    ",",
-    ";",
-    "\t",
-    "\n",
-    "\r",
-    " ",
-    ".",
-    "-",
-    "−",
-    "+",
-    ":",
-    "/",
-    "e",
-    "0",
-    "9",
-    "00",
-    "99999999999999999999",
-    "é",
-    "€",
-    "%",
-    "(",
-    ")",
-    "h",
-    "T",
-    "P",
-    "Z",
-    "PM",
-    "Q",
-    "年",
-    "\0",
-    "\u{feff}",
-    "NA",
-    "\nTotal,",
-    "\n# ",
-    "sep=",
-    "=",
+    "\"", "\"\"", ",", ";", "\t", "\n", "\r", " ", ".", "-", "−", "+", ":", "/", "e", "0", "9",
+    "00", "99999999999999999999", "é", "€", "%", "(", ")", "h", "T", "P", "Z", "PM", "Q", "年",
+    "\0", "\u{feff}", "NA", "\nTotal,", "\n# ", "sep=", "=",
 ];
 
 fn rounds(usual: u64) -> std::ops::Range<u64> {
@@ -69,65 +44,82 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
     }
 }
 
-/// Uses the source in every way, and gives its table or its refusal.
-fn exercise(source: &Source) -> Result<String> {
+/// Uses the source in every way, and gives its table or its refusal. Adds to `messages` each error
+/// and warning about the table, as it displays.
+fn exercise(source: &Source, messages: &mut Vec<String>) -> Result<String, ReadError> {
     let table = source.read_all()?;
     assert!(table.names.iter().all_unique());
     for position in 0..table.names.len() {
-        let kinds = [Kind::Number, Kind::Time].map(|kind| table.column_as(position, kind));
-        for column in kinds
-            .into_iter()
-            .chain([table.column_to_order_by(position)])
-            .flatten()
-        {
-            assert_eq!(column.len(), table.rows);
+        for outcome in [
+            table.column_as(position, Kind::Number),
+            table.column_as(position, Kind::Time),
+            table.column_to_order_by(position),
+        ] {
+            match outcome {
+                Ok(column) => assert_eq!(column.len(), table.rows),
+                Err(refusal) => messages.push(refusal.to_string()),
+            }
         }
     }
-    source.describe(&table);
+    let about = source.describe(&table, &Plain);
+    messages.extend(about.warnings);
+    messages.extend(about.columns.into_iter().flat_map(|column| column.notes));
     let rows = source.rows(&(0..table.rows).collect_vec()).unwrap();
     assert!(rows.iter().all(|row| row.len() == table.names.len()));
     Ok(shown(&table))
 }
 
+fn mutated_file(rng: &mut ChaCha8Rng) -> Vec<u8> {
+    let mut bytes = random_file(rng).text.into_bytes();
+    if rng.random_bool(0.5) {
+        bytes.truncate(rng.random_range(0..200));
+    }
+    mutate(&mut bytes, rng);
+    bytes
+}
+
+const FLAGS: [&str; 7] = [
+    "",
+    "",
+    "ragged=pad",
+    "ragged=skip totals=drop",
+    "quotes=none",
+    "header-row=2",
+    "header-row=0",
+];
+
+fn is_read_without_notes(source: &Source) -> bool {
+    source.read(&[""; 0]).is_ok_and(|table| {
+        let warnings = table.take_warnings();
+        !warnings
+            .iter()
+            .any(|it| it.to_string().contains("of notes"))
+    })
+}
+
 #[test]
 fn a_mutated_file_is_read_or_refused_alike_at_any_block_size() {
-    let (mut tables, mut refusals) = (0, 0);
+    let mut tables = 0;
+    let mut refusals = 0;
     for seed in rounds(400) {
         let rng = &mut rng(seed);
-        let mut bytes = dialects::random_file(rng).1.into_bytes();
-        if rng.random_bool(0.5) {
-            bytes.truncate(rng.random_range(0..200));
-        }
-        mutate(&mut bytes, rng);
-        let flags = [
-            "",
-            "",
-            "ragged=pad",
-            "ragged=skip totals=drop",
-            "quotes=none",
-            "header-row=2",
-            "header-row=0",
-        ];
-        let flags = flags.choose(rng).unwrap();
+        let bytes = mutated_file(rng);
+        let flags = FLAGS.choose(rng).unwrap();
         let Ok(source) = open(&bytes, flags) else {
             continue;
         };
-        let whole = exercise(&source);
-        *if whole.is_ok() {
-            &mut tables
-        } else {
-            &mut refusals
-        } += 1;
+        let whole = exercise(&source, &mut Vec::new());
+        match whole {
+            Ok(_) => tables += 1,
+            Err(_) => refusals += 1,
+        }
         // A footer is known only within the last block, which is never this small outside tests.
-        if source
-            .read(&[""; 0])
-            .is_ok_and(|table| !table.take_warnings().concat().contains("of notes"))
-        {
-            let in_blocks =
-                with_blocks_of(rng.random_range(2..200), open(&bytes, flags).unwrap()).read_all();
+        if is_read_without_notes(&source) {
+            let source = with_blocks_of(rng.random_range(2..200), open(&bytes, flags).unwrap());
+            let in_blocks = source.read_all().map(|table| shown(&table));
             assert_eq!(
-                in_blocks.map(|table| shown(&table)),
-                whole,
+                in_blocks.map_err(|refusal| refusal.to_string()),
+                whole.map_err(|refusal| refusal.to_string()),
                 "seed {seed}: {:?}",
                 String::from_utf8_lossy(&bytes)
             );
@@ -140,7 +132,26 @@ fn a_mutated_file_is_read_or_refused_alike_at_any_block_size() {
 }
 
 #[test]
-fn the_short_way_agrees_with_the_long_way_on_mutated_cells() {
+fn no_message_about_a_mutated_file_names_a_flag() {
+    let mut messages = Vec::new();
+    for seed in rounds(400) {
+        let rng = &mut rng(seed);
+        let bytes = mutated_file(rng);
+        // A message may quote the file.
+        if bytes.windows(2).any(|pair| pair == b"--") {
+            continue;
+        }
+        let source = open(&bytes, FLAGS.choose(rng).unwrap());
+        if let Err(refusal) = source.and_then(|source| exercise(&source, &mut messages)) {
+            messages.push(refusal.to_string());
+        }
+    }
+    assert!(messages.len() > 400, "{} messages", messages.len());
+    assert_eq!(messages.iter().find(|message| message.contains("--")), None);
+}
+
+#[test]
+fn the_plain_parsers_agree_with_the_full_ones_on_mutated_cells() {
     let cells = [
         "-1234.5",
         "1.5e10",
@@ -150,16 +161,10 @@ fn the_short_way_agrees_with_the_long_way_on_mutated_cells() {
         "1 day, 2:10:00",
         "PT2H",
         "31 Jan 24 1:05 PM",
+        "2024-01-31",
+        "2024-01-31T10:15:00.123456789Z",
+        "31/01/2024 10:15 +01:00",
     ];
-    let cells = [
-        &cells[..],
-        &[
-            "2024-01-31",
-            "2024-01-31T10:15:00.123456789Z",
-            "31/01/2024 10:15 +01:00",
-        ],
-    ]
-    .concat();
     let formats: [DateFormat; 3] =
         ["%d/%m/%Y", "%s", "excel"].map(|format| format.parse().unwrap());
     for seed in rounds(400) {
@@ -167,46 +172,49 @@ fn the_short_way_agrees_with_the_long_way_on_mutated_cells() {
         for cell in cells.iter().cycle().take(50) {
             let mut bytes = cell.as_bytes().to_vec();
             mutate(&mut bytes, rng);
-            let cell = &*String::from_utf8_lossy(&bytes);
-            for decimal in [Decimal::Point, Decimal::Comma] {
-                let amount = Amount::parse(cell, decimal, Clock::Hours);
-                let agrees = |value| amount.is_some_and(|amount| amount.value == value);
-                assert!(
-                    plain::number(&bytes, decimal.mark()).is_none_or(agrees),
-                    "{cell:?}"
-                );
-                assert!(
-                    plain::integer(&bytes)
-                        .is_none_or(|value| amount.unwrap().integer == Some(value)),
-                    "{cell:?}"
-                );
+            assert_parsers_agree(&bytes);
+            // Whatever a format makes of it can be shown.
+            for format in &formats {
+                if let Some(time) = format.parse(&String::from_utf8_lossy(&bytes)) {
+                    assert!(!Value::Time(time).to_string().is_empty());
+                }
             }
-            let date = WrittenDate::parse(cell).and_then(|date| date.resolve(Order::Dmy));
-            assert!(
-                plain::time(&bytes).is_none_or(|time| date == Some(time)),
-                "{cell:?}"
-            );
-            formats
-                .iter()
-                .filter_map(|format| format.parse(cell))
-                .for_each(|time| drop(Value::Time(time).to_string()));
         }
+    }
+}
+
+fn assert_parsers_agree(bytes: &[u8]) {
+    let cell = &*String::from_utf8_lossy(bytes);
+    for decimal in [Decimal::Point, Decimal::Comma] {
+        let amount = Amount::parse(cell, decimal, Clock::Hours);
+        if let Some(number) = plain::number(bytes, decimal.mark()) {
+            assert_eq!(amount.map(|it| it.value), Some(number), "{cell:?}");
+        }
+        if let Some(integer) = plain::integer(bytes) {
+            assert_eq!(amount.and_then(|it| it.integer), Some(integer), "{cell:?}");
+        }
+    }
+    let date = WrittenDate::parse(cell).and_then(|date| date.resolve(DateOrder::Dmy));
+    if let Some(time) = plain::time(bytes) {
+        assert_eq!(date, Some(time), "{cell:?}");
     }
 }
 
 #[test]
 fn a_damaged_workbook_or_parquet_file_is_read_or_refused() {
     let mut packed = Vec::new();
-    parquet::write(&mut packed, &formats::typed_columns()).unwrap();
-    let (originals, mut refusals) = ([packed, formats::workbook()], 0);
+    parquet::write(&mut packed, &typed_columns()).unwrap();
+    let originals = [packed, workbook()];
+    let is_whole = |table: Table| (0..table.names.len()).all(|it| table.column(it).is_ok());
+    let mut refusals = 0;
     for seed in rounds(400).step_by(5) {
-        let (rng, mut bytes) = (&mut rng(seed), originals[seed as usize % 2].clone());
-        let at = rng.random_range(4..bytes.len());
-        bytes[at] = rng.random();
-        let columns = |table: Table| {
-            (0..table.names.len()).try_for_each(|position| table.column(position).map(drop))
-        };
-        refusals += usize::from(read(bytes, "").and_then(columns).is_err());
+        let rng = &mut rng(seed);
+        let mut bytes = originals[seed as usize % 2].clone();
+        let offset = rng.random_range(4..bytes.len());
+        bytes[offset] = rng.random();
+        if !read(bytes, "").is_ok_and(is_whole) {
+            refusals += 1;
+        }
     }
     assert!(refusals > 10, "{refusals} refusals");
 }

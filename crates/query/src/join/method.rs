@@ -1,6 +1,7 @@
 //! The built-in variants. They share one engine, and differ in these switches.
 
-use crate::error::{Result, choices, error};
+use crate::error::{Result, error};
+use crate::text::choices;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Method {

@@ -8,7 +8,7 @@ use sqlparser::ast::Expr;
 use super::expression::{Condition, Scalar};
 use super::scope::Scope;
 use crate::error::Result;
-use crate::table::{Column, Kind, Value, is_code, parse_duration, parse_iso};
+use crate::table::{Column, Kind, Value, Warning, is_code, parse_duration, parse_iso};
 
 impl Scope<'_> {
     pub(super) fn comparison(
@@ -116,9 +116,11 @@ impl Scope<'_> {
         let Scalar::Column { table, column } = numbers else {
             return numbers;
         };
-        self.tables[table].1.warn(format!(
-            "`{name}` holds numbers and `{other}` holds text, so they are matched as text: 7 equals '7', but not '007'"
-        ));
+        self.tables[table].1.warn(Warning::MatchedAsText {
+            file: self.tables[table].1.origin.clone(),
+            column: name.to_string(),
+            other_column: other.to_string(),
+        });
         let cells = (0..column.len()).map(|row| column.value(row));
         let text = cells
             .map(|value| (value != Value::Null).then(|| value.to_string()))

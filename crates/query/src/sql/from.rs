@@ -9,8 +9,9 @@ use super::clauses::refuse_any;
 use super::outline::Parts;
 use super::query::Query;
 use super::scope::{Place, Scope};
-use crate::error::{Result, choices, error, fail};
+use crate::error::{Result, error, fail};
 use crate::table::{Table, same_name};
+use crate::text::choices;
 
 /// A row number takes 31 bits.
 const MOST_ROWS: usize = (1 << 31) - 1;

@@ -5,8 +5,9 @@ use std::cell::Cell;
 use sqlparser::ast::{Expr, Function, Ident};
 
 use super::position::Position;
-use crate::error::{Result, choices, error, fail};
+use crate::error::{Result, error, fail};
 use crate::table::{Table, same_name};
+use crate::text::choices;
 
 /// The tables that an expression may name.
 #[derive(Default)]

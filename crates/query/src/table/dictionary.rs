@@ -1,4 +1,7 @@
 //! Numbers the distinct words of a column, in order of first appearance.
+//!
+//! Only the first words go into a hash table. A later word is stored anew each time that it is met,
+//! and its copies are merged at the end, by sorting in parallel.
 
 use std::hash::Hasher;
 
@@ -7,28 +10,37 @@ use rustc_hash::FxHasher;
 
 use super::column::{NULL_CODE, Text};
 
-/// A table of more words would miss the cache at every look-up. Later words are sorted out at the end, in parallel.
-const MOST_INDEXED: usize = 1 << 17;
+/// A hash table of more words would miss the cache at every look-up.
+const MAX_INDEXED: usize = 1 << 17;
 
-/// The words lie end to end in one string, so that a new word allocates nothing.
+/// A column of text that is being collected.
+///
+/// A word's code is its index in `ends` and `hashes`. The first [`MAX_INDEXED`] words are distinct.
 #[derive(Default)]
 pub struct Dictionary {
+    /// The words lie end to end, so that a new word allocates nothing.
     letters: String,
     /// Where each word ends in `letters`.
     ends: Vec<usize>,
     hashes: Vec<u32>,
-    /// The codes of the first words, by open addressing.
+    /// The codes of the first words, by open addressing. At most a quarter of the slots are taken.
     slots: Vec<u32>,
+    /// For each row, the code of its word.
     codes: Vec<u32>,
+}
+
+/// A word that was stored again.
+struct Repeat {
+    code: u32,
+    first_code: u32,
 }
 
 impl Dictionary {
     pub fn of<S: AsRef<str>>(cells: impl Iterator<Item = Option<S>>) -> Self {
         let mut dictionary = Self::default();
-        let code = |cell: Option<S>| {
-            cell.map_or(NULL_CODE, |word| {
-                dictionary.code(word.as_ref(), hash(word.as_ref()))
-            })
+        let code = |cell: Option<S>| match cell {
+            Some(word) => dictionary.intern(word.as_ref(), hash(word.as_ref())),
+            None => NULL_CODE,
         };
         dictionary.codes = cells.map(code).collect();
         dictionary
@@ -38,58 +50,28 @@ impl Dictionary {
         self.codes.resize(self.codes.len() + count, NULL_CODE);
     }
 
+    /// Adds the rows of `other`.
     pub fn append(&mut self, other: &Self) {
-        let first = self.ends.len() as u32;
-        let ours: Vec<u32> =
-            if self.ends.len() > 2 * MOST_INDEXED && other.ends.len() * 2 > other.codes.len() {
-                // These are keys or the like, which the table will seldom know.
-                self.ends
-                    .extend(other.ends.iter().map(|end| end + self.letters.len()));
-                self.letters += &other.letters;
-                self.hashes.extend(&other.hashes);
-                (first..self.ends.len() as u32).collect()
-            } else {
-                other
-                    .hashes
-                    .iter()
-                    .enumerate()
-                    .map(|(code, hash)| self.code(other.word(code as u32), *hash))
-                    .collect()
-            };
-        self.codes.extend(
-            other
-                .codes
-                .iter()
-                .map(|&code| ours.get(code as usize).copied().unwrap_or(NULL_CODE)),
-        );
+        // Keys and the like are seldom in the hash table, so looking for them is wasted.
+        let are_keys =
+            self.ends.len() > 2 * MAX_INDEXED && other.ends.len() * 2 > other.codes.len();
+        let our_codes = if are_keys {
+            self.store_words_of(other)
+        } else {
+            self.intern_words_of(other)
+        };
+        let rows = other.codes.iter().map(|&code| recode(code, &our_codes));
+        self.codes.extend(rows);
     }
 
     pub fn finish(mut self) -> Text {
-        let mut kept: Vec<u32> = (0..self.ends.len() as u32).collect();
-        let repeats = if self.ends.len() > MOST_INDEXED {
-            self.repeats()
+        let repeats = self.repeats();
+        let distinct = if repeats.is_empty() {
+            (0..self.ends.len() as u32).collect()
         } else {
-            Vec::new()
+            self.merge(&repeats)
         };
-        if !repeats.is_empty() {
-            let mut renumbered = std::mem::take(&mut kept);
-            repeats
-                .into_iter()
-                .for_each(|(code, first)| renumbered[code as usize] = first);
-            for code in 0..renumbered.len() {
-                let first = renumbered[code] as usize;
-                renumbered[code] = if first == code {
-                    kept.len() as u32
-                } else {
-                    renumbered[first]
-                };
-                kept.extend((first == code).then_some(code as u32));
-            }
-            self.codes
-                .par_iter_mut()
-                .for_each(|code| *code = *renumbered.get(*code as usize).unwrap_or(&NULL_CODE));
-        }
-        let words = kept
+        let words = distinct
             .par_iter()
             .with_min_len(1 << 14)
             .map(|code| self.word(*code).to_owned())
@@ -100,71 +82,127 @@ impl Dictionary {
         }
     }
 
-    /// Each word that was stored again, with its first code.
-    fn repeats(&self) -> Vec<(u32, u32)> {
-        let mut keys: Vec<u64> = self
-            .hashes
-            .iter()
-            .zip(0..)
+    /// Returns our code for each word of `other`.
+    fn intern_words_of(&mut self, other: &Self) -> Vec<u32> {
+        let hashes = other.hashes.iter().enumerate();
+        hashes
+            .map(|(code, hash)| self.intern(other.word(code as u32), *hash))
+            .collect()
+    }
+
+    /// Returns a new code for each word of `other`, even for one that we have.
+    fn store_words_of(&mut self, other: &Self) -> Vec<u32> {
+        let first_code = self.ends.len() as u32;
+        let offset = self.letters.len();
+        self.ends.extend(other.ends.iter().map(|end| end + offset));
+        self.letters += &other.letters;
+        self.hashes.extend(&other.hashes);
+        (first_code..self.ends.len() as u32).collect()
+    }
+
+    fn repeats(&self) -> Vec<Repeat> {
+        if self.ends.len() <= MAX_INDEXED {
+            return Vec::new();
+        }
+        // A key is a word's hash and then its code, in one integer, which sorts fastest.
+        let hash_of = |key: &u64| key >> 32;
+        let code_of = |key: &u64| *key as u32;
+        let mut keys: Vec<u64> = (self.hashes.iter().zip(0..))
             .map(|(hash, code)| u64::from(*hash) << 32 | code)
             .collect();
         keys.par_sort_unstable();
-        let alike = keys
-            .par_chunk_by_mut(|a, b| a >> 32 == b >> 32)
-            .filter(|keys| keys.len() > 1);
-        alike
-            .flat_map_iter(|keys| {
-                keys.sort_by_key(|key| self.word(*key as u32));
-                let equal = keys.chunk_by(|a, b| self.word(*a as u32) == self.word(*b as u32));
-                equal.flat_map(|keys| keys[1..].iter().map(|key| (*key as u32, keys[0] as u32)))
+        keys.par_chunk_by_mut(|a, b| hash_of(a) == hash_of(b))
+            .filter(|same_hash| same_hash.len() > 1)
+            .flat_map_iter(|same_hash| {
+                // The sort is stable, so each word's first code stays first.
+                same_hash.sort_by_key(|key| self.word(code_of(key)));
+                let words =
+                    same_hash.chunk_by(|a, b| self.word(code_of(a)) == self.word(code_of(b)));
+                words.flat_map(|same_word| {
+                    same_word[1..].iter().map(|key| Repeat {
+                        code: code_of(key),
+                        first_code: code_of(&same_word[0]),
+                    })
+                })
             })
             .collect()
     }
 
-    #[inline(always)]
-    fn word(&self, code: u32) -> &str {
-        let start = code
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before as usize]);
-        &self.letters[start..self.ends[code as usize]]
+    /// Renumbers the rows as if no word had been stored again. Returns the old codes that remain.
+    fn merge(&mut self, repeats: &[Repeat]) -> Vec<u32> {
+        let mut new_codes: Vec<u32> = (0..self.ends.len() as u32).collect();
+        for repeat in repeats {
+            new_codes[repeat.code as usize] = repeat.first_code;
+        }
+        // Entries before `code` are final. The others still hold their word's first code.
+        let mut distinct = Vec::new();
+        for code in 0..new_codes.len() {
+            let first_code = new_codes[code] as usize;
+            debug_assert!(first_code <= code);
+            if first_code == code {
+                new_codes[code] = distinct.len() as u32;
+                distinct.push(code as u32);
+            } else {
+                new_codes[code] = new_codes[first_code];
+            }
+        }
+        self.codes
+            .par_iter_mut()
+            .for_each(|code| *code = recode(*code, &new_codes));
+        distinct
     }
 
     #[inline(always)]
-    fn code(&mut self, word: &str, hash: u32) -> u32 {
-        let next = self.ends.len();
-        if next < MOST_INDEXED && next * 4 >= self.slots.len() {
+    fn word(&self, code: u32) -> &str {
+        let code = code as usize;
+        let start = if code == 0 { 0 } else { self.ends[code - 1] };
+        &self.letters[start..self.ends[code]]
+    }
+
+    /// The word's code if the hash table has it, and otherwise a new one.
+    #[inline(always)]
+    fn intern(&mut self, word: &str, hash: u32) -> u32 {
+        let new_code = self.ends.len();
+        if new_code < MAX_INDEXED && new_code * 4 >= self.slots.len() {
             self.grow();
         }
         let mask = self.slots.len() - 1;
-        let mut at = hash as usize & mask;
-        while self.slots[at] != NULL_CODE {
-            let code = self.slots[at];
+        let mut slot = hash as usize & mask;
+        while self.slots[slot] != NULL_CODE {
+            let code = self.slots[slot];
             if self.hashes[code as usize] == hash && self.word(code) == word {
                 return code;
             }
-            at = (at + 1) & mask;
+            slot = (slot + 1) & mask;
         }
-        if next < MOST_INDEXED {
-            self.slots[at] = next as u32;
+        if new_code < MAX_INDEXED {
+            self.slots[slot] = new_code as u32;
         }
         self.letters.push_str(word);
         self.ends.push(self.letters.len());
         self.hashes.push(hash);
-        next as u32
+        new_code as u32
     }
 
     #[cold]
     fn grow(&mut self) {
         self.slots = vec![NULL_CODE; (self.slots.len() * 4).max(512)];
+        debug_assert!(self.slots.len().is_power_of_two());
         let mask = self.slots.len() - 1;
         for (hash, code) in self.hashes.iter().zip(0..) {
-            let mut at = *hash as usize & mask;
-            while self.slots[at] != NULL_CODE {
-                at = (at + 1) & mask;
+            let mut slot = *hash as usize & mask;
+            while self.slots[slot] != NULL_CODE {
+                slot = (slot + 1) & mask;
             }
-            self.slots[at] = code;
+            self.slots[slot] = code;
         }
     }
+}
+
+/// NULL stays NULL.
+#[inline]
+fn recode(code: u32, new_codes: &[u32]) -> u32 {
+    new_codes.get(code as usize).copied().unwrap_or(NULL_CODE)
 }
 
 #[inline]
@@ -181,28 +219,27 @@ mod tests {
 
     use super::*;
 
+    /// Of that many distinct cells, of which one is NULL.
+    fn random_cells(distinct: u32) -> Vec<Option<String>> {
+        let mut rng = crate::testing::rng(1);
+        (0..(distinct * 3).min(400_000))
+            .map(|_| rng.random_range(0..distinct).checked_sub(1))
+            .map(|word| word.map(|word| word.to_string()))
+            .collect()
+    }
+
     #[test]
     fn words_are_numbered_in_order_of_first_appearance() {
-        for (distinct, block) in [(5u32, 100), (1000, 1000), (600_000, 1000)] {
-            let rng = &mut crate::testing::rng(1);
-            let draw = |_| {
-                rng.random_range(0..distinct)
-                    .checked_sub(1)
-                    .map(|word| word.to_string())
-            };
-            let cells: Vec<Option<String>> = (0..(distinct * 3).min(400_000)).map(draw).collect();
+        for (distinct, block_rows) in [(5, 100), (1000, 1000), (600_000, 1000)] {
+            let cells = random_cells(distinct);
             let mut dictionary = Dictionary::default();
-            cells.chunks(block).for_each(|cells| {
-                dictionary.append(&Dictionary::of(cells.iter().map(Option::as_ref)))
-            });
+            for block in cells.chunks(block_rows) {
+                dictionary.append(&Dictionary::of(block.iter().map(Option::as_ref)));
+            }
             let text = dictionary.finish();
             assert!(text.words.iter().eq(cells.iter().flatten().unique()));
-            assert!(
-                text.codes
-                    .iter()
-                    .map(|code| text.words.get(*code as usize))
-                    .eq(cells.iter().map(Option::as_ref))
-            );
+            let rows = (0..text.codes.len()).map(|row| text.word(row));
+            assert!(rows.eq(cells.iter().map(Option::as_deref)));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Columns' names, made distinct and matched as people type them.
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::composed;
@@ -13,50 +14,71 @@ pub fn same_name(a: &str, b: &str) -> bool {
     folded(a) == folded(b)
 }
 
-/// From each column's place in the file and its name there. A column without a name is called `column_3`, and a
-/// second `price` is called `price_2`. Also gives, for each column whose name others share, a warning.
-pub fn distinct<'a>(
-    written: impl Iterator<Item = (usize, &'a str)>,
-) -> (Vec<String>, Vec<Option<String>>) {
-    // A name that is wrapped in its cell is typed on one line.
-    let tidy = |name: &str| {
-        composed(name)
-            .split(['\n', '\r'])
-            .map(str::trim)
-            .collect::<Vec<_>>()
-            .join(" ")
-            .replace('\u{a0}', " ")
-    };
-    let written: Vec<(usize, String)> = written.map(|(place, name)| (place, tidy(name))).collect();
-    let mut taken: FxHashSet<String> = written.iter().map(|(_, name)| name.clone()).collect();
-    // For each name, its first column and the last number that it was given.
-    let mut seen: FxHashMap<&str, (usize, usize)> = FxHashMap::default();
-    let (mut names, mut warnings) = (Vec::new(), vec![None; written.len()]);
-    for (at, (place, name)) in written.iter().enumerate() {
-        let (first, number) = seen.entry(name).or_insert((at, 1));
-        if *first == at && !name.is_empty() {
-            names.push(name.clone());
-            continue;
-        }
-        let stem = if name.is_empty() { "column" } else { name };
-        *number = if name.is_empty() {
-            (*place).max(*number - 1)
-        } else {
-            *number
-        };
-        names.push(loop {
-            *number += 1;
-            let candidate = format!("{stem}_{number}");
-            if taken.insert(candidate.clone()) {
-                break candidate;
+/// A column's name as its file gives it. It may be empty, or the same as another's.
+#[derive(Debug, Clone, Copy)]
+pub struct WrittenName<'a> {
+    /// The column's place in a row of the file, from 0. Columns that are passed over count too.
+    pub field: usize,
+    pub name: &'a str,
+}
+
+/// One name for each column. No two are the same, and none is empty.
+#[derive(Debug)]
+pub(super) struct DistinctNames {
+    pub names: Vec<String>,
+    /// For the first of several columns that were written alike, the position of the second.
+    pub namesakes: Vec<Option<usize>>,
+}
+
+/// The columns so far that were written with one name.
+struct Namesakes {
+    first_position: usize,
+    last_number: usize,
+}
+
+impl DistinctNames {
+    /// A third column without a name is called `column_3`, and a second `price` is `price_2`.
+    pub fn of(written: &[WrittenName]) -> Self {
+        let tidied: Vec<String> = written.iter().map(|it| on_one_line(it.name)).collect();
+        let mut taken: FxHashSet<String> = tidied.iter().cloned().collect();
+        let mut seen: FxHashMap<&str, Namesakes> = FxHashMap::default();
+        let mut last_unnamed = 0;
+        let mut names = Vec::new();
+        let mut namesakes = vec![None; written.len()];
+        for (position, name) in tidied.iter().enumerate() {
+            if name.is_empty() {
+                last_unnamed = last_unnamed.max(written[position].field);
+                names.push(numbered("column", &mut last_unnamed, &mut taken));
+            } else if let Some(earlier) = seen.get_mut(name.as_str()) {
+                namesakes[earlier.first_position].get_or_insert(position);
+                names.push(numbered(name, &mut earlier.last_number, &mut taken));
+            } else {
+                let first = Namesakes {
+                    first_position: position,
+                    last_number: 1,
+                };
+                seen.insert(name, first);
+                names.push(name.clone());
             }
-        });
-        if !name.is_empty() {
-            let other = crate::text::shortened(&names[at], 60);
-            warnings[*first].get_or_insert(format!(
-                "several columns have this name. The first is used, and the next is `{other}`"
-            ));
+        }
+        Self { names, namesakes }
+    }
+}
+
+/// Takes the first free name of `stem` and a number after `last_number`.
+fn numbered(stem: &str, last_number: &mut usize, taken: &mut FxHashSet<String>) -> String {
+    loop {
+        *last_number += 1;
+        let name = format!("{stem}_{last_number}");
+        if taken.insert(name.clone()) {
+            return name;
         }
     }
-    (names, warnings)
+}
+
+/// A name that is wrapped in its cell is typed on one line, with plain spaces.
+fn on_one_line(name: &str) -> String {
+    let name = composed(name);
+    let mut lines = name.split(['\n', '\r']).map(str::trim);
+    lines.join(" ").replace('\u{a0}', " ")
 }

@@ -15,8 +15,9 @@ use crate::harness::tasks::{
 };
 use crate::protocol;
 use crate::protocol::join::{Answer, Outcome, Request};
-use skywander_query::error::{Result, choices, error, fail};
+use skywander_query::error::{Result, error, fail};
 use skywander_query::join::{Method, Prepared, Run, Target, VARIANTS};
+use skywander_query::text::choices;
 
 pub static ESTIMATE: Task = Task {
     name: "join/estimate",

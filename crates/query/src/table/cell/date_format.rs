@@ -1,42 +1,51 @@
-//! The value of `--date-format`.
+//! How the user says that dates are written.
 
-use chrono::format::{Parsed, StrftimeItems};
+use std::ops::Range;
+use std::str::FromStr;
 
-use super::date::{MICROS_PER_DAY, Order};
+use chrono::format::{Parsed, StrftimeItems, parse_and_remainder};
+
+use super::calendar::MICROS_PER_DAY;
+use super::date::{DateOrder, parse_iso};
+use super::duration::SECONDS_PER_DAY;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DateFormat {
-    Order(Order),
+    Order(DateOrder),
     /// Days since 30 December 1899, as a spreadsheet counts them.
     Serial,
     /// In the notation of `strftime`.
     Pattern(String),
 }
 
-impl std::str::FromStr for DateFormat {
-    type Err = String;
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("use `dmy`, `mdy`, `ymd`, `excel`, or a pattern such as `%d/%m/%Y`")]
+pub struct UnknownDateFormat;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+impl FromStr for DateFormat {
+    type Err = UnknownDateFormat;
+
+    fn from_str(text: &str) -> Result<Self, UnknownDateFormat> {
         // `DD/MM/YYYY` says the same as `dmy`.
         let mut letters: Vec<u8> = text.to_ascii_lowercase().into_bytes();
         letters.retain(|byte| !b"/-. ".contains(byte));
         letters.dedup();
+        // `YYYYMMDD` stands for numbers such as 20240131, which only a pattern makes dates of.
+        let is_eight_letters = text.len() == 8 && text.bytes().all(|it| it.is_ascii_alphabetic());
         match &letters[..] {
-            b"dmy" => Ok(Self::Order(Order::Dmy)),
-            b"mdy" => Ok(Self::Order(Order::Mdy)),
-            b"ymd" if text.len() != 8 || !text.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
-                Ok(Self::Order(Order::Ymd))
-            }
-            b"ymd" => Ok(Self::Pattern("%Y%m%d".to_owned())),
+            b"dmy" => Ok(Self::Order(DateOrder::Dmy)),
+            b"mdy" => Ok(Self::Order(DateOrder::Mdy)),
+            b"ymd" if is_eight_letters => Ok(Self::Pattern("%Y%m%d".to_owned())),
+            b"ymd" => Ok(Self::Order(DateOrder::Ymd)),
             b"excel" => Ok(Self::Serial),
-            _ if text.contains('%') && StrftimeItems::new(text).parse().is_ok() => {
-                Ok(Self::Pattern(text.to_owned()))
-            }
-            _ => {
-                Err("use `dmy`, `mdy`, `ymd`, `excel`, or a pattern such as `%d/%m/%Y`".to_owned())
-            }
+            _ if is_pattern(text) => Ok(Self::Pattern(text.to_owned())),
+            _ => Err(UnknownDateFormat),
         }
     }
+}
+
+fn is_pattern(text: &str) -> bool {
+    text.contains('%') && StrftimeItems::new(text).parse().is_ok()
 }
 
 impl DateFormat {
@@ -44,33 +53,32 @@ impl DateFormat {
     pub fn parse(&self, cell: &str) -> Option<i64> {
         match self {
             Self::Order(_) => None,
-            Self::Serial => {
-                // Excel counts a 29 February 1900, so its earlier days are off by one.
-                let days = cell
-                    .replace(',', ".")
-                    .parse()
-                    .ok()
-                    .filter(|days| (61.0..2_958_466.0).contains(days))?;
-                Some(from_serial(days))
-            }
-            Self::Pattern(pattern) => with_pattern(cell, pattern),
+            Self::Serial => parse_serial(cell),
+            Self::Pattern(pattern) => parse_by_pattern(cell, pattern),
         }
     }
 }
 
-/// A serial number has too few digits for microseconds, so it is rounded to the second.
-fn from_serial(days: f64) -> i64 {
-    (days * 86_400.0).round() as i64 * 1_000_000 - 25_569 * MICROS_PER_DAY
+fn parse_serial(cell: &str) -> Option<i64> {
+    // From March 1900 to 9999. Excel counts a 29 February 1900, so its earlier days are off by one.
+    const SERIALS: Range<f64> = 61.0..2_958_466.0;
+    const SERIAL_OF_1970: i64 = 25_569;
+    let days: f64 = cell.replace(',', ".").parse().ok()?;
+    if !SERIALS.contains(&days) {
+        return None;
+    }
+    // A serial number has too few digits for microseconds, so it is rounded to the second.
+    let seconds = (days * SECONDS_PER_DAY).round() as i64;
+    Some(seconds * 1_000_000 - SERIAL_OF_1970 * MICROS_PER_DAY)
 }
 
-/// What the pattern leaves out is taken as the start of the year, month or day.
-fn with_pattern(cell: &str, pattern: &str) -> Option<i64> {
+/// A time of day may follow, if the pattern has none.
+fn parse_by_pattern(cell: &str, pattern: &str) -> Option<i64> {
     let mut parsed = Parsed::new();
-    let rest =
-        chrono::format::parse_and_remainder(&mut parsed, cell, StrftimeItems::new(pattern)).ok()?;
+    let rest = parse_and_remainder(&mut parsed, cell, StrftimeItems::new(pattern)).ok()?;
     let since_midnight = match rest {
         "" => 0,
-        _ if parsed.hour_mod_12().is_none() => super::parse_iso(&format!("1970-01-01{rest}"))?,
+        time if parsed.hour_mod_12().is_none() => parse_iso(&format!("1970-01-01{time}"))?,
         _ => return None,
     };
     // `%Y` also takes two digits, which would read 31/01/24 as the year 24.
@@ -78,20 +86,24 @@ fn with_pattern(cell: &str, pattern: &str) -> Option<i64> {
         return None;
     }
     if parsed.timestamp().is_none() {
-        // A field that is already set refuses another value, and stays.
-        if parsed.to_naive_date().is_err() {
-            let _ = (parsed.set_month(1), parsed.set_day(1));
-        }
-        if parsed.hour_mod_12().is_none() {
-            parsed.set_hour(0).ok()?;
-        }
-        let _ = parsed.set_minute(0);
+        fill_missing_fields(&mut parsed)?;
     }
-    let offset = parsed.offset().unwrap_or(0);
-    let local = parsed
-        .to_naive_datetime_with_offset(offset)
-        .ok()?
-        .and_utc()
-        .timestamp_micros();
-    Some(local - i64::from(offset) * 1_000_000 + since_midnight)
+    let offset_seconds = parsed.offset().unwrap_or(0);
+    let local = parsed.to_naive_datetime_with_offset(offset_seconds).ok()?;
+    let local_micros = local.and_utc().timestamp_micros();
+    Some(local_micros - i64::from(offset_seconds) * 1_000_000 + since_midnight)
+}
+
+/// What the pattern leaves out is taken as the start of the year, month, day or hour.
+fn fill_missing_fields(parsed: &mut Parsed) -> Option<()> {
+    // A field that is already set refuses another value, and stays.
+    if parsed.to_naive_date().is_err() {
+        let _ = parsed.set_month(1);
+        let _ = parsed.set_day(1);
+    }
+    if parsed.hour_mod_12().is_none() {
+        parsed.set_hour(0).ok()?;
+    }
+    let _ = parsed.set_minute(0);
+    Some(())
 }

@@ -1,13 +1,19 @@
 //! Whether `1,234` is a thousand or a little over one.
+//!
+//! Such a cell is *open*: it reads with either decimal mark, but differently. Cells such as `0.5`,
+//! `1,25` and `1,234,567` read with one mark only, and are the evidence. The user's word counts
+//! first, then the evidence in the column, and then that in the rest of the file.
 
-use super::Notes;
-use crate::error::{Result, fail};
+use std::cmp::Ordering;
+
+use super::ambiguity::Ambiguity;
+use super::converted::are_few;
+use super::notes::{Guess, Notes, Spelling, example};
 use crate::table::cell::{Amount, Clock, Decimal, plain};
-use crate::text::shortened;
 
 /// What is known of a file's decimal mark, apart from the column at hand.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Habit {
+pub enum FileDecimal {
     /// By the user.
     Stated(Decimal),
     /// By the file's columns.
@@ -15,97 +21,25 @@ pub enum Habit {
     /// Nothing speaks against the point.
     #[default]
     Assumed,
+    /// The point is in doubt, and the comma is not shown.
     Unknown,
 }
 
-/// The distinct cells of a column that read with one mark only, and those that read with both, but differently.
-#[derive(Default)]
-struct Evidence<'a> {
-    points: Examples<'a>,
-    commas: Examples<'a>,
-    open: Examples<'a>,
-}
-
-#[derive(Default, Clone, Copy)]
-struct Examples<'a> {
-    count: usize,
-    first: &'a str,
-}
-
-impl<'a> Evidence<'a> {
-    fn of(cells: impl Iterator<Item = &'a str>) -> Self {
-        let mut evidence = Self::default();
-        for cell in cells.filter(|cell| cell.contains(['.', ','])) {
-            let read =
-                |decimal| Amount::parse(cell, decimal, Clock::Hours).map(|amount| amount.value);
-            // Most cells are plain, and have too many or too few digits after their mark for it to group thousands.
-            let is_settled = |decimal: Decimal| {
-                let (cell, mark) = (cell.as_bytes(), decimal.mark());
-                let places = cell.iter().rev().position(|byte| !byte.is_ascii_digit());
-                places.is_some_and(|places| places != 3 && cell[cell.len() - places - 1] == mark)
-                    && plain::number(cell, mark).is_some()
-            };
-            let unless = |other: Decimal| {
-                if is_settled(other) {
-                    None
-                } else {
-                    read(other.other())
-                }
-            };
-            let examples = match (unless(Decimal::Comma), unless(Decimal::Point)) {
-                (Some(_), None) => &mut evidence.points,
-                (None, Some(_)) => &mut evidence.commas,
-                (one, other) if one != other => &mut evidence.open,
-                _ => continue,
-            };
-            examples.count += 1;
-            if examples.first.is_empty() {
-                examples.first = cell;
-            }
-        }
-        evidence
-    }
-
-    fn favoured(&self) -> Option<(Decimal, Examples<'a>)> {
-        match self.points.count.cmp(&self.commas.count) {
-            std::cmp::Ordering::Greater => Some((Decimal::Point, self.points)),
-            std::cmp::Ordering::Less => Some((Decimal::Comma, self.commas)),
-            std::cmp::Ordering::Equal => None,
-        }
-    }
-
-    /// One slip of the finger, `5,95`, must not turn a thousand cells such as `5,953` into fractions.
-    fn is_thin(&self) -> bool {
-        self.points.count.max(self.commas.count) * 25 < self.open.count
-    }
-}
-
-impl Habit {
-    /// From the first cells of each column.
-    pub fn of_file<'a>(separator: u8, columns: impl Iterator<Item = Vec<&'a str>>) -> Self {
-        let mut shown = Vec::new();
-        for cells in columns {
-            let evidence = Evidence::of(cells.iter().copied());
-            let numbers = cells
-                .iter()
-                .filter(|cell| Amount::in_any_convention(cell).is_some())
-                .count();
-            if numbers * 2 > cells.len() && !evidence.is_thin() {
-                shown.extend(evidence.favoured().map(|(decimal, _)| decimal));
-            }
-        }
-        match (
-            separator,
-            shown.contains(&Decimal::Point),
-            shown.contains(&Decimal::Comma),
-        ) {
+impl FileDecimal {
+    /// From the first cells of each column of a file with that separator.
+    pub fn infer<'a>(separator: u8, columns: impl Iterator<Item = Vec<&'a str>>) -> Self {
+        let shown: Vec<Decimal> = columns.filter_map(|cells| mark_shown_by(&cells)).collect();
+        let has_points = shown.contains(&Decimal::Point);
+        let has_commas = shown.contains(&Decimal::Comma);
+        match (has_points, has_commas) {
+            (true, false) => Self::Shown(Decimal::Point),
             // Between commas, `"1,5"` may as well be a list.
-            (b',', false, true) => Self::Unknown,
-            (_, true, false) => Self::Shown(Decimal::Point),
-            (_, false, true) => Self::Shown(Decimal::Comma),
-            (b',', ..) => Self::Assumed,
-            (b';', ..) | (_, true, true) => Self::Unknown,
-            _ => Self::Assumed,
+            (false, true) if separator == b',' => Self::Unknown,
+            (false, true) => Self::Shown(Decimal::Comma),
+            (true, true) if separator == b',' => Self::Assumed,
+            (true, true) => Self::Unknown,
+            (false, false) if separator == b';' => Self::Unknown,
+            (false, false) => Self::Assumed,
         }
     }
 
@@ -118,76 +52,95 @@ impl Habit {
         }
     }
 
-    pub fn settle(self, words: &[String], notes: &mut Notes) -> Result<Decimal> {
-        const FLAGS: &str = "Add `--decimal point` or `--decimal comma`";
+    /// The mark of the column that has these words.
+    pub(super) fn settle(self, words: &[String], notes: &mut Notes) -> Result<Decimal, Ambiguity> {
         let evidence = Evidence::of(words.iter().map(String::as_str));
-        let open = shortened(evidence.open.first, 40);
-        let (points, commas) = (evidence.points, evidence.commas);
-        let (fewer, more) = (
-            points.count.min(commas.count),
-            points.count.max(commas.count),
-        );
-        let decimal = match (self, evidence.favoured()) {
-            (Self::Stated(decimal), _) => decimal,
-            _ if fewer > 0 && !super::are_few(fewer, more) => {
-                let (point, comma) = (shortened(points.first, 40), shortened(commas.first, 40));
-                fail!(
-                    "it has both decimal points (`{point}`) and decimal commas (`{comma}`). {FLAGS}"
-                )
+        let decimal = if let Self::Stated(decimal) = self {
+            decimal
+        } else {
+            evidence.require_agreement()?;
+            match evidence.favoured() {
+                Some(decimal) => self.follow_column(decimal, &evidence, notes)?,
+                None => self.follow_file(words, &evidence, notes)?,
             }
-            (_, Some((decimal, _)))
-                if evidence.open.count == 0 || self.expected() == Some(decimal) =>
-            {
-                decimal
-            }
-            (_, Some((decimal, examples))) => {
-                let example = shortened(examples.first, 40);
-                if evidence.is_thin() {
-                    fail!(
-                        "cannot tell decimals from thousands in `{open}`: few cells are like `{example}`. {FLAGS}"
-                    );
-                }
-                if self != Self::Unknown || examples.count < evidence.open.count {
-                    notes.doubts.push(reading(
-                        &open,
-                        decimal,
-                        &format!(", because of `{example}`"),
-                    ));
-                }
-                decimal
-            }
-            // Those who put the euro sign last mostly write decimal commas.
-            (_, None)
-                if evidence.open.count > 0
-                    && (self == Self::Unknown
-                        || (self == Self::Assumed && open.ends_with('€'))) =>
-            {
-                fail!("cannot tell decimals from thousands in `{open}`. {FLAGS}")
-            }
-            // Beside 950, `1,234` is hardly a little over one.
-            (Self::Assumed, None)
-                if open.contains(',') && !words.iter().any(|word| is_in_hundreds(word)) =>
-            {
-                notes.doubts.push(reading(&open, Decimal::Point, ""));
-                Decimal::Point
-            }
-            (_, None) => self.expected().unwrap_or(Decimal::Point),
         };
-        let has = |decimal: Decimal| {
-            words
-                .iter()
-                .any(|word| word.as_bytes().contains(&decimal.mark()))
-        };
-        if decimal == Decimal::Comma && has(decimal) {
-            notes.spelling.push("decimal comma".to_owned());
+        let has_mark = |of: Decimal| words.iter().any(|it| it.as_bytes().contains(&of.mark()));
+        if decimal == Decimal::Comma && has_mark(decimal) {
+            notes.spelling.push(Spelling::DecimalComma);
         }
-        if (evidence.open.count > 0 || more > 0) && has(decimal.other()) {
-            notes
-                .spelling
-                .push(format!("thousands {}s", decimal.other().name()));
+        if !evidence.is_empty() && has_mark(decimal.other()) {
+            notes.spelling.push(Spelling::Thousands(decimal.other()));
         }
         Ok(decimal)
     }
+
+    /// For a column whose own evidence favours `decimal`.
+    fn follow_column(
+        self,
+        decimal: Decimal,
+        evidence: &Evidence,
+        notes: &mut Notes,
+    ) -> Result<Decimal, Ambiguity> {
+        if evidence.open.count == 0 || self.expected() == Some(decimal) {
+            return Ok(decimal);
+        }
+        let in_favour = evidence.in_favour_of(decimal);
+        if evidence.is_thin() {
+            return Err(Ambiguity::DecimalMarkBySlip {
+                example: example(evidence.open.first),
+                evidence: example(in_favour.first),
+            });
+        }
+        let goes_against_file = self != Self::Unknown;
+        if goes_against_file || in_favour.count < evidence.open.count {
+            notes.guesses.push(Guess::DecimalMark {
+                example: example(evidence.open.first),
+                decimal,
+                evidence: Some(example(in_favour.first)),
+            });
+        }
+        Ok(decimal)
+    }
+
+    /// For a column whose own evidence favours neither mark.
+    fn follow_file(
+        self,
+        words: &[String],
+        evidence: &Evidence,
+        notes: &mut Notes,
+    ) -> Result<Decimal, Ambiguity> {
+        let decimal = self.expected().unwrap_or(Decimal::Point);
+        if evidence.open.count == 0 {
+            return Ok(decimal);
+        }
+        let example = example(evidence.open.first);
+        // Those who put the euro sign last mostly write decimal commas.
+        if self == Self::Unknown || (self == Self::Assumed && example.ends_with('€')) {
+            return Err(Ambiguity::DecimalMark { example });
+        }
+        // Beside 950, `1,234` is hardly a little over one.
+        let has_hundreds = || words.iter().any(|word| is_in_hundreds(word));
+        if self == Self::Assumed && example.contains(',') && !has_hundreds() {
+            notes.guesses.push(Guess::DecimalMark {
+                example,
+                decimal,
+                evidence: None,
+            });
+        }
+        Ok(decimal)
+    }
+}
+
+/// The mark that the cells favour, if most are numbers and the evidence is not thin.
+fn mark_shown_by(cells: &[&str]) -> Option<Decimal> {
+    let evidence = Evidence::of(cells.iter().copied());
+    let numbers = cells
+        .iter()
+        .filter_map(|cell| Amount::in_any_convention(cell));
+    if numbers.count() * 2 <= cells.len() || evidence.is_thin() {
+        return None;
+    }
+    evidence.favoured()
 }
 
 fn is_in_hundreds(cell: &str) -> bool {
@@ -196,10 +149,96 @@ fn is_in_hundreds(cell: &str) -> bool {
         .is_ok_and(|number: u16| (100..1000).contains(&number))
 }
 
-fn reading(cell: &str, decimal: Decimal, reason: &str) -> String {
-    let value = Amount::parse(cell, decimal, Clock::Hours).map_or(f64::NAN, |amount| amount.value);
-    format!(
-        "`{cell}` is read as {value}{reason}. If that is wrong, add `--decimal {}`",
-        decimal.other().name()
-    )
+/// The cells of a column whose value depends on the decimal mark.
+#[derive(Default)]
+struct Evidence<'a> {
+    /// They read with a decimal point only.
+    points: Cells<'a>,
+    /// They read with a decimal comma only.
+    commas: Cells<'a>,
+    open: Cells<'a>,
+}
+
+#[derive(Default, Clone, Copy)]
+struct Cells<'a> {
+    count: usize,
+    first: &'a str,
+}
+
+impl<'a> Evidence<'a> {
+    fn of(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut evidence = Self::default();
+        for cell in cells.filter(|cell| cell.contains(['.', ','])) {
+            let with_point = value_with(Decimal::Point, cell);
+            let with_comma = value_with(Decimal::Comma, cell);
+            let alike = match (with_point, with_comma) {
+                (Some(_), None) => &mut evidence.points,
+                (None, Some(_)) => &mut evidence.commas,
+                _ if with_point != with_comma => &mut evidence.open,
+                _ => continue,
+            };
+            if alike.count == 0 {
+                alike.first = cell;
+            }
+            alike.count += 1;
+        }
+        evidence
+    }
+
+    fn is_empty(&self) -> bool {
+        self.points.count + self.commas.count + self.open.count == 0
+    }
+
+    fn favoured(&self) -> Option<Decimal> {
+        match self.points.count.cmp(&self.commas.count) {
+            Ordering::Greater => Some(Decimal::Point),
+            Ordering::Less => Some(Decimal::Comma),
+            Ordering::Equal => None,
+        }
+    }
+
+    fn in_favour_of(&self, decimal: Decimal) -> Cells<'a> {
+        match decimal {
+            Decimal::Point => self.points,
+            Decimal::Comma => self.commas,
+        }
+    }
+
+    /// A few cells may have the other mark. They become bad cells.
+    fn require_agreement(&self) -> Result<(), Ambiguity> {
+        let fewer = self.points.count.min(self.commas.count);
+        let more = self.points.count.max(self.commas.count);
+        if are_few(fewer, more) {
+            return Ok(());
+        }
+        Err(Ambiguity::BothDecimalMarks {
+            point: example(self.points.first),
+            comma: example(self.commas.first),
+        })
+    }
+
+    /// One slip of the finger, `5,95`, must not make fractions of a thousand cells like `5,953`.
+    fn is_thin(&self) -> bool {
+        const MAX_OPEN_PER_CLEAR_CELL: usize = 25;
+        self.points.count.max(self.commas.count) * MAX_OPEN_PER_CLEAR_CELL < self.open.count
+    }
+}
+
+#[inline]
+fn value_with(decimal: Decimal, cell: &str) -> Option<f64> {
+    // Most cells are settled here, which saves parsing them in full a second time.
+    if is_plain_fraction(cell.as_bytes(), decimal.other().mark()) {
+        return None;
+    }
+    Amount::parse(cell, decimal, Clock::Hours).map(|amount| amount.value)
+}
+
+/// Whether it is a plain number with too many or too few digits after `mark` to group thousands.
+#[inline]
+fn is_plain_fraction(cell: &[u8], mark: u8) -> bool {
+    let Some(last_mark) = cell.iter().rposition(|byte| !byte.is_ascii_digit()) else {
+        return false;
+    };
+    let places = cell.len() - last_mark - 1;
+    places != 3 && cell[last_mark] == mark && plain::number(cell, mark).is_some()
 }

@@ -1,82 +1,96 @@
 //! Columns whose plain order is not the one that their owner means.
 
-use super::{Conventions, times};
-use crate::table::cell::{self, is_missing};
-use crate::table::column::{Column, Kind, NULL_INTEGER, Text, Value};
-use crate::text::shortened;
+use std::ops::Range;
 
-/// A column that sorts better, if there is one, and what the user should know of the order.
-pub fn for_ordering(
-    column: &Column,
-    name: &str,
-    conventions: &Conventions,
-) -> (Option<Column>, Option<String>) {
+use super::conventions::Conventions;
+use super::notes::{Guess, example};
+use super::times::{is_named_like_a_date, times_from_numbers};
+use crate::table::cell::{Calendar, has_digit, is_missing};
+use crate::table::column::{Column, NULL_INTEGER, Text};
+
+#[derive(Default)]
+pub struct MeantOrder {
+    /// A column that sorts better, if there is one.
+    pub sort_keys: Option<Column>,
+    /// What the user should know of the order.
+    pub guess: Option<Guess>,
+}
+
+pub fn meant_order(column: &Column, name: &str, conventions: &Conventions) -> MeantOrder {
     match column {
-        Column::Text(text) => match positions_in_calendar(text) {
-            Some((positions, what)) => (
-                Some(positions),
-                Some(format!("its names are ordered as {what}")),
-            ),
-            None => (None, misordered(text)),
-        },
-        _ if column.kind() == Kind::Time => (None, None),
-        _ => match times::from_numbers(column, conventions) {
-            None if times::is_named_like_a_date(name) && are_serials(column) => (
-                None,
-                Some(
-                    "its numbers may be a spreadsheet's dates. If so, add `--date-format excel`"
-                        .to_owned(),
-                ),
-            ),
-            times => (times, None),
-        },
+        Column::Text(text) => order_of_text(text),
+        Column::Integer(_) | Column::Number(_) => order_of_numbers(column, name, conventions),
+        Column::Time(_) => MeantOrder::default(),
     }
 }
 
-/// From 1954 to 2064.
-fn are_serials(column: &Column) -> bool {
-    let mut values = (0..column.len())
-        .map(|row| column.value(row))
-        .filter(|value| *value != Value::Null);
-    !column.is_blank() && values.all(|value| (20_000.0..60_000.0).contains(&value.number()))
+fn order_of_text(text: &Text) -> MeantOrder {
+    for calendar in [Calendar::Months, Calendar::Weekdays] {
+        if let Some(numbers) = numbers_in(calendar, text) {
+            return MeantOrder {
+                sort_keys: Some(numbers),
+                guess: Some(Guess::OrderedByCalendar(calendar)),
+            };
+        }
+    }
+    MeantOrder {
+        sort_keys: None,
+        guess: badly_sorting_word(text).map(|word| Guess::OrderedAsText {
+            example: example(word),
+        }),
+    }
 }
 
-/// The names of months, or of weekdays from Monday, as numbers from 1.
-fn positions_in_calendar(text: &Text) -> Option<(Column, &'static str)> {
-    let calendars = [
-        (cell::MONTHS, "months, with January as 1"),
-        (cell::WEEKDAYS, "weekdays, with Monday as 1"),
-    ];
-    calendars.into_iter().find_map(|(names, what)| {
-        let position = |word: &String| match is_missing(word) {
-            true => Some(NULL_INTEGER),
-            false => cell::name_number(word.trim_end_matches('.'), names).map(i64::from),
-        };
-        let positions: Vec<i64> = text.words.iter().map(position).collect::<Option<_>>()?;
-        let named = positions
-            .iter()
-            .filter(|position| **position != NULL_INTEGER)
-            .count();
-        (named > 1).then(|| (Column::Integer(text.spread(&positions, NULL_INTEGER)), what))
-    })
+fn order_of_numbers(column: &Column, name: &str, conventions: &Conventions) -> MeantOrder {
+    let times = times_from_numbers(column, conventions);
+    let may_be_dates = times.is_none() && is_named_like_a_date(name) && are_likely_serials(column);
+    MeantOrder {
+        sort_keys: times,
+        guess: may_be_dates.then_some(Guess::MayBeSerialDates),
+    }
 }
 
-/// Words with digits, such as `Feb-24` and `week 9`, seldom sort well. `2024-01` does.
-fn misordered(text: &Text) -> Option<String> {
-    let has_digits = |word: &&String| word.bytes().any(|byte| byte.is_ascii_digit());
-    let shape = |word: &String| {
-        word.chars()
-            .map(|c| if c.is_ascii_digit() { '0' } else { c })
-            .collect::<String>()
-    };
-    let first = text.words.iter().find(has_digits)?;
-    let (first_shape, numbered) = (shape(first), text.words.iter().filter(has_digits).count());
-    let leads_with_day = ["00/", "00.", "00-", "00 "]
+fn are_likely_serials(column: &Column) -> bool {
+    // As a spreadsheet's dates, from 1954 to 2064.
+    const LIKELY: Range<f64> = 20_000.0..60_000.0;
+    let mut values = column.present_values();
+    !column.is_blank() && values.all(|value| LIKELY.contains(&value.number()))
+}
+
+/// The words as numbers from 1, if all are names in that calendar, and there are at least two.
+fn numbers_in(calendar: Calendar, text: &Text) -> Option<Column> {
+    let mut numbers = Vec::new();
+    let mut names = 0;
+    for word in &text.words {
+        if is_missing(word) {
+            numbers.push(NULL_INTEGER);
+        } else {
+            numbers.push(calendar.number(word.trim_end_matches('.'))?.into());
+            names += 1;
+        }
+    }
+    (names > 1).then(|| Column::Integer(text.spread(&numbers, NULL_INTEGER)))
+}
+
+/// Words with digits, such as `Feb-24` and `week 9`, seldom sort well. They do if all have one
+/// shape that does not start like a day of the month, as `2024-01` has.
+fn badly_sorting_word(text: &Text) -> Option<&str> {
+    let with_digits = || text.words.iter().filter(|word| has_digit(word));
+    let first = with_digits().next()?;
+    if with_digits().count() * 2 <= text.words.len() {
+        return None;
+    }
+    let first_shape = shape(first);
+    let starts_with_day = ["00/", "00.", "00-", "00 "]
         .iter()
         .any(|start| first_shape.starts_with(start));
-    let sorts_well = !leads_with_day && text.words.iter().all(|word| shape(word) == first_shape);
-    (numbered * 2 > text.words.len() && !sorts_well).then(|| {
-        let example = shortened(first, 40);
-        format!("values such as `{example}` are ordered as text, letter by letter. If they are dates, add --date-format with a pattern")
-    })
+    let sorts_well = !starts_with_day && text.words.iter().all(|word| shape(word) == first_shape);
+    (!sorts_well).then_some(first)
+}
+
+/// With 0 for each digit.
+fn shape(word: &str) -> String {
+    word.chars()
+        .map(|c| if c.is_ascii_digit() { '0' } else { c })
+        .collect()
 }

@@ -1,183 +1,219 @@
 //! A column of words as dates, with day and month in one order.
 
-use itertools::Itertools;
+use std::cmp::Reverse;
+
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 
-use super::{Conventions, Converted, Notes};
-use crate::error::{Result, fail};
-use crate::table::cell::{self, DateFormat, MICROS_PER_DAY, Order, WrittenDate, format_iso};
-use crate::table::column::{Column, NULL_INTEGER, Text, Value};
-use crate::text::shortened;
+use super::ambiguity::Ambiguity;
+use super::conventions::Conventions;
+use super::converted::{BadCells, Converted};
+use super::notes::{Guess, Notes, Spelling, example};
+use crate::table::cell::DateOrder::{self, Dmy, Mdy, Ymd};
+use crate::table::cell::{DateFormat, MICROS_PER_DAY, WrittenDate, parse_iso};
+use crate::table::column::{Column, NULL_INTEGER, Text};
+use crate::table::value::Value;
 
-const ORDERS: [Order; 3] = [Order::Dmy, Order::Mdy, Order::Ymd];
+/// For each word of a column, its microseconds since 1970, if it is a date.
+type Times = Vec<Option<i64>>;
 
-pub fn looks_like(word: &str, conventions: &Conventions) -> bool {
-    WrittenDate::parse(word)
-        .is_some_and(|date| ORDERS.iter().any(|order| date.resolve(*order).is_some()))
-        || conventions
-            .date_format
-            .as_ref()
-            .is_some_and(|format| format.parse(word).is_some())
+/// Whether the word is a date in any order, or in the user's format.
+pub fn is_date(word: &str, conventions: &Conventions) -> bool {
+    let exists = |date: WrittenDate| [Dmy, Mdy, Ymd].iter().any(|it| date.resolve(*it).is_some());
+    let fits = |format: &DateFormat| format.parse(word).is_some();
+    WrittenDate::parse(word).is_some_and(exists)
+        || conventions.date_format.as_ref().is_some_and(fits)
 }
 
-pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted> {
-    let (words, format, mut notes) = (
-        &text.words,
-        conventions.date_format.as_ref(),
-        Notes::default(),
-    );
-    let stated: Vec<Option<i64>> = words.par_iter().map(|word| format?.parse(word)).collect();
-    let dates: Vec<Option<WrittenDate>> = words
-        .par_iter()
-        .map(|word| WrittenDate::parse(word))
-        .collect();
-    let readings = ORDERS.map(|order| {
-        dates
-            .iter()
-            .map(|date| date.as_ref()?.resolve(order))
-            .collect::<Vec<_>>()
-    });
-    let values =
-        if stated.iter().any(Option::is_some) && matches!(format, Some(DateFormat::Pattern(_))) {
-            notes.spelling.push("by --date-format".to_owned());
-            stated
-                .iter()
-                .zip(words)
-                .map(|(value, word)| value.or_else(|| cell::parse_iso(word)))
-                .collect()
-        } else {
-            let order = choose_order(words, &readings, format)?;
-            if readings[0] != readings[1] || readings[0] != readings[2] {
-                notes
-                    .spelling
-                    .push(["day first", "month first", "year first"][order].to_owned());
-            }
-            readings[order]
-                .iter()
-                .zip(stated)
-                .map(|(value, serial)| value.or(serial))
-                .collect::<Vec<_>>()
-        };
-    // Excel puts these years, from 30 to 68, in the other century.
-    let doubtful = |code: &usize| {
-        dates[*code].is_some_and(|date| date.short_year)
-            && values[*code].is_some_and(|it| it >= 21_915 * MICROS_PER_DAY)
+pub fn read(text: &Text, conventions: &Conventions) -> Result<Converted, Ambiguity> {
+    let words = &text.words;
+    let format = conventions.date_format.as_ref();
+    let by_format: Times = words.par_iter().map(|word| format?.parse(word)).collect();
+    let dates: Vec<_> = words.par_iter().map(|it| WrittenDate::parse(it)).collect();
+
+    let mut notes = Notes::default();
+    let follows_pattern =
+        matches!(format, Some(DateFormat::Pattern(_))) && by_format.iter().any(Option::is_some);
+    let times: Times = if follows_pattern {
+        notes.spelling.push(Spelling::DatePattern);
+        (by_format.iter().zip(words))
+            .map(|(time, word)| time.or_else(|| parse_iso(word)))
+            .collect()
+    } else {
+        let readings = Readings::of(words, &dates);
+        let order = readings.choose_order(format)?;
+        if readings.differ() {
+            notes.spelling.push(Spelling::DateOrder(order));
+        }
+        (readings.in_order(order).iter().zip(by_format))
+            .map(|(time, serial)| time.or(serial))
+            .collect()
     };
-    if let Some(code) = (0..words.len()).find(doubtful) {
-        let (word, date) = (&words[code], format_iso(values[code].unwrap_or(0)));
-        notes.doubts.push(format!(
-            "`{word}` is read as {date}. If the century is wrong, save the years with four digits"
-        ));
+    if let Some(guess) = doubtful_century(words, &dates, &times) {
+        notes.guesses.push(guess);
     }
-    let micros: Vec<i64> = values
-        .iter()
-        .map(|value| value.unwrap_or(NULL_INTEGER))
-        .collect();
-    let lossy = dates.iter().flatten().any(|date| date.partial);
-    let column = Column::Time(text.spread(&micros, NULL_INTEGER));
-    Ok(Converted::new(
-        text,
-        column,
-        |code| values[code].is_some(),
+    let micros: Vec<i64> = times.iter().map(|it| it.unwrap_or(NULL_INTEGER)).collect();
+    Ok(Converted {
+        column: Column::Time(text.spread(&micros, NULL_INTEGER)),
         notes,
-        lossy,
-    ))
+        bad_cells: BadCells::find(text, &times),
+        is_lossy: dates.iter().flatten().any(WrittenDate::is_partial),
+    })
 }
 
-/// The place in `ORDERS` of the one reading that fits.
-fn choose_order(
+/// Excel puts the years from 30 to 68 in the other century.
+fn doubtful_century(
     words: &[String],
-    readings: &[Vec<Option<i64>>; 3],
-    format: Option<&DateFormat>,
-) -> Result<usize> {
-    let only = |order: usize, other: usize| -> Vec<&String> {
-        let codes = (0..words.len())
-            .filter(|&code| readings[order][code].is_some() && readings[other][code].is_none());
-        codes.map(|code| &words[code]).collect()
-    };
-    let (day_first, month_first) = (only(0, 1), only(1, 0));
-    if let Some(DateFormat::Order(stated)) = format {
-        let order = ORDERS.iter().position(|order| order == stated).unwrap_or(0);
-        // `ymd` says nothing of dates that end in a year of four digits.
-        if order < 2 || readings[2].iter().any(Option::is_some) {
-            let (fitting, against) = if order == 0 {
-                (day_first, month_first)
-            } else {
-                (month_first, day_first)
-            };
-            if order < 2 && against.len() > fitting.len() {
-                fail!(
-                    "`{}` does not fit --date-format. Swap `dmy` and `mdy`, or leave the flag out",
-                    against[0]
-                );
-            }
-            return Ok(order);
+    dates: &[Option<WrittenDate>],
+    times: &[Option<i64>],
+) -> Option<Guess> {
+    const START_OF_2030: i64 = 21_915 * MICROS_PER_DAY;
+    izip!(words, dates, times).find_map(|(word, &date, &time)| {
+        let micros = time?;
+        (date?.has_short_year() && micros >= START_OF_2030).then(|| Guess::Century {
+            example: word.clone(),
+            micros,
+        })
+    })
+}
+
+/// The words of a column as dates, in each of the three orders.
+struct Readings<'a> {
+    words: &'a [String],
+    dmy: Times,
+    mdy: Times,
+    ymd: Times,
+}
+
+/// How well an order fits a column: by reading more words, and then by a shorter span of time.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    dates: usize,
+    span: Reverse<i64>,
+}
+
+impl<'a> Readings<'a> {
+    fn of(words: &'a [String], dates: &[Option<WrittenDate>]) -> Self {
+        let resolve = |order| {
+            dates
+                .iter()
+                .map(|date| date.as_ref()?.resolve(order))
+                .collect()
+        };
+        Self {
+            words,
+            dmy: resolve(Dmy),
+            mdy: resolve(Mdy),
+            ymd: resolve(Ymd),
         }
     }
-    let order = usize::from(month_first.len() > day_first.len());
-    let differing = |other: usize| {
-        let differs = |code: &usize| {
-            readings[other][*code].is_some() && readings[order][*code] != readings[other][*code]
-        };
-        (0..words.len())
-            .find(differs)
-            .map(|code| shortened(&words[code], 40))
-    };
-    // 24-01-31 could be 24 January 2031. But then a month of such dates would stretch over thirty years.
-    let extent = |order: usize| {
-        let (first, last) = readings[order]
-            .iter()
-            .flatten()
-            .minmax()
-            .into_option()
-            .unwrap_or((&0, &0));
-        (readings[order].iter().flatten().count(), first - last)
-    };
-    if let Some(word) = differing(2).filter(|_| extent(2) > extent(order).max(extent(1 - order))) {
-        fail!(
-            "cannot tell the year from the day in `{word}`. Add `--date-format ymd`, `dmy` or `mdy`"
-        );
+
+    fn in_order(&self, order: DateOrder) -> &[Option<i64>] {
+        match order {
+            Dmy => &self.dmy,
+            Mdy => &self.mdy,
+            Ymd => &self.ymd,
+        }
     }
-    let (fewer, more) = (
-        day_first.len().min(month_first.len()),
-        day_first.len().max(month_first.len()),
-    );
-    if fewer * 20 > more {
-        let (day, month) = (day_first[0], month_first[0]);
-        fail!(
-            "it has dates with the day first (`{day}`) and with the month first (`{month}`). Correct them, or add `--date-format dmy` or `--date-format mdy` to skip the others"
-        );
+
+    fn differ(&self) -> bool {
+        self.dmy != self.mdy || self.dmy != self.ymd
     }
-    match differing(1 - order).filter(|_| more == 0) {
-        Some(word) => fail!(
-            "cannot tell day from month in `{word}`. Add `--date-format dmy` or `--date-format mdy`"
-        ),
-        None => Ok(order),
+
+    fn choose_order(&self, format: Option<&DateFormat>) -> Result<DateOrder, Ambiguity> {
+        match format {
+            Some(DateFormat::Order(Dmy)) => self.check_stated_order(Dmy, Mdy),
+            Some(DateFormat::Order(Mdy)) => self.check_stated_order(Mdy, Dmy),
+            // `ymd` says nothing of dates that end in a year of four digits.
+            Some(DateFormat::Order(Ymd)) if self.ymd.iter().any(Option::is_some) => Ok(Ymd),
+            _ => self.infer_order(),
+        }
+    }
+
+    fn check_stated_order(
+        &self,
+        stated: DateOrder,
+        swapped: DateOrder,
+    ) -> Result<DateOrder, Ambiguity> {
+        let against = self.words_only_in(swapped, stated);
+        if against.len() > self.words_only_in(stated, swapped).len() {
+            let example = against[0].to_owned();
+            return Err(Ambiguity::AgainstStatedOrder { example });
+        }
+        Ok(stated)
+    }
+
+    /// Day first or month first, whichever the words need.
+    fn infer_order(&self) -> Result<DateOrder, Ambiguity> {
+        // Fewer words in the other order are taken for slips, and become bad cells.
+        const MIN_WORDS_PER_SLIP: usize = 20;
+        let day_first = self.words_only_in(Dmy, Mdy);
+        let month_first = self.words_only_in(Mdy, Dmy);
+        let fewer = day_first.len().min(month_first.len());
+        let more = day_first.len().max(month_first.len());
+        let order = if day_first.len() == more { Dmy } else { Mdy };
+
+        // 24-01-31 could be 24 January 2031, but a month of such dates would then span 30 years.
+        if let Some(example) = self.word_that_changes(order, Ymd)
+            && self.fit(Ymd) > self.fit(Dmy).max(self.fit(Mdy))
+        {
+            return Err(Ambiguity::YearOrDay { example });
+        }
+        if fewer * MIN_WORDS_PER_SLIP > more {
+            return Err(Ambiguity::BothDateOrders {
+                day_first: day_first[0].to_owned(),
+                month_first: month_first[0].to_owned(),
+            });
+        }
+        if more == 0
+            && let Some(example) = self.word_that_changes(Dmy, Mdy)
+        {
+            return Err(Ambiguity::DayOrMonth { example });
+        }
+        Ok(order)
+    }
+
+    /// The words that are dates in `order`, and not in `other`.
+    fn words_only_in(&self, order: DateOrder, other: DateOrder) -> Vec<&'a str> {
+        izip!(self.words, self.in_order(order), self.in_order(other))
+            .filter(|(_, time, other_time)| time.is_some() && other_time.is_none())
+            .map(|(word, ..)| word.as_str())
+            .collect()
+    }
+
+    /// The first word that is a date in `other`, and not the same one in `order`.
+    fn word_that_changes(&self, order: DateOrder, other: DateOrder) -> Option<String> {
+        izip!(self.words, self.in_order(order), self.in_order(other))
+            .find(|(_, time, other_time)| other_time.is_some() && time != other_time)
+            .map(|(word, ..)| example(word))
+    }
+
+    fn fit(&self, order: DateOrder) -> Fit {
+        let times = || self.in_order(order).iter().flatten();
+        let extremes = times().minmax().into_option();
+        Fit {
+            dates: times().count(),
+            span: Reverse(extremes.map_or(0, |(first, last)| last - first)),
+        }
     }
 }
 
 pub fn is_named_like_a_date(name: &str) -> bool {
     let name = name.to_lowercase();
-    ["date", "datum", "fecha", "timestamp"]
-        .iter()
-        .any(|word| name.contains(word))
-        || name == "day"
-        || name == "time"
+    let parts = ["date", "datum", "fecha", "timestamp"];
+    parts.iter().any(|part| name.contains(part)) || name == "day" || name == "time"
 }
 
-/// Numbers such as 45322 and 20240131 as dates, if `--date-format` makes a date of each.
-pub fn from_numbers(column: &Column, conventions: &Conventions) -> Option<Column> {
-    let format = conventions
-        .date_format
-        .as_ref()
-        .filter(|format| !matches!(format, DateFormat::Order(_)))?;
+/// Numbers such as 45322 and 20240131 as dates, if the user's format makes a date of each.
+pub fn times_from_numbers(column: &Column, conventions: &Conventions) -> Option<Column> {
+    let format = conventions.date_format.as_ref()?;
+    if matches!(format, DateFormat::Order(_)) {
+        return None;
+    }
     let time = |row| match column.value(row) {
         Value::Null => Some(NULL_INTEGER),
         number => format.parse(&number.to_string()),
     };
-    (0..column.len())
-        .into_par_iter()
-        .map(time)
-        .collect::<Option<_>>()
-        .map(Column::Time)
+    let times: Option<Vec<i64>> = (0..column.len()).into_par_iter().map(time).collect();
+    times.map(Column::Time)
 }

@@ -1,0 +1,7 @@
+//! One sheet of an xlsx workbook, turned into CSV so that both formats follow the same rules.
+
+mod cell_text;
+mod csv;
+mod sheet;
+
+pub use sheet::{Sheet, sheet_as_csv};

@@ -1,0 +1,185 @@
+//! What a reader left out of a file or guessed about it, and how that is put to the user.
+
+use super::setting::ReadSetting;
+use crate::display_plainly;
+use crate::text::{counted, first_numbers, first_rows, shortened};
+use crate::wording::{Vocabulary, Worded};
+
+/// The cause of a warning about a file as a whole. Lines count from 1, and rows from 0.
+#[derive(Debug, Clone, PartialEq)]
+pub enum FileNote {
+    /// The first sheet was read, and others have cells too.
+    OtherSheets {
+        read: String,
+        others: Vec<String>,
+    },
+    /// Some line is not UTF-8.
+    Windows1252,
+    /// The header has numbers and dates just where the first row has.
+    HeaderLikeData {
+        example: String,
+    },
+    /// The line under the header gives units, and was left out.
+    Units {
+        line: usize,
+        example: String,
+    },
+    OddLines(Oddity, OddLines),
+    Totals {
+        rows: Vec<usize>,
+        /// Of the last row that has one.
+        label: Option<String>,
+        action: TotalsAction,
+    },
+}
+
+/// What is odd about a line. Warnings come in this order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Oddity {
+    /// A comment or a footer, which is left out.
+    Note,
+    /// It is left out.
+    RepeatedHeader,
+    /// It has too few or too many cells, and the user has such rows left out.
+    Ragged,
+    /// It has more or fewer trailing separators than the other rows.
+    UnevenEnd,
+    /// It has a value in a column without a name, and that value is left out.
+    UnnamedValue,
+    /// A quoted cell in it seems to hold whole rows.
+    QuotedRows,
+}
+
+/// The lines that are odd in one way.
+#[derive(Debug, Clone, PartialEq)]
+pub struct OddLines {
+    pub count: usize,
+    /// As many as a message lists.
+    pub first_lines: Vec<usize>,
+    /// The start of the first.
+    pub example: String,
+}
+
+/// What was done with rows that look like totals.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TotalsAction {
+    Kept,
+    DroppedAsSums,
+    DroppedOnRequest,
+}
+
+impl FileNote {
+    /// How many rows or lines are left out, wholly or in part. `None` if all is read.
+    pub(super) fn left_out(&self) -> Option<usize> {
+        match self {
+            Self::OtherSheets { .. }
+            | Self::Windows1252
+            | Self::HeaderLikeData { .. }
+            | Self::OddLines(Oddity::UnevenEnd | Oddity::QuotedRows, _)
+            | Self::Totals {
+                action: TotalsAction::Kept,
+                ..
+            } => None,
+            Self::Units { .. } => Some(1),
+            Self::OddLines(_, lines) => Some(lines.count),
+            Self::Totals { rows, .. } => Some(rows.len()),
+        }
+    }
+
+    pub(super) fn line(&self) -> Option<usize> {
+        match self {
+            Self::Units { line, .. } => Some(*line),
+            Self::OddLines(_, lines) => lines.first_lines.first().copied(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn example(&self) -> Option<&str> {
+        match self {
+            Self::HeaderLikeData { example } | Self::Units { example, .. } => Some(example),
+            Self::OddLines(_, lines) => Some(&lines.example),
+            Self::Totals { label, .. } => label.as_deref(),
+            Self::OtherSheets { .. } | Self::Windows1252 => None,
+        }
+    }
+}
+
+impl Worded<ReadSetting> for FileNote {
+    fn worded(&self, front: &dyn Vocabulary<ReadSetting>) -> String {
+        match self {
+            Self::OtherSheets { read, others } => format!(
+                "read its first sheet, `{}`. It also has `{}`: choose with {}",
+                shortened(read, 60),
+                shortened(&others.join("`, `"), 200),
+                front.name(ReadSetting::Sheet)
+            ),
+            Self::Windows1252 => format!(
+                "it is not UTF-8, and is read as Windows-1252. If its letters look wrong, add {}",
+                front.name(ReadSetting::Encoding)
+            ),
+            Self::HeaderLikeData { example } => format!(
+                "its header looks like data (`{example}`). If it has no header, add {}",
+                front.set_to(ReadSetting::HeaderRow, "0")
+            ),
+            Self::Units { line, example } => {
+                format!("left out line {line}, which gives units (`{example}`)")
+            }
+            Self::OddLines(oddity, lines) => word_odd_lines(*oddity, lines, front),
+            Self::Totals {
+                rows,
+                label,
+                action,
+            } => word_totals(rows, label.as_deref(), *action, front),
+        }
+    }
+}
+
+display_plainly!(FileNote);
+
+fn word_odd_lines(oddity: Oddity, odd: &OddLines, front: &dyn Vocabulary<ReadSetting>) -> String {
+    let numbers = first_numbers("line", odd.first_lines.iter().copied(), odd.count);
+    let place = format!("({numbers}: `{}`)", odd.example);
+    let rows = counted(odd.count, "row");
+    let lines = counted(odd.count, "line");
+    match oddity {
+        Oddity::Note => format!("left out {lines} of notes {place}"),
+        Oddity::RepeatedHeader => format!("left out {lines} where the header is repeated {place}"),
+        Oddity::Ragged => format!("skipped {rows} with too few or too many cells {place}"),
+        Oddity::UnevenEnd => format!(
+            "the last separators differ from the others' in {rows} {place}. \
+             Check that no cell has moved"
+        ),
+        Oddity::UnnamedValue => format!(
+            "left out values under no name in {rows} {place}. Name their column to read them"
+        ),
+        Oddity::QuotedRows => format!(
+            "a quoted cell seems to hold whole rows in {rows} {place}. \
+             If its quotes are part of the text, add {}",
+            front.set_to(ReadSetting::Quotes, "none")
+        ),
+    }
+}
+
+fn word_totals(
+    rows: &[usize],
+    label: Option<&str>,
+    action: TotalsAction,
+    front: &dyn Vocabulary<ReadSetting>,
+) -> String {
+    let count = counted(rows.len(), "row");
+    let place = match label {
+        Some(label) => format!("({}: `{label}`)", first_rows(rows)),
+        None => format!("({}: no label)", first_rows(rows)),
+    };
+    let keep = front.set_to(ReadSetting::Totals, "keep");
+    let drop = front.set_to(ReadSetting::Totals, "drop");
+    match action {
+        TotalsAction::Kept => {
+            format!("kept {count} that may be totals {place}. Add {drop} or {keep}")
+        }
+        TotalsAction::DroppedAsSums => {
+            format!("left out {count} of totals {place}. {keep} reads them as data")
+        }
+        TotalsAction::DroppedOnRequest => format!("left out {count} of totals {place}"),
+    }
+}

@@ -1,0 +1,246 @@
+//! A table in memory: its columns by name, each as the kind that its user needs.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use parking_lot::Mutex;
+
+use super::column::{Column, Kind, Text};
+use super::error::TableError;
+use super::infer::{self, Ambiguity, Conventions, Guess, Notes};
+use super::names::same_name;
+use super::warning::Warning;
+
+/// The columns of a file that were asked for.
+///
+/// A column's *position* is its index in `names`. Each column that is loaded has `rows` rows.
+#[derive(Debug, Default)]
+pub struct Table {
+    /// The file, as messages name it.
+    pub origin: String,
+    /// Every column of the file, loaded or not.
+    pub names: Vec<String>,
+    pub rows: usize,
+    /// One for each name.
+    pub(super) slots: Vec<Slot>,
+    pub(super) conventions: Conventions,
+    /// Counts from 1.
+    pub(super) header_line: Option<usize>,
+    pub(super) warnings: Mutex<Vec<Warning>>,
+}
+
+/// What a table has for one column of its file.
+#[derive(Debug, Clone)]
+pub(super) enum Slot {
+    NotLoaded,
+    /// This is an error only for those who use the column.
+    Unreadable(Arc<dyn std::error::Error + Send + Sync>),
+    Loaded(LoadedColumn),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct LoadedColumn {
+    pub column: Arc<Column>,
+    pub notes: Notes,
+    /// Whether it was asked for as text, whatever its cells look like.
+    pub stays_text: bool,
+}
+
+impl LoadedColumn {
+    pub fn usual_kind(&self, conventions: &Conventions) -> Kind {
+        match &*self.column {
+            Column::Text(text) if !self.stays_text => infer::usual_kind(text, conventions),
+            column => column.kind(),
+        }
+    }
+}
+
+impl Table {
+    /// The columns must have one length.
+    pub fn new(origin: &str, columns: Vec<(String, Column)>) -> Self {
+        let mut table = Self {
+            origin: origin.to_owned(),
+            rows: columns.first().map_or(0, |(_, column)| column.len()),
+            ..Self::default()
+        };
+        for (name, column) in columns {
+            debug_assert_eq!(column.len(), table.rows, "the length of `{name}`");
+            table.names.push(name);
+            table.slots.push(Slot::Loaded(LoadedColumn {
+                column: Arc::new(column),
+                notes: Notes::default(),
+                stays_text: false,
+            }));
+        }
+        table
+    }
+
+    /// The same columns, not copied, with a list of warnings of its own that starts empty.
+    pub fn share(&self) -> Self {
+        Self {
+            origin: self.origin.clone(),
+            names: self.names.clone(),
+            rows: self.rows,
+            slots: self.slots.clone(),
+            conventions: self.conventions.clone(),
+            header_line: self.header_line,
+            warnings: Mutex::default(),
+        }
+    }
+
+    /// The column of that name, or the only one that has it in another letter case.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        if let Some(position) = self.names.iter().position(|known| known == name) {
+            return Some(position);
+        }
+        let alike = self.names.iter().positions(|known| same_name(known, name));
+        alike.exactly_one().ok()
+    }
+
+    /// As [`Self::find`], for a column that must be there.
+    pub fn position(&self, name: &str) -> Result<usize, TableError> {
+        self.find(name).ok_or_else(|| TableError::NoSuchColumn {
+            file: self.origin.clone(),
+            column: name.to_owned(),
+            known: self.names.clone(),
+            header_line: self.header_line,
+        })
+    }
+
+    /// The column as it was loaded. Warns of what was guessed about it.
+    pub fn column(&self, position: usize) -> Result<Arc<Column>, TableError> {
+        let loaded = self.loaded(position)?;
+        self.warn_of_guesses(position, &loaded.notes.guesses);
+        Ok(loaded.column.clone())
+    }
+
+    /// The column as numbers or times. A few cells that are not become NULL, with a warning.
+    pub fn column_as(&self, position: usize, kind: Kind) -> Result<Arc<Column>, TableError> {
+        let column = self.column(position)?;
+        if column.kind() == kind || column.is_blank() {
+            return Ok(column);
+        }
+        if let Column::Text(text) = &*column {
+            return self.convert(position, text, kind).map(Arc::new);
+        }
+        if kind == Kind::Time
+            && let Some(times) = infer::times_from_numbers(&column, &self.conventions)
+        {
+            return Ok(Arc::new(times));
+        }
+        Err(TableError::WrongKind {
+            file: self.origin.clone(),
+            column: self.names[position].clone(),
+            wanted: kind,
+            found: column.kind(),
+        })
+    }
+
+    /// What most of the column's cells are. It may be loaded as text for the sake of the others.
+    pub fn usual_kind(&self, position: usize) -> Result<Kind, TableError> {
+        Ok(self.loaded(position)?.usual_kind(&self.conventions))
+    }
+
+    /// The column as its usual kind, so that one broken date does not make dates sort as text.
+    pub fn column_to_order_by(&self, position: usize) -> Result<Arc<Column>, TableError> {
+        let column = self.column_as(position, self.usual_kind(position)?)?;
+        if self.conventions.verbatim || self.loaded(position)?.stays_text {
+            return Ok(column);
+        }
+        let order = infer::meant_order(&column, &self.names[position], &self.conventions);
+        self.warn_of_guesses(position, order.guess.as_slice());
+        Ok(order.sort_keys.map_or(column, Arc::new))
+    }
+
+    /// A warning that the table already holds is not added again.
+    pub fn warn(&self, warning: Warning) {
+        let mut warnings = self.warnings.lock();
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    /// What the user should know about the file, and about the cells that were used.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings.lock())
+    }
+
+    fn loaded(&self, position: usize) -> Result<&LoadedColumn, TableError> {
+        match &self.slots[position] {
+            Slot::Loaded(loaded) => Ok(loaded),
+            Slot::NotLoaded => Err(TableError::NotLoaded {
+                file: self.origin.clone(),
+                column: self.names[position].clone(),
+            }),
+            Slot::Unreadable(cause) => Err(TableError::Unreadable {
+                file: self.origin.clone(),
+                column: self.names[position].clone(),
+                cause: cause.clone(),
+            }),
+        }
+    }
+
+    fn convert(&self, position: usize, text: &Text, wanted: Kind) -> Result<Column, TableError> {
+        let converted = infer::convert(text, wanted, &self.conventions)
+            .map_err(|cause| self.ambiguous(position, wanted, cause))?;
+        if let Some(bad) = converted.bad_cells {
+            let file = self.origin.clone();
+            let column = self.names[position].clone();
+            let infer::BadCells {
+                rows,
+                example,
+                are_most,
+            } = bad;
+            if are_most {
+                return Err(TableError::BadCells {
+                    file,
+                    column,
+                    wanted,
+                    rows,
+                    example,
+                });
+            }
+            self.warn(Warning::BadCells {
+                file,
+                column,
+                wanted,
+                rows,
+                example,
+            });
+        }
+        self.warn_of_guesses(position, &converted.notes.guesses);
+        Ok(converted.column)
+    }
+
+    fn ambiguous(&self, position: usize, wanted: Kind, cause: Ambiguity) -> TableError {
+        let file = self.origin.clone();
+        let column = self.names[position].clone();
+        let example = cause.example().to_owned();
+        let cause = Box::new(cause);
+        if wanted == Kind::Time {
+            TableError::AmbiguousDates {
+                file,
+                column,
+                example,
+                cause,
+            }
+        } else {
+            TableError::AmbiguousNumbers {
+                file,
+                column,
+                example,
+                cause,
+            }
+        }
+    }
+
+    fn warn_of_guesses(&self, position: usize, guesses: &[Guess]) {
+        for guess in guesses {
+            self.warn(Warning::about_column(
+                &self.origin,
+                &self.names[position],
+                guess,
+            ));
+        }
+    }
+}
