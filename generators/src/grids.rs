@@ -1,8 +1,11 @@
 //! Sequences of two-dimensional grids, streamed so that a million points never sit in memory.
+//!
+//! A *grid* is all the points of one value, in the words of Hung et al. (section VII-A).
 
 use rand::RngExt;
 
-use crate::stream::{Purpose, rounded, stream};
+use crate::rounding::rounded;
+use crate::stream::{Purpose, stream};
 use crate::{Distribution, Error, Points, Sequence};
 
 const SIDE: f64 = 100.0;
@@ -11,6 +14,7 @@ const SIDE: f64 = 100.0;
 #[derive(Debug, Clone)]
 pub struct Grids {
     factors: Vec<f64>,
+    /// The recipe of every grid, in the unit square. Each grid gives it a seed of its own.
     points: Points,
     seed: u64,
 }
@@ -48,6 +52,7 @@ impl Grids {
     }
 
     /// The seed factor of each grid.
+    #[inline]
     pub fn factors(&self) -> &[f64] {
         &self.factors
     }
@@ -55,10 +60,10 @@ impl Grids {
     /// Visits the points of one grid, counted from 0. Grids can be visited in any order.
     pub fn for_each(&self, grid: usize, mut visit: impl FnMut([f64; 2])) {
         let factor = self.factors[grid];
-        let place = |unit: f64| rounded(factor + (SIDE - factor) * unit);
+        let scaled = |share: f64| rounded(factor + (SIDE - factor) * share);
         let seed = stream(self.seed, Purpose::GridSeeds, grid as u64).random();
         self.points
             .reseeded(seed)
-            .for_each(|point| visit([place(point[0]), place(point[1])]));
+            .for_each(|point| visit([scaled(point[0]), scaled(point[1])]));
     }
 }

@@ -14,6 +14,7 @@ mod distribution;
 mod grids;
 mod named;
 mod points;
+mod rounding;
 mod sequence;
 mod stream;
 pub mod tpch;

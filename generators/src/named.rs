@@ -1,5 +1,6 @@
 //! Enums that are spelt the same way in flags, definitions and results.
 
+/// Declares a public enum from cases written as `Case = "name",`, with `NAMES` and `FromStr`.
 macro_rules! named_enum {
     ($(#[$meta:meta])* $type:ident { $($(#[$doc:meta])* $case:ident = $name:literal,)+ }) => {
         $(#[$meta])*
@@ -20,7 +21,10 @@ macro_rules! named_enum {
             fn from_str(name: &str) -> Result<Self, Self::Err> {
                 match name {
                     $($name => Ok(Self::$case),)+
-                    _ => Err(crate::Error(format!("`{name}` is not one of: {}", Self::NAMES.join(", ")))),
+                    _ => {
+                        let names = Self::NAMES.join(", ");
+                        Err(crate::Error(format!("`{name}` is not one of: {names}")))
+                    }
                 }
             }
         }

@@ -3,10 +3,11 @@
 //! The paper names the distributions but not their parameters, so these are ours.
 
 use rand::{Rng, RngExt};
-use rand_distr::{Exp1, StandardNormal, Zipf};
+use rand_distr::{Exp1, Zipf};
 
 use crate::named::named_enum;
-use crate::stream::{Purpose, rounded, stream};
+use crate::rounding::rounded;
+use crate::stream::{Purpose, standard_normal, stream};
 
 named_enum! {
     /// The distribution of the seed factor.
@@ -35,7 +36,7 @@ named_enum! {
 
 const SEGMENTS: usize = 10;
 /// Leaves every grid a tenth of the space.
-const LARGEST_FACTOR: f64 = 90.0;
+const MAX_FACTOR: f64 = 90.0;
 
 /// A recipe for seed factors from 0 to 90.
 #[derive(Debug, Clone, Copy)]
@@ -52,49 +53,68 @@ impl Sequence {
 
     /// The factors of a sequence of `length` grids.
     pub fn factors(&self, length: usize, seed: u64) -> Vec<f64> {
-        let mut layout = stream(seed, Purpose::Segments, 0);
-        let mut ends: Vec<usize> = (1..SEGMENTS)
-            .map(|_| (layout.random::<f64>() * length as f64) as usize)
-            .collect();
-        ends.push(length);
-        ends.sort_unstable();
-
-        let mut rng = stream(seed, Purpose::Factors, 0);
+        let mut segment_rng = stream(seed, Purpose::Segments, 0);
+        let mut factor_rng = stream(seed, Purpose::Factors, 0);
         let mut factors = Vec::with_capacity(length);
-        for end in ends {
-            let (level, law) = self.segment(&mut layout);
-            factors.resize_with(end, || {
-                rounded((level + law.draw(&mut rng)).clamp(0.0, LARGEST_FACTOR))
-            });
+        for end in draw_segment_ends(length, &mut segment_rng) {
+            let segment = self.draw_segment(&mut segment_rng);
+            factors.resize_with(end, || segment.draw_factor(&mut factor_rng));
         }
         factors
     }
 
-    fn segment(&self, rng: &mut impl Rng) -> (f64, Law) {
-        match self.shifts {
-            Shifts::None => (0.0, self.law),
-            Shifts::Normal => (20.0 + 10.0 * rng.sample::<f64, _>(StandardNormal), self.law),
-            Shifts::Random => {
-                let other = if self.law == Law::Exponential {
-                    Law::Normal
-                } else {
-                    Law::Exponential
-                };
-                (
-                    40.0 * rng.random::<f64>(),
-                    if rng.random() { self.law } else { other },
-                )
-            }
-        }
+    fn draw_segment(&self, rng: &mut impl Rng) -> Segment {
+        let level = match self.shifts {
+            Shifts::None => 0.0,
+            Shifts::Normal => 20.0 + 10.0 * standard_normal(rng),
+            Shifts::Random => 40.0 * rng.random::<f64>(),
+        };
+        let keeps_law = self.shifts != Shifts::Random || rng.random();
+        let law = if keeps_law {
+            self.law
+        } else {
+            self.law.alternative()
+        };
+        Segment { level, law }
+    }
+}
+
+/// Ascending. The last is `length`, and a segment may be empty.
+fn draw_segment_ends(length: usize, rng: &mut impl Rng) -> Vec<usize> {
+    let mut ends: Vec<usize> = (1..SEGMENTS)
+        .map(|_| (rng.random::<f64>() * length as f64) as usize)
+        .collect();
+    ends.push(length);
+    ends.sort_unstable();
+    ends
+}
+
+/// A stretch of grids whose factors follow one law, plus a level.
+struct Segment {
+    level: f64,
+    law: Law,
+}
+
+impl Segment {
+    fn draw_factor(&self, rng: &mut impl Rng) -> f64 {
+        rounded((self.level + self.law.draw(rng)).clamp(0.0, MAX_FACTOR))
     }
 }
 
 impl Law {
     fn draw(self, rng: &mut impl Rng) -> f64 {
         match self {
-            Self::Normal => 20.0 + 5.0 * rng.sample::<f64, _>(StandardNormal),
+            Self::Normal => 20.0 + 5.0 * standard_normal(rng),
             Self::Zipf => rng.sample(Zipf::new(50.0, 1.0).expect("the constants are valid")),
             Self::Exponential => 10.0 * rng.sample::<f64, _>(Exp1),
+        }
+    }
+
+    /// The other side of the coin of [`Shifts::Random`].
+    fn alternative(self) -> Self {
+        match self {
+            Self::Exponential => Self::Normal,
+            Self::Normal | Self::Zipf => Self::Exponential,
         }
     }
 }

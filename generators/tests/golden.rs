@@ -1,5 +1,8 @@
 //! One seed, the same bytes. A change to these hashes changes every committed result.
 
+mod common;
+
+use common::with_threads;
 use sha2::{Digest, Sha256};
 use skywander_generators::{Distribution, Grids, Points, Sequence};
 
@@ -17,15 +20,11 @@ fn hash(values: &[f64]) -> String {
 #[test]
 fn points_are_pinned_at_any_thread_count() {
     for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
         let mut hashes = Vec::new();
         for name in Distribution::NAMES {
             let natural = Points::new(name.parse().unwrap(), 10_000, 4, 7).unwrap();
             for points in [natural.clone(), natural.with_skyline(50).unwrap()] {
-                let values = pool.install(|| points.generate());
+                let values = with_threads(threads, || points.generate());
                 let mut streamed = Vec::new();
                 points.for_each(|point| streamed.extend_from_slice(point));
                 assert_eq!(values, streamed);
@@ -59,11 +58,13 @@ fn grids_are_pinned() {
         let sequence = Sequence::new(law.parse().unwrap(), shifts.parse().unwrap());
         let grids = Grids::new(sequence, 40, Distribution::AntiCorrelated, 100, 7).unwrap();
         let mut values = Vec::new();
-        (0..40).for_each(|grid| grids.for_each(grid, |point| values.extend(point)));
+        for grid in 0..40 {
+            grids.for_each(grid, |point| values.extend(point));
+        }
         hash(&values)
     });
     assert_eq!(
-        hashes.to_vec(),
+        hashes,
         [
             "46a77d204b1713e5",
             "ecfc4a47b13845ed",

@@ -1,6 +1,6 @@
 //! The data has the shape that its name promises.
 
-use skywander_generators::Distribution::{AntiCorrelated, Correlated, Independent};
+use skywander_generators::Distribution::{self, AntiCorrelated, Correlated, Independent};
 use skywander_generators::{Grids, Law, Points, Sequence, Shifts};
 
 fn mean(values: &[f64]) -> f64 {
@@ -8,70 +8,58 @@ fn mean(values: &[f64]) -> f64 {
 }
 
 fn covariance(a: &[f64], b: &[f64]) -> f64 {
-    let (mean_a, mean_b) = (mean(a), mean(b));
-    a.iter()
-        .zip(b)
-        .map(|(a, b)| (a - mean_a) * (b - mean_b))
-        .sum::<f64>()
-        / a.len() as f64
+    let mean_a = mean(a);
+    let mean_b = mean(b);
+    let products = a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b));
+    products.sum::<f64>() / a.len() as f64
 }
 
 fn correlation(a: &[f64], b: &[f64]) -> f64 {
     covariance(a, b) / (covariance(a, a) * covariance(b, b)).sqrt()
 }
 
+fn generated(distribution: Distribution, count: usize, dimensions: usize, seed: u64) -> Vec<f64> {
+    let points = Points::new(distribution, count, dimensions, seed).unwrap();
+    points.generate()
+}
+
 fn skyline_size(values: &[f64], dimensions: usize) -> usize {
-    let beats = |p: &[f64], q: &[f64]| p != q && p.iter().zip(q).all(|(p, q)| p <= q);
+    let dominates = |p: &[f64], q: &[f64]| p != q && p.iter().zip(q).all(|(p, q)| p <= q);
     values
         .chunks(dimensions)
-        .filter(|q| !values.chunks(dimensions).any(|p| beats(p, q)))
+        .filter(|q| !values.chunks(dimensions).any(|p| dominates(p, q)))
         .count()
 }
 
 #[test]
 fn correlation_has_the_right_sign() {
     for dimensions in [2, 3, 5] {
-        let of = |distribution| {
-            let values = Points::new(distribution, 20_000, dimensions, 1)
-                .unwrap()
-                .generate();
+        let correlation_of = |distribution| {
+            let values = generated(distribution, 20_000, dimensions, 1);
             assert!(values.iter().all(|value| (0.0..=1.0).contains(value)));
-            let column = |at: usize| {
-                values
-                    .chunks(dimensions)
-                    .map(|point| point[at])
-                    .collect::<Vec<_>>()
+            let column = |dimension: usize| -> Vec<f64> {
+                let points = values.chunks(dimensions);
+                points.map(|point| point[dimension]).collect()
             };
             correlation(&column(0), &column(1))
         };
-        assert!(of(Independent).abs() < 0.03);
-        assert!(of(Correlated) > 0.4);
-        assert!(of(AntiCorrelated) < -0.3);
+        assert!(correlation_of(Independent).abs() < 0.03);
+        assert!(correlation_of(Correlated) > 0.4);
+        assert!(correlation_of(AntiCorrelated) < -0.3);
     }
 }
 
 #[test]
 fn skylines_grow_from_correlated_to_anti_correlated() {
-    let size = |distribution| {
-        skyline_size(
-            &Points::new(distribution, 3000, 4, 1).unwrap().generate(),
-            4,
-        )
-    };
+    let size = |distribution| skyline_size(&generated(distribution, 3000, 4, 1), 4);
     assert!(3 * size(Correlated) < size(Independent));
     assert!(3 * size(Independent) < size(AntiCorrelated));
 }
 
 #[test]
 fn independent_skylines_average_the_harmonic_number() {
-    let sizes: Vec<f64> = (0..300)
-        .map(|seed| {
-            skyline_size(
-                &Points::new(Independent, 200, 2, seed).unwrap().generate(),
-                2,
-            ) as f64
-        })
-        .collect();
+    let size = |seed| skyline_size(&generated(Independent, 200, 2, seed), 2) as f64;
+    let sizes: Vec<f64> = (0..300).map(size).collect();
     let harmonic: f64 = (1..=200).map(|k| 1.0 / f64::from(k)).sum();
     assert!((mean(&sizes) - harmonic).abs() < 0.4);
 }
@@ -80,45 +68,40 @@ fn independent_skylines_average_the_harmonic_number() {
 fn planted_skylines_have_the_exact_size() {
     for distribution in [Independent, Correlated, AntiCorrelated] {
         for (dimensions, size) in [(1, 3), (2, 1), (2, 1000), (5, 77), (3, 2500)] {
-            let points = Points::new(distribution, 2500, dimensions, 3)
-                .unwrap()
-                .with_skyline(size)
-                .unwrap();
-            assert_eq!(skyline_size(&points.generate(), dimensions), size);
+            let points = Points::new(distribution, 2500, dimensions, 3).unwrap();
+            let values = points.with_skyline(size).unwrap().generate();
+            assert_eq!(skyline_size(&values, dimensions), size);
         }
-        let grids = Grids::new(
-            Sequence::new(Law::Normal, Shifts::Random),
-            3,
-            distribution,
-            2000,
-            3,
-        )
-        .unwrap();
+    }
+}
+
+#[test]
+fn a_grid_keeps_the_size_of_its_planted_skyline() {
+    let sequence = Sequence::new(Law::Normal, Shifts::Random);
+    for distribution in [Independent, Correlated, AntiCorrelated] {
+        let grids = Grids::new(sequence, 3, distribution, 2000, 3).unwrap();
+        let grids = grids.with_skyline(1000).unwrap();
         let mut values = Vec::new();
-        grids
-            .with_skyline(1000)
-            .unwrap()
-            .for_each(2, |point| values.extend(point));
+        grids.for_each(2, |point| values.extend(point));
         assert_eq!(skyline_size(&values, 2), 1000);
     }
-    assert!(
-        Points::new(Independent, 10, 2, 0)
-            .unwrap()
-            .with_skyline(11)
-            .is_err()
-    );
+}
+
+#[test]
+fn a_planted_skyline_cannot_outnumber_the_points() {
+    let points = Points::new(Independent, 10, 2, 0).unwrap();
+    assert!(points.with_skyline(11).is_err());
 }
 
 #[test]
 fn zipf_factors_fall_with_slope_one() {
     let factors = Sequence::new(Law::Zipf, Shifts::None).factors(200_000, 1);
-    let ranks: Vec<f64> = (1..=50).map(f64::from).collect();
-    let counts: Vec<f64> = ranks
-        .iter()
-        .map(|rank| (factors.iter().filter(|factor| *factor == rank).count() as f64).ln())
-        .collect();
-    let ranks: Vec<f64> = ranks.iter().map(|rank| rank.ln()).collect();
-    assert!((covariance(&ranks, &counts) / covariance(&ranks, &ranks) + 1.0).abs() < 0.03);
+    let count = |rank: f64| factors.iter().filter(|factor| **factor == rank).count() as f64;
+    let ranks = (1..=50).map(f64::from);
+    let log_ranks: Vec<f64> = ranks.clone().map(f64::ln).collect();
+    let log_counts: Vec<f64> = ranks.map(count).map(f64::ln).collect();
+    let slope = covariance(&log_ranks, &log_counts) / covariance(&log_ranks, &log_ranks);
+    assert!((slope + 1.0).abs() < 0.03);
 }
 
 #[test]

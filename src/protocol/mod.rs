@@ -6,5 +6,7 @@
 pub(crate) mod join;
 
 pub use join::answer_join;
-pub(crate) use skywander_core::protocol::{VERSION, exchange, ranges, skyline, timed};
 pub use skywander_core::protocol::{answer_ranges, answer_skyline};
+pub(crate) use skywander_core::protocol::{exchange, timed};
+
+pub(crate) const VERSION: u32 = 1;

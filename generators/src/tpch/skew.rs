@@ -22,76 +22,84 @@ named_enum! {
         ZipfFanout = "zipf-fanout",
         /// Part 1 has a fifth of the line items.
         HeavyKey = "heavy-key",
-        /// One line item in 10,000 has 2,500 times its `l_quantity`. They hold about a fifth of the total.
+        /// One line item in 10,000 has 2,500 times its `l_quantity`. They hold about a fifth of the
+        /// total.
         HugeValue = "huge-value",
     }
 }
 
-const SIZES: usize = 50;
+/// The benchmark's values of `p_size`, from 1.
+const SIZES: i32 = 50;
+const SUPPLIERS_PER_PART: i64 = 4;
 
-pub(super) struct Skewer {
+/// Turns the benchmark's rows into those of one [`Skew`].
+pub(super) struct SkewRule {
     skew: Skew,
     scale: f64,
-    /// Running totals of 1/k.
-    harmonic: Vec<f64>,
+    /// The running totals of 1/k, for the skews that draw a rank k by Zipf's law.
+    zipf_totals: Vec<f64>,
 }
 
-impl Skewer {
+impl SkewRule {
     pub fn new(skew: Skew, scale: f64) -> Self {
         let ranks = match skew {
-            Skew::ZipfGroups => SIZES,
-            Skew::ZipfFanout => PartGenerator::calculate_row_count(scale, 1, 1) as usize,
+            Skew::ZipfGroups => SIZES.into(),
+            Skew::ZipfFanout => PartGenerator::calculate_row_count(scale, 1, 1),
             _ => 0,
         };
-        let running = |total: &mut f64, rank: usize| {
-            *total += 1.0 / rank as f64;
-            Some(*total)
-        };
+        let mut zipf_totals = Vec::new();
+        let mut total = 0.0;
+        for rank in 1..=ranks {
+            total += 1.0 / rank as f64;
+            zipf_totals.push(total);
+        }
         Self {
             skew,
             scale,
-            harmonic: (1..=ranks).scan(0.0, running).collect(),
+            zipf_totals,
         }
     }
 
+    #[inline]
     pub fn part<'a>(&self, part: Part<'a>, rng: &mut impl Rng) -> Part<'a> {
         let p_size = match self.skew {
             Skew::EvenGroups => (part.p_partkey % 40 + 1) as i32,
             Skew::DominantGroup if part.p_size > 40 => 1,
-            Skew::ZipfGroups => self.zipf(rng) as i32,
-            Skew::RareGroup if part.p_partkey % 1000 == 1 => SIZES as i32 + 1,
+            Skew::ZipfGroups => self.draw_zipf_rank(rng) as i32,
+            Skew::RareGroup if part.p_partkey % 1000 == 1 => SIZES + 1,
             _ => part.p_size,
         };
         Part { p_size, ..part }
     }
 
+    #[inline]
     pub fn item<'a>(&self, item: LineItem<'a>, rng: &mut impl Rng) -> LineItem<'a> {
-        let l_partkey = match self.skew {
-            Skew::ZipfFanout => self.zipf(rng),
-            Skew::HeavyKey if rng.random_ratio(1, 5) => 1,
-            Skew::HugeValue if rng.random_ratio(1, 10_000) => {
-                return LineItem {
-                    l_quantity: item.l_quantity * 2500,
-                    ..item
-                };
-            }
-            _ => return item,
-        };
-        let l_suppkey = PartSuppGeneratorIterator::select_part_supplier(
-            l_partkey,
-            rng.random_range(0..4),
-            self.scale,
-        );
+        match self.skew {
+            Skew::ZipfFanout => self.with_part(item, self.draw_zipf_rank(rng), rng),
+            Skew::HeavyKey if rng.random_ratio(1, 5) => self.with_part(item, 1, rng),
+            Skew::HugeValue if rng.random_ratio(1, 10_000) => LineItem {
+                l_quantity: item.l_quantity * 2500,
+                ..item
+            },
+            _ => item,
+        }
+    }
+
+    /// The same item for another part, from one of that part's suppliers.
+    #[inline]
+    fn with_part<'a>(&self, item: LineItem<'a>, part: i64, rng: &mut impl Rng) -> LineItem<'a> {
+        let supplier = rng.random_range(0..SUPPLIERS_PER_PART);
         LineItem {
-            l_partkey,
-            l_suppkey,
+            l_partkey: part,
+            l_suppkey: PartSuppGeneratorIterator::select_part_supplier(part, supplier, self.scale),
             ..item
         }
     }
 
     /// A rank from 1. Only sums and quotients are used, which are the same on every platform.
-    fn zipf(&self, rng: &mut impl Rng) -> i64 {
-        let drawn = rng.random::<f64>() * self.harmonic[self.harmonic.len() - 1];
-        self.harmonic.partition_point(|total| *total < drawn) as i64 + 1
+    #[inline]
+    fn draw_zipf_rank(&self, rng: &mut impl Rng) -> i64 {
+        let drawn = rng.random::<f64>() * self.zipf_totals[self.zipf_totals.len() - 1];
+        self.zipf_totals.partition_point(|total| *total < drawn) as i64 + 1
     }
 }

@@ -20,6 +20,7 @@ pub enum Values {
 
 impl Values {
     /// The number of rows.
+    #[inline]
     pub fn len(&self) -> usize {
         match self {
             Self::Integers(values) => values.len(),
@@ -30,10 +31,12 @@ impl Values {
     }
 
     /// Whether there are no rows.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// `more` must be of the same kind.
     pub(super) fn append(&mut self, more: Self) {
         match (self, more) {
             (Self::Integers(values), Self::Integers(more)) => values.extend(more),
@@ -45,31 +48,36 @@ impl Values {
     }
 }
 
+/// How to read one column from a row of type `R`.
 pub(super) enum Field<R> {
     Integer(fn(&R) -> i64),
     Decimal(fn(&R) -> TPCHDecimal),
     Date(fn(&R) -> TPCHDate),
+    /// One of a fixed list, which need not be copied.
     Word(fn(&R) -> &'static str),
-    Name(fn(&R) -> String),
+    /// Made up for the row.
+    Text(fn(&R) -> String),
 }
 
 impl<R> Field<R> {
-    pub fn no_values(&self) -> Values {
+    pub fn empty_column(&self) -> Values {
         match self {
             Self::Integer(_) => Values::Integers(Vec::new()),
             Self::Decimal(_) => Values::Decimals(Vec::new()),
             Self::Date(_) => Values::Dates(Vec::new()),
-            Self::Word(_) | Self::Name(_) => Values::Words(Vec::new()),
+            Self::Word(_) | Self::Text(_) => Values::Words(Vec::new()),
         }
     }
 
+    /// `values` must have come from [`empty_column`](Self::empty_column).
+    #[inline]
     pub fn push(&self, row: &R, values: &mut Values) {
         match (self, values) {
             (Self::Integer(read), Values::Integers(values)) => values.push(read(row)),
             (Self::Decimal(read), Values::Decimals(values)) => values.push(read(row).as_f64()),
             (Self::Date(read), Values::Dates(values)) => values.push(read(row).to_unix_epoch()),
             (Self::Word(read), Values::Words(values)) => values.push(read(row).into()),
-            (Self::Name(read), Values::Words(values)) => values.push(read(row).into()),
+            (Self::Text(read), Values::Words(values)) => values.push(read(row).into()),
             _ => unreachable!("a field fills the column that it made"),
         }
     }

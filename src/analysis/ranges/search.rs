@@ -1,7 +1,9 @@
 //! Running an algorithm for a user: how many ranges, and within what limits.
 
-use skywander_core::ranges::choice::{Distortions, knee};
-use skywander_core::ranges::{Builtin, Front, LossMatrix, Method, Request, Sequence, Solved, Work};
+use skywander_core::ranges::{
+    Builtin, Front, LossMatrix, Method, Partitioner, Request, Sequence, Solved, Work,
+};
+use skywander_core::ranges::{Distortions, knee};
 use skywander_query::error::{Result, fail};
 use skywander_query::text::{counted, grouped, rounded};
 
@@ -134,12 +136,12 @@ impl<F: Front> Search<F> {
     fn solve<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Solved<'a>> {
         let (name, values) = (self.variant.name, counted(sequence.len(), "value"));
         if matches!(self.variant.method, Method::OnMatrix(_))
-            && sequence.len() > LossMatrix::MOST_VALUES
+            && sequence.len() > LossMatrix::MAX_VALUES
         {
             fail!(
                 "--algorithm {name} stores the loss of every range, and its limit is {} values. There are {values}. \
                  Leave --algorithm out, or bin the values with --every",
-                grouped(LossMatrix::MOST_VALUES)
+                grouped(LossMatrix::MAX_VALUES)
             );
         }
         if self.entries(sequence, ranges) > MOST_ENTRIES {
@@ -158,7 +160,7 @@ impl<F: Front> Search<F> {
 
     /// A heuristic's table has a row for each candidate, and up to a few dozen for each range.
     fn entries(&self, sequence: &Sequence<F>, ranges: usize) -> usize {
-        let rows = if self.variant.exact {
+        let rows = if self.variant.exact() {
             usize::MAX
         } else {
             self.candidates.max(32 * ranges)

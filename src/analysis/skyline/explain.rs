@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicBool;
 use super::Study;
 use skywander_core::lens::{self, Distribution, Standardised};
 use skywander_core::skyline::{
-    AUTO, Algorithm, Domination, MOST_DECISIVE_ATTRIBUTES, Rivals, Rows, Subspace, Work, dominates,
-    dominating_scores,
+    AUTO, Algorithm, Domination, MAX_DECISIVE_ATTRIBUTES, RankedSkyline, Rows, Subspace, Work,
+    dominates, dominating_scores,
 };
 use skywander_query::error::{Result, fail};
 
@@ -14,9 +14,9 @@ pub const MOST_COMPARED: usize = 4;
 
 /// Says so if there are too many goals for decisive subspaces.
 pub fn decisive_limit(goals: usize) -> Result<()> {
-    if goals > MOST_DECISIVE_ATTRIBUTES {
+    if goals > MAX_DECISIVE_ATTRIBUTES {
         fail!(
-            "decisive subspaces are left out: {goals} goals have too many. Use at most {MOST_DECISIVE_ATTRIBUTES} goals to get them"
+            "decisive subspaces are left out: {goals} goals have too many. Use at most {MAX_DECISIVE_ATTRIBUTES} goals to get them"
         );
     }
     Ok(())
@@ -86,11 +86,11 @@ impl Study {
         Ok(self.rivals()?.decisive(place))
     }
 
-    pub fn rivals(&self) -> Result<&Rivals> {
+    pub fn rivals(&self) -> Result<&RankedSkyline> {
         decisive_limit(self.goals.len())?;
         Ok(self
             .rivals
-            .get_or_init(|| Rivals::new(self.skyline_points())))
+            .get_or_init(|| RankedSkyline::new(self.skyline_points())))
     }
 
     pub fn goal_names(&self, subspace: Subspace) -> impl Iterator<Item = &str> {

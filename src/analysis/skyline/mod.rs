@@ -16,7 +16,7 @@ pub use question::{Order, Question};
 
 use super::goals::{Goal, Outcomes, require_rows};
 use skywander_core::lens::Standardised;
-use skywander_core::skyline::{AUTO, Algorithm, Rivals, Rows, Work};
+use skywander_core::skyline::{AUTO, Algorithm, RankedSkyline, Rows, Work};
 use skywander_query::error::{Context, Result, fail};
 use skywander_query::sql;
 use skywander_query::table::{Column, Table, Value};
@@ -41,7 +41,7 @@ pub struct Study {
     cells: Vec<Arc<Column>>,
     ids: Option<Arc<Column>>,
     scores: OnceLock<Vec<usize>>,
-    rivals: OnceLock<Rivals>,
+    rivals: OnceLock<RankedSkyline>,
     standardised: OnceLock<Standardised>,
 }
 

@@ -15,7 +15,7 @@ use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search};
 use crate::plot;
 use skywander_core::protocol::timed;
-use skywander_core::ranges::{self, Front, Surface};
+use skywander_core::ranges::{self, Front, Partitioner, Surface};
 use skywander_core::skyline::Staircase;
 use skywander_io::Source;
 use skywander_query::table::parse_duration;
@@ -172,7 +172,7 @@ fn cut<F: Front>(arguments: &Arguments) -> anyhow::Result<()> {
     let mut document = cut.to_json(&domain);
     document["losses"] = json!(found.losses());
     document["algorithm"] = json!(variant.name);
-    document["exact"] = json!(variant.exact);
+    document["exact"] = json!(variant.exact());
     document["seconds"] = json!({"load": load, "solve": clipping + searching});
     Ok(output::json(&document)?)
 }

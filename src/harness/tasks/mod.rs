@@ -133,6 +133,13 @@ fn encoded(message: &impl Serialize) -> Vec<u8> {
     serde_json::to_vec(message).expect("messages are plain data")
 }
 
+/// The fields of `request`, after the protocol's version and the `problem`.
+fn encoded_request(problem: &str, request: &impl Serialize) -> Vec<u8> {
+    let version = crate::protocol::VERSION;
+    let head = format!(r#"{{"protocol":{version},"problem":"{problem}","#);
+    [head.as_bytes(), &encoded(request)[1..]].concat()
+}
+
 /// A row from the fields of a JSON object.
 fn measures(object: Json) -> Measures {
     if let Json::Object(fields) = object {

@@ -8,7 +8,7 @@ use serde_json::{Value as Document, json};
 use super::refused;
 use crate::analysis::ranges::{Cut, Domain};
 use crate::serve::failure::Reply;
-use skywander_core::ranges::choice::knee;
+use skywander_core::ranges::knee;
 use skywander_core::ranges::{RangeSummary, Session};
 use skywander_core::skyline::Staircase;
 

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rand::RngExt;
 
 use super::*;
+use crate::protocol::with_threads;
 use crate::skyline::Rows;
 use crate::testing::rng;
 
@@ -14,14 +15,37 @@ fn standardised(values: &[f64], attributes: usize) -> Standardised {
 /// Three clusters, whose points take turns, and a constant attribute.
 fn clusters(count: usize) -> Standardised {
     let mut rng = rng(1);
-    let mut point =
-        |at: usize| [0, 1, 2].map(|axis| f64::from(at % 3 == axis) + rng.random_range(0.0..0.1));
-    standardised(
-        &(0..count)
-            .flat_map(|at| point(at).into_iter().chain([7.0]))
-            .collect_vec(),
-        4,
-    )
+    let mut values = Vec::new();
+    for index in 0..count {
+        for cluster in 0..3 {
+            values.push(f64::from(index % 3 == cluster) + rng.random_range(0.0..0.1));
+        }
+        values.push(7.0);
+    }
+    standardised(&values, 4)
+}
+
+fn project(points: &Standardised, seed: u64) -> Vec<[f64; 2]> {
+    projection(points, seed, &AtomicBool::new(false)).unwrap()
+}
+
+fn assert_clusters_are_apart(positions: &[[f64; 2]]) {
+    let mut max_within: f64 = 0.0;
+    let mut min_between: f64 = 1.0;
+    for ((a, [ax, ay]), (b, [bx, by])) in positions.iter().enumerate().tuple_combinations() {
+        let distance = (ax - bx).hypot(ay - by);
+        if a % 3 == b % 3 {
+            max_within = max_within.max(distance);
+        } else {
+            min_between = min_between.min(distance);
+        }
+    }
+    assert!(max_within < min_between);
+}
+
+fn assert_in_unit_square(positions: &[[f64; 2]]) {
+    let mut values = positions.as_flattened().iter();
+    assert!(values.all(|it| (0.0..=1.0).contains(it)), "{positions:?}");
 }
 
 #[test]
@@ -31,18 +55,14 @@ fn differences_are_the_other_minus_this_in_population_deviations() {
         .map(|value| [value, 0.1, -1e300 * value])
         .concat();
     let points = standardised(&values, 3);
-    let found = [
-        points.difference(7, 0, 0),
-        points.difference(7, 0, 1),
-        points.overall(7, 0, None),
-        points.overall(7, 0, Some(0)),
-    ];
-    for (found, expected) in found.into_iter().zip([3.5, 0.0, 0.0, -3.5]) {
-        assert!(
-            (found - expected).abs() < 1e-12,
-            "{found} is not {expected}"
-        );
-    }
+    let assert_near = |found: f64, expected: f64| {
+        let error = (found - expected).abs();
+        assert!(error < 1e-12, "{found} is not {expected}");
+    };
+    assert_near(points.difference(7, 0, 0), 3.5);
+    assert_near(points.difference(7, 0, 1), 0.0);
+    assert_near(points.overall(7, 0, None), 0.0);
+    assert_near(points.overall(7, 0, Some(0)), -3.5);
 }
 
 #[test]
@@ -63,61 +83,30 @@ fn a_distribution_counts_every_value_once() {
 #[test]
 fn a_projection_keeps_clusters_apart_at_any_thread_count() {
     let points = clusters(30);
-    let on = |threads, seed| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
-        pool.install(|| projection(&points, seed, &AtomicBool::new(false)))
-            .unwrap()
-    };
-    let places = on(1, 5);
-    assert_eq!(places, on(3, 5));
-    assert_ne!(places, on(1, 6));
-    for places in [places, first_projection(&points)] {
-        let distance = |&(a, b): &(usize, usize)| {
-            (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1])
-        };
-        let (within, between): (Vec<_>, Vec<_>) = (0..30)
-            .tuple_combinations()
-            .partition(|(a, b)| a % 3 == b % 3);
-        assert!(
-            within.iter().map(distance).fold(0.0, f64::max)
-                < between.iter().map(distance).fold(1.0, f64::min)
-        );
+    let project_on = |threads, seed| with_threads(threads, || project(&points, seed)).unwrap();
+    let positions = project_on(1, 5);
+    assert_eq!(positions, project_on(3, 5));
+    assert_ne!(positions, project_on(1, 6));
+    assert_eq!(positions.len(), 30);
+    assert_clusters_are_apart(&positions);
+    assert_clusters_are_apart(&first_projection(&points));
+}
+
+#[test]
+fn few_points_get_distinct_positions() {
+    for count in [0, 1, 2, 3, 6, 7] {
+        let positions = project(&clusters(count), 1);
+        assert_in_unit_square(&positions);
+        let distinct = positions.iter().unique_by(|it| it.map(f64::to_bits));
+        assert_eq!(distinct.count(), count);
     }
 }
 
 #[test]
-fn few_or_equal_points_get_places() {
-    let project = |points: &Standardised| projection(points, 1, &AtomicBool::new(false)).unwrap();
-    for count in [0, 1, 2, 3, 6, 7] {
-        let places = project(&clusters(count));
-        assert!(
-            places
-                .as_flattened()
-                .iter()
-                .all(|value| (0.0..=1.0).contains(value)),
-            "{places:?}"
-        );
-        assert_eq!(
-            places
-                .iter()
-                .map(|place| place.map(f64::to_bits))
-                .unique()
-                .count(),
-            count
-        );
-    }
-    assert_eq!(project(&standardised(&[1.0; 40], 2)), [[0.5; 2]; 20]);
-    let twins = project(&standardised(&[0.0, 1.0, 1.0, 0.0].repeat(10), 2));
-    assert!(
-        twins
-            .as_flattened()
-            .iter()
-            .all(|value| (0.0..=1.0).contains(value)),
-        "{twins:?}"
-    );
+fn equal_points_get_positions() {
+    assert_eq!(project(&standardised(&[1.0; 40], 2), 1), [[0.5; 2]; 20]);
+    let two_kinds = standardised(&[0.0, 1.0, 1.0, 0.0].repeat(10), 2);
+    assert_in_unit_square(&project(&two_kinds, 1));
 }
 
 #[test]

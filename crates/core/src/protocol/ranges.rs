@@ -5,62 +5,85 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use super::{exchange, timed};
-use crate::ranges::{self, Partitioner, Sequence, Work};
+use crate::ranges::{Partitioner, Request, Sequence, Work};
 use crate::skyline::{Point, Staircase};
 
+/// Answers one `ranges` request from standard input with `variant`. Call it from `main`.
+pub fn answer_ranges(variant: &dyn Partitioner) -> io::Result<()> {
+    exchange(|request: RangesRequest| Ok(request.solve(variant)))
+}
+
+/// A sequence to cut. Other fields, such as the harness's `protocol` and `problem`, are ignored.
 #[derive(Serialize, Deserialize)]
-#[doc(hidden)]
-pub struct Request {
-    pub protocol: u32,
-    pub problem: String,
+pub struct RangesRequest {
+    /// The number of ranges.
     pub b: usize,
+    /// How many range ends a heuristic may choose among.
     pub candidates: Option<usize>,
+    /// The point that closes every area.
     pub reference: Point,
+    /// The points of each value's skyline.
     pub skylines: Vec<Vec<Point>>,
 }
 
+/// A partition. A variant may leave out every field but `sizes`.
 #[derive(Default, Serialize, Deserialize)]
-#[doc(hidden)]
-pub struct Answer {
-    /// Numbers rather than counts, so that a negative size is a wrong answer and not a broken one.
+pub struct RangesAnswer {
+    /// The number of values in each range. They are floats so that a negative size is a wrong
+    /// answer, and not a broken one.
     pub sizes: Vec<f64>,
+    /// The time for solving, without start-up and parsing.
     pub seconds: Option<f64>,
     /// The part of `seconds` that went to a loss matrix.
     pub matrix_seconds: Option<f64>,
+    /// The loss that the variant claims for `sizes`.
     pub loss: Option<f64>,
+    /// See [`Work::merges`].
     pub merges: Option<u64>,
+    /// See [`Work::splits`].
     pub splits: Option<u64>,
+    /// Whether the variant promises the least loss. See [`Partitioner::exact`].
+    pub exact: Option<bool>,
 }
 
-impl Request {
+impl RangesRequest {
+    /// The skyline of each value, not yet clipped.
     pub fn staircases(&self) -> Vec<Staircase> {
-        self.skylines
-            .iter()
-            .map(|points| points.iter().copied().collect())
-            .collect()
+        let staircase = |points: &Vec<Point>| points.iter().copied().collect();
+        self.skylines.iter().map(staircase).collect()
     }
 
+    /// The input of a [`Partitioner`].
     pub fn sequence(&self) -> Sequence {
         Sequence::new(&self.staircases(), self.reference)
     }
 
-    pub fn task(&self) -> ranges::Request {
-        let request = ranges::Request::new(self.b);
-        request.with_candidates(self.candidates.unwrap_or(request.candidates))
+    /// What is asked of a [`Partitioner`].
+    pub fn task(&self) -> Request {
+        let request = Request::new(self.b);
+        match self.candidates {
+            Some(candidates) => request.with_candidates(candidates),
+            None => request,
+        }
     }
 
-    pub fn solve(&self, variant: &dyn Partitioner) -> Answer {
-        let (sequence, mut work) = (self.sequence(), Work::default());
+    /// Runs `variant`. The time leaves out building the sequence.
+    pub fn solve(&self, variant: &dyn Partitioner) -> RangesAnswer {
+        let sequence = self.sequence();
+        let mut work = Work::default();
         let (sizes, seconds) = timed(|| variant.partition(&sequence, self.task(), &mut work));
-        Answer::new(&sizes, seconds, work)
+        RangesAnswer {
+            exact: Some(variant.exact()),
+            ..RangesAnswer::new(&sizes, seconds, work)
+        }
     }
 }
 
-impl Answer {
+impl RangesAnswer {
+    /// An answer with its time and its counts.
     pub fn new(sizes: &[usize], seconds: f64, work: Work) -> Self {
-        let sizes = sizes.iter().map(|&size| size as f64).collect();
         Self {
-            sizes,
+            sizes: sizes.iter().map(|&size| size as f64).collect(),
             seconds: Some(seconds),
             merges: Some(work.merges),
             splits: Some(work.splits),
@@ -69,7 +92,29 @@ impl Answer {
     }
 }
 
-/// Answers one `ranges` request from standard input with `variant`. Call it from `main`.
-pub fn answer_ranges(variant: &dyn Partitioner) -> io::Result<()> {
-    exchange(|request: Request| Ok(request.solve(variant)))
+#[cfg(test)]
+mod tests {
+    use serde_json::{from_value, json};
+
+    use super::*;
+    use crate::ranges::variant;
+
+    #[test]
+    fn an_answer_says_whether_its_variant_is_exact() {
+        let request: RangesRequest = from_value(json!({
+            "protocol": 1, "problem": "ranges", "b": 2, "reference": [10, 10],
+            "skylines": [[[1, 5]], [[1, 4]], [[8, 8]]],
+        }))
+        .unwrap();
+        let answer = |name| json!(request.solve(variant(name).unwrap()));
+        assert_eq!(answer("hull")["sizes"], json!([2.0, 1.0]));
+        assert_eq!(answer("hull")["exact"], true);
+        assert_eq!(answer("uniform")["exact"], false);
+    }
+
+    #[test]
+    fn an_answer_needs_only_its_sizes() {
+        let answer: RangesAnswer = from_value(json!({"sizes": [2, 1]})).unwrap();
+        assert_eq!(answer.exact, None);
+    }
 }

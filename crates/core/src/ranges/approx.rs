@@ -1,19 +1,23 @@
-//! The heuristic (Algorithms 4 and 5 of Hung et al.): cut only where neighbours differ most.
+//! The paper's heuristic: cut only where neighbours differ most. It takes O(m n) merges, and a
+//! search of O(b m²).
 //!
-//! Candidates are sorted, which Algorithm 5 needs, and ties go to the earlier position, which nests
-//! the candidate sets for Theorem 6. The paper computes each row of losses again at every level.
-//! Here it serves all levels, as in `online`, which saves a factor b.
+//! Algorithms 4 and 5 of Hung et al. Here the candidates are sorted, which Algorithm 5 needs, and
+//! ties go to the earlier position, which nests the candidate sets for Theorem 6. The paper
+//! computes each row of losses again at every level. Here it serves all levels, as in `online`,
+//! which saves a factor b.
 
 use super::levels::{Levels, exhaustive};
 use super::matrix::amortised_row;
 use super::{Front, LossMatrix, Partitions, Request, Sequence, Solved, Work, spans, uniform};
+use crate::keyed::{Keyed, keep_smallest};
 
+/// Computes only the rows of losses that it needs.
 pub(super) fn solve<'a, F: Front>(
     sequence: &'a Sequence<F>,
     request: Request,
     work: &mut Work,
 ) -> Solved<'a> {
-    among_candidates(sequence, request, work, |end, work| {
+    cut_at_candidates(sequence, request, work, |end, work| {
         amortised_row(sequence, end, work)
     })
 }
@@ -25,34 +29,33 @@ pub(super) fn search<'a, F: Front>(
     request: Request,
     work: &mut Work,
 ) -> Solved<'a> {
-    among_candidates(sequence, request, work, |end, _| matrix.ending_at(end))
+    cut_at_candidates(sequence, request, work, |end, _| matrix.row(end))
 }
 
-/// The ends of the `count` most promising ranges, in order. The sequence's end is always one.
+/// Algorithm 4: the `count` most promising ends of ranges, in order. One is the sequence's end, and
+/// the others lie between the neighbours that are farthest apart.
 pub(super) fn candidate_ends<F: Front>(sequence: &Sequence<F>, count: usize) -> Vec<usize> {
-    let gap = |pair: &[F]| {
-        let (lacked, added) = pair[0].exclusive_areas(&pair[1], sequence.reference());
-        lacked + added
+    let farthest_first = |(pair, end): (&[F], usize)| {
+        let areas = pair[0].exclusive_areas(&pair[1], sequence.reference());
+        Keyed::new(-areas.distance(), end)
     };
-    let mut gaps: Vec<(f64, usize)> = sequence.skylines().windows(2).map(gap).zip(1..).collect();
-    if count <= gaps.len() {
-        gaps.select_nth_unstable_by(count - 1, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        gaps.truncate(count - 1);
-    }
-    let mut ends: Vec<usize> = gaps
-        .into_iter()
-        .map(|(_, end)| end)
-        .chain([sequence.len()])
-        .collect();
+    let neighbours = sequence.skylines().windows(2);
+    let mut gaps: Vec<Keyed> = neighbours.zip(1..).map(farthest_first).collect();
+    keep_smallest(&mut gaps, count - 1);
+
+    let mut ends: Vec<usize> = gaps.iter().map(|gap| gap.index).collect();
+    ends.push(sequence.len());
     ends.sort_unstable();
     ends
 }
 
-fn among_candidates<F: Front, R: AsRef<[f64]>>(
+/// Algorithm 5: the dynamic program, with the values between two candidates as one piece.
+/// `loss_row` gives the losses of the ranges that stop before an end, by their start.
+fn cut_at_candidates<F: Front, R: AsRef<[f64]>>(
     sequence: &Sequence<F>,
     request: Request,
     work: &mut Work,
-    mut row: impl FnMut(usize, &mut Work) -> R,
+    mut loss_row: impl FnMut(usize, &mut Work) -> R,
 ) -> Solved<'static> {
     let ranges = request.ranges_for(sequence);
     let mut cuts = vec![0];
@@ -61,32 +64,32 @@ fn among_candidates<F: Front, R: AsRef<[f64]>>(
     cuts.sort_unstable();
     cuts.dedup();
 
+    // The table counts pieces, so ranges with too few values are ruled out here.
     let mut levels = Levels::new(ranges, 1);
-    for (piece, &end) in cuts.iter().enumerate().skip(1) {
-        let losses = row(end, work);
-        let loss = |&start: &usize| {
+    for (pieces, &end) in cuts.iter().enumerate().skip(1) {
+        let row = loss_row(end, work);
+        let loss_from = |&start: &usize| {
             if end - start < request.min_values {
                 f64::INFINITY
             } else {
-                losses.as_ref()[start]
+                row.as_ref()[start]
             }
         };
-        levels.push_value(
-            &cuts[..piece].iter().map(loss).collect::<Vec<_>>(),
-            exhaustive,
-            work,
-        );
+        let last_losses: Vec<f64> = cuts[..pieces].iter().map(loss_from).collect();
+        levels.push_value(&last_losses, exhaustive, work);
     }
-    Box::new(AtCuts { levels, cuts })
+    Box::new(AtCandidates { levels, cuts })
 }
 
-/// The best partitions of the pieces between `cuts`.
-struct AtCuts {
+/// The best partitions that cut only at `cuts`.
+struct AtCandidates {
+    /// Its values are the pieces between the cuts.
     levels: Levels,
+    /// Ascending, from 0 to the number of values.
     cuts: Vec<usize>,
 }
 
-impl Partitions for AtCuts {
+impl Partitions for AtCandidates {
     fn loss(&self, ranges: usize) -> f64 {
         self.levels.loss(ranges)
     }

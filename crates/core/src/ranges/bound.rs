@@ -1,10 +1,12 @@
-//! Bound pruning (Hung et al., section V-A): bootstrap pruning, repeated with a tighter allowance.
+//! `dp` with bound pruning: bootstrap pruning, repeated with a tighter limit. It is still O(b n²)
+//! at worst.
 //!
-//! The loss before a start only rises with the start. So the loss before the earliest start left
-//! is owed by all of them, and comes off what their last range may lose.
+//! Section V-A of Hung et al. The loss before a start only rises with the start. So all starts that
+//! are left have at least that of the earliest, and it comes off what their last range may lose.
+//! That fails if ranges have a least size, which the paper lacks: then this is `bootstrap`.
 
-use super::bootstrap::{self, finish, first_guess, within};
-use super::levels::{Split, Step};
+use super::bootstrap::{self, PrunedSearch};
+use super::levels::{Choice, Subproblem};
 use super::{Front, LossMatrix, Request, Sequence, Solved, Work, dp};
 
 pub(super) fn search<'a, F: Front>(
@@ -14,29 +16,23 @@ pub(super) fn search<'a, F: Front>(
     work: &mut Work,
 ) -> Solved<'a> {
     // With a least size for ranges, fewer values can lose more.
-    let prune = if request.min_values > 1 {
-        bootstrap::prune
+    let search = if request.min_values > 1 {
+        bootstrap::pruned
     } else {
-        prune
+        pruned
     };
-    dp::solve(sequence, request, prune, work, |end, _| {
-        matrix.ending_at(end)
-    })
+    dp::solve(sequence, request, search, work, |end, _| matrix.row(end))
 }
 
-fn prune(step: &Step, work: &mut Work) -> Split {
-    let (guess, mut rest) = first_guess(step, work);
-    while !rest.is_empty() {
-        let narrower = within(
-            step,
-            rest.clone(),
-            guess.loss - step.before[rest.start],
-            work,
-        );
-        if narrower == rest {
+fn pruned(subproblem: &Subproblem, work: &mut Work) -> Choice {
+    let mut search = PrunedSearch::begin(subproblem, work);
+    while !search.untried.is_empty() {
+        let earliest = search.untried.start;
+        let max_last_loss = search.guess.total - subproblem.losses_before[earliest];
+        search.skip_losses_above(max_last_loss, work);
+        if search.untried.start == earliest {
             break;
         }
-        rest = narrower;
     }
-    finish(step, guess, rest, work)
+    search.finish(work)
 }

@@ -1,4 +1,7 @@
-//! Dynamic programming, level by level (Algorithm 2 of Hung et al.), in the three forms of their Fig. 7.
+//! Dynamic programming, level by level. The search takes O(b n²), beside getting the losses.
+//!
+//! Algorithm 2 of Hung et al., in the three forms of their Fig. 7. The paper never sets the level
+//! of one range, which [`Levels`] takes straight from the losses.
 
 use super::levels::{Levels, Search, exhaustive};
 use super::matrix::{amortised_row, naive_row};
@@ -12,11 +15,12 @@ pub(super) fn search<'a, F: Front>(
     work: &mut Work,
 ) -> Solved<'a> {
     solve(sequence, request, exhaustive, work, |end, _| {
-        matrix.ending_at(end)
+        matrix.row(end)
     })
 }
 
-/// Computes each loss again at every level, from its neighbour ("DP-precomp+amortize").
+/// Computes each loss again at every level, from its neighbour ("DP-precomp+amortize"), in O(b n²)
+/// merges.
 pub(super) fn amortised<'a, F: Front>(
     sequence: &'a Sequence<F>,
     request: Request,
@@ -27,7 +31,8 @@ pub(super) fn amortised<'a, F: Front>(
     })
 }
 
-/// Computes each loss again at every level, from its definition ("DP-precomp-amortize").
+/// Computes each loss again at every level, from its definition ("DP-precomp-amortize"), in O(b n³)
+/// merges.
 pub(super) fn naive<'a, F: Front>(
     sequence: &'a Sequence<F>,
     request: Request,
@@ -38,17 +43,17 @@ pub(super) fn naive<'a, F: Front>(
     })
 }
 
+/// `loss_row` gives the losses of the ranges that stop before an end, by their start.
 pub(super) fn solve<F: Front, R: AsRef<[f64]>>(
     sequence: &Sequence<F>,
     request: Request,
     search: Search,
     work: &mut Work,
-    mut row: impl FnMut(usize, &mut Work) -> R,
+    mut loss_row: impl FnMut(usize, &mut Work) -> R,
 ) -> Solved<'static> {
-    let ranges = request.ranges_for(sequence);
     let mut levels = Levels::new(0, request.min_values);
-    for _ in 0..ranges {
-        levels.push_level(sequence.len(), search, work, &mut row);
+    for _ in 0..request.ranges_for(sequence) {
+        levels.push_level(sequence.len(), search, work, &mut loss_row);
     }
     Box::new(levels)
 }

@@ -1,90 +1,116 @@
-//! The table that every dynamic program fills (Q and V in Algorithm 2), and its inner search.
+//! The table that the paper's dynamic programs fill (Q and V in Algorithm 2), and the search for
+//! one of its entries (Eq. 7).
 
 use std::ops::Range;
 
 use super::{Partitions, Work};
+use crate::simd;
 
-/// A start of the last range, and the total loss with it.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Split {
-    pub start: usize,
-    pub loss: f64,
+/// One entry of the table, still to be found: where should the last range of a prefix start?
+pub(super) struct Subproblem<'a> {
+    /// The number of ranges, the last one included (k). It is at least 2.
+    pub ranges: usize,
+    /// By start: the least loss of the values before it, in one range fewer.
+    pub losses_before: &'a [f64],
+    /// By start: the loss of the last range. Starts that would leave it too short are left out.
+    pub last_losses: &'a [f64],
 }
 
-/// One entry of the table, still to be found.
-pub(super) struct Step<'a> {
-    /// The number of ranges, the last one included (k).
-    pub ranges: usize,
-    /// The least loss of the values before each start, in one range fewer.
-    pub before: &'a [f64],
-    /// The loss of the last range, by its start.
-    pub last: &'a [f64],
+/// A start of the last range, and the loss of all ranges with it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Choice {
+    pub start: usize,
+    pub total: f64,
+}
+
+impl Choice {
+    /// For a prefix that cannot be cut into so many ranges.
+    const IMPOSSIBLE: Self = Self {
+        start: 0,
+        total: f64::INFINITY,
+    };
 }
 
 /// A way to find an entry.
-pub(super) type Search = fn(&Step, &mut Work) -> Split;
-
-impl Step<'_> {
-    /// The starts that leave a value for each earlier range.
-    pub fn starts(&self) -> Range<usize> {
-        self.ranges - 1..self.last.len()
-    }
-
-    /// The best of `starts`, and the latest among equals, as in the paper.
-    pub fn best_of(&self, starts: Range<usize>, work: &mut Work) -> Split {
-        const CHUNK: usize = 64;
-        work.splits += starts.len() as u64;
-        let chunks = self.before[starts.clone()]
-            .chunks(CHUNK)
-            .zip(self.last[starts.clone()].chunks(CHUNK));
-        let (mut loss, mut best_chunk) = (f64::INFINITY, 0);
-        for (index, (before, last)) in chunks.enumerate() {
-            let least = least_sum(before, last);
-            if least <= loss {
-                (loss, best_chunk) = (least, index);
-            }
-        }
-        let first = starts.start + best_chunk * CHUNK;
-        let start = (first..starts.end.min(first + CHUNK))
-            .rfind(|&start| self.before[start] + self.last[start] == loss);
-        Split {
-            start: start.unwrap_or(first),
-            loss,
-        }
-    }
-}
-
-/// Independent lanes let the compiler use vector instructions.
-fn least_sum(a: &[f64], b: &[f64]) -> f64 {
-    let lesser = |a: f64, b: f64| if a < b { a } else { b };
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut lanes = [f64::INFINITY; 8];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..8 {
-            lanes[lane] = lesser(lanes[lane], a[lane] + b[lane]);
-        }
-    }
-    a_rest
-        .iter()
-        .zip(b_rest)
-        .map(|(a, b)| a + b)
-        .chain(lanes)
-        .fold(f64::INFINITY, lesser)
-}
+pub(super) type Search = fn(&Subproblem, &mut Work) -> Choice;
 
 /// Tries every start.
-pub(super) fn exhaustive(step: &Step, work: &mut Work) -> Split {
-    step.best_of(step.starts(), work)
+pub(super) fn exhaustive(subproblem: &Subproblem, work: &mut Work) -> Choice {
+    subproblem.best_of(subproblem.starts(), work)
 }
 
-/// The best partitions into one number of ranges, by the number of values that they cover.
+impl Subproblem<'_> {
+    /// The starts that leave a value for each earlier range.
+    #[inline]
+    pub fn starts(&self) -> Range<usize> {
+        self.ranges - 1..self.last_losses.len()
+    }
+
+    /// The best of `starts`, and the latest among equals, as in the paper. With no start, the total
+    /// is ∞.
+    ///
+    /// A loop that tracks the start would not use vector instructions. So this finds the chunk with
+    /// the least total first, and then the start within it.
+    pub fn best_of(&self, starts: Range<usize>, work: &mut Work) -> Choice {
+        const CHUNK: usize = 64;
+        work.splits += starts.len() as u64;
+
+        let before_chunks = self.losses_before[starts.clone()].chunks(CHUNK);
+        let last_chunks = self.last_losses[starts.clone()].chunks(CHUNK);
+        let mut total = f64::INFINITY;
+        let mut best_chunk = 0;
+        for (chunk, (before, last)) in before_chunks.zip(last_chunks).enumerate() {
+            let chunk_total = min_sum(before, last);
+            if chunk_total <= total {
+                total = chunk_total;
+                best_chunk = chunk;
+            }
+        }
+
+        let first = starts.start + best_chunk * CHUNK;
+        let start = (first..starts.end.min(first + CHUNK))
+            .rfind(|&start| self.losses_before[start] + self.last_losses[start] == total)
+            .unwrap_or(first);
+        Choice { start, total }
+    }
+}
+
+/// The least `a[i] + b[i]`. Independent lanes let the compiler use vector instructions.
+#[inline]
+fn min_sum(a: &[f64], b: &[f64]) -> f64 {
+    const LANES: usize = 8;
+    let (a_vectors, a_rest) = a.as_chunks::<LANES>();
+    let (b_vectors, b_rest) = b.as_chunks::<LANES>();
+    let mut minima = [f64::INFINITY; LANES];
+    for (a, b) in a_vectors.iter().zip(b_vectors) {
+        for lane in 0..LANES {
+            minima[lane] = simd::min(minima[lane], a[lane] + b[lane]);
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a + b);
+    rest.chain(minima).fold(f64::INFINITY, simd::min)
+}
+
+/// The best partitions into one number of ranges, by the length of the prefix, from 0.
 #[derive(Debug, Clone)]
 struct Level {
-    loss: Vec<f64>,
-    start: Vec<u32>,
+    losses: Vec<f64>,
+    last_starts: Vec<u32>,
+}
+
+impl Level {
+    /// With just the empty prefix, which fills no range.
+    fn new() -> Self {
+        Self {
+            losses: vec![f64::INFINITY],
+            last_starts: vec![0],
+        }
+    }
 }
 
 /// The best partition of each prefix into each number of ranges.
+///
+/// The level for k ranges is at index k − 1. Between calls, all levels hold the same prefixes.
 #[derive(Debug, Clone)]
 pub(super) struct Levels {
     levels: Vec<Level>,
@@ -92,93 +118,99 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    /// Room for `ranges` levels, to be filled by [`push_value`](Self::push_value).
+    /// `ranges` levels, and no values yet.
     pub fn new(ranges: usize, min_values: usize) -> Self {
-        let mut table = Self {
-            levels: Vec::new(),
+        Self {
+            levels: vec![Level::new(); ranges],
             min_values,
-        };
-        (0..ranges).for_each(|_| table.open_level());
-        table
+        }
     }
 
+    /// The most ranges that it answers for.
+    #[inline]
     pub fn count(&self) -> usize {
         self.levels.len()
     }
 
-    /// Adds a level for one range more. `row` gives the losses of the ranges that stop before an end.
+    /// Adds a level for one range more, over all `values`. `loss_row` gives the losses of the
+    /// ranges that stop before an end, by their start.
     pub fn push_level<R: AsRef<[f64]>>(
         &mut self,
         values: usize,
         search: Search,
         work: &mut Work,
-        mut row: impl FnMut(usize, &mut Work) -> R,
+        mut loss_row: impl FnMut(usize, &mut Work) -> R,
     ) {
-        self.open_level();
+        debug_assert!(self.levels.iter().all(|it| it.losses.len() == values + 1));
+        self.levels.push(Level::new());
         let ranges = self.count();
         for end in 1..=values {
-            // With fewer values than ranges there is no partition, and no row to pay for.
-            let last = (end >= ranges).then(|| row(end, work));
-            self.fill(ranges, last.as_ref().map_or(&[], R::as_ref), search, work);
+            if end < ranges {
+                // With fewer values than ranges there is no partition, and no row to pay for.
+                self.record(ranges, Choice::IMPOSSIBLE);
+            } else {
+                let row = loss_row(end, work);
+                let choice = self.choose(ranges, row.as_ref(), search, work);
+                self.record(ranges, choice);
+            }
         }
     }
 
-    /// Adds a value to every level, given the losses of the ranges that end with it.
-    pub fn push_value(&mut self, last: &[f64], search: Search, work: &mut Work) {
-        (1..=self.count()).for_each(|ranges| self.fill(ranges, last, search, work));
+    /// Adds a value to every level, given the losses of the ranges that end with it, by start.
+    pub fn push_value(&mut self, last_losses: &[f64], search: Search, work: &mut Work) {
+        for ranges in 1..=self.count() {
+            let choice = self.choose(ranges, last_losses, search, work);
+            self.record(ranges, choice);
+        }
     }
 
-    fn open_level(&mut self) {
-        self.levels.push(Level {
-            loss: vec![f64::INFINITY],
-            start: vec![0],
-        });
-    }
-
-    fn fill(&mut self, ranges: usize, last: &[f64], search: Search, work: &mut Work) {
-        let last = &last[..(last.len() + 1).saturating_sub(self.min_values)];
-        let split = if last.len() < ranges {
-            Split {
+    /// The next entry of the level for `ranges` ranges.
+    #[inline]
+    fn choose(&self, ranges: usize, row: &[f64], search: Search, work: &mut Work) -> Choice {
+        debug_assert_eq!(row.len(), self.levels[ranges - 1].losses.len());
+        let long_enough = (row.len() + 1).saturating_sub(self.min_values);
+        let last_losses = &row[..long_enough];
+        if last_losses.len() < ranges {
+            return Choice::IMPOSSIBLE;
+        }
+        if ranges == 1 {
+            return Choice {
                 start: 0,
-                loss: f64::INFINITY,
-            }
-        } else if ranges == 1 {
-            // Algorithm 2 leaves this level unset.
-            Split {
-                start: 0,
-                loss: last[0],
-            }
-        } else {
-            search(
-                &Step {
-                    ranges,
-                    before: &self.levels[ranges - 2].loss,
-                    last,
-                },
-                work,
-            )
+                total: last_losses[0],
+            };
+        }
+        let subproblem = Subproblem {
+            ranges,
+            losses_before: &self.levels[ranges - 2].losses,
+            last_losses,
         };
+        search(&subproblem, work)
+    }
+
+    #[inline]
+    fn record(&mut self, ranges: usize, choice: Choice) {
         let level = &mut self.levels[ranges - 1];
-        level.loss.push(split.loss);
-        level.start.push(split.start as u32);
+        level.losses.push(choice.total);
+        level.last_starts.push(choice.start as u32);
+    }
+
+    fn values(&self) -> usize {
+        self.levels.first().map_or(0, |it| it.losses.len() - 1)
     }
 }
 
 impl Partitions for Levels {
     fn loss(&self, ranges: usize) -> f64 {
-        self.levels[ranges - 1]
-            .loss
-            .last()
-            .copied()
-            .unwrap_or(f64::INFINITY)
+        self.levels[ranges - 1].losses[self.values()]
     }
 
     fn sizes(&self, ranges: usize) -> Vec<usize> {
-        let mut end = self.levels.first().map_or(0, |level| level.start.len() - 1);
         let mut sizes = vec![0; ranges];
+        let mut end = self.values();
         for (size, level) in sizes.iter_mut().zip(&self.levels).rev() {
-            let start = level.start[end] as usize;
-            (*size, end) = (end - start, start);
+            let start = level.last_starts[end] as usize;
+            *size = end - start;
+            end = start;
         }
         sizes
     }

@@ -1,7 +1,8 @@
-//! The loss of every range: by its definition in O(n³ log n), or amortised in O(n²) (Algorithm 3).
+//! The loss of every range: by its definition in O(n³ log n), or amortised in O(n²).
 //!
-//! One sweep gives both of Algorithm 3's distances, and the merge is skipped when the new skyline
-//! adds no area. Every variant shares this step.
+//! Eq. 5 and Algorithm 3 of Hung et al. Here one sweep gives both of Algorithm 3's distances, and
+//! the merge is skipped when the new skyline adds no area. All of the paper's variants share that
+//! step.
 
 use std::ops::Range;
 
@@ -9,71 +10,86 @@ use rayon::prelude::*;
 
 use super::{Front, Sequence, Work};
 
-/// `rows[last][first]` is the loss of the range from `first` to `last`, both included.
+/// The paper's L.
 #[derive(Debug, Clone, Default, PartialEq)]
-#[doc(hidden)]
 pub struct LossMatrix {
+    /// `rows[last][first]` is the loss of the range from `first` to `last`, both included.
     pub rows: Vec<Vec<f64>>,
 }
 
 impl LossMatrix {
     /// The most values whose matrix a command will build: 3.6 GB.
-    pub const MOST_VALUES: usize = 30_000;
+    pub const MAX_VALUES: usize = 30_000;
 
-    pub fn naive<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
+    /// Each entry by its definition.
+    pub fn naive(sequence: &Sequence, work: &mut Work) -> Self {
+        let rows = (1..=sequence.len()).map(|end| naive_row(sequence, end, work));
         Self {
-            rows: (1..=sequence.len())
-                .map(|end| naive_row(sequence, end, work))
-                .collect(),
+            rows: rows.collect(),
         }
     }
 
-    pub fn amortised<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> Self {
-        Self {
-            rows: (1..=sequence.len())
-                .map(|end| amortised_row(sequence, end, work))
-                .collect(),
-        }
+    /// Each entry from its neighbour.
+    pub fn amortised(sequence: &Sequence, work: &mut Work) -> Self {
+        amortised_matrix(sequence, work)
     }
 
     /// The losses of the ranges that stop before `end`, by their start.
-    pub fn ending_at(&self, end: usize) -> &[f64] {
+    #[inline]
+    pub(super) fn row(&self, end: usize) -> &[f64] {
         &self.rows[end - 1]
     }
 }
 
-/// By the definition: one k-way merge for each range, and each member's distance to it.
+/// [`LossMatrix::amortised`], for any number of goals.
+pub(super) fn amortised_matrix<F: Front>(sequence: &Sequence<F>, work: &mut Work) -> LossMatrix {
+    let rows = (1..=sequence.len()).map(|end| amortised_row(sequence, end, work));
+    LossMatrix {
+        rows: rows.collect(),
+    }
+}
+
+/// A [row](LossMatrix::row) by the definition: one k-way merge for each range, and each member's
+/// distance to it.
 pub(super) fn naive_row<F: Front>(sequence: &Sequence<F>, end: usize, work: &mut Work) -> Vec<f64> {
     work.merges += (end * (end - 1) / 2) as u64;
     let loss = |members: &[F]| {
         let merged = F::merge_all(members);
-        members
-            .iter()
-            .map(|member| merged.exclusive_areas(member, sequence.reference()).0)
-            .sum()
+        let distance = |member| {
+            merged
+                .exclusive_areas(member, sequence.reference())
+                .only_first
+        };
+        members.iter().map(distance).sum()
     };
     (0..end)
         .map(|start| loss(&sequence.skylines[start..end]))
         .collect()
 }
 
-/// With each new member, the old ones lose the area that it adds, and it loses the area that it lacks.
+/// A [row](LossMatrix::row), from the shortest range to the longest. With each new member, the old
+/// ones lose the area that it adds, and it loses the area that it lacks.
 pub(super) fn amortised_row<F: Front>(
     sequence: &Sequence<F>,
     end: usize,
     work: &mut Work,
 ) -> Vec<f64> {
+    let last = end - 1;
     let mut row = vec![0.0; end];
-    let (mut merged, mut loss) = (sequence.skylines[end - 1].clone(), 0.0);
-    for (start, member) in sequence.skylines[..end - 1].iter().enumerate().rev() {
-        let (lacked, added) = merged.exclusive_areas(member, sequence.reference());
+    let mut merged = sequence.skylines[last].clone();
+    let mut loss = 0.0;
+    for (start, member) in sequence.skylines[..last].iter().enumerate().rev() {
+        let areas = merged.exclusive_areas(member, sequence.reference());
+        let lacked = areas.only_first;
+        let added = areas.only_second;
         if added > 0.0 {
             merged = merged.merge(member);
         }
-        loss += (end - 1 - start) as f64 * added + lacked;
+        let old_members = (last - start) as f64;
+        loss += old_members * added + lacked;
         row[start] = loss;
     }
-    work.merges += end as u64 - 1;
+    work.merges += last as u64;
     row
 }
 
@@ -83,9 +99,11 @@ pub(super) fn amortised_rows(
     ends: Range<usize>,
     work: &mut Work,
 ) -> Vec<Vec<f64>> {
+    /// Later rows take longer, so threads share them in small lots.
+    const MAX_ROWS_PER_JOB: usize = 16;
     work.merges += ends.clone().map(|end| end as u64 - 1).sum::<u64>();
     ends.into_par_iter()
-        .with_max_len(16)
+        .with_max_len(MAX_ROWS_PER_JOB)
         .map(|end| amortised_row(sequence, end, &mut Work::default()))
         .collect()
 }

@@ -1,23 +1,27 @@
-//! The incremental steps of Hung et al. (section VI) on their loss matrix, as their Fig. 11 times them.
+//! The paper's incremental steps: a value more in O(n) merges and O(b n), a range more in O(n²).
+//!
+//! Section VI of Hung et al., on their loss matrix, as their Fig. 11 times it. The steps hold only
+//! while the reference point stays put, so it is fixed here.
 
 use super::levels::{Levels, exhaustive};
 use super::matrix::amortised_rows;
 use super::{LossMatrix, Partitions, Sequence, Work};
 use crate::skyline::{Point, Staircase};
 
-#[doc(hidden)]
+/// A sequence with its loss matrix and its table, which always cover the same values.
 pub struct MatrixSession {
     sequence: Sequence,
     matrix: LossMatrix,
     levels: Levels,
+    /// All the work done so far.
     pub work: Work,
 }
 
 impl MatrixSession {
+    /// No values yet, and a table for up to `ranges` ranges.
     pub fn new(reference: Point, ranges: usize) -> Self {
-        let sequence = Sequence::new(&[], reference);
         Self {
-            sequence,
+            sequence: Sequence::new(&[], reference),
             matrix: LossMatrix::default(),
             levels: Levels::new(ranges, 1),
             work: Work::default(),
@@ -26,15 +30,12 @@ impl MatrixSession {
 
     /// Appends values, at O(n) merges each.
     pub fn extend(&mut self, skylines: &[Staircase]) {
-        let (known, reference) = (self.sequence.len(), self.sequence.reference());
-        self.sequence
-            .skylines
-            .extend(skylines.iter().map(|skyline| skyline.clipped(reference)));
-        for row in amortised_rows(
-            &self.sequence,
-            known + 1..self.sequence.len() + 1,
-            &mut self.work,
-        ) {
+        let first_end = self.sequence.len() + 1;
+        for skyline in skylines {
+            self.sequence.push(skyline);
+        }
+        let ends = first_end..self.sequence.len() + 1;
+        for row in amortised_rows(&self.sequence, ends, &mut self.work) {
             self.levels.push_value(&row, exhaustive, &mut self.work);
             self.matrix.rows.push(row);
         }
@@ -43,9 +44,9 @@ impl MatrixSession {
     /// The best partition. Each range more than before costs one level, and no merge.
     pub fn sizes(&mut self, ranges: usize) -> Vec<usize> {
         while self.levels.count() < ranges {
-            let row = |end, _: &mut Work| self.matrix.ending_at(end);
+            let loss_row = |end, _: &mut Work| self.matrix.row(end);
             self.levels
-                .push_level(self.sequence.len(), exhaustive, &mut self.work, row);
+                .push_level(self.sequence.len(), exhaustive, &mut self.work, loss_row);
         }
         self.levels.sizes(ranges)
     }

@@ -1,5 +1,9 @@
 //! Data ranges (Hung et al.): cut a sequence of two-goal skylines into the ranges that lose least.
 //!
+//! Each *value* of the attribute to cut has a skyline, which covers an *area* up to a reference
+//! point. A *range* of neighbouring values is shown as their merged skyline. Its *loss* is the area
+//! that this skyline covers and a member's own does not, summed over the members.
+//!
 //! With n values, b ranges and m candidates:
 //!
 //! | variant | exact | merges | search | memory |
@@ -23,7 +27,8 @@
 //!
 //! let skylines = [[1.0, 5.0], [1.0, 4.0], [8.0, 8.0]].map(|point| Staircase::from_iter([point]));
 //! let sequence = Sequence::new(&skylines, [10.0, 10.0]);
-//! let sizes = variant("hull").unwrap().partition(&sequence, Request::new(2), &mut Work::default());
+//! let hull = variant("hull").unwrap();
+//! let sizes = hull.partition(&sequence, Request::new(2), &mut Work::default());
 //! assert_eq!(sizes, [2, 1]);
 //! assert_eq!(sequence.loss(&sizes), 9.0);
 //! ```
@@ -31,8 +36,10 @@
 mod approx;
 mod bootstrap;
 mod bound;
-#[doc(hidden)]
-pub mod choice;
+mod boxes;
+mod builtin;
+mod choice;
+mod compiled;
 mod dp;
 mod front;
 mod greedy;
@@ -52,103 +59,59 @@ mod tests;
 mod uniform;
 mod variant;
 
-#[doc(hidden)]
-pub use front::Front;
-#[doc(hidden)]
-pub use matrix::LossMatrix;
-#[doc(hidden)]
-pub use matrix_session::MatrixSession;
-#[doc(hidden)]
-pub use online::least_losses;
+use builtin::Partitions;
+use sequence::spans;
 pub use sequence::{Distortion, Sequence};
-#[doc(hidden)]
-pub use sequence::{approximation_ratio, spans};
 pub use session::Session;
 pub use summary::RangeSummary;
-#[doc(hidden)]
-pub use surface::Surface;
-#[doc(hidden)]
-pub use variant::{Builtin, Method, Partitions, Solved};
 pub use variant::{Partitioner, Request, Work};
+#[doc(hidden)]
+pub use {
+    builtin::{Builtin, Method, Solved},
+    choice::{Distortions, knee},
+    front::Front,
+    matrix::LossMatrix,
+    matrix_session::MatrixSession,
+    online::least_losses,
+    sequence::approximation_ratio,
+    surface::Surface,
+};
 
 /// Every built-in variant, the default first. Being listed here gets it tested, and usable in
 /// definitions and commands.
-#[doc(hidden)]
-pub const fn variants<'a, F: Front>() -> &'a [Builtin<F>] {
-    &[
-        Builtin {
-            name: "hull",
-            exact: true,
-            method: Method::Direct(hull::solve),
-        },
-        Builtin {
-            name: "greedy",
-            exact: false,
-            method: Method::Direct(greedy::solve),
-        },
-        Builtin {
-            name: "online",
-            exact: true,
-            method: Method::Direct(online::solve),
-        },
-        Builtin {
-            name: "dp",
-            exact: true,
-            method: Method::OnMatrix(dp::search),
-        },
-        Builtin {
-            name: "bootstrap",
-            exact: true,
-            method: Method::OnMatrix(bootstrap::search),
-        },
-        Builtin {
-            name: "bound",
-            exact: true,
-            method: Method::OnMatrix(bound::search),
-        },
-        Builtin {
-            name: "dp-amortised",
-            exact: true,
-            method: Method::Direct(dp::amortised),
-        },
-        Builtin {
-            name: "dp-naive",
-            exact: true,
-            method: Method::Direct(dp::naive),
-        },
-        Builtin {
-            name: "approx",
-            exact: false,
-            method: Method::Direct(approx::solve),
-        },
-        Builtin {
-            name: "approx-matrix",
-            exact: false,
-            method: Method::OnMatrix(approx::search),
-        },
-        Builtin {
-            name: "uniform",
-            exact: false,
-            method: Method::Direct(uniform::even),
-        },
-        Builtin {
-            name: "uniform-paper",
-            exact: false,
-            method: Method::Direct(uniform::with_remainder),
-        },
-    ]
+const fn variants<'a, F: Front>() -> &'a [Builtin<F>] {
+    use Method::{Direct, OnMatrix};
+    const {
+        &[
+            Builtin::new_exact("hull", Direct(hull::solve)),
+            Builtin::new_heuristic("greedy", Direct(greedy::solve)),
+            Builtin::new_exact("online", Direct(online::solve)),
+            Builtin::new_exact("dp", OnMatrix(dp::search)),
+            Builtin::new_exact("bootstrap", OnMatrix(bootstrap::search)),
+            Builtin::new_exact("bound", OnMatrix(bound::search)),
+            Builtin::new_exact("dp-amortised", Direct(dp::amortised)),
+            Builtin::new_exact("dp-naive", Direct(dp::naive)),
+            Builtin::new_heuristic("approx", Direct(approx::solve)),
+            Builtin::new_heuristic("approx-matrix", OnMatrix(approx::search)),
+            Builtin::new_heuristic("uniform", Direct(uniform::even)),
+            Builtin::new_heuristic("uniform-paper", Direct(uniform::with_remainder)),
+        ]
+    }
 }
 
-/// The variants for two goals.
+/// The built-in variants for two goals, the default first.
 #[doc(hidden)]
-pub const VARIANTS: &[Builtin] = variants();
+pub static VARIANTS: &[Builtin] = compiled::TWO_GOALS.variants;
 
+/// The built-in variant of that name, for any number of goals.
 #[doc(hidden)]
 pub fn builtin<F: Front>(name: &str) -> Option<&'static Builtin<F>> {
-    variants().iter().find(|variant| variant.name == name)
+    let variants = F::compiled().variants;
+    variants.iter().find(|variant| variant.name == name)
 }
 
 /// The built-in variant of that name.
 pub fn variant(name: &str) -> Option<&'static dyn Partitioner> {
-    builtin(name).map(|variant: &Builtin| variant as &dyn Partitioner)
+    let variant: &Builtin = builtin(name)?;
+    Some(variant)
 }

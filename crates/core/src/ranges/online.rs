@@ -1,6 +1,7 @@
-//! Dynamic programming that stores no matrix (Hung et al., section V-A): O(n²) merges, O(b n) memory.
+//! Dynamic programming that stores no matrix: O(n²) merges, a search of O(b n²), and O(b n) memory.
 //!
-//! Values are the outer loop, so each row of losses is computed once and serves every level.
+//! Section V-A of Hung et al. The paper keeps the levels as the outer loop. Here the values are, so
+//! that each row of losses is computed once and serves every level.
 
 use super::levels::{Levels, exhaustive};
 use super::matrix::{amortised_row, amortised_rows};
@@ -13,24 +14,23 @@ pub(super) fn solve<'a, F: Front>(
 ) -> Solved<'a> {
     let mut levels = Levels::new(request.ranges_for(sequence), request.min_values);
     for end in 1..=sequence.len() {
-        levels.push_value(&amortised_row(sequence, end, work), exhaustive, work);
+        let row = amortised_row(sequence, end, work);
+        levels.push_value(&row, exhaustive, work);
     }
     Box::new(levels)
 }
 
-/// The least loss for each number of ranges from 1 to `ranges`, using all threads.
-#[doc(hidden)]
-pub fn least_losses(sequence: &Sequence, ranges: usize) -> Vec<f64> {
-    const BATCH: usize = 256;
-    let (mut levels, mut work) = (Levels::new(ranges, 1), Work::default());
-    for first in (1..=sequence.len()).step_by(BATCH) {
-        for row in amortised_rows(
-            sequence,
-            first..(first + BATCH).min(sequence.len() + 1),
-            &mut work,
-        ) {
+/// The least loss for each number of ranges from 1 to `max_ranges`, using all threads.
+pub fn least_losses(sequence: &Sequence, max_ranges: usize) -> Vec<f64> {
+    /// The rows that are in memory at a time.
+    const BATCH_ROWS: usize = 256;
+    let mut levels = Levels::new(max_ranges, 1);
+    let mut work = Work::default();
+    for first_end in (1..=sequence.len()).step_by(BATCH_ROWS) {
+        let ends = first_end..(first_end + BATCH_ROWS).min(sequence.len() + 1);
+        for row in amortised_rows(sequence, ends, &mut work) {
             levels.push_value(&row, exhaustive, &mut work);
         }
     }
-    levels.losses(ranges)
+    levels.losses(max_ranges)
 }

@@ -7,16 +7,53 @@
 use std::borrow::Cow;
 
 use super::Front;
+use crate::skyline::ExclusiveAreas;
 
+/// How much each member's distance to the merged skyline counts.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Weighting {
+    /// Once, as in the loss.
+    Equal,
+    /// As a share of the member's own area, as in the distortion. Without area it does not count.
+    Relative,
+}
+
+impl Weighting {
+    #[inline]
+    fn weight<F: Front>(self, member: &F, reference: F::Point) -> f64 {
+        match self {
+            Self::Equal => 1.0,
+            Self::Relative if member.points().is_empty() => 0.0,
+            Self::Relative => 1.0 / member.clipped_area(reference),
+        }
+    }
+}
+
+/// The loss of one range, whose `members` are clipped to `reference`.
+pub(super) fn range_loss<F: Front>(
+    members: &[F],
+    reference: F::Point,
+    weighting: Weighting,
+) -> f64 {
+    if members.is_empty() {
+        return 0.0;
+    }
+    Piece::by_halves(members, reference, weighting).loss
+}
+
+/// One or more neighbouring values.
 #[derive(Debug, Clone)]
 pub(super) struct Piece<'a, F: Front> {
+    /// Their merged skyline, clipped. It is borrowed while one member covers all the others.
     pub front: Cow<'a, F>,
-    /// The number of members, unless they count unequally.
-    pub weight: f64,
+    /// The sum of the members' weights.
+    weight: f64,
+    /// The sum of the members' weighted distances to `front`.
     pub loss: f64,
 }
 
 impl<'a, F: Front> Piece<'a, F> {
+    #[inline]
     pub fn single(front: &'a F, weight: f64) -> Self {
         Self {
             front: Cow::Borrowed(front),
@@ -25,41 +62,48 @@ impl<'a, F: Front> Piece<'a, F> {
         }
     }
 
-    /// Joins clipped fronts by halves, so that a large merged skyline is met only a few times.
-    pub fn of(fronts: &'a [F], reference: F::Point, weight: &impl Fn(&F) -> f64) -> Self {
-        match fronts {
-            [] => Self {
-                front: Cow::default(),
-                weight: 0.0,
-                loss: 0.0,
-            },
-            [only] => Self::single(only, weight(only)),
-            _ => {
-                let (first, second) = fronts.split_at(fronts.len() / 2);
-                let (first, second) = (
-                    Self::of(first, reference, weight),
-                    Self::of(second, reference, weight),
-                );
-                let exclusive = first.front.exclusive_areas(&second.front, reference);
-                first.join(second, exclusive)
-            }
+    /// Joining by halves meets a large merged skyline only a few times.
+    fn by_halves(members: &'a [F], reference: F::Point, weighting: Weighting) -> Self {
+        debug_assert!(!members.is_empty());
+        if let [only] = members {
+            return Self::single(only, weighting.weight(only, reference));
         }
+        let (first, second) = members.split_at(members.len() / 2);
+        let first = Self::by_halves(first, reference, weighting);
+        let second = Self::by_halves(second, reference, weighting);
+        let areas = first.exclusive_areas(&second, reference);
+        first.join(second, areas)
     }
 
-    /// What joining would add to the loss, given the areas that only `self` and only `next` cover.
-    pub fn cost(&self, next: &Self, (only_here, only_next): (f64, f64)) -> f64 {
-        self.weight * only_next + next.weight * only_here
+    /// The number of members, if each has the weight 1.
+    #[inline]
+    pub fn values(&self) -> usize {
+        debug_assert_eq!(self.weight.fract(), 0.0);
+        self.weight as usize
     }
 
-    pub fn join(self, next: Self, exclusive: (f64, f64)) -> Self {
-        let (weight, loss) = (
-            self.weight + next.weight,
-            self.loss + next.loss + self.cost(&next, exclusive),
-        );
-        let front = match exclusive {
-            (_, 0.0) => self.front,
-            (0.0, _) => next.front,
-            _ => Cow::Owned(self.front.merge(&next.front)),
+    #[inline]
+    pub fn exclusive_areas(&self, next: &Self, reference: F::Point) -> ExclusiveAreas {
+        self.front.exclusive_areas(&next.front, reference)
+    }
+
+    /// What joining would add to the loss, given the two pieces' exclusive `areas`.
+    #[inline]
+    pub fn joining_cost(&self, next: &Self, areas: ExclusiveAreas) -> f64 {
+        self.weight * areas.only_second + next.weight * areas.only_first
+    }
+
+    /// One piece from two, given their exclusive `areas`.
+    #[inline]
+    pub fn join(self, next: Self, areas: ExclusiveAreas) -> Self {
+        let weight = self.weight + next.weight;
+        let loss = self.loss + next.loss + self.joining_cost(&next, areas);
+        let front = if areas.only_second == 0.0 {
+            self.front
+        } else if areas.only_first == 0.0 {
+            next.front
+        } else {
+            Cow::Owned(self.front.merge(&next.front))
         };
         Self {
             front,

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::Front;
-use super::piece::Piece;
+use super::piece::Weighting;
 use crate::skyline::Staircase;
 
-/// One skyline per value of the attribute to cut, and the reference point (R) that closes their areas.
+/// One skyline per value of the attribute to cut, and the reference point (R) that closes their
+/// areas.
 #[derive(Debug, Clone)]
 pub struct Sequence<F: Front = Staircase> {
+    /// Each is clipped to `reference`.
     pub(super) skylines: Vec<F>,
     reference: F::Point,
 }
@@ -26,31 +28,38 @@ pub struct Distortion {
 impl<F: Front> Sequence<F> {
     /// Points at or beyond `reference` cover no area, and are dropped.
     pub fn new(skylines: &[F], reference: F::Point) -> Self {
+        let clipped = skylines.iter().map(|skyline| skyline.clipped(reference));
         Self {
-            skylines: skylines
-                .iter()
-                .map(|skyline| skyline.clipped(reference))
-                .collect(),
+            skylines: clipped.collect(),
             reference,
         }
     }
 
+    /// Appends a value, with its skyline clipped.
+    pub(super) fn push(&mut self, skyline: &F) {
+        self.skylines.push(skyline.clipped(self.reference));
+    }
+
     /// The skyline of each value.
+    #[inline]
     pub fn skylines(&self) -> &[F] {
         &self.skylines
     }
 
     /// The point that closes every area.
+    #[inline]
     pub fn reference(&self) -> F::Point {
         self.reference
     }
 
     /// The number of values (n).
+    #[inline]
     pub fn len(&self) -> usize {
         self.skylines.len()
     }
 
     /// Whether there are no values.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.skylines.is_empty()
     }
@@ -59,7 +68,7 @@ impl<F: Front> Sequence<F> {
     ///
     /// The paper's Eq. 4 divides by the range's length, against its Eq. 1 and Algorithm 3.
     pub fn range_loss(&self, range: Range<usize>) -> f64 {
-        Piece::of(&self.skylines[range], self.reference, &|_| 1.0).loss
+        (F::compiled().range_loss)(&self.skylines[range], self.reference, Weighting::Equal)
     }
 
     /// The loss of the partition into ranges of these sizes.
@@ -78,38 +87,26 @@ impl<F: Front> Sequence<F> {
     }
 
     /// The loss of one range, with each member's as a share of its own area.
-    #[doc(hidden)]
-    pub fn relative_loss(&self, range: Range<usize>) -> f64 {
-        let weight = |front: &F| {
-            if front.points().is_empty() {
-                0.0
-            } else {
-                1.0 / front.clipped_area(self.reference)
-            }
-        };
-        Piece::of(&self.skylines[range], self.reference, &weight).loss
+    pub(super) fn relative_loss(&self, range: Range<usize>) -> f64 {
+        (F::compiled().range_loss)(&self.skylines[range], self.reference, Weighting::Relative)
     }
 
-    #[doc(hidden)]
-    pub fn values_with_area(&self) -> usize {
-        self.skylines
-            .iter()
-            .filter(|front| !front.points().is_empty())
-            .count()
+    pub(super) fn values_with_area(&self) -> usize {
+        let has_area = |front: &&F| !front.points().is_empty();
+        self.skylines.iter().filter(has_area).count()
     }
 }
 
 /// The positions of consecutive ranges of these sizes.
-#[doc(hidden)]
-pub fn spans(sizes: &[usize]) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn spans(sizes: &[usize]) -> impl Iterator<Item = Range<usize>> {
     sizes.iter().scan(0, |end, size| {
+        let start = *end;
         *end += size;
-        Some(*end - size..*end)
+        Some(start..*end)
     })
 }
 
 /// The least loss as a share of a heuristic's loss (Eq. 10), and 1 when nothing is lost.
-#[doc(hidden)]
 pub fn approximation_ratio(least: f64, loss: f64) -> f64 {
     if loss == 0.0 { 1.0 } else { least / loss }
 }

@@ -1,9 +1,10 @@
-//! A region of the plane as upright strips, from left to right.
+//! A region of the plane as upright strips. Subtracting p points from s strips takes O(p + s).
 
 use super::front::Region;
+use crate::simd;
 use crate::skyline::{Point, Staircase};
 
-/// It holds its left and bottom edges, and not the other two.
+/// A rectangle that holds its left and bottom edges, and not the other two.
 #[derive(Debug, Clone, Copy)]
 struct Strip {
     left: f64,
@@ -12,66 +13,89 @@ struct Strip {
     top: f64,
 }
 
+impl Strip {
+    /// Whether it holds a point that is known to be left of its right edge.
+    #[inline(always)]
+    fn holds(&self, [x, y]: Point) -> bool {
+        x >= self.left && y >= self.bottom && y < self.top
+    }
+
+    /// The part that lies below `ceiling`.
+    #[inline(always)]
+    fn below(self, ceiling: f64) -> Self {
+        Self {
+            top: simd::min(self.top, ceiling),
+            ..self
+        }
+    }
+}
+
+/// Strips that do not overlap, from left to right.
 #[derive(Debug, Clone, Default)]
 pub struct Strips {
     strips: Vec<Strip>,
-    spare: Vec<Strip>,
+    /// Where a subtraction writes its result. It is kept for its allocation.
+    remaining: Vec<Strip>,
 }
 
 impl Region<Staircase> for Strips {
-    fn cover(&mut self, front: &Staircase, [end, top]: Point) {
+    /// One strip above each step.
+    #[inline]
+    fn cover(&mut self, front: &Staircase, [max_x, max_y]: Point) {
         let points = front.points();
-        let right = |step: usize| points.get(step + 1).map_or(end, |next| next[0]);
-        let strip = |(step, &[left, bottom]): (usize, &Point)| Strip {
-            left,
-            right: right(step),
-            bottom,
-            top,
-        };
+        let strips = points.iter().enumerate().map(|(step, &[x, y])| Strip {
+            left: x,
+            right: points.get(step + 1).map_or(max_x, |next| next[0]),
+            bottom: y,
+            top: max_y,
+        });
         self.strips.clear();
-        self.strips.extend(points.iter().enumerate().map(strip));
+        self.strips.extend(strips);
     }
 
-    /// One sweep over the strips and the points.
+    /// One sweep from left to right, over the strips and the points together.
     #[inline]
     fn subtract(&mut self, points: &mut Vec<Point>) -> f64 {
-        self.spare.clear();
-        let (mut area, mut ceiling) = (0.0, f64::INFINITY);
+        debug_assert!(points.is_sorted_by(|a, b| a[0] < b[0] && a[1] > b[1]));
+        self.remaining.clear();
+        let mut area = 0.0;
         let mut keep = |strip: Strip| {
             if strip.left < strip.right && strip.bottom < strip.top {
                 area += (strip.right - strip.left) * (strip.top - strip.bottom);
-                self.spare.push(strip);
+                self.remaining.push(strip);
             }
         };
-        let lower = |a: f64, b: f64| if a < b { a } else { b };
-        let (mut read, mut kept) = (0, 0);
+
+        // The points that were passed cover everything from this height up.
+        let mut ceiling = f64::INFINITY;
+        let mut passed = 0;
+        // Those of them that lay outside the region are moved to `points[..outside]`.
+        let mut outside = 0;
         for &(mut strip) in &self.strips {
-            while let Some(&[x, y]) = points.get(read).filter(|point| point[0] < strip.right) {
-                let inside = x >= strip.left && y >= strip.bottom && y < strip.top;
+            while let Some(&[x, y]) = points.get(passed)
+                && x < strip.right
+            {
+                let is_inside = strip.holds([x, y]);
                 if x > strip.left && y < strip.top {
-                    keep(Strip {
-                        right: x,
-                        top: lower(strip.top, ceiling),
-                        ..strip
-                    });
+                    // The ceiling drops within the strip, so the part left of here is finished.
+                    keep(Strip { right: x, ..strip }.below(ceiling));
                     strip.left = x;
                 }
-                points[kept] = [x, y];
-                kept += usize::from(!inside);
-                (read, ceiling) = (read + 1, y);
+                points[outside] = [x, y];
+                outside += usize::from(!is_inside);
+                passed += 1;
+                ceiling = y;
             }
-            keep(Strip {
-                top: lower(strip.top, ceiling),
-                ..strip
-            });
+            keep(strip.below(ceiling));
         }
-        if kept < read {
-            points.drain(kept..read);
+        if outside < passed {
+            points.drain(outside..passed);
         }
-        std::mem::swap(&mut self.strips, &mut self.spare);
+        std::mem::swap(&mut self.strips, &mut self.remaining);
         area
     }
 
+    #[inline]
     fn is_empty(&self) -> bool {
         self.strips.is_empty()
     }

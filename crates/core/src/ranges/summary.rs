@@ -20,28 +20,37 @@ pub struct RangeSummary<F = Staircase> {
 }
 
 impl<F: Front> RangeSummary<F> {
-    /// `skylines` are the unclipped skylines of `sequence`.
+    /// The ranges of these `sizes`. `unclipped` holds the skylines that `sequence` was made from.
     #[doc(hidden)]
-    pub fn of_partition(skylines: &[F], sequence: &Sequence<F>, sizes: &[usize]) -> Vec<Self> {
-        let summary = |values: Range<usize>| {
-            let (skyline, reference) = (merged(&skylines[values.clone()]), sequence.reference());
-            let interestingness = skyline.clipped(reference).clipped_area(reference);
-            Self {
-                loss: sequence.range_loss(values.clone()),
-                values,
-                skyline,
-                interestingness,
-            }
-        };
-        spans(sizes).map(summary).collect()
+    pub fn of_partition(unclipped: &[F], sequence: &Sequence<F>, sizes: &[usize]) -> Vec<Self> {
+        debug_assert_eq!(unclipped.len(), sequence.len());
+        spans(sizes)
+            .map(|values| (F::compiled().summary)(unclipped, sequence, values))
+            .collect()
     }
 }
 
-/// By halves. Most points drop out early, which they do not in a k-way merge.
-fn merged<F: Front>(fronts: &[F]) -> F {
+pub(super) fn summarise<F: Front>(
+    unclipped: &[F],
+    sequence: &Sequence<F>,
+    values: Range<usize>,
+) -> RangeSummary<F> {
+    let reference = sequence.reference();
+    let skyline = merge_by_halves(&unclipped[values.clone()]);
+    RangeSummary {
+        loss: sequence.range_loss(values.clone()),
+        interestingness: skyline.clipped(reference).clipped_area(reference),
+        values,
+        skyline,
+    }
+}
+
+/// Most points drop out early this way, which they do not in a k-way merge.
+fn merge_by_halves<F: Front>(fronts: &[F]) -> F {
+    debug_assert!(!fronts.is_empty());
     if let [only] = fronts {
         return only.clone();
     }
     let (first, second) = fronts.split_at(fronts.len() / 2);
-    merged(first).merge(&merged(second))
+    merge_by_halves(first).merge(&merge_by_halves(second))
 }

@@ -1,26 +1,35 @@
 //! The skyline of three goals, which Hung et al. leave open. Volumes take the place of areas.
+//!
+//! Everything here sweeps the first goal. The *cross-section* at some x is the staircase that the
+//! points up to x make in the other two goals. Measuring p points takes O(p²) at worst.
 
-use super::front::{Front, Region, padded};
-use crate::skyline::Staircase;
+use super::boxes::Boxes;
+use super::compiled::{Compiled, THREE_GOALS};
+use super::front::{Front, padded};
+use crate::skyline::{ExclusiveAreas, Staircase};
 
-type Point = [f64; 3];
+pub(super) type Point = [f64; 3];
 
 /// Points that do not dominate each other, in lexicographic order. Equal points count once.
 #[derive(Debug, Clone, Default, PartialEq)]
-#[doc(hidden)]
 pub struct Surface {
     points: Vec<Point>,
 }
 
 impl Surface {
-    /// In this order only earlier points can dominate, and the other two goals decide.
+    fn of_finite(mut points: Vec<Point>) -> Self {
+        points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("they are finite"));
+        Self::of_sorted(points)
+    }
+
+    /// In lexicographic order only earlier points can dominate, so the cross-section decides.
     fn of_sorted(points: impl IntoIterator<Item = Point>) -> Self {
-        let mut section = Staircase::default();
+        let mut cross_section = Staircase::default();
+        let undominated = points
+            .into_iter()
+            .filter(|&[_, y, z]| cross_section.insert([y, z]));
         Self {
-            points: points
-                .into_iter()
-                .filter(|&[_, y, z]| section.insert([y, z]))
-                .collect(),
+            points: undominated.collect(),
         }
     }
 }
@@ -28,12 +37,8 @@ impl Surface {
 /// Points that are not finite are left out.
 impl FromIterator<Point> for Surface {
     fn from_iter<I: IntoIterator<Item = Point>>(points: I) -> Self {
-        let mut points: Vec<Point> = points
-            .into_iter()
-            .filter(|point| point.iter().all(|value| value.is_finite()))
-            .collect();
-        points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("they are finite"));
-        Self::of_sorted(points)
+        let is_finite = |point: &Point| point.iter().all(|value| value.is_finite());
+        Self::of_finite(points.into_iter().filter(is_finite).collect())
     }
 }
 
@@ -42,38 +47,45 @@ impl Front for Surface {
     type Region = Boxes;
     const GOALS: usize = 3;
 
+    fn compiled() -> &'static Compiled<Self> {
+        &THREE_GOALS
+    }
+
+    #[inline]
     fn point(coordinates: &[f64], padding: f64) -> Point {
         padded(coordinates, padding)
     }
 
+    #[inline]
     fn points(&self) -> &[Point] {
         &self.points
     }
 
     fn clipped(&self, reference: Point) -> Self {
+        let inside = self.points.iter().filter(|it| is_below(it, &reference));
         Self {
-            points: self
-                .points
-                .iter()
-                .copied()
-                .filter(|point| is_below(point, &reference))
-                .collect(),
+            points: inside.copied().collect(),
         }
     }
 
-    /// Sweeps the first goal, and sums the slabs between the two cross-sections.
-    fn exclusive_areas(&self, other: &Self, [end, top @ ..]: Point) -> (f64, f64) {
-        let sides = [self, other].map(|surface| surface.points.iter());
-        let [here, there] = [0, 1].map(|side| sides[side].clone().map(move |point| (point, side)));
-        let mut events = itertools::merge(here, there).peekable();
-        let (mut sections, mut volumes) =
-            ([Staircase::default(), Staircase::default()], (0.0, 0.0));
-        while let Some((&[x, y, z], side)) = events.next() {
+    /// Between one point's x and the next, both cross-sections stay as they are. So each such slab
+    /// adds their exclusive areas, times its depth.
+    fn exclusive_areas(&self, second: &Self, reference: Point) -> ExclusiveAreas {
+        let [max_x, section_reference @ ..] = reference;
+        let firsts = self.points.iter().map(|point| (point, 0));
+        let seconds = second.points.iter().map(|point| (point, 1));
+        let mut points = itertools::merge(firsts, seconds).peekable();
+
+        let mut sections = [Staircase::default(), Staircase::default()];
+        let mut volumes = ExclusiveAreas::default();
+        while let Some((&[x, y, z], side)) = points.next() {
             sections[side].insert([y, z]);
-            let depth = events.peek().map_or(end, |(next, _)| next[0]) - x;
+            let next_x = points.peek().map_or(max_x, |(next, _)| next[0]);
+            let depth = next_x - x;
             if depth > 0.0 {
-                let areas = sections[0].exclusive_areas(&sections[1], top);
-                volumes = (volumes.0 + depth * areas.0, volumes.1 + depth * areas.1);
+                let areas = sections[0].exclusive_areas(&sections[1], section_reference);
+                volumes.only_first += depth * areas.only_first;
+                volumes.only_second += depth * areas.only_second;
             }
         }
         volumes
@@ -88,72 +100,8 @@ impl Front for Surface {
     }
 }
 
-fn is_below(point: &Point, corner: &Point) -> bool {
+/// Whether `point` is smaller than `corner` in every goal.
+#[inline]
+pub(super) fn is_below(point: &Point, corner: &Point) -> bool {
     point.iter().zip(corner).all(|(value, limit)| value < limit)
-}
-
-/// It holds its lower faces, and not the upper ones.
-#[derive(Debug, Clone, Copy)]
-struct Cuboid {
-    low: Point,
-    high: Point,
-}
-
-/// A region of space as boxes that do not overlap.
-#[derive(Debug, Clone, Default)]
-#[doc(hidden)]
-pub struct Boxes {
-    boxes: Vec<Cuboid>,
-}
-
-impl Boxes {
-    /// Takes what `point` covers from the boxes from `first` on, and says whether it lay in one.
-    fn bite(&mut self, first: usize, point: &Point) -> bool {
-        let mut inside = false;
-        for at in (first..self.boxes.len()).rev() {
-            if !is_below(point, &self.boxes[at].high) {
-                continue;
-            }
-            let mut rest = self.boxes.swap_remove(at);
-            inside |= rest.low.iter().zip(point).all(|(low, value)| low <= value);
-            for (goal, &value) in point.iter().enumerate() {
-                if rest.low[goal] < value {
-                    let mut before = rest;
-                    (before.high[goal], rest.low[goal]) = (value, value);
-                    self.boxes.push(before);
-                }
-            }
-        }
-        inside
-    }
-}
-
-impl Region<Surface> for Boxes {
-    fn cover(&mut self, front: &Surface, reference: Point) {
-        self.boxes.clear();
-        let mut section = Staircase::default();
-        for &[x, y, z] in &front.points {
-            let first = self.boxes.len();
-            self.boxes.push(Cuboid {
-                low: [x, y, z],
-                high: reference,
-            });
-            for &[y, z] in section.points() {
-                self.bite(first, &[x, y, z]);
-            }
-            section.insert([y, z]);
-        }
-    }
-
-    fn subtract(&mut self, points: &mut Vec<Point>) -> f64 {
-        points.retain(|point| !self.bite(0, point));
-        self.boxes
-            .iter()
-            .map(|Cuboid { low, high }| (0..3).map(|goal| high[goal] - low[goal]).product::<f64>())
-            .sum()
-    }
-
-    fn is_empty(&self) -> bool {
-        self.boxes.is_empty()
-    }
 }

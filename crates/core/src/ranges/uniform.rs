@@ -1,4 +1,7 @@
-//! Baselines that never look at the data.
+//! Baselines that never look at the data, in O(b).
+//!
+//! `uniform-paper` is the baseline of Hung et al. Its last range grows huge past n/2 ranges, so we
+//! add `uniform`, whose sizes differ by at most one.
 
 use super::{Front, Partitions, Request, Sequence, Solved, Work, spans};
 
@@ -24,7 +27,8 @@ pub(super) fn with_remainder<'a, F: Front>(
     })
 }
 
-/// Ends that a heuristic must keep among its own, so that some partition has ranges long enough.
+/// Ends of ranges that a heuristic must allow, so that some partition has ranges long enough. If
+/// any length will do, that is just the sequence's end.
 pub(super) fn fallback_ends<F: Front>(sequence: &Sequence<F>, request: Request) -> Vec<usize> {
     let ranges = if request.min_values > 1 {
         request.ranges_for(sequence)
@@ -56,9 +60,10 @@ fn sizes_with_remainder(values: usize, ranges: usize) -> Vec<usize> {
     sizes
 }
 
+/// Partitions whose losses are computed only when they are asked for.
 struct Uniform<'a, F: Front> {
     sequence: &'a Sequence<F>,
-    rule: fn(usize, usize) -> Vec<usize>,
+    rule: fn(values: usize, ranges: usize) -> Vec<usize>,
 }
 
 impl<F: Front> Partitions for Uniform<'_, F> {

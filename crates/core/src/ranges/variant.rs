@@ -1,7 +1,9 @@
 //! What a way of cutting ranges must offer.
 
-use super::{Front, LossMatrix, Sequence};
-use crate::skyline::Staircase;
+use super::{Front, Sequence};
+
+/// The paper's default for m.
+const DEFAULT_CANDIDATES: usize = 100;
 
 /// An algorithm that cuts a sequence into ranges.
 pub trait Partitioner: Sync {
@@ -23,8 +25,7 @@ pub struct Request {
     /// How many range ends a heuristic may choose among (m).
     pub candidates: usize,
     /// The fewest values in a range. Only built-in variants are ever asked for more than 1.
-    #[doc(hidden)]
-    pub min_values: usize,
+    pub(super) min_values: usize,
 }
 
 impl Request {
@@ -32,7 +33,7 @@ impl Request {
     pub fn new(ranges: usize) -> Self {
         Self {
             ranges,
-            candidates: 100,
+            candidates: DEFAULT_CANDIDATES,
             min_values: 1,
         }
     }
@@ -42,6 +43,7 @@ impl Request {
         Self { candidates, ..self }
     }
 
+    /// The same request with at least `min_values` values in each range.
     #[doc(hidden)]
     pub fn with_min_values(self, min_values: usize) -> Self {
         Self { min_values, ..self }
@@ -70,69 +72,6 @@ impl Work {
         Self {
             merges: self.merges - earlier.merges,
             splits: self.splits - earlier.splits,
-        }
-    }
-}
-
-/// What one run of a built-in variant knows: a partition into each number of ranges up to the one asked.
-#[doc(hidden)]
-pub trait Partitions {
-    fn loss(&self, ranges: usize) -> f64;
-
-    fn sizes(&self, ranges: usize) -> Vec<usize>;
-
-    /// The loss for 1 range, for 2, and so on up to `most`.
-    fn losses(&self, most: usize) -> Vec<f64> {
-        (1..=most).map(|ranges| self.loss(ranges)).collect()
-    }
-}
-
-#[doc(hidden)]
-pub type Solved<'a> = Box<dyn Partitions + 'a>;
-
-/// How a built-in variant works. The paper times a search without its matrix, so they stay apart.
-#[doc(hidden)]
-pub enum Method<F: Front> {
-    Direct(for<'a> fn(&'a Sequence<F>, Request, &mut Work) -> Solved<'a>),
-    OnMatrix(for<'a> fn(&LossMatrix, &'a Sequence<F>, Request, &mut Work) -> Solved<'a>),
-}
-
-#[doc(hidden)]
-pub struct Builtin<F: Front = Staircase> {
-    pub name: &'static str,
-    pub exact: bool,
-    pub method: Method<F>,
-}
-
-impl<F: Front> Builtin<F> {
-    /// The sequence must be long enough for one range.
-    pub fn solve<'a>(
-        &self,
-        sequence: &'a Sequence<F>,
-        request: Request,
-        work: &mut Work,
-    ) -> Solved<'a> {
-        match self.method {
-            Method::Direct(solve) => solve(sequence, request, work),
-            Method::OnMatrix(search) => search(
-                &LossMatrix::amortised(sequence, work),
-                sequence,
-                request,
-                work,
-            ),
-        }
-    }
-}
-
-impl Partitioner for Builtin {
-    fn exact(&self) -> bool {
-        self.exact
-    }
-
-    fn partition(&self, sequence: &Sequence, request: Request, work: &mut Work) -> Vec<usize> {
-        match request.ranges_for(sequence) {
-            0 => Vec::new(),
-            ranges => self.solve(sequence, request, work).sizes(ranges),
         }
     }
 }

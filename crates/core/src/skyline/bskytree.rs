@@ -1,21 +1,25 @@
-//! BSkyTree-P (Lee and Hwang, "Scalable Skyline Computation Using a Balanced Pivot Selection
-//! Technique"), in O(n²) at worst and far less in practice.
+//! BSkyTree-P, in O(n²) at worst and far less in practice.
 //!
-//! A skyline row near the diagonal splits space into regions, each named by a bit per dimension. A
-//! region can hold a dominator of another's row only if its bits are among the other's. Regions are
-//! split in turn, which makes a tree of the skyline. Rows equal to a pivot stay with it. Masks cover
-//! the first 64 dimensions, and below a depth that balanced pivots never reach, sort-filter takes over.
+//! Lee and Hwang, "Scalable Skyline Computation Using a Balanced Pivot Selection Technique". A
+//! skyline row near the diagonal, the *pivot*, splits space into *regions*. Each is named by a
+//! mask, with a bit for each dimension in which its rows are at least the pivot. A region can hold
+//! a dominator of another's row only if its bits are among the other's. Regions are split in turn,
+//! which makes a tree of the skyline.
+//!
+//! Here rows equal to a pivot stay with it, and masks cover the first 64 dimensions. Below a depth
+//! that balanced pivots never reach, sort-filter takes over.
 
-use super::dominance::at_least_mask;
-use super::{Rows, Work, sfs};
+use super::dominance::{MAX_MASKED_DIMENSIONS, at_least_mask};
+use super::{Bounds, Rows, Work, dominates, sfs};
+use crate::keyed::Keyed;
 
-const MOST_DEPTH: usize = 100;
+const MAX_DEPTH: usize = 100;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    let everywhere = u64::MAX >> (64 - rows.dimensions().min(64));
+    let masked_dimensions = rows.dimensions().min(MAX_MASKED_DIMENSIONS);
     let mut tree = Tree {
         rows,
-        everywhere,
+        behind_pivot: u64::MAX >> (MAX_MASKED_DIMENSIONS - masked_dimensions),
         pivots: Vec::new(),
         children: Vec::new(),
         skyline: Vec::new(),
@@ -26,57 +30,60 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     tree.skyline
 }
 
+/// The skyline so far. Nodes are numbered in the order in which they were added.
 struct Tree<'a> {
     rows: Rows<'a>,
-    /// The mask of the region behind a pivot.
-    everywhere: u64,
-    /// Each node's values, one after another.
+    /// The region with every bit set.
+    behind_pivot: u64,
+    /// By node: its pivot's values, one row after another.
     pivots: Vec<f64>,
-    /// For each node, the mask and the node of each region, by rising mask.
-    children: Vec<Vec<(u64, usize)>>,
+    /// By node, and then by rising region: each comes after all whose bits are among its own.
+    children: Vec<Vec<Child>>,
     skyline: Vec<usize>,
 }
 
+/// The subtree for one region round a pivot.
+#[derive(Clone, Copy)]
+struct Child {
+    region: u64,
+    node: usize,
+}
+
+impl Child {
+    /// Whether a row of it could dominate a row of `region`.
+    #[inline(always)]
+    fn may_dominate(self, region: u64) -> bool {
+        self.region & !region == 0
+    }
+}
+
+/// A row, and the region round a pivot that it lies in.
+#[derive(Clone, Copy)]
+struct Located {
+    region: u64,
+    index: usize,
+}
+
 impl Tree<'_> {
-    /// Adds the skyline of `region`, whose rows nothing outside it dominates, and returns its node.
-    fn grow(&mut self, region: Vec<usize>, depth: usize, work: &mut Work) -> usize {
-        let rows = self.rows;
-        let pivot = rows.row(balanced_pivot(rows, &region, work));
+    /// Adds the skyline of some rows that no other rows dominate, and returns its node.
+    fn grow(&mut self, indices: Vec<usize>, depth: usize, work: &mut Work) -> usize {
+        let pivot = self.rows.row(balanced_pivot(self.rows, &indices, work));
         let node = self.add_node(pivot);
-        let mut mapped = Vec::new();
-        work.dominance_tests += region.len() as u64;
-        for index in region {
-            let (row, mask) = (rows.row(index), at_least_mask(rows.row(index), pivot));
-            if mask == self.everywhere && row == pivot {
-                self.skyline.push(index);
-            } else if mask != self.everywhere || (row.len() > 64 && !super::dominates(pivot, row)) {
-                mapped.push((mask, index));
-            }
-        }
-        if depth == MOST_DEPTH {
-            for index in sfs::among(rows, mapped.iter().map(|&(_, index)| index), work) {
-                let leaf = self.add_node(rows.row(index));
-                self.children[node].push((0, leaf));
-                self.skyline.push(index);
-            }
+        let mut located = self.locate(indices, pivot, work);
+        if depth == MAX_DEPTH {
+            self.add_leaves(node, &located, work);
             return node;
         }
-        mapped.sort_by_key(|&(mask, _)| mask);
-        for members in mapped.chunk_by(|a, b| a.0 == b.0) {
-            let mask = members[0].0;
-            work.mask_tests += self.children[node].len() as u64;
-            let rivals: Vec<usize> = self.children[node]
-                .iter()
-                .filter(|child| child.0 & !mask == 0)
-                .map(|child| child.1)
-                .collect();
-            let mut left: Vec<usize> = members.iter().map(|&(_, index)| index).collect();
-            for rival in rivals {
-                left.retain(|&index| !self.holds_dominator(rival, rows.row(index), work));
-            }
-            if !left.is_empty() {
-                let child = self.grow(left, depth + 1, work);
-                self.children[node].push((mask, child));
+        located.sort_by_key(|row| row.region);
+        for members in located.chunk_by(|a, b| a.region == b.region) {
+            let region = members[0].region;
+            let undominated = self.undominated_by_children(node, members, work);
+            if !undominated.is_empty() {
+                let child = self.grow(undominated, depth + 1, work);
+                self.children[node].push(Child {
+                    region,
+                    node: child,
+                });
             }
         }
         node
@@ -88,58 +95,123 @@ impl Tree<'_> {
         self.children.len() - 1
     }
 
+    /// Puts `pivot` and its equals in the skyline, drops the rows that it dominates, and returns
+    /// the others.
+    #[inline]
+    fn locate(&mut self, indices: Vec<usize>, pivot: &[f64], work: &mut Work) -> Vec<Located> {
+        work.dominance_tests += indices.len() as u64;
+        let mut located = Vec::new();
+        for index in indices {
+            let row = self.rows.row(index);
+            let region = at_least_mask(row, pivot);
+            if region != self.behind_pivot {
+                located.push(Located { region, index });
+            } else if row == pivot {
+                self.skyline.push(index);
+            } else if row.len() > MAX_MASKED_DIMENSIONS && !dominates(pivot, row) {
+                located.push(Located { region, index });
+            }
+        }
+        located
+    }
+
+    /// Hangs the skyline of `located` under `node`, each row as a leaf that is always looked at.
+    fn add_leaves(&mut self, node: usize, located: &[Located], work: &mut Work) {
+        let indices = located.iter().map(|row| row.index);
+        for index in sfs::skyline_of(self.rows, indices, work) {
+            let leaf = self.add_node(self.rows.row(index));
+            self.children[node].push(Child {
+                region: 0,
+                node: leaf,
+            });
+            self.skyline.push(index);
+        }
+    }
+
+    /// The `members` of one region that no row of the regions before it dominates.
+    #[inline]
+    fn undominated_by_children(
+        &self,
+        node: usize,
+        members: &[Located],
+        work: &mut Work,
+    ) -> Vec<usize> {
+        let region = members[0].region;
+        let children = &self.children[node];
+        debug_assert!(children.last().is_none_or(|child| child.region < region));
+        work.mask_tests += children.len() as u64;
+        let mut indices: Vec<usize> = members.iter().map(|row| row.index).collect();
+        for child in children.iter().filter(|child| child.may_dominate(region)) {
+            indices.retain(|&index| !self.holds_dominator(child.node, self.rows.row(index), work));
+        }
+        indices
+    }
+
+    /// Whether a row in the subtree of `node` dominates `row`.
     fn holds_dominator(&self, node: usize, row: &[f64], work: &mut Work) -> bool {
         let pivot = &self.pivots[node * row.len()..][..row.len()];
-        let mask = at_least_mask(row, pivot);
+        let region = at_least_mask(row, pivot);
         work.dominance_tests += 1;
-        if mask == self.everywhere && super::dominates(pivot, row) {
+        if region == self.behind_pivot && dominates(pivot, row) {
             return true;
         }
-        self.children[node]
-            .iter()
-            .take_while(|child| child.0 <= mask)
-            .any(|&(region, child)| {
-                work.mask_tests += 1;
-                region & !mask == 0 && self.holds_dominator(child, row, work)
-            })
+        for child in &self.children[node] {
+            if child.region > region {
+                break;
+            }
+            work.mask_tests += 1;
+            if child.may_dominate(region) && self.holds_dominator(child.node, row, work) {
+                return true;
+            }
+        }
+        false
     }
 }
 
-/// The row whose values differ least once scaled to the region, or a skyline row that dominates it.
-fn balanced_pivot(rows: Rows, region: &[usize], work: &mut Work) -> usize {
-    if let [only] = region {
+/// The row nearest to the diagonal of the rows' bounds, or one of their skyline that dominates it.
+fn balanced_pivot(rows: Rows, indices: &[usize], work: &mut Work) -> usize {
+    if let [only] = indices {
         return *only;
     }
-    let bounds = rows.bounds(region.iter().copied());
-    let scales: Vec<_> = bounds
-        .iter()
-        .enumerate()
-        .filter(|(_, (least, most))| least < most)
-        .map(|(at, (least, most))| (at, least, 1.0 / (most - least)))
-        .collect();
+    let mut pivot = nearest_to_diagonal(rows, indices);
+    // One pass is enough: a row that dominated the last pivot would have taken over at its turn.
+    for &index in indices {
+        if work.dominates(rows.row(index), rows.row(pivot)) {
+            pivot = index;
+        }
+    }
+    pivot
+}
+
+/// Maps one dimension of some rows to the range from 0 to 1.
+struct Scale {
+    dimension: usize,
+    min: f64,
+    factor: f64,
+}
+
+/// The first of the rows whose values differ least once each dimension is scaled.
+#[inline]
+fn nearest_to_diagonal(rows: Rows, indices: &[usize]) -> usize {
+    let mut scales = Vec::new();
+    for (dimension, bounds) in rows.bounds(indices.iter().copied()).iter().enumerate() {
+        if bounds.has_width() {
+            scales.push(Scale {
+                dimension,
+                min: bounds.min,
+                factor: 1.0 / bounds.width(),
+            });
+        }
+    }
     let imbalance = |index: usize| {
         let row = rows.row(index);
-        let scaled = scales
-            .iter()
-            .map(|&(at, least, scale)| (row[at] - least) * scale);
-        let (least, most) = scaled.fold((1.0, 0.0), |(least, most), value| {
-            (
-                if value < least { value } else { least },
-                if value > most { value } else { most },
-            )
-        });
-        most - least
-    };
-    let balanced = region
-        .iter()
-        .map(|&index| (imbalance(index), index))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(region[0], |best| best.1);
-    region.iter().fold(balanced, |pivot, &index| {
-        if work.dominates(rows.row(index), rows.row(pivot)) {
-            index
-        } else {
-            pivot
+        let mut scaled = Bounds { min: 1.0, max: 0.0 };
+        for scale in &scales {
+            scaled.include((row[scale.dimension] - scale.min) * scale.factor);
         }
-    })
+        Keyed::new(scaled.width(), index)
+    };
+    let imbalances = indices.iter().copied().map(imbalance);
+    let nearest = imbalances.min_by(Keyed::by_key);
+    nearest.expect("a region has rows").index
 }

@@ -1,67 +1,105 @@
-//! Divide and conquer (Kung, Luccio and Preparata, "On Finding the Maxima of a Set of Vectors"), in
-//! O(n logᵈ n) at worst.
+//! Divide and conquer, in O(n logᵈ n) at worst.
 //!
-//! The rows are halved on the first dimension. The better half's skyline then thins out the other's,
-//! by halving both on the next dimension. The paper assumes distinct values: here rows that tie with
-//! a median move on to the next dimension, and small sets are compared pair by pair.
+//! Kung, Luccio and Preparata, "On Finding the Maxima of a Set of Vectors". The rows are halved on
+//! the first dimension. The better half's skyline then thins out the other's, by halving both on
+//! the next dimension. The paper assumes distinct values: here rows that tie with a median move on
+//! to the next dimension, and small sets are compared pair by pair.
 
 use itertools::Itertools;
 
 use super::{Rows, Work};
+use crate::keyed::Keyed;
 
 /// Up to this many pairs, testing them all costs less than halving again.
-const FEW_PAIRS: usize = 256;
+const MAX_DIRECT_PAIRS: usize = 256;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    let mut sorted: Vec<(f64, usize)> = rows.iter().map(|row| row[0] + 0.0).zip(0..).collect();
+    // Adding 0 turns -0 into 0, which the sort would tell apart.
+    let by_first_value = |(index, row): (usize, &[f64])| Keyed::new(row[0] + 0.0, index);
+    let mut sorted = rows.iter().enumerate().map(by_first_value).collect_vec();
     sorted.sort_by(|a, b| {
-        a.0.total_cmp(&b.0)
-            .then_with(|| rows.lexical_order(a.1, b.1))
+        a.by_key(b)
+            .then_with(|| rows.lexical_order(a.index, b.index))
     });
-    halves(rows, &sorted, work)
+    skyline_of_sorted(rows, &sorted, work)
 }
 
-fn halves(rows: Rows, sorted: &[(f64, usize)], work: &mut Work) -> Vec<usize> {
+/// `sorted` is in lexical order, so its second half cannot dominate a row of its first.
+fn skyline_of_sorted(rows: Rows, sorted: &[Keyed], work: &mut Work) -> Vec<usize> {
     if sorted.len() <= 1 {
-        return sorted.iter().map(|&(_, index)| index).collect();
+        return sorted.iter().map(|row| row.index).collect();
     }
     let (better, worse) = sorted.split_at(sorted.len() / 2);
-    let (mut better, worse) = (halves(rows, better, work), halves(rows, worse, work));
+    let mut better = skyline_of_sorted(rows, better, work);
+    let worse = skyline_of_sorted(rows, worse, work);
     better.extend(undominated(rows, &better, worse, 1, work));
     better
 }
 
-/// The `worse` rows that no `better` one dominates. Before `dimension`, no better row is larger than a worse one.
+/// The `worse` rows that no `better` one dominates. In the dimensions before `dimension`, no better
+/// row is larger than a worse one.
 fn undominated(
     rows: Rows,
     better: &[usize],
-    mut worse: Vec<usize>,
+    worse: Vec<usize>,
     dimension: usize,
     work: &mut Work,
 ) -> Vec<usize> {
-    if dimension == rows.dimensions()
-        || better.len().min(worse.len()) <= 2
-        || better.len() * worse.len() <= FEW_PAIRS
-    {
-        worse.retain(|&row| {
-            !better
-                .iter()
-                .any(|&other| work.dominates(rows.row(other), rows.row(row)))
-        });
-        return worse;
+    let are_few =
+        better.len().min(worse.len()) <= 2 || better.len() * worse.len() <= MAX_DIRECT_PAIRS;
+    if are_few || dimension == rows.dimensions() {
+        return undominated_by_pairs(rows, better, worse, work);
     }
     let value = |index: usize| rows.row(index)[dimension];
-    let mut values = worse.iter().map(|&index| value(index)).collect_vec();
-    let median = *values
-        .select_nth_unstable_by(worse.len() / 2, f64::total_cmp)
-        .1;
-    let (better_low, better_high): (Vec<_>, Vec<_>) =
-        better.iter().partition(|&&index| value(index) <= median);
-    let (low, rest): (Vec<_>, Vec<_>) = worse.iter().partition(|&&index| value(index) < median);
-    let rest = undominated(rows, &better_low, rest, dimension + 1, work);
-    let (mut kept, high): (Vec<_>, Vec<_>) =
-        rest.iter().partition(|&&index| value(index) == median);
-    kept.extend(undominated(rows, &better_low, low, dimension, work));
-    kept.extend(undominated(rows, &better_high, high, dimension, work));
+    let median = upper_median(worse.iter().map(|&index| value(index)).collect());
+    let (better_up_to, better_above) = split(better, |index| value(index) <= median);
+    let (worse_below, worse_from) = split(&worse, |index| value(index) < median);
+
+    // Across the median, this dimension is settled.
+    let worse_from = undominated(rows, &better_up_to, worse_from, dimension + 1, work);
+    // On each side it is not. A better row above the median cannot dominate one that is on it.
+    let (mut kept, worse_above) = split(&worse_from, |index| value(index) == median);
+    kept.extend(undominated(
+        rows,
+        &better_up_to,
+        worse_below,
+        dimension,
+        work,
+    ));
+    kept.extend(undominated(
+        rows,
+        &better_above,
+        worse_above,
+        dimension,
+        work,
+    ));
     kept
+}
+
+#[inline]
+fn undominated_by_pairs(
+    rows: Rows,
+    better: &[usize],
+    mut worse: Vec<usize>,
+    work: &mut Work,
+) -> Vec<usize> {
+    worse.retain(|&index| {
+        let dominates_it = |&other: &usize| work.dominates(rows.row(other), rows.row(index));
+        !better.iter().any(dominates_it)
+    });
+    worse
+}
+
+/// The middle value, or the larger of the middle two. It is one of the values, so each side of it
+/// has at most half of them.
+#[inline]
+fn upper_median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}
+
+/// The indices that pass `test`, and the others.
+#[inline]
+fn split(indices: &[usize], test: impl Fn(usize) -> bool) -> (Vec<usize>, Vec<usize>) {
+    indices.iter().partition(|&&index| test(index))
 }

@@ -1,49 +1,55 @@
-//! Which of a few rows dominates each of the others.
+//! Which of a few compared rows dominate each row: the domination glyph of Zhao et al., "SkyLens".
+//! It takes one dominance test for each row and compared row.
 
 use super::{Rows, dominates};
 
-/// A set of the compared rows is a mask, in which bit i stands for the i-th of them.
-#[doc(hidden)]
+/// The rows that some compared row dominates.
+///
+/// A set of compared rows is a mask, in which bit i stands for the i-th of them.
 pub struct Domination {
-    /// The label of each dominated row, and the set that dominates it.
-    beaten: Vec<(usize, usize)>,
+    dominated: Vec<Dominated>,
+}
+
+struct Dominated {
+    label: usize,
+    /// The compared rows that dominate it. There is at least one.
+    dominators: usize,
 }
 
 impl Domination {
     /// `labels` names each of the `rows` in the results.
     pub fn new(rows: Rows, labels: &[usize], compared: &[&[f64]]) -> Self {
-        let winners = |row| {
-            compared
-                .iter()
-                .enumerate()
-                .map(|(at, one)| usize::from(dominates(one, row)) << at)
-                .sum()
-        };
-        Self {
-            beaten: labels
-                .iter()
-                .copied()
-                .zip(rows.iter().map(winners))
-                .filter(|&(_, set)| set != 0)
-                .collect(),
+        debug_assert!(labels.len() == rows.len() && compared.len() <= usize::BITS as usize);
+        let mut dominated = Vec::new();
+        for (&label, row) in labels.iter().zip(rows.iter()) {
+            let mut dominators = 0;
+            for (bit, other) in compared.iter().enumerate() {
+                dominators |= usize::from(dominates(other, row)) << bit;
+            }
+            if dominators != 0 {
+                dominated.push(Dominated { label, dominators });
+            }
         }
+        Self { dominated }
     }
 
     /// The rows that every one of `members` dominates.
     pub fn shared(&self, members: usize) -> Vec<usize> {
-        self.matching(members, members)
+        self.dominated_by_just(members, members)
     }
 
     /// The rows that the compared row at `member` dominates, and no other of `members` does.
     pub fn exclusive(&self, member: usize, members: usize) -> Vec<usize> {
-        self.matching(members | 1 << member, 1 << member)
+        let alone = 1 << member;
+        self.dominated_by_just(alone, members | alone)
     }
 
-    fn matching(&self, members: usize, winners: usize) -> Vec<usize> {
-        self.beaten
+    /// The labels of the rows whose dominators within `among` are exactly `dominators`.
+    fn dominated_by_just(&self, dominators: usize, among: usize) -> Vec<usize> {
+        self.dominated
             .iter()
-            .filter(|&&(_, set)| set & members == winners)
-            .map(|&(label, _)| label)
+            .filter(|row| row.dominators & among == dominators)
+            .map(|row| row.label)
             .collect()
     }
 }

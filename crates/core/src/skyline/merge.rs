@@ -15,6 +15,7 @@ impl Staircase {
         let mut merged = Self {
             points: Vec::with_capacity(self.points.len() + other.points.len()),
         };
+        // `for_each` runs each list's tail in a loop of its own, which `for` would not.
         itertools::merge(&self.points, &other.points)
             .for_each(|point| merged.push_in_order(*point));
         merged
@@ -29,9 +30,10 @@ impl Staircase {
         let mut merged = Self::default();
         while let Some(mut head) = heads.peek_mut() {
             merged.push_in_order(head.point);
-            match Head::of(head.rest) {
-                Some(next) => *head = next,
-                None => drop(PeekMut::pop(head)),
+            if let Some(next) = Head::of(head.rest) {
+                *head = next;
+            } else {
+                PeekMut::pop(head);
             }
         }
         merged
@@ -45,14 +47,15 @@ struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
+    #[inline]
     fn of(points: &'a [Point]) -> Option<Self> {
-        points
-            .split_first()
-            .map(|(&point, rest)| Self { point, rest })
+        let (&point, rest) = points.split_first()?;
+        Some(Self { point, rest })
     }
 }
 
 impl Ord for Head<'_> {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         other
             .point
@@ -62,6 +65,7 @@ impl Ord for Head<'_> {
 }
 
 impl PartialOrd for Head<'_> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -101,12 +105,11 @@ mod tests {
                 .collect();
             let expected = Staircase::from_iter(grids.concat());
             assert_eq!(Staircase::merge_all(&staircases), expected);
-            assert_eq!(
-                staircases
-                    .iter()
-                    .fold(Staircase::default(), |merged, next| merged.merge(next)),
-                expected
-            );
+            let mut one_by_one = Staircase::default();
+            for staircase in &staircases {
+                one_by_one = one_by_one.merge(staircase);
+            }
+            assert_eq!(one_by_one, expected);
         }
     }
 }

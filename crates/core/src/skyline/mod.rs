@@ -1,10 +1,10 @@
 //! Skylines: the rows that no other row beats. Smaller is better in every dimension.
 //!
-//! With n rows, and s of them in the skyline:
+//! With n rows in d dimensions, and s of them in the skyline:
 //!
 //! | variant | idea | dominance tests at worst |
 //! | --- | --- | --- |
-//! | `auto` | filters, then a sweep or bitmaps, on all threads | n log n up to 3 dimensions, else n² |
+//! | `auto` | filters, then a sweep or bitmaps, on all threads | n log n up to d = 3, else n² |
 //! | `bskytree` | regions round balanced pivots | n² |
 //! | `dc` | divide and conquer | n logᵈ n |
 //! | `sfs` | sort, then filter | n s |
@@ -24,6 +24,7 @@
 //! # Ok::<(), skywander_core::skyline::InvalidRows>(())
 //! ```
 
+mod areas;
 mod auto;
 mod bnl;
 mod bskytree;
@@ -44,58 +45,39 @@ mod tests;
 mod variant;
 mod vector;
 
-#[doc(hidden)]
-pub use decisive::{MOST_DECISIVE_ATTRIBUTES, Rivals, Subspace};
+pub(crate) use areas::ExclusiveAreas;
 pub use dominance::dominates;
-#[doc(hidden)]
-pub use domination::Domination;
+pub(crate) use rows::Bounds;
 pub use rows::{InvalidRows, Rows};
 pub use scores::dominating_scores;
-#[doc(hidden)]
-pub use scores::plain_scores;
 pub use staircase::{Point, Staircase};
-#[doc(hidden)]
-pub use variant::Builtin;
 pub use variant::{Algorithm, Work};
-
 #[doc(hidden)]
-pub const AUTO: Builtin = Builtin {
-    name: "auto",
-    find: auto::skyline,
-};
-#[doc(hidden)]
-pub const NAIVE: Builtin = Builtin {
-    name: "naive",
-    find: naive::skyline,
+pub use {
+    decisive::{MAX_DECISIVE_ATTRIBUTES, RankedSkyline, Subspace},
+    domination::Domination,
+    scores::plain_scores,
+    variant::Builtin,
 };
 
-/// Every built-in variant. Being listed here gets it tested, and usable in definitions and commands.
+/// The default variant.
+#[doc(hidden)]
+pub const AUTO: Builtin = Builtin::new("auto", auto::skyline);
+
+/// Every built-in variant. Being listed here gets it tested, and usable in definitions and
+/// commands.
 #[doc(hidden)]
 pub const VARIANTS: &[Builtin] = &[
     AUTO,
-    Builtin {
-        name: "bskytree",
-        find: bskytree::skyline,
-    },
-    Builtin {
-        name: "dc",
-        find: divide::skyline,
-    },
-    Builtin {
-        name: "sfs",
-        find: sfs::skyline,
-    },
-    Builtin {
-        name: "bnl",
-        find: bnl::skyline,
-    },
-    NAIVE,
+    Builtin::new("bskytree", bskytree::skyline),
+    Builtin::new("dc", divide::skyline),
+    Builtin::new("sfs", sfs::skyline),
+    Builtin::new("bnl", bnl::skyline),
+    Builtin::new("naive", naive::skyline),
 ];
 
 /// The built-in variant of that name.
 pub fn variant(name: &str) -> Option<&'static dyn Algorithm> {
-    VARIANTS
-        .iter()
-        .find(|variant| variant.name == name)
-        .map(|variant| variant as &dyn Algorithm)
+    let variant = VARIANTS.iter().find(|variant| variant.name == name)?;
+    Some(variant)
 }

@@ -3,11 +3,12 @@
 use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    (0..rows.len())
-        .filter(|&row| {
-            !rows
-                .iter()
-                .any(|other| work.dominates(other, rows.row(row)))
-        })
-        .collect()
+    let mut skyline = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let is_dominated = rows.iter().any(|other| work.dominates(other, row));
+        if !is_dominated {
+            skyline.push(index);
+        }
+    }
+    skyline
 }

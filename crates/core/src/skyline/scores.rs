@@ -1,21 +1,36 @@
-//! Dominating scores: how many rows each of some rows dominates. Memory is linear in the rows.
+//! Dominating scores: how many rows each of some rows dominates. For s scored rows it takes about
+//! n s d / 256 steps, however the values tie, and memory is linear in the rows.
 //!
-//! The scored rows are sorted in each dimension. One walk down that order gives each of them a bitmap
-//! of the rows in a block that are no smaller there, and what is left after all dimensions is counted.
-//! That takes about n s d / 256 steps for s scored rows, however the values tie.
+//! The score is that of Zhao et al., "SkyLens", and the method is ours. The scored rows are taken
+//! in *batches*, and all rows in *chunks*. For one batch and one chunk:
+//!
+//! 1. In each dimension, a binary search ranks each row of the chunk among the scored rows.
+//! 2. One walk over the scored rows, from the largest down, then gives each a bitmap of the chunk's
+//!    rows that are no smaller in that dimension.
+//! 3. The AND of a scored row's bitmaps holds the rows that it dominates or equals. They are
+//!    counted, and the equal ones are counted apart and taken off.
+
+use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
 
 use super::candidates::Candidates;
-use super::index::{Bins, Mask, arranged};
-use super::{Rows, Work, dominates, vector};
+use super::index::{Bins, Bitmap, MAX_LEAF_ROWS, Mask, kd_order};
+use super::{Rows, Work, dominates};
+use crate::simd;
 
-/// Rows that are scored together. Their bitmaps stay in a core's own cache.
-const BATCH: usize = 2047;
-const BLOCK: usize = 2 * Mask::BITS;
+/// A batch's bitmaps stay in a core's own cache. It is one less than a power of two, as a binary
+/// search with no test for the end needs.
+const BATCH_ROWS: usize = 2047;
+const CHUNK_MASKS: usize = 2;
+const CHUNK_ROWS: usize = CHUNK_MASKS * Mask::BITS;
+/// Fewer chunks are not worth a tally of their own.
+const MIN_CHUNKS_PER_JOB: usize = 16;
 
-type Bitmap = [Mask; BLOCK / Mask::BITS];
-const EMPTY: Bitmap = [Mask::EMPTY; _];
+/// A set of the rows of one chunk.
+type ChunkBitmap = [Mask; CHUNK_MASKS];
+const NO_ROWS: ChunkBitmap = [Mask::EMPTY; _];
+const ALL_ROWS: ChunkBitmap = [Mask::FULL; _];
 
 /// For each of the rows at `scored`, the number of rows that it dominates.
 ///
@@ -25,181 +40,201 @@ pub fn dominating_scores(rows: Rows<'_>, scored: &[usize]) -> Vec<usize> {
         return Vec::new();
     }
     let values = rows.gather(scored.iter().copied());
-    let leaders = Rows::trusted(&values, rows.dimensions());
+    let scored = Rows::trusted(&values, rows.dimensions());
     // In k-d order a batch has a tight corner, and only rows behind that need be looked at.
-    let order = arranged(
-        leaders,
-        &Bins::new(leaders, scored.len(), |at| at),
-        scored.len(),
-        |at| at,
-    );
+    let all_scored = Candidates::all(scored);
+    let entries = kd_order(&all_scored, &Bins::new(&all_scored), MAX_LEAF_ROWS);
+
     let mut scores = vec![0; scored.len()];
-    for entries in order.chunks(BATCH) {
-        let mut places: Vec<usize> = entries.iter().map(|entry| entry.row as usize).collect();
-        places.sort_unstable_by(|&a, &b| leaders.lexical_order(a, b));
-        let values = leaders.gather(places.iter().copied());
-        let found = Batch::new(Rows::trusted(&values, rows.dimensions())).scores(rows);
-        places
-            .into_iter()
-            .zip(found)
-            .for_each(|(place, score)| scores[place] = score);
+    for entries in entries.chunks(BATCH_ROWS) {
+        let mut indices: Vec<usize> = entries.iter().map(|entry| entry.index()).collect();
+        indices.sort_unstable_by(|&a, &b| scored.lexical_order(a, b));
+        let values = scored.gather(indices.iter().copied());
+        let batch = Batch::new(Rows::trusted(&values, rows.dimensions()));
+        for (index, score) in indices.into_iter().zip(batch.scores(rows)) {
+            scores[index] = score;
+        }
     }
     scores
 }
 
-/// The definition: a double loop.
-#[doc(hidden)]
+/// [`dominating_scores`] by the definition: a double loop.
 pub fn plain_scores(rows: Rows, scored: &[usize]) -> Vec<usize> {
-    scored
-        .iter()
-        .map(|&index| {
-            rows.iter()
-                .filter(|row| dominates(rows.row(index), row))
-                .count()
-        })
-        .collect()
+    let score = |&index: &usize| {
+        let dominated = rows.iter().filter(|row| dominates(rows.row(index), row));
+        dominated.count()
+    };
+    scored.iter().map(score).collect()
 }
 
+/// From 1 to [`BATCH_ROWS`] scored rows, its *members*.
 struct Batch<'a> {
     /// In lexical order.
-    leaders: Vec<&'a [f64]>,
+    members: Vec<&'a [f64]>,
+    /// By dimension.
     axes: Vec<Axis>,
 }
 
-/// The leaders by one dimension.
+/// The members of a batch, by their rising values in one dimension.
 struct Axis {
-    order: Vec<u16>,
+    members: Vec<u16>,
     /// Their values, and then ∞. A fixed length spares the searches their bounds checks.
-    values: [f64; BATCH + 1],
+    values: [f64; BATCH_ROWS + 1],
 }
 
-/// One thread's counts, and its room to work in.
+/// One thread's counts for a batch, and its room to work in.
 struct Tally {
-    /// For each leader, the rows that are nowhere smaller.
-    behind: Vec<usize>,
-    /// For the first of equal leaders, the rows that equal it.
+    /// By member: the rows so far that are nowhere smaller.
+    dominated_or_equal: Vec<usize>,
+    /// At the first of equal members: the rows so far that equal them.
     equal: Vec<usize>,
-    bitmaps: Vec<Bitmap>,
-    /// The rows of a block, by the number of leaders that are no larger in one dimension.
-    by_rank: Vec<Bitmap>,
+    /// By member: the rows of this chunk that are no smaller in the dimensions so far.
+    no_smaller: Vec<ChunkBitmap>,
+    /// By rank in this dimension: the rows of this chunk that have it. Between dimensions they are
+    /// all empty, but for rank 0, which is never read.
+    rows_by_rank: Vec<ChunkBitmap>,
 }
 
 impl<'a> Batch<'a> {
-    fn new(leaders: Rows<'a>) -> Self {
-        let axis = |dimension: usize| {
-            let mut sorted: Vec<(f64, u16)> =
-                leaders.iter().map(|row| row[dimension]).zip(0..).collect();
-            sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let values =
-                std::array::from_fn(|at| sorted.get(at).map_or(f64::INFINITY, |leader| leader.0));
-            Axis {
-                order: sorted.into_iter().map(|leader| leader.1).collect(),
-                values,
-            }
-        };
+    fn new(members: Rows<'a>) -> Self {
+        debug_assert!(members.iter().is_sorted() && (1..=BATCH_ROWS).contains(&members.len()));
+        let axes = (0..members.dimensions()).map(|dimension| Axis::new(members, dimension));
         Self {
-            leaders: leaders.iter().collect(),
-            axes: (0..leaders.dimensions()).map(axis).collect(),
+            members: members.iter().collect(),
+            axes: axes.collect(),
         }
     }
 
+    /// By member.
     fn scores(&self, rows: Rows) -> Vec<usize> {
-        let (count, corner): (_, Vec<f64>) = (
-            self.leaders.len(),
-            self.axes.iter().map(|axis| axis.values[0]).collect(),
-        );
-        let reached = Candidates::all(rows).without(
-            &mut Work::default(),
-            #[inline(always)]
-            |row, _| !dominates(&corner[..row.len()], row),
-        );
-        let blank = || Tally {
-            behind: vec![0; count],
-            equal: vec![0; count],
-            bitmaps: vec![EMPTY; count],
-            by_rank: vec![EMPTY; count + 1],
-        };
-        let add = |mut tally, block: &[u32]| {
-            let values = rows.gather(block.iter().map(|&index| index as usize));
-            vector::widest(
+        let count_chunk = |mut tally, indices: &[u32]| {
+            let values = rows.gather(indices.iter().map(|&index| index as usize));
+            simd::dispatch(
                 #[inline(always)]
                 || self.count(Rows::trusted(&values, rows.dimensions()), &mut tally),
             );
             tally
         };
-        let strictly_behind = |tally: Tally| {
-            self.leaders
-                .iter()
-                .zip(tally.behind)
-                .map(|(leader, behind)| {
-                    behind
-                        - self
-                            .first_equal(leader)
-                            .map_or(0, |first| tally.equal[first])
-                })
-                .collect()
+        let add = |a: Vec<usize>, b: Vec<usize>| a.iter().zip(b).map(|(a, b)| a + b).collect();
+        self.rows_behind_corner(rows)
+            .par_chunks(CHUNK_ROWS)
+            .with_min_len(MIN_CHUNKS_PER_JOB)
+            .fold(|| Tally::new(self.members.len()), count_chunk)
+            .map(|tally| self.scores_in(&tally))
+            .reduce(|| vec![0; self.members.len()], add)
+    }
+
+    /// The corner has the members' smallest value in each dimension. What a member dominates, the
+    /// corner does too.
+    fn rows_behind_corner(&self, rows: Rows) -> Vec<u32> {
+        let corner: Vec<f64> = self.axes.iter().map(|axis| axis.values[0]).collect();
+        Candidates::all(rows).without(
+            &mut Work::default(),
+            #[inline(always)]
+            |row, _| !dominates(&corner[..row.len()], row),
+        )
+    }
+
+    /// By member: how many of the tally's rows it dominates.
+    fn scores_in(&self, tally: &Tally) -> Vec<usize> {
+        let score = |(member, dominated_or_equal): (&&[f64], &usize)| {
+            let first = self.first_equal(member).expect("a member equals itself");
+            dominated_or_equal - tally.equal[first]
         };
-        let sum = |a: Vec<usize>, b: Vec<usize>| a.iter().zip(b).map(|(a, b)| a + b).collect();
-        reached
-            .par_chunks(BLOCK)
-            .with_min_len(16)
-            .fold(blank, add)
-            .map(strictly_behind)
-            .reduce(|| vec![0; count], sum)
+        let counts = self.members.iter().zip(&tally.dominated_or_equal);
+        counts.map(score).collect()
     }
 
+    /// The first member that equals `row`.
     fn first_equal(&self, row: &[f64]) -> Option<usize> {
-        Some(self.leaders.partition_point(|leader| *leader < row))
-            .filter(|&first| self.leaders.get(first) == Some(&row))
+        let first = self.members.partition_point(|member| *member < row);
+        (self.members.get(first) == Some(&row)).then_some(first)
     }
 
+    /// Adds the rows of one chunk to `tally`.
     #[inline(always)]
-    fn count(&self, block: Rows, tally: &mut Tally) {
-        tally.bitmaps.fill([Mask([u64::MAX; 4]); _]);
+    fn count(&self, chunk: Rows, tally: &mut Tally) {
+        tally.no_smaller.fill(ALL_ROWS);
         for (dimension, axis) in self.axes.iter().enumerate() {
-            let ranks = axis.ranks(block, dimension);
-            for (at, (&rank, row)) in ranks.iter().zip(block.iter()).enumerate() {
-                tally.by_rank[rank][at / Mask::BITS].insert(at % Mask::BITS);
-                if dimension == 0
-                    && rank > 0
-                    && axis.values[rank - 1] == row[0]
-                    && let Some(first) = self.first_equal(row)
-                {
-                    tally.equal[first] += 1;
-                }
+            let ranks = axis.ranks(chunk, dimension);
+            let ranks = &ranks[..chunk.len()];
+            if dimension == 0 {
+                self.count_equal(chunk, ranks, tally);
             }
-            let mut no_smaller = EMPTY;
-            for (&leader, rows) in axis.order.iter().zip(&mut tally.by_rank[1..]).rev() {
-                let bitmap = &mut tally.bitmaps[usize::from(leader)];
-                for half in 0..no_smaller.len() {
-                    no_smaller[half] =
-                        no_smaller[half].or(std::mem::replace(&mut rows[half], Mask::EMPTY));
-                    bitmap[half] = bitmap[half].and(no_smaller[half]);
-                }
+            tally.keep_no_smaller(axis, ranks);
+        }
+        for (count, rows) in tally.dominated_or_equal.iter_mut().zip(&tally.no_smaller) {
+            *count += rows.count_bits();
+        }
+    }
+
+    /// `ranks` are those in the first dimension. Only a row that ties there is looked for.
+    #[inline(always)]
+    fn count_equal(&self, chunk: Rows, ranks: &[usize], tally: &mut Tally) {
+        let first_values = &self.axes[0].values;
+        for (&rank, row) in ranks.iter().zip(chunk.iter()) {
+            let ties = rank > 0 && first_values[rank - 1] == row[0];
+            if ties && let Some(first) = self.first_equal(row) {
+                tally.equal[first] += 1;
             }
         }
-        for (behind, bitmap) in tally.behind.iter_mut().zip(&tally.bitmaps) {
-            *behind += Mask::words(bitmap)
-                .map(|(_, word)| word.count_ones() as usize)
-                .sum::<usize>();
+    }
+}
+
+impl Tally {
+    fn new(members: usize) -> Self {
+        Self {
+            dominated_or_equal: vec![0; members],
+            equal: vec![0; members],
+            no_smaller: vec![NO_ROWS; members],
+            rows_by_rank: vec![NO_ROWS; members + 1],
+        }
+    }
+
+    /// Narrows each member's bitmap by one dimension, in which the chunk's rows have these `ranks`.
+    /// A row is no smaller than the r-th member of `axis` exactly if its rank is r or more.
+    #[inline(always)]
+    fn keep_no_smaller(&mut self, axis: &Axis, ranks: &[usize]) {
+        for (position, &rank) in ranks.iter().enumerate() {
+            self.rows_by_rank[rank].set_bit(position);
+        }
+        let mut with_rank_or_more = NO_ROWS;
+        for (&member, with_rank) in axis.members.iter().zip(&mut self.rows_by_rank[1..]).rev() {
+            let no_smaller = &mut self.no_smaller[usize::from(member)];
+            for mask in 0..CHUNK_MASKS {
+                with_rank_or_more[mask] |= with_rank[mask];
+                with_rank[mask] = Mask::EMPTY;
+                no_smaller[mask] &= with_rank_or_more[mask];
+            }
         }
     }
 }
 
 impl Axis {
-    /// For each row, the number of leaders that are no larger. The binary searches go in step, so
-    /// that none waits for its own loads.
+    fn new(members: Rows, dimension: usize) -> Self {
+        let sorted = members.sorted_by(dimension);
+        let value = |position: usize| sorted.get(position).map_or(f64::INFINITY, |it| it.key);
+        Self {
+            members: sorted.iter().map(|member| member.index as u16).collect(),
+            values: std::array::from_fn(value),
+        }
+    }
+
+    /// Each row's *rank*: the number of members that are no larger. The binary searches go in step,
+    /// so that none waits for its own loads.
     #[inline(always)]
-    fn ranks(&self, block: Rows, dimension: usize) -> [usize; BLOCK] {
-        let (mut column, mut ranks) = ([0.0; BLOCK], [0; BLOCK]);
-        column
-            .iter_mut()
-            .zip(block.iter())
-            .for_each(|(value, row)| *value = row[dimension]);
-        for step in (0..=self.order.len().ilog2()).rev().map(|level| 1 << level) {
-            for (rank, value) in ranks.iter_mut().zip(&column[..block.len()]) {
-                let reached = self.values[(*rank + step - 1) % (BATCH + 1)] <= *value;
-                *rank += std::hint::select_unpredictable(reached, step, 0);
+    fn ranks(&self, chunk: Rows, dimension: usize) -> [usize; CHUNK_ROWS] {
+        let mut column = [0.0; CHUNK_ROWS];
+        for (value, row) in column.iter_mut().zip(chunk.iter()) {
+            *value = row[dimension];
+        }
+        let mut ranks = [0; CHUNK_ROWS];
+        for power in (0..=self.members.len().ilog2()).rev() {
+            let stride = 1 << power;
+            for (rank, value) in ranks.iter_mut().zip(&column[..chunk.len()]) {
+                // The remainder changes nothing, but spares the bounds check.
+                let is_no_larger = self.values[(*rank + stride - 1) % (BATCH_ROWS + 1)] <= *value;
+                *rank += select_unpredictable(is_no_larger, stride, 0);
             }
         }
         ranks

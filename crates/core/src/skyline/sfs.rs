@@ -1,42 +1,44 @@
-//! Sort-filter skyline (Chomicki, Godfrey, Gryz and Liang, "Skyline with Presorting"), in
-//! O(n log n + n s) for a skyline of s rows.
+//! Sort-filter skyline, in O(n log n + n s) for a skyline of s rows.
 //!
-//! Rows are sorted by their sums, so none can dominate an earlier one. Rounding can give a row the
-//! same sum as one that dominates it, so ties are broken by the values.
+//! Chomicki, Godfrey, Gryz and Liang, "Skyline with Presorting". Rows are sorted by their sums, so
+//! none can dominate an earlier one. Rounding can give a row the same sum as one that dominates it,
+//! so here ties are broken by the values.
 
 use super::{Rows, Work};
+use crate::keyed::Keyed;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
-    among(rows, 0..rows.len(), work)
+    skyline_of(rows, 0..rows.len(), work)
 }
 
 /// The skyline of some of the rows, by rising sum.
-pub(super) fn among(
+pub(super) fn skyline_of(
     rows: Rows,
-    indices: impl IntoIterator<Item = usize>,
+    indices: impl Iterator<Item = usize>,
     work: &mut Work,
 ) -> Vec<usize> {
-    // Starting from 0 keeps -0 out of the sums, which `total_cmp` would tell from 0.
-    let sum = |index| rows.row(index).iter().fold(0.0, |sum, value| sum + value);
-    let mut sorted: Vec<(f64, usize)> = indices
-        .into_iter()
-        .map(|index| (sum(index), index))
-        .collect();
-    sorted.sort_unstable_by(|a, b| {
-        a.0.total_cmp(&b.0)
-            .then_with(|| rows.lexical_order(a.1, b.1))
-            .then(a.1.cmp(&b.1))
-    });
-    let (mut members, mut window) = (Vec::new(), Vec::new());
-    for (_, index) in sorted {
+    let mut skyline = Vec::new();
+    // The skyline's values, copied so that a scan reads in order.
+    let mut window = Vec::new();
+    for Keyed { index, .. } in sorted_by_sum(rows, indices) {
         let row = rows.row(index);
-        if !window
-            .chunks_exact(row.len())
-            .any(|member| work.dominates(member, row))
-        {
-            members.push(index);
+        let mut members = window.chunks_exact(row.len());
+        if !members.any(|member| work.dominates(member, row)) {
+            skyline.push(index);
             window.extend_from_slice(row);
         }
     }
-    members
+    skyline
+}
+
+fn sorted_by_sum(rows: Rows, indices: impl Iterator<Item = usize>) -> Vec<Keyed> {
+    // Starting from 0 keeps -0 out of the sums, which the sort would tell from 0.
+    let sum = |index| rows.row(index).iter().fold(0.0, |sum, value| sum + value);
+    let mut sorted: Vec<Keyed> = indices.map(|index| Keyed::new(sum(index), index)).collect();
+    sorted.sort_unstable_by(|a, b| {
+        a.by_key(b)
+            .then_with(|| rows.lexical_order(a.index, b.index))
+            .then(a.index.cmp(&b.index))
+    });
+    sorted
 }

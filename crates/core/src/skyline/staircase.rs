@@ -1,6 +1,6 @@
-//! The skyline of two goals, and the areas that it bounds.
+//! The skyline of two goals.
 
-use std::hint::select_unpredictable;
+use super::ExclusiveAreas;
 
 /// An outcome in two goals, both to be minimised.
 pub type Point = [f64; 2];
@@ -13,6 +13,7 @@ pub struct Staircase {
 
 impl Staircase {
     /// The steps, from the best x to the best y.
+    #[inline]
     pub fn points(&self) -> &[Point] {
         &self.points
     }
@@ -20,13 +21,15 @@ impl Staircase {
     /// Adds a point unless it is covered already or not finite, and says whether it was added.
     pub fn insert(&mut self, point: Point) -> bool {
         let [x, y] = point;
-        let after = self.points.partition_point(|step| step[0] <= x);
-        if (after > 0 && self.points[after - 1][1] <= y) || !x.is_finite() || !y.is_finite() {
+        let steps_up_to_x = &self.points[..self.points.partition_point(|step| step[0] <= x)];
+        let is_covered = steps_up_to_x.last().is_some_and(|step| step[1] <= y);
+        if is_covered || !x.is_finite() || !y.is_finite() {
             return false;
         }
-        let first = self.points[..after].partition_point(|step| step[0] < x);
-        let end = first + self.points[first..].partition_point(|step| step[1] >= y);
-        self.points.splice(first..end, [point]);
+        // The steps that it covers are neighbours, and it takes their place.
+        let first = steps_up_to_x.partition_point(|step| step[0] < x);
+        let covered = self.points[first..].partition_point(|step| step[1] >= y);
+        self.points.splice(first..first + covered, [point]);
         true
     }
 
@@ -37,109 +40,66 @@ impl Staircase {
 
     /// The area that exactly one of two staircases covers, up to `reference`, in O(a + b).
     pub fn distance(&self, other: &Self, reference: Point) -> f64 {
-        let (only_here, only_there) =
-            exclusive_areas(self.within(reference), other.within(reference), reference);
-        only_here + only_there
+        let first = self.points_before(reference);
+        let second = other.points_before(reference);
+        ExclusiveAreas::between(first, second, reference).distance()
     }
 
     /// Without the points that cover no area before `reference`.
-    #[doc(hidden)]
-    pub fn clipped(&self, reference: Point) -> Self {
+    pub(crate) fn clipped(&self, reference: Point) -> Self {
         Self {
-            points: self.within(reference).to_vec(),
+            points: self.points_before(reference).to_vec(),
         }
     }
 
-    /// The areas that only `self` and only `other` cover. Both must be clipped to `reference`.
+    /// The points that are below `reference` in both goals.
     #[inline]
-    #[doc(hidden)]
-    pub fn exclusive_areas(&self, other: &Self, reference: Point) -> (f64, f64) {
-        exclusive_areas(&self.points, &other.points, reference)
-    }
-
-    fn within(&self, reference: Point) -> &[Point] {
-        let left = &self.points[..self.points.partition_point(|step| step[0] < reference[0])];
-        &left[left.partition_point(|step| step[1] >= reference[1])..]
+    fn points_before(&self, [max_x, max_y]: Point) -> &[Point] {
+        let left = &self.points[..self.points.partition_point(|step| step[0] < max_x)];
+        &left[left.partition_point(|step| step[1] >= max_y)..]
     }
 
     /// Appends a point that comes after all others in (x, y) order, unless it is covered.
+    #[inline]
     pub(super) fn push_in_order(&mut self, point: Point) {
+        debug_assert!(self.points.last().is_none_or(|last| *last <= point));
         if self.points.last().is_none_or(|last| point[1] < last[1]) {
             self.points.push(point);
         }
+    }
+
+    /// The points must be finite, and free of -0, which the sort would tell from 0.
+    fn of_unsorted(mut points: Vec<Point>) -> Self {
+        points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        let mut staircase = Self::default();
+        for point in points {
+            staircase.push_in_order(point);
+        }
+        staircase
     }
 }
 
 /// Points that are not finite are left out.
 impl FromIterator<Point> for Staircase {
     fn from_iter<I: IntoIterator<Item = Point>>(points: I) -> Self {
-        // Adding 0 turns -0 into 0, which `total_cmp` would tell apart.
-        let mut points: Vec<Point> = points
+        let finite = points
             .into_iter()
-            .filter(|[x, y]| x.is_finite() && y.is_finite())
-            .map(|[x, y]| [x + 0.0, y + 0.0])
-            .collect();
-        points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        let mut staircase = Self::default();
-        points
-            .into_iter()
-            .for_each(|point| staircase.push_in_order(point));
-        staircase
+            .filter(|[x, y]| x.is_finite() && y.is_finite());
+        // Adding 0 turns -0 into 0.
+        Self::of_unsorted(finite.map(|[x, y]| [x + 0.0, y + 0.0]).collect())
     }
-}
-
-/// Sums the strips between the two lines. Subtracting whole areas instead would cancel when the
-/// reference is far away.
-#[inline]
-fn exclusive_areas(a: &[Point], b: &[Point], reference: Point) -> (f64, f64) {
-    let (mut only_a, mut only_b, mut x) = (0.0, 0.0, 0.0);
-    let mut sweep_to = |next_x: f64, last_a: &Point, last_b: &Point| {
-        let strip = (next_x - x) * (last_b[1] - last_a[1]);
-        only_a += if strip > 0.0 { strip } else { 0.0 };
-        only_b += if -strip > 0.0 { -strip } else { 0.0 };
-        x = next_x;
-    };
-    let (mut last_a, mut last_b, mut i, mut j) = (&reference, &reference, 0, 0);
-    // Which side comes next is a coin toss, so nothing here branches on it.
-    while let (Some(next_a), Some(next_b)) = (a.get(i), b.get(j)) {
-        let from_b = next_b[0] < next_a[0];
-        sweep_to(if from_b { next_b[0] } else { next_a[0] }, last_a, last_b);
-        (last_a, last_b) = (
-            select_unpredictable(from_b, last_a, next_a),
-            select_unpredictable(from_b, next_b, last_b),
-        );
-        (i, j) = (i + usize::from(!from_b), j + usize::from(from_b));
-    }
-    for next in &a[i..] {
-        sweep_to(next[0], std::mem::replace(&mut last_a, next), last_b);
-    }
-    for next in &b[j..] {
-        sweep_to(next[0], last_a, std::mem::replace(&mut last_b, next));
-    }
-    sweep_to(reference[0], last_a, last_b);
-    (only_a, only_b)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{covered_cells, rng, small_points};
+    use crate::testing::{covered_cells, rng, small_points, undominated};
 
     #[test]
-    fn inserting_and_sorting_both_keep_the_unbeaten_points() {
+    fn inserting_and_sorting_both_keep_the_undominated_points() {
         for seed in 0..500 {
             let points = small_points(&mut rng(seed), 12);
-            let mut expected: Vec<Point> = points
-                .iter()
-                .copied()
-                .filter(|q| {
-                    !points
-                        .iter()
-                        .any(|p| p != q && p[0] <= q[0] && p[1] <= q[1])
-                })
-                .collect();
-            expected.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            expected.dedup();
+            let expected = undominated(&points);
             let mut inserted = Staircase::default();
             for point in &points {
                 inserted.insert(*point);
@@ -153,7 +113,8 @@ mod tests {
     fn distance_counts_the_cells_that_only_one_covers() {
         for seed in 0..500 {
             let mut rng = rng(seed);
-            let (a, b) = (small_points(&mut rng, 6), small_points(&mut rng, 6));
+            let a = small_points(&mut rng, 6);
+            let b = small_points(&mut rng, 6);
             // Some points lie beyond this reference.
             let reference = [6.0, 7.0];
             let expected = covered_cells(&a, reference)

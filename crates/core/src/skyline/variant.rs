@@ -1,6 +1,7 @@
 //! What a way of finding skylines must offer.
 
 use super::Rows;
+use super::index::set_bits;
 
 /// An algorithm that finds the rows that no other row dominates.
 pub trait Algorithm: Sync {
@@ -28,29 +29,36 @@ impl Work {
         super::dominates(a, b)
     }
 
+    #[inline]
     pub(super) fn add(&mut self, other: Self) {
         self.dominance_tests += other.dominance_tests;
         self.mask_tests += other.mask_tests;
     }
 }
 
-#[doc(hidden)]
+/// Gives the skyline's indices in any order.
+type Find = fn(Rows, &mut Work) -> Vec<usize>;
+
+/// A built-in variant.
 pub struct Builtin {
+    /// Its name in flags, definitions and results.
     pub name: &'static str,
-    /// Gives the skyline in any order.
-    pub find: fn(Rows, &mut Work) -> Vec<usize>,
+    find: Find,
+}
+
+impl Builtin {
+    pub(super) const fn new(name: &'static str, find: Find) -> Self {
+        Self { name, find }
+    }
 }
 
 impl Algorithm for Builtin {
     fn skyline(&self, rows: Rows<'_>, work: &mut Work) -> Vec<usize> {
-        let mut member = vec![0_u64; rows.len().div_ceil(64)];
-        (self.find)(rows, work)
-            .into_iter()
-            .for_each(|row| member[row / 64] |= 1 << (row % 64));
-        member
-            .iter()
-            .enumerate()
-            .flat_map(|(at, &word)| super::index::ones(word).map(move |bit| at * 64 + bit))
-            .collect()
+        // A bit for each row puts the indices in order, in linear time.
+        let mut words = vec![0_u64; rows.len().div_ceil(64)];
+        for index in (self.find)(rows, work) {
+            words[index / 64] |= 1 << (index % 64);
+        }
+        set_bits(words.into_iter()).collect()
     }
 }

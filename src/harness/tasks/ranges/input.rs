@@ -8,7 +8,7 @@ use skywander_generators::{self as generators, Distribution, Grids, Law, Shifts}
 use crate::analysis::ranges::{Domain, Question};
 use crate::harness::definition::{Allowed, Parameter, Point};
 use crate::harness::tasks::Workshop;
-use crate::protocol::{self, ranges::Request};
+use skywander_core::protocol::RangesRequest as Request;
 use skywander_core::ranges::{Sequence, Session, least_losses};
 use skywander_core::skyline::Staircase;
 use skywander_query::error::{Result, error, fail};
@@ -145,8 +145,6 @@ impl Input {
             .map(|skyline| skyline.points().to_vec())
             .collect();
         Request {
-            protocol: protocol::VERSION,
-            problem: "ranges".to_owned(),
             b: ranges,
             candidates,
             reference: self.sequence.reference(),

@@ -7,9 +7,9 @@ use serde_json::{Value as Json, json};
 
 use super::input::{Input, PARAMETERS, matrix_cost};
 use crate::harness::tasks::{
-    Fault, Measures, Task, Trial, encoded, measures, read_answer, read_request,
+    Fault, Measures, Task, Trial, encoded_request, measures, read_answer, read_request,
 };
-use skywander_core::protocol::ranges::Request;
+use skywander_core::protocol::RangesRequest as Request;
 use skywander_core::protocol::timed;
 use skywander_core::ranges::{LossMatrix, Work};
 use skywander_core::skyline::Staircase;
@@ -44,7 +44,7 @@ struct Matrix(Arc<Input>);
 
 impl Trial for Matrix {
     fn request(&self, _: usize) -> Vec<u8> {
-        encoded(&self.0.request(1, None))
+        encoded_request("ranges", &self.0.request(1, None))
     }
 
     /// Checks each entry by a formula that neither variant uses: the merged area times the

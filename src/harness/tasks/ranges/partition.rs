@@ -7,11 +7,11 @@ use serde_json::{Value as Json, json};
 use super::input::{Input, PARAMETERS, matrix_cost};
 use crate::harness::definition::Point;
 use crate::harness::tasks::{
-    Fault, Measures, Task, Trial, Workshop, encoded, measures, read_answer, read_request,
+    Fault, Measures, Task, Trial, Workshop, encoded_request, measures, read_answer, read_request,
 };
-use skywander_core::protocol::ranges::{Answer, Request};
 use skywander_core::protocol::timed;
-use skywander_core::ranges::{self, LossMatrix, Method, Work, approximation_ratio};
+use skywander_core::protocol::{RangesAnswer as Answer, RangesRequest as Request};
+use skywander_core::ranges::{self, LossMatrix, Method, Partitioner, Work, approximation_ratio};
 use skywander_query::error::{Result, error, fail};
 
 pub static PARTITION: Task = Task {
@@ -22,7 +22,7 @@ pub static PARTITION: Task = Task {
     variants: || {
         ranges::VARIANTS
             .iter()
-            .map(|variant| (variant.name, variant.exact))
+            .map(|variant| (variant.name, variant.exact()))
             .collect()
     },
     cost,
@@ -93,7 +93,7 @@ impl Partition {
         let ranges = ranges.min(input.sequence.len());
         let candidates = candidates.clamp(ranges, input.sequence.len());
         Self {
-            request: encoded(&input.request(ranges, Some(candidates))),
+            request: encoded_request("ranges", &input.request(ranges, Some(candidates))),
             input,
             ranges,
             candidates,
@@ -186,6 +186,7 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
         timed(|| search(&matrix, &sequence, task, &mut work).sizes(ranges));
     Ok(json!(Answer {
         matrix_seconds: Some(matrix_seconds),
+        exact: Some(variant.exact()),
         ..Answer::new(&sizes, matrix_seconds + search_seconds, work)
     }))
 }

@@ -9,7 +9,7 @@ use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
 };
-use skywander_core::protocol::skyline::{Answer, Request};
+use skywander_core::protocol::{SkylineAnswer as Answer, SkylineRequest as Request};
 use skywander_core::skyline;
 use skywander_query::error::{Context, Result, error};
 

@@ -8,8 +8,8 @@ use skywander_generators::{Distribution, Points};
 use crate::analysis::skyline::{Question, Study};
 use crate::harness::datasets::Dataset;
 use crate::harness::definition::{Allowed, Parameter, Point};
-use crate::harness::tasks::{InputFile, Workshop, encoded};
-use crate::protocol::{self, skyline::Request};
+use crate::harness::tasks::{InputFile, Workshop, encoded_request};
+use skywander_core::protocol::SkylineRequest as Request;
 use skywander_core::skyline::{AUTO, Algorithm, Rows, Work, dominates};
 use skywander_query::error::{Context, Result, fail};
 
@@ -73,15 +73,16 @@ impl Input {
     }
 
     pub fn request(&self, point: &Point) -> Vec<u8> {
-        encoded(&Request {
-            protocol: protocol::VERSION,
-            problem: "skyline".to_owned(),
-            rows: self.rows,
-            dimensions: self.dimensions,
-            file: self.file.path(),
-            threads: point.count("threads").unwrap_or(1),
-            repeat_seconds: point.number("repeat_for").unwrap_or(0.0),
-        })
+        encoded_request(
+            "skyline",
+            &Request {
+                rows: self.rows,
+                dimensions: self.dimensions,
+                file: self.file.path(),
+                threads: point.count("threads").unwrap_or(1),
+                repeat_seconds: point.number("repeat_for").unwrap_or(0.0),
+            },
+        )
     }
 
     /// Runs `task` on the rows, which are not kept in memory between cells.

@@ -10,7 +10,7 @@ use crate::harness::definition::Point;
 use crate::harness::tasks::{
     Fault, Measures, Task, Trial, Workshop, measures, read_answer, read_request,
 };
-use skywander_core::protocol::skyline::Request;
+use skywander_core::protocol::SkylineRequest as Request;
 use skywander_core::skyline::{AUTO, Algorithm, Rows, Work, dominating_scores, plain_scores};
 use skywander_query::error::{Context, Result, fail};
 

@@ -1,290 +1,135 @@
-//! Our exact algorithm. It takes one value at a time, and answers every number of ranges up to b.
+//! `hull`, our exact algorithm. It fills the table of Algorithm 2 of Hung et al., but computes no
+//! loss matrix, and tries only a few starts for each entry.
 //!
-//! 1. Starts whose ranges up to the present have the same merged skyline form a block.
-//! 2. A new value adds area to the newest blocks only: the part of its region that they do not cover.
-//!    That part shrinks from block to block, and the walk ends when none is left.
-//! 3. Within a block, only starts on a convex hull can win ([`starts`]).
-//! 4. Among old blocks, only those on a lower envelope can ([`envelope`]).
+//! # The idea
 //!
-//! The manual's page on data ranges has the argument. With c changes to blocks in all, the cost is
-//! c subtractions of a few points and O((n + c) b log n) steps, in O(n b) memory beside the points.
-//! Noise keeps c near a multiple of n. It reaches n²/2 if every value beats all earlier ones somewhere
-//! and none is ever covered.
+//! Write Q(i, k) for the least loss of the first i values in k ranges, and H(j, i) for the area of
+//! the merged skyline of the values `j..i`. A merged skyline covers each of its members, so the
+//! paper's recurrence (Eq. 7) reads
+//!
+//! ```text
+//! Q(i, k + 1) = the least, over j < i, of  Q(j, k) + (i − j) H(j, i) − the own areas of j..i
+//! ```
+//!
+//! Long runs of j have the same H, and few of those runs change when i moves on. Within a run, only
+//! the j on a convex hull can ever be best. So we take the values one at a time, and keep a hull
+//! for each run and each k. One pass answers every number of ranges up to b.
+//!
+//! # Terms
+//!
+//! | term | meaning |
+//! | --- | --- |
+//! | step | Taking in one more skyline. It is one value, unless `greedy` joined several. |
+//! | start | The j above: a place where the last range may begin. Start j is just before value j. |
+//! | end | The i above: the place after the newest value. |
+//! | level | The k above: the number of ranges before the last one. |
+//! | live point | A point that no later value covers. The newest value's points are all live. |
+//! | block | A longest run of starts with no live point between them. Its *area* is their H. |
+//! | gain | What a step adds to a block's area. |
+//! | anchor | A block's latest start. |
+//! | cost | Of a start j: Q(j, k), plus the loss from j to the anchor, at the block's area. |
+//! | total | A start's cost, plus the loss from the anchor to the end: the sum in the recurrence. |
+//! | leader | The start of a block with the least cost, and so the least total, at one level. |
+//! | slack | The gain at which a later start of the block would take the lead. |
+//! | idle | Of a block: it and all older ones are unchanged for 64 steps. The rest are *active*. |
+//!
+//! # One step, and why it is exact
+//!
+//! [`Sweep::push`] does the following. Nothing is dropped unless something that is kept will
+//! always be at least as good.
+//!
+//! 1. **Add gains.** The merged skyline from a start is that of the live points from there on. So
+//!    an older block covers all that a newer one does. Take the region that the new value covers,
+//!    and go from the newest block back, subtracting each block's live points from it. What is
+//!    left is that block's gain, and points that lay in the region die. Once nothing is left, no
+//!    older block can change.
+//!
+//!    A gain g raises a start's cost by g for each value between it and the anchor, so it hurts
+//!    earlier starts more. Areas never shrink. Hence a start that costs no less than a later one of
+//!    its block is beaten for good, and so is one above the line between two others, when cost is
+//!    drawn against position. What remains is a lower convex hull that rises from the leader. A
+//!    gain of the slack or more moves the leader along it ([`convex`]).
+//! 2. **Open a block** for the newest start. If a range needs several values (`min_values`), a
+//!    start waits until it is that far from the end, and nothing else changes.
+//! 3. **Join blocks.** A block whose points have all died has the same merged skyline as the next.
+//!    Points never come back to life, so the two join for good, and so do their hulls.
+//! 4. **Put idle blocks in the envelopes.** While two blocks do not change, the difference of their
+//!    totals is linear in the end. So the best idle block lies on a lower envelope of lines, and
+//!    is found without looking at the others ([`envelope`]). This only saves time.
+//! 5. **Choose.** At each level, Q is the least total of the best idle block and of each active one
+//!    ([`kernels`]). It is noted with that block's leader ([`prefixes`]).
+//!
+//! # An example
+//!
+//! Six values of one point each are to be cut in two ranges. The reference point is (6, 6).
+//!
+//! ```text
+//! value        0       1       2       3       4       5
+//! point      (2, 5)  (2, 4)  (5, 3)  (5, 5)  (5, 0)  (1, 4)
+//! own area     4       8       3       1       6      10
+//! ```
+//!
+//! Below, `{2 3 4} H6 [2:12 4:20]` is a block of three starts with area 6. Its hull at level 1
+//! holds start 2, the leader, at a cost of 12, and start 4 at 20. Start 0 has no values for a range
+//! before it, so at that level it costs ∞. Gains are listed from the newest block back.
+//!
+//! ```text
+//! end  gains  dying   blocks afterwards                              Q(end, 1)  totals   Q(end, 2)
+//!  1                  {0} H4 [0:∞]                                       0      ∞            ∞
+//!  2   4      (2, 5)  {0 1} H8 [1:0]                                     4      0            0
+//!  3   1              {0 1} H9 [1:0]   {2} H3 [2:4]                     12      7 4          4
+//!  4   0              {0 1} H9 [1:0]   {2} H3 [2:4]   {3} H1 [3:12]     20      15 6 12      6
+//!  5   5 3 3  (5, 5)
+//!             (5, 3)  {0 1} H12 [1:0]  {2 3 4} H6 [2:12 4:20]           38      30 12       12
+//!  6   8 2    (2, 4)  {0 1 2 3 4} H14 [4:20]   {5} H10 [5:38]           52      32 38       32
+//! ```
+//!
+//! - **End 3.** A new block's start is its own anchor, so it costs just Q: here Q(2, 1) = 4.
+//! - **End 4.** Block {2} covers all of (5, 5). Nothing is left, so {0 1} is not looked at.
+//! - **End 5.** (5, 0) covers the points of {2} and {3}, which therefore join {4}. Up to that
+//!   anchor, start 2 costs 4 + (6 − 3) + (6 − 1) = 12, start 3 costs 12 + (6 − 1) = 17, and start 4
+//!   costs 20. Start 3 lies above the line between the other two, and is dropped. The slack is
+//!   (20 − 12) / (4 − 2) = 4.
+//! - **End 6.** {2 3 4} gains 8, which is more than its slack. Start 2 would cost 12 + 2 × 8 = 28,
+//!   so start 4 takes the lead. Then {0 1}, whose point has died, joins it. Start 1 would cost 30
+//!   up to the anchor, which is no less than the later start's 20, so it is dropped.
+//!
+//! The least total is 20 + (14 − 6) + (14 − 10) = 32, with the last range from start 4. So the
+//! ranges have 4 and 2 values. `sweep/example.rs` asserts all these numbers.
+//!
+//! # Cost
+//!
+//! If blocks change c times in all, there are about n + c subtractions of a few points, and
+//! O((n + c) b log n) other operations, in O(n b) memory beside the points. Noise keeps c near a
+//! multiple of n. It reaches n²/2 if every value beats all earlier ones somewhere and none is ever
+//! covered.
+//!
+//! # Rounding
+//!
+//! With a far reference point, a loss is a small difference of large sums of areas. So areas are
+//! held in [`double_double`]s, and are built up from the direct distances between neighbours. All
+//! are stored less the first value's own area, which changes no loss.
 
+mod block;
+mod convex;
+mod double_double;
 mod envelope;
-mod lanes;
-mod starts;
-mod wide;
+mod kernels;
+mod prefixes;
+mod sweep;
 
-use std::collections::VecDeque;
-
-use self::envelope::Envelope;
-use self::lanes::Offer;
-use self::starts::{Block, Starts};
-use self::wide::{Mark, Wide};
-use super::front::Region;
-use super::{Front, Partitions, Request, Sequence, Solved, Work};
-
-/// The values that a block must go unchanged before it joins the envelopes, which costs about as
-/// much as looking at it this many times.
-const PATIENCE: usize = 64;
+pub(super) use self::sweep::Sweep;
+use super::{Front, Request, Sequence, Solved, Work};
 
 pub(super) fn solve<'a, F: Front>(
     sequence: &'a Sequence<F>,
     request: Request,
     work: &mut Work,
 ) -> Solved<'a> {
-    let mut hull = Hull::new(
-        sequence.reference(),
-        request.ranges_for(sequence),
-        request.min_values,
-    );
-    sequence
-        .skylines()
-        .iter()
-        .for_each(|front| hull.push(front, 1, work));
-    Box::new(hull)
-}
-
-/// A block, and what sets its merged skyline apart from the next one's.
-#[derive(Debug, Clone)]
-struct Layer<P> {
-    block: Block,
-    /// The points of its latest value that no later value covers.
-    points: Vec<P>,
-    /// The step at which it last changed.
-    changed: usize,
-}
-
-/// A start that would leave the last range too short so far.
-#[derive(Debug, Clone)]
-struct Waiting<P> {
-    area: Wide,
-    points: Vec<P>,
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct Hull<F: Front> {
-    reference: F::Point,
-    min_values: usize,
-    pub(super) patience: usize,
-    latest: F,
-    /// The area of `latest`, less that of the first value: only differences matter.
-    area: Wide,
-    region: F::Region,
-    waiting: VecDeque<Waiting<F::Point>>,
-    /// From the oldest. The first `settled` are in the envelopes.
-    layers: Vec<Layer<F::Point>>,
-    settled: usize,
-    envelopes: Vec<Envelope>,
-    starts: Starts,
-    offers: Vec<Offer>,
-    /// By level: the least loss of all values, and the row of the block that gives it.
-    least: Vec<f64>,
-    rows: Vec<usize>,
-    /// By step and level: where the best last range starts.
-    choices: Vec<u32>,
-}
-
-impl<F: Front> Hull<F> {
-    pub fn new(reference: F::Point, ranges: usize, min_values: usize) -> Self {
-        let lanes = ranges.max(1).next_multiple_of(lanes::WIDTH);
-        Self {
-            reference,
-            min_values: min_values.max(1),
-            patience: PATIENCE,
-            latest: F::default(),
-            area: Wide::default(),
-            region: F::Region::default(),
-            waiting: VecDeque::new(),
-            layers: Vec::new(),
-            settled: 0,
-            envelopes: vec![Envelope::default(); lanes],
-            starts: Starts::new(lanes),
-            offers: Vec::new(),
-            least: vec![f64::INFINITY; lanes],
-            rows: vec![0; lanes],
-            choices: Vec::new(),
-        }
+    let ranges = request.ranges_for(sequence);
+    let mut sweep = Sweep::new(sequence.reference(), ranges, request.min_values);
+    for front in sequence.skylines() {
+        sweep.push(front, 1, work);
     }
-
-    /// The most ranges that it answers for.
-    pub fn levels(&self) -> usize {
-        self.least.len()
-    }
-
-    /// Appends `values` values with one clipped skyline, which no range may separate.
-    pub fn push(&mut self, front: &F, values: usize, work: &mut Work) {
-        if self.steps() > 0 {
-            let (lacked, added) = self.latest.exclusive_areas(front, self.reference);
-            self.area = self.area.plus(added).plus(-lacked);
-        }
-        self.latest.clone_from(front);
-        let end = self.starts.marks[self.steps()].after(values as f64, self.area);
-        self.starts.marks.push(end);
-
-        let untouched = self.spread(front, work);
-        let untouched = untouched.min(self.layers.len().saturating_sub(1));
-        self.waiting.push_back(Waiting {
-            area: self.area,
-            points: front.points().to_vec(),
-        });
-        self.admit(&end);
-        self.join_from(untouched);
-        self.settle(&end);
-        self.choose(&end);
-        work.splits += std::mem::take(&mut self.starts.examined)
-            + ((self.offers.len() + 1) * self.levels()) as u64;
-    }
-
-    fn steps(&self) -> usize {
-        self.starts.marks.len() - 1
-    }
-
-    /// Gives each range the area that `front` adds to it. Returns how many layers it did not reach.
-    fn spread(&mut self, front: &F, work: &mut Work) -> usize {
-        self.region.cover(front, self.reference);
-        let mut gain = 0.0;
-        for start in self.waiting.iter_mut().rev() {
-            if self.region.is_empty() {
-                break;
-            }
-            // With no points of its own, a start gains what the one after it gains.
-            if gain == 0.0 || !start.points.is_empty() {
-                gain = self.region.subtract(&mut start.points);
-                work.merges += 1;
-            }
-            start.area = start.area.plus(gain);
-        }
-        let (step, mut at) = (self.steps(), self.layers.len());
-        while at > 0 && !self.region.is_empty() {
-            at -= 1;
-            let layer = &mut self.layers[at];
-            let gain = self.region.subtract(&mut layer.points);
-            work.merges += 1;
-            if gain > 0.0 {
-                self.starts.grow(&mut layer.block, gain);
-                layer.changed = step;
-                self.unsettle(at);
-            }
-        }
-        at
-    }
-
-    /// Makes a block of each start that is now far enough from the end.
-    fn admit(&mut self, end: &Mark) {
-        let step = self.steps();
-        loop {
-            let start = step - self.waiting.len();
-            let is_ready =
-                end.position - self.starts.marks[start].position >= self.min_values as f64;
-            let Some(Waiting { area, points }) = self.waiting.pop_front_if(|_| is_ready) else {
-                break;
-            };
-            self.layers.push(Layer {
-                block: self.starts.open(start, area),
-                points,
-                changed: step,
-            });
-        }
-    }
-
-    /// A layer with no points left has the next one's merged skyline.
-    fn join_from(&mut self, first: usize) {
-        let mut kept = first;
-        for at in first..self.layers.len() {
-            if self.layers[at].points.is_empty() && at + 1 < self.layers.len() {
-                self.unsettle(at);
-                self.starts
-                    .join(&self.layers[at].block, &self.layers[at + 1].block);
-                self.layers[at + 1].changed = self.steps();
-            } else {
-                self.layers.swap(kept, at);
-                kept += 1;
-            }
-        }
-        self.layers.truncate(kept);
-    }
-
-    #[inline]
-    fn unsettle(&mut self, first: usize) {
-        if first < self.settled {
-            self.envelopes
-                .iter_mut()
-                .for_each(|envelope| envelope.truncate(first));
-            self.settled = first;
-        }
-    }
-
-    fn settle(&mut self, end: &Mark) {
-        let step = self.steps();
-        while let Some(layer) = self
-            .layers
-            .get(self.settled)
-            .filter(|layer| step - layer.changed >= self.patience)
-        {
-            for (level, envelope) in self.envelopes.iter_mut().enumerate() {
-                let total = self.starts.total(&layer.block, level, end);
-                envelope.push(end.position as u32, |older| {
-                    let older = &self.layers[older].block;
-                    let behind = total - self.starts.total(older, level, end);
-                    let catching_up = older.area.minus(layer.block.area).max(f64::MIN_POSITIVE);
-                    // The cast turns a lead, or two infinite totals, into no delay.
-                    (behind / catching_up).ceil() as u32
-                });
-            }
-            self.settled += 1;
-        }
-    }
-
-    /// Finds the best last range at every level.
-    fn choose(&mut self, end: &Mark) {
-        for (level, envelope) in self.envelopes.iter_mut().enumerate() {
-            let best = envelope
-                .best(end.position as u32)
-                .map(|at| &self.layers[at].block);
-            (self.least[level], self.rows[level]) = best.map_or((f64::INFINITY, 0), |block| {
-                (self.starts.total(block, level, end), block.row)
-            });
-        }
-        let offer = |Layer { block, .. }: &Layer<_>| Offer {
-            row: block.row,
-            loss: block.anchor.loss(end, block.area),
-        };
-        self.offers.clear();
-        self.offers
-            .extend(self.layers[self.settled..].iter().map(offer));
-        lanes::take_best(
-            &self.offers,
-            &self.starts.costs,
-            &mut self.least,
-            &mut self.rows,
-        );
-        let leader = |(level, &row)| {
-            if self.layers.is_empty() {
-                0
-            } else {
-                self.starts.leader(row, level)
-            }
-        };
-        self.choices
-            .extend(self.rows.iter().enumerate().map(leader));
-        self.starts.record(&self.least);
-    }
-}
-
-impl<F: Front> Partitions for Hull<F> {
-    fn loss(&self, ranges: usize) -> f64 {
-        self.least[ranges - 1].max(0.0)
-    }
-
-    fn sizes(&self, ranges: usize) -> Vec<usize> {
-        let (mut sizes, mut end) = (vec![0; ranges], self.steps());
-        for (level, size) in sizes.iter_mut().enumerate().rev() {
-            let start = self.choices[(end - 1) * self.levels() + level] as usize;
-            *size = (self.starts.marks[end].position - self.starts.marks[start].position) as usize;
-            end = start;
-        }
-        sizes
-    }
+    Box::new(sweep)
 }

@@ -1,33 +1,20 @@
-//! One pass that drops the rows behind the strongest of a sample.
+//! Our filters. Each is one pass, in O(n), that drops the rows behind the strongest of a sample.
+//!
+//! A *strong* row has a small sum of scaled values, so it is likely to dominate many. A *trial* on
+//! a few rows says whether a pass over all would pay.
 
-use super::block::Block;
-use super::{Candidates, unfiltered};
-use crate::skyline::Work;
+use super::any_dimensions;
+use super::block::{Block, Member};
+use crate::keyed::{Keyed, keep_smallest};
+use crate::skyline::candidates::Candidates;
 use crate::skyline::index::{Bins, Mask};
+use crate::skyline::{Bounds, Work};
 
-/// Rows on which a filter is tried before it meets them all.
-const TRIAL: usize = 128;
+const TRIAL_ROWS: usize = 128;
 
 /// One row against all, at the speed of memory.
-pub fn by_pivot(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
-    const CONTENDERS: usize = 4;
-    let rows = candidates.rows;
-    let contenders = strongest(candidates, (candidates.len() / 128).max(TRIAL), CONTENDERS);
-    let tried = contenders.into_iter().map(|index| {
-        (
-            trial(candidates, |row| work.dominates(rows.row(index), row)),
-            rows.row(index),
-        )
-    });
-    // In two dimensions the next filter is nearly as cheap, and far stronger.
-    let worthwhile = if rows.dimensions() == 2 {
-        TRIAL / 4 * 3
-    } else {
-        TRIAL / 3
-    };
-    let (_, pivot) = tried
-        .max_by_key(|(beaten, _)| *beaten)
-        .filter(|(beaten, _)| *beaten >= worthwhile)?;
+pub(super) fn by_pivot(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
+    let pivot = choose_pivot(candidates, work)?;
     Some(candidates.without(
         work,
         #[inline(always)]
@@ -35,108 +22,126 @@ pub fn by_pivot(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
     ))
 }
 
-/// In two dimensions: a staircase with steps of equal width, so that a row finds its step by one multiplication.
-pub fn by_steps(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
-    let (rows, sample) = (
-        candidates.rows,
-        candidates.sample((candidates.len() / 32).max(2 * TRIAL)),
-    );
-    let steps = (candidates.len() / 64).clamp(64, 2048);
-    let (least, most) = rows.bounds(candidates.sample(2 * TRIAL))[0];
-    let scale = (steps - 2) as f64 / (most - least);
-    // It never falls as x rises, whatever the rounding, so an earlier step has a smaller x.
-    let step = move |x: f64| (((x - least) * scale + 1.0) as u32 as usize).min(steps - 1);
-    let mut lowest_before = vec![f64::INFINITY; steps + 1];
-    for row in sample.map(|index| rows.row(index)) {
-        let lowest = &mut lowest_before[step(row[0]) + 1];
-        *lowest = lowest.min(row[1]);
+/// The strong row that drops the most in a trial, and the last among equals, if it drops enough.
+fn choose_pivot<'a>(candidates: &Candidates<'a>, work: &mut Work) -> Option<&'a [f64]> {
+    const PIVOTS_TRIED: usize = 4;
+    let rows = candidates.rows;
+    // In two dimensions the next filter is nearly as cheap, and far stronger.
+    let mut min_dropped = match rows.dimensions() {
+        2 => TRIAL_ROWS / 4 * 3,
+        _ => TRIAL_ROWS / 3,
+    };
+    let sample_size = (candidates.len() / 128).max(TRIAL_ROWS);
+    let mut best = None;
+    for index in strongest(candidates, sample_size, PIVOTS_TRIED) {
+        let pivot = rows.row(index);
+        let dropped = dropped_in_trial(candidates, |row| work.dominates(pivot, row));
+        if dropped >= min_dropped {
+            min_dropped = dropped;
+            best = Some(pivot);
+        }
     }
-    (1..steps).for_each(|at| lowest_before[at] = lowest_before[at].min(lowest_before[at - 1]));
-    let lowest_before = &lowest_before[..];
+    best
+}
+
+/// In two dimensions: the staircase of a sample against all. Its steps have equal widths, so that a
+/// row finds its own by one multiplication. It always pays, and needs no trial.
+pub(super) fn by_staircase(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
+    let rows = candidates.rows;
+    let steps = (candidates.len() / 64).clamp(64, 2048);
+    let x_bounds = rows.bounds(candidates.sample(2 * TRIAL_ROWS))[0];
+    // The first and the last step take what lies outside those bounds.
+    let scale = (steps - 2) as f64 / x_bounds.width();
+    // It never falls as x rises, whatever the rounding, so an earlier step has a smaller x.
+    let step_of = move |x: f64| (((x - x_bounds.min) * scale + 1.0) as u32 as usize).min(steps - 1);
+
+    // By step: the smallest y of the sample's rows on earlier steps.
+    let mut min_y_before = vec![f64::INFINITY; steps + 1];
+    for index in candidates.sample((candidates.len() / 32).max(2 * TRIAL_ROWS)) {
+        let row = rows.row(index);
+        let next_step = step_of(row[0]) + 1;
+        min_y_before[next_step] = min_y_before[next_step].min(row[1]);
+    }
+    for step in 1..steps {
+        min_y_before[step] = min_y_before[step].min(min_y_before[step - 1]);
+    }
+
+    let min_y_before = &min_y_before[..];
     Some(candidates.without(
         work,
         #[inline(always)]
         move |row, work| {
             work.mask_tests += 1;
-            lowest_before[step(row[0])] <= row[1]
+            min_y_before[step_of(row[0])] <= row[1]
         },
     ))
 }
 
 /// Up to 256 rows against all, through their bitmaps.
-pub fn by_block(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
-    const LEAST_ROWS: usize = 4096;
-    if candidates.len() < LEAST_ROWS {
+pub(super) fn by_block(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
+    const MIN_ROWS: usize = 4096;
+    if candidates.len() < MIN_ROWS {
         return None;
     }
-    let rows = candidates.rows;
-    let pool = strongest(
-        candidates,
-        candidates.len() / 8,
-        (candidates.len() / 64).clamp(Mask::BITS, 4 * Mask::BITS),
-    );
-    let mut unbeaten = unfiltered(&Candidates::of(rows, pool.iter().copied()), work);
-    unbeaten.sort_unstable();
-    let bins = Bins::new(rows, candidates.len(), |at| candidates.get(at));
-    let members = pool
-        .into_iter()
-        .filter(|index| unbeaten.binary_search(index).is_ok())
-        .take(Mask::BITS);
-    let block = Block::new(
-        rows,
-        members.map(|index| (index, bins.codes(rows.row(index)))),
-    );
-    (trial(candidates, |row| {
+    let bins = Bins::new(candidates);
+    let block = strongest_block(candidates, &bins, work);
+    let dropped = dropped_in_trial(candidates, |row| {
         block.dominates(row, &bins.codes(row), work)
-    }) >= TRIAL / 2)
-        .then(|| {
-            candidates.without(
-                work,
-                #[inline(always)]
-                |row, work| block.dominates(row, &bins.codes(row), work),
-            )
-        })
+    });
+    if dropped < TRIAL_ROWS / 2 {
+        return None;
+    }
+    Some(candidates.without(
+        work,
+        #[inline(always)]
+        |row, work| block.dominates(row, &bins.codes(row), work),
+    ))
 }
 
-/// How many of the trial's rows are `beaten`.
-fn trial(candidates: &Candidates, mut beaten: impl FnMut(&[f64]) -> bool) -> usize {
+/// Strong rows that do not dominate each other: one that is dominated would drop nothing more.
+fn strongest_block(candidates: &Candidates, bins: &Bins, work: &mut Work) -> Block {
+    let rows = candidates.rows;
+    let wanted = (candidates.len() / 64).clamp(Mask::BITS, 4 * Mask::BITS);
+    let strong = strongest(candidates, candidates.len() / 8, wanted);
+    let mut undominated = any_dimensions(&Candidates::of(rows, &strong), work);
+    undominated.sort_unstable();
+    let members = strong
+        .into_iter()
+        .filter(|index| undominated.binary_search(index).is_ok())
+        .take(Mask::BITS)
+        .map(|index| Member {
+            index,
+            codes: bins.codes(rows.row(index)),
+        });
+    Block::new(rows, members)
+}
+
+/// How many of [`TRIAL_ROWS`] sampled rows a filter would drop.
+fn dropped_in_trial(candidates: &Candidates, mut is_dropped: impl FnMut(&[f64]) -> bool) -> usize {
     candidates
-        .sample(TRIAL)
-        .filter(|&index| beaten(candidates.rows.row(index)))
+        .sample(TRIAL_ROWS)
+        .filter(|&index| is_dropped(candidates.rows.row(index)))
         .count()
 }
 
-/// The `wanted` rows of a sample that have the least sums once each dimension is scaled alike, best first.
-fn strongest(candidates: &Candidates, sample: usize, wanted: usize) -> Vec<usize> {
+/// The indices of the `wanted` strongest rows of a sample, the strongest first.
+fn strongest(candidates: &Candidates, sample_size: usize, wanted: usize) -> Vec<usize> {
     let rows = candidates.rows;
-    let scale = |(least, most): (f64, f64)| {
-        if least < most {
-            1.0 / (most - least)
+    let scale = |bounds: Bounds| {
+        if bounds.has_width() {
+            1.0 / bounds.width()
         } else {
             0.0
         }
     };
-    let scales: Vec<f64> = rows
-        .bounds(candidates.sample(TRIAL))
-        .into_iter()
-        .map(scale)
-        .collect();
-    let sum = |index| {
-        rows.row(index)
-            .iter()
-            .zip(&scales)
-            .map(|(value, scale)| value * scale)
-            .sum::<f64>()
+    let bounds = rows.bounds(candidates.sample(TRIAL_ROWS));
+    let scales: Vec<f64> = bounds.into_iter().map(scale).collect();
+    let by_scaled_sum = |index| {
+        let pairs = rows.row(index).iter().zip(&scales);
+        Keyed::new(pairs.map(|(value, scale)| value * scale).sum(), index)
     };
-    let mut scored: Vec<(f64, usize)> = candidates
-        .sample(sample)
-        .map(|index| (sum(index), index))
-        .collect();
-    let order = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-    if wanted < scored.len() {
-        scored.select_nth_unstable_by(wanted, order);
-        scored.truncate(wanted);
-    }
-    scored.sort_unstable_by(order);
-    scored.into_iter().map(|(_, index)| index).collect()
+    let mut sample: Vec<Keyed> = candidates.sample(sample_size).map(by_scaled_sum).collect();
+    keep_smallest(&mut sample, wanted);
+    sample.sort_unstable_by(Keyed::by_key_then_index);
+    sample.iter().map(|row| row.index).collect()
 }

@@ -1,8 +1,10 @@
-//! The fastest way that we know to an exact skyline.
+//! `auto`, our own algorithm, and the fastest way that we know to an exact skyline. It takes
+//! O(n log n) in up to three dimensions, and O(n²) at worst in more.
 //!
-//! Filters throw out rows that a few strong ones dominate, for as long as a sample says that it
-//! pays. What is left goes to a sweep in up to three dimensions, and to bitmaps in more. Coarse
-//! values only ever spare tests: a row is dropped only when another is known to dominate it.
+//! [`filters`] throw out the rows that a few strong ones dominate, for as long as a sample says
+//! that it pays. What is left goes to a [`sweep`] in up to three dimensions, and to the bitmaps of
+//! [`waves`] in more. Samples and coarse values only ever spare tests: a row is dropped only when
+//! another is known to dominate it.
 
 mod block;
 mod filters;
@@ -10,34 +12,35 @@ mod sweep;
 mod waves;
 
 use super::candidates::Candidates;
-use super::{Rows, Work};
+use super::{Rows, Work, sfs};
 
-/// Below this many rows, sort-filter has finished before an index is built.
-const FEW_ROWS: usize = 128;
+/// With fewer rows, sort-filter has finished before an index is built.
+const MIN_INDEXED_ROWS: usize = 128;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let mut candidates = Candidates::all(rows);
     candidates.thin_out(filters::by_pivot, work);
     match rows.dimensions() {
-        1 => sweep::line(&candidates, work),
+        1 => sweep::one_dimension(&candidates, work),
         2 => {
-            candidates.thin_out(filters::by_steps, work);
-            sweep::plane(&candidates, work)
+            candidates.thin_out(filters::by_staircase, work);
+            sweep::two_dimensions(&candidates, work)
         }
-        dimensions => {
+        3 => {
             candidates.thin_out(filters::by_block, work);
-            if dimensions == 3 {
-                sweep::space(&candidates, work)
-            } else {
-                unfiltered(&candidates, work)
-            }
+            sweep::three_dimensions(&candidates, work)
+        }
+        _ => {
+            candidates.thin_out(filters::by_block, work);
+            any_dimensions(&candidates, work)
         }
     }
 }
 
-fn unfiltered(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
-    if candidates.len() < FEW_ROWS {
-        super::sfs::among(candidates.rows, candidates.iter(), work)
+/// The skyline of the candidates, with no further filter.
+fn any_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
+    if candidates.len() < MIN_INDEXED_ROWS {
+        sfs::skyline_of(candidates.rows, candidates.indices(), work)
     } else {
         waves::skyline(candidates, work)
     }

@@ -1,78 +1,102 @@
-//! Skylines in up to three dimensions, in O(n log n) (Kung, Luccio and Preparata).
+//! Skylines in up to three dimensions, in O(n log n).
 //!
-//! In sorted order a row meets only rows that are no larger in the first dimension, and equal rows
-//! are neighbours, which share one verdict.
+//! Kung, Luccio and Preparata, "On Finding the Maxima of a Set of Vectors". In lexical order only
+//! earlier rows can dominate a row, and none of them is larger in the first dimension, so the
+//! others decide. The paper assumes distinct values. Here equal rows, which are neighbours in that
+//! order, stay or go together.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::Candidates;
 use crate::skyline::Work;
+use crate::skyline::candidates::Candidates;
 
-pub fn line(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
+pub(super) fn one_dimension(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     let value = |index| candidates.rows.row(index)[0];
-    let least = candidates.iter().map(value).fold(f64::INFINITY, f64::min);
+    let values = candidates.indices().map(value);
+    let min = values.fold(f64::INFINITY, f64::min);
     work.dominance_tests += candidates.len() as u64;
     candidates
-        .iter()
-        .filter(|&index| value(index) == least)
+        .indices()
+        .filter(|&index| value(index) == min)
         .collect()
 }
 
-pub fn plane(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
-    let mut lowest = i64::MAX;
+pub(super) fn two_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
+    let mut min_y = i64::MAX;
     sweep(candidates, work, |[_, y]| {
-        let stays = y < lowest;
-        lowest = lowest.min(y);
+        let stays = y < min_y;
+        min_y = min_y.min(y);
         stays
     })
 }
 
-pub fn space(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
-    // The skyline so far without its first dimension: z falls as y rises.
-    let mut stairs = BTreeMap::new();
-    sweep(candidates, work, |[_, y, z]| {
-        if stairs
-            .range(..=y)
-            .next_back()
-            .is_some_and(|(_, &lowest)| lowest <= z)
+pub(super) fn three_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
+    let mut staircase = TreeStaircase::default();
+    sweep(candidates, work, |[_, y, z]| staircase.insert(y, z))
+}
+
+/// The skyline so far without its first dimension: z falls as y rises. It can be long, so unlike a
+/// [`Staircase`](crate::skyline::Staircase) it is a tree.
+#[derive(Default)]
+struct TreeStaircase {
+    z_by_y: BTreeMap<i64, i64>,
+}
+
+impl TreeStaircase {
+    /// Adds a point unless it is covered already, and says whether it was added.
+    #[inline]
+    fn insert(&mut self, y: i64, z: i64) -> bool {
+        if let Some((_, &step_z)) = self.z_by_y.range(..=y).next_back()
+            && step_z <= z
         {
             return false;
         }
-        while let Some((&covered, _)) = stairs.range(y..).next().filter(|(_, height)| **height >= z)
+        while let Some((&step_y, &step_z)) = self.z_by_y.range(y..).next()
+            && step_z >= z
         {
-            stairs.remove(&covered);
+            self.z_by_y.remove(&step_y);
         }
-        stairs.insert(y, z);
+        self.z_by_y.insert(y, z);
         true
-    })
+    }
 }
 
-fn sweep<const WIDTH: usize>(
+/// A row with its values as [`sort_key`]s.
+struct SortedRow<const DIMENSIONS: usize> {
+    keys: [i64; DIMENSIONS],
+    index: usize,
+}
+
+/// Asks `stays` about each distinct row in lexical order, and returns the rows that stay.
+fn sweep<const DIMENSIONS: usize>(
     candidates: &Candidates,
     work: &mut Work,
-    mut stays: impl FnMut([i64; WIDTH]) -> bool,
+    mut stays: impl FnMut([i64; DIMENSIONS]) -> bool,
 ) -> Vec<usize> {
-    let keyed = |index| {
-        (
-            std::array::from_fn(|at| key(candidates.rows.row(index)[at])),
-            index,
-        )
+    debug_assert_eq!(candidates.rows.dimensions(), DIMENSIONS);
+    let with_keys = |index| {
+        let row = candidates.rows.row(index);
+        let keys = std::array::from_fn(|dimension| sort_key(row[dimension]));
+        SortedRow { keys, index }
     };
-    let mut sorted: Vec<([i64; WIDTH], usize)> = candidates.iter().map(keyed).collect();
-    sorted.par_sort_unstable_by_key(|&(keys, _)| keys);
+    let mut sorted: Vec<SortedRow<DIMENSIONS>> = candidates.indices().map(with_keys).collect();
+    sorted.par_sort_unstable_by_key(|row| row.keys);
     work.dominance_tests += sorted.len() as u64;
-    sorted
-        .chunk_by(|a, b| a.0 == b.0)
-        .filter(|equal| stays(equal[0].0))
-        .flatten()
-        .map(|&(_, index)| index)
-        .collect()
+
+    let mut skyline = Vec::new();
+    for equal in sorted.chunk_by(|a, b| a.keys == b.keys) {
+        if stays(equal[0].keys) {
+            skyline.extend(equal.iter().map(|row| row.index));
+        }
+    }
+    skyline
 }
 
 /// A whole number in the order of the values, the same for 0 and -0.
-fn key(value: f64) -> i64 {
+#[inline]
+fn sort_key(value: f64) -> i64 {
     let magnitude = value.abs().to_bits() as i64;
     if value < 0.0 { -magnitude } else { magnitude }
 }

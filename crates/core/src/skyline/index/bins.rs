@@ -1,88 +1,111 @@
-//! Values as small codes that keep their order: a larger code means a larger value.
+//! Values as small *codes*: the numbers of the bins that they fall in.
+//!
+//! A larger code means a larger value. So a row can dominate another only if none of its codes is
+//! larger. Equal codes say nothing.
 
-use crate::skyline::{Rows, vector};
+use crate::skyline::candidates::Candidates;
+use crate::skyline::vector::compare_four;
 
+/// The bins of each dimension.
 pub const BINS: usize = 64;
-/// Only this many dimensions are coded. The others are left to the exact test.
-pub const LANES: usize = 16;
+/// Only the first so many dimensions are coded. The others are left to the exact test.
+pub const CODED_DIMENSIONS: usize = 16;
 
-/// A bin for each lane. Lanes without a dimension hold 0.
-pub type Codes = [u8; LANES];
+/// A row's code in each dimension, and 0 in the dimensions that it lacks.
+pub type Codes = [u8; CODED_DIMENSIONS];
 
 /// Bins with about equal shares of a sample, so that neither skew nor outliers crowd one of them.
 pub struct Bins {
-    floors: Vec<Floors>,
+    /// By dimension.
+    trees: Vec<SearchTree>,
 }
 
-/// A lane's search tree, level by level. A node holds the least values of its last three quarters, then ∞.
+impl Bins {
+    /// There must be at least one candidate.
+    pub fn new(candidates: &Candidates) -> Self {
+        let rows = candidates.rows;
+        let sample_size = (candidates.len() / 16).clamp(2 * BINS, 16 * BINS);
+        let sample = candidates.sample(sample_size);
+        let sample: Vec<&[f64]> = sample.map(|index| rows.row(index)).collect();
+        let tree = |dimension: usize| {
+            let mut values: Vec<f64> = sample.iter().map(|row| row[dimension]).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            SearchTree::new(&values)
+        };
+        let dimensions = rows.dimensions().min(CODED_DIMENSIONS);
+        Self {
+            trees: (0..dimensions).map(tree).collect(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn codes(&self, row: &[f64]) -> Codes {
+        let mut codes = [0; _];
+        self.write_codes(row, &mut codes);
+        codes
+    }
+
+    /// [`codes`](Self::codes), written over zeros that are in place already.
+    #[inline(always)]
+    pub fn write_codes(&self, row: &[f64], codes: &mut Codes) {
+        for ((code, tree), &value) in codes.iter_mut().zip(&self.trees).zip(row) {
+            *code = tree.code(value);
+        }
+    }
+}
+
+/// Finds a value's bin in three steps, each of which picks a quarter of the bins that are left.
+///
+/// The nodes lie level by level. Each holds the values at which its last three quarters begin, and
+/// then ∞.
 #[repr(align(32))]
-struct Floors([[f64; 4]; 1 + 4 + 16]);
+struct SearchTree([[f64; 4]; 1 + 4 + 16]);
 
-impl Floors {
-    /// The first node of each level, and the bins in a quarter of one.
-    const LEVELS: [(usize, usize); 3] = [(0, 16), (1, 4), (5, 1)];
+struct TreeLevel {
+    first_node: usize,
+    bins_per_quarter: usize,
+}
 
-    fn new(sorted: &[f64]) -> Self {
+impl SearchTree {
+    const LEVELS: [TreeLevel; 3] = [
+        TreeLevel {
+            first_node: 0,
+            bins_per_quarter: 16,
+        },
+        TreeLevel {
+            first_node: 1,
+            bins_per_quarter: 4,
+        },
+        TreeLevel {
+            first_node: 1 + 4,
+            bins_per_quarter: 1,
+        },
+    ];
+
+    fn new(sorted_sample: &[f64]) -> Self {
+        let start_of = |bin: usize| sorted_sample[bin * sorted_sample.len() / BINS];
         let mut nodes = [[f64::INFINITY; 4]; _];
-        for (first, width) in Self::LEVELS {
-            for quarter in (0..BINS / width).filter(|quarter| quarter % 4 > 0) {
-                nodes[first + quarter / 4][quarter % 4 - 1] =
-                    sorted[quarter * width * sorted.len() / BINS];
+        for level in Self::LEVELS {
+            for node in 0..BINS / (4 * level.bins_per_quarter) {
+                for quarter in 1..4 {
+                    let first_bin = (4 * node + quarter) * level.bins_per_quarter;
+                    nodes[level.first_node + node][quarter - 1] = start_of(first_bin);
+                }
             }
         }
         Self(nodes)
     }
 
     #[inline(always)]
-    fn bin(&self, value: f64) -> u8 {
-        let mut bin = 0;
-        for (first, _) in Self::LEVELS {
-            let above = vector::compare_four(&self.0[first + bin], &[value; 4]).0;
-            bin = 4 * bin + (above | 0b1000).trailing_zeros() as usize;
+    fn code(&self, value: f64) -> u8 {
+        // The node within its level. Below the last level, that is the bin.
+        let mut node = 0;
+        for level in Self::LEVELS {
+            let ends_above = compare_four(&self.0[level.first_node + node], &[value; 4]).larger;
+            // The fourth bit is set anyway, by ∞. Saying so spares the bounds check.
+            let quarter = (ends_above | 0b1000).trailing_zeros() as usize;
+            node = 4 * node + quarter;
         }
-        bin as u8
+        node as u8
     }
-}
-
-impl Bins {
-    /// From `count` rows, at least one, whose indices `row_at` gives.
-    pub fn new(rows: Rows, count: usize, row_at: impl Fn(usize) -> usize) -> Self {
-        let sample: Vec<&[f64]> = spread_sample(count, (count / 16).clamp(2 * BINS, 16 * BINS))
-            .map(|at| rows.row(row_at(at)))
-            .collect();
-        let floors = |lane: usize| {
-            let mut values: Vec<f64> = sample.iter().map(|row| row[lane]).collect();
-            values.sort_unstable_by(f64::total_cmp);
-            Floors::new(&values)
-        };
-        Self {
-            floors: (0..rows.dimensions().min(LANES)).map(floors).collect(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn codes(&self, row: &[f64]) -> Codes {
-        let mut codes = [0; LANES];
-        self.encode(row, &mut codes);
-        codes
-    }
-
-    #[inline(always)]
-    pub fn encode(&self, row: &[f64], codes: &mut Codes) {
-        for ((code, floors), &value) in codes.iter_mut().zip(&self.floors).zip(row) {
-            *code = floors.bin(value);
-        }
-    }
-}
-
-/// Up to `wanted` places below `count`, one from each of as many equal stretches. They are
-/// scattered within those, so that data with a period is not met at one phase.
-pub fn spread_sample(count: usize, wanted: usize) -> impl Iterator<Item = usize> + Clone {
-    let wanted = wanted.min(count);
-    let stride = (count / wanted.max(1)) as u64;
-    let step = ((count as u64) << 24) / wanted.max(1) as u64;
-    (0..wanted as u64).map(move |at| {
-        let scatter = at.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        (((at * step) >> 24) + ((scatter * stride) >> 32)) as usize
-    })
 }
