@@ -7,14 +7,17 @@
 #![warn(missing_docs)]
 
 mod analysis;
+pub mod bench;
 mod cli;
-mod harness;
-mod plot;
+mod problems;
 pub mod protocol;
+mod registry;
 mod serve;
 
+pub use cli::main_with;
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use registry::Registry;
 pub use skywander_core::{ranges, skyline};
 pub use skywander_generators as generators;
 pub use skywander_query::join;

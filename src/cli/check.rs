@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use serde_json::json;
+use skywander_harness::claims::{self, Judgement};
+use skywander_harness::definition::Catalogue;
+use skywander_harness::registry::Registry;
+use skywander_harness::results::Results;
 
 use super::{output, status};
-use crate::harness::claims::{self, Judgement};
-use crate::harness::definition::Catalogue;
-use crate::harness::results::Results;
 
 #[derive(clap::Args)]
 #[command(
@@ -27,45 +29,33 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let results = Results::load_all(
-        &arguments.folder,
-        &[],
-        &Catalogue::load(arguments.definitions.as_deref())?,
-    )?;
+pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
+    let catalogue = Catalogue::load(registry, arguments.definitions.as_deref())?;
+    let results = Results::load_all(&arguments.folder, &[], &catalogue)?;
     let judgements = results.iter().flat_map(claims::judge).collect_vec();
     let troubles = results.iter().flat_map(Results::troubles).collect_vec();
     if arguments.json {
         output::json(&json!({"claims": judgements, "troubles": troubles}))?;
     } else {
-        let row = |judgement: &Judgement| {
-            let (verdict, measured) = (
-                judgement.verdict.name().to_owned(),
-                judgement.measured.clone().unwrap_or_default(),
-            );
-            vec![
-                judgement.experiment.clone(),
-                verdict,
-                judgement.claim.clone(),
-                judgement.paper.clone(),
-                measured,
-            ]
-        };
-        output::line(output::table(
-            &["experiment", "verdict", "claim", "paper", "measured"],
-            judgements.iter().map(row),
-        ))?;
+        let header = ["experiment", "verdict", "claim", "paper", "measured"];
+        output::line(output::table(&header, judgements.iter().map(row)))?;
         output::line(format_args!("\n{}", claims::tally(&judgements)))?;
     }
-    let failures = troubles
-        .iter()
-        .filter(|trouble| trouble.is_failure())
-        .map(ToString::to_string);
-    let faults = judgements
-        .iter()
-        .filter_map(Judgement::surprise)
-        .chain(failures)
+    let surprises = judgements.iter().filter_map(Judgement::surprise);
+    let failures = troubles.iter().filter(|trouble| trouble.is_failure());
+    let faults = surprises
+        .chain(failures.map(ToString::to_string))
         .collect_vec();
     output::warnings(&faults);
     Ok(status(faults.is_empty()))
+}
+
+fn row(judgement: &Judgement) -> Vec<String> {
+    vec![
+        judgement.experiment.clone(),
+        judgement.verdict.name().to_owned(),
+        judgement.claim.clone(),
+        judgement.paper.clone(),
+        judgement.measured.clone().unwrap_or_default(),
+    ]
 }

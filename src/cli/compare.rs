@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use itertools::Itertools;
+use skywander_harness::compare::{Change, Comparison, Standard, Timing, USUAL_THRESHOLD, compare};
+use skywander_harness::definition::Catalogue;
+use skywander_harness::registry::Registry;
+use skywander_harness::{report, results};
+use skywander_query::text::{counted, markdown, rounded};
 
 use super::{output, positive, status};
-use crate::harness::compare::{Change, Comparison, Standard, Timing, USUAL_THRESHOLD, compare};
-use crate::harness::results;
-use skywander_query::text::{counted, markdown, rounded};
 
 #[derive(clap::Args)]
 #[command(
@@ -36,13 +38,17 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
+/// Lays out a header and rows.
+type Tabulate = fn(&[&str], Vec<Vec<String>>) -> String;
+
+pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
+    let Arguments { old, new, .. } = &arguments;
+    let catalogue = Catalogue::load(registry, None)?;
     if arguments.renew {
-        let count = results::renew_baseline(&arguments.old, &arguments.new)?;
+        let experiments = counted(results::renew_baseline(&catalogue, old, new)?, "experiment");
         output::line(format_args!(
-            "The baseline in {} now has {}",
-            arguments.old.display(),
-            counted(count, "experiment")
+            "The baseline in {} now has {experiments}",
+            old.display()
         ))?;
         return Ok(ExitCode::SUCCESS);
     }
@@ -51,110 +57,94 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     } else {
         Standard::Threshold(arguments.threshold)
     };
-    let comparison = compare(&arguments.old, &arguments.new, standard)?;
+    let comparison = compare(&catalogue, old, new, standard)?;
     output::warnings(&comparison.warnings);
     if arguments.json {
         output::json(&comparison)?;
+    } else if arguments.markdown {
+        output::line(in_words(&comparison, markdown_table))?;
     } else {
-        output::line(in_words(
-            &comparison,
-            if arguments.markdown {
-                markdown_table
-            } else {
-                |header, rows| output::table(header, rows)
-            },
-        ))?;
+        output::line(in_words(&comparison, |header, rows| {
+            output::table(header, rows)
+        }))?;
     }
     Ok(status(!comparison.regression))
 }
 
-fn in_words(comparison: &Comparison, table: fn(&[&str], Vec<Vec<String>>) -> String) -> String {
-    let timing = |timing: &Timing| {
-        let ratio = &timing.ratio;
-        let interval = ratio
-            .low
-            .zip(ratio.high)
-            .map_or("too few times".to_owned(), |(low, high)| {
-                format!("{low:.2} to {high:.2}")
-            });
-        let finding = if timing.regression {
-            "REGRESSION"
-        } else if timing.improvement {
-            "faster"
-        } else {
-            ""
-        };
-        let [old, new] = [ratio.old_seconds, ratio.new_seconds].map(|seconds| rounded(seconds, 3));
-        vec![
-            timing.experiment.clone(),
-            timing.variant.clone(),
-            old,
-            new,
-            format!("{:.2}", ratio.ratio),
-            interval,
-            finding.to_owned(),
-        ]
-    };
-    let change = |change: &Change| {
-        let finding = if change.regression { "REGRESSION" } else { "" };
-        [
-            &change.experiment,
-            &change.variant,
-            &change.what,
-            &change.detail,
-            finding,
-        ]
-        .map(str::to_owned)
-        .to_vec()
-    };
+fn in_words(comparison: &Comparison, tabulate: Tabulate) -> String {
+    let Comparison { times, changes, .. } = comparison;
     let mut parts = Vec::new();
-    if !comparison.times.is_empty() {
-        let header = [
-            "experiment",
-            "variant",
-            "old (s)",
-            "new (s)",
-            "new / old",
-            "99% interval",
-            "finding",
-        ];
-        parts.push(table(
-            &header,
-            comparison.times.iter().map(timing).collect(),
+    if !times.is_empty() {
+        parts.push(tabulate(
+            TIMING_HEADER,
+            times.iter().map(timing_row).collect(),
         ));
     }
-    parts.push(match &comparison.changes[..] {
-        [] => "No answer, count or verdict changed.".to_owned(),
-        changes => table(
-            &["experiment", "variant", "what", "change", "finding"],
-            changes.iter().map(change).collect(),
-        ),
-    });
-    let regressions = comparison
-        .times
-        .iter()
-        .filter(|timing| timing.regression)
-        .count()
-        + comparison
-            .changes
-            .iter()
-            .filter(|change| change.regression)
-            .count();
-    parts.push(if regressions == 0 {
-        "No regression.".to_owned()
+    if changes.is_empty() {
+        parts.push("No answer, count or verdict changed.".to_owned());
     } else {
-        format!("{}.", counted(regressions, "regression"))
+        parts.push(tabulate(
+            CHANGE_HEADER,
+            changes.iter().map(change_row).collect(),
+        ));
+    }
+    let slower = times.iter().filter(|timing| timing.regression).count();
+    let worse = changes.iter().filter(|change| change.regression).count();
+    parts.push(match slower + worse {
+        0 => "No regression.".to_owned(),
+        regressions => format!("{}.", counted(regressions, "regression")),
     });
     parts.join("\n\n")
 }
 
+const TIMING_HEADER: &[&str] = &[
+    "experiment",
+    "variant",
+    "old (s)",
+    "new (s)",
+    "new / old",
+    "99% interval",
+    "finding",
+];
+
+fn timing_row(timing: &Timing) -> Vec<String> {
+    let ratio = &timing.ratio;
+    let interval = match ratio.low.zip(ratio.high) {
+        Some((low, high)) => format!("{low:.2} to {high:.2}"),
+        None => "too few times".to_owned(),
+    };
+    let finding = if timing.regression {
+        "REGRESSION"
+    } else if timing.improvement {
+        "faster"
+    } else {
+        ""
+    };
+    vec![
+        timing.experiment.clone(),
+        timing.variant.clone(),
+        rounded(ratio.old_seconds, 3),
+        rounded(ratio.new_seconds, 3),
+        format!("{:.2}", ratio.ratio),
+        interval,
+        finding.to_owned(),
+    ]
+}
+
+const CHANGE_HEADER: &[&str] = &["experiment", "variant", "what", "change", "finding"];
+
+fn change_row(change: &Change) -> Vec<String> {
+    let finding = if change.regression { "REGRESSION" } else { "" };
+    vec![
+        change.experiment.clone(),
+        change.variant.clone(),
+        change.what.clone(),
+        change.detail.clone(),
+        finding.to_owned(),
+    ]
+}
+
 fn markdown_table(header: &[&str], rows: Vec<Vec<String>>) -> String {
-    let body = rows
-        .iter()
-        .map(|row| row.iter().map(|cell| markdown(cell)).join(" | "));
-    [header.join(" | "), vec!["---"; header.len()].join(" | ")]
-        .into_iter()
-        .chain(body)
-        .map(|line| format!("| {line} |"))
-        .join("\n")
+    let escaped = |row: Vec<String>| row.iter().map(|cell| markdown(cell)).collect();
+    report::markdown_table(header, rows.into_iter().map(escaped))
 }

@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
+use std::sync::Arc;
 
-use itertools::Itertools;
 use serde_json::json;
+use skywander_harness::claims::{self, Judgement};
+use skywander_harness::contenders::Program;
+use skywander_harness::definition;
+use skywander_harness::registry::Registry;
+use skywander_harness::results::Trouble;
+use skywander_harness::session::{Session, Summary};
+use skywander_harness::slurm::SlurmOptions;
+use skywander_query::text::say;
 
+use super::progress::Terminal;
 use super::{Globals, count, output, positive, status};
-use crate::harness::claims::{self, Judgement};
-use crate::harness::definition::{Catalogue, Profile};
-use crate::harness::results::{Destination, Results};
-use crate::harness::run::{Cache, Plan, Progress, Runner, Settings};
-use crate::harness::slurm::{Outcome, Submission};
-use crate::harness::variants;
-use crate::plot;
-use skywander_query::text::{counted, printable, rounded, say};
 
 /// What a shell reports after Ctrl-C.
 const INTERRUPTED: u8 = 130;
@@ -68,114 +68,70 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
-    let super::plot::Arguments {
-        ids,
-        out,
-        format,
-        definitions,
-    } = &arguments.drawing;
-    let catalogue = Catalogue::load(definitions.as_deref())?;
-    let settings = Settings {
-        profile: arguments.profile,
-        seed: globals.seed,
-        only: arguments.variant.clone(),
-        outside: variants::load(&arguments.variants)?,
-        peers: variants::peer_environment(),
-        timeout: arguments.timeout,
-        memory_megabytes: arguments
-            .memory
-            .unwrap_or(if arguments.profile == Profile::Full {
-                16_000.0
-            } else {
-                4000.0
-            }),
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Profile {
+    /// Every experiment, tiny, for tests
+    Smoke,
+    /// The papers' axes, in minutes
+    Default,
+    /// The papers' sizes and beyond, in hours
+    Full,
+}
+
+pub fn run(
+    arguments: Arguments,
+    globals: &Globals,
+    registry: &Arc<Registry>,
+) -> anyhow::Result<ExitCode> {
+    let as_json = arguments.json;
+    let session = arguments.into_session(globals.seed);
+    let Some(summary) = session.run(registry, &Program::running(), &Terminal::default())? else {
+        say("Cancelled the Slurm jobs. Run the same command to continue");
+        return Ok(ExitCode::from(INTERRUPTED));
     };
-    let plans = Plan::all(&catalogue.select(ids)?, &settings)?;
-    output::warnings(plans.iter().flat_map(|plan| &plan.warnings).unique());
-
-    let cache = Cache::open(out)?;
-    let _lock = cache.lock(|| {
-        say(format_args!(
-            "Waiting for another run in {} to end",
-            out.display()
-        ))
-    })?;
-    let destinations: Vec<_> = plans
-        .iter()
-        .map(|plan| Destination::claim(out, plan, arguments.replace))
-        .try_collect()?;
-    plans
-        .iter()
-        .try_for_each(|plan| cache.prepare(plan, arguments.fresh))?;
-
-    if arguments.slurm {
-        let submission = Submission {
-            plans: &plans,
-            settings: &settings,
-            cache: &cache,
-            out,
-            definitions: definitions.as_deref(),
-            sbatch_options: &arguments.sbatch,
-            most_tasks: arguments.slurm_tasks,
-        };
-        if submission.run()? == Outcome::Interrupted {
-            say("Cancelled the Slurm jobs. Run the same command to continue");
-            return Ok(ExitCode::from(INTERRUPTED));
-        }
-    }
-
-    let (mut judgements, mut troubles) = (Vec::new(), Vec::new());
-    let progress = Progress::new(&plans, &cache);
-    let runner = Runner::new(&cache, &progress)?;
-    for (plan, destination) in plans.iter().zip(destinations) {
-        let start = Instant::now();
-        runner.run(plan, &plan.points.iter().collect_vec())?;
-        destination
-            .save(plan, &cache)?
-            .iter()
-            .for_each(|note| progress.say(printable(note)));
-        let results = Results::load(out, &plan.definition.id, &catalogue)?;
-        plot::write_figure(out, &results, format)?;
-        let seconds = rounded(start.elapsed().as_secs_f64(), 2);
-        progress.say(format_args!(
-            "{}: {} in {seconds} s",
-            plan.definition.id,
-            counted(results.table.rows, "row")
-        ));
-        judgements.extend(claims::judge(&results));
-        let ran = |name: &str| plan.variants.iter().any(|variant| variant.name == name);
-        troubles.extend(
-            results
-                .troubles()
-                .into_iter()
-                .filter(|trouble| ran(&trouble.variant)),
-        );
-    }
-    drop(runner);
-    drop(progress);
-
-    let report = plot::write_report(out, &catalogue)?;
-    output::warnings(
-        plans
-            .iter()
-            .flat_map(|plan| plan.missing_data.values())
-            .unique(),
-    );
-    output::warnings(
-        troubles
-            .iter()
-            .map(ToString::to_string)
-            .chain(judgements.iter().filter_map(Judgement::surprise)),
-    );
-    if arguments.json {
+    let Summary {
+        judgements,
+        troubles,
+        missing_data,
+        report,
+        ..
+    } = summary;
+    output::warnings(missing_data.iter().map(ToString::to_string));
+    output::warnings(troubles.iter().map(ToString::to_string));
+    output::warnings(judgements.iter().filter_map(Judgement::surprise));
+    if as_json {
         output::json(&json!({"claims": judgements, "troubles": troubles, "report": report}))?;
     } else {
-        output::line(format_args!(
-            "{}. The report is {}",
-            claims::tally(&judgements),
-            report.display()
-        ))?;
+        let tally = claims::tally(&judgements);
+        output::line(format_args!("{tally}. The report is {}", report.display()))?;
     }
-    Ok(status(!troubles.iter().any(|trouble| trouble.is_failure())))
+    Ok(status(!troubles.iter().any(Trouble::is_failure)))
+}
+
+impl Arguments {
+    fn into_session(self, seed: u64) -> Session {
+        let slurm = SlurmOptions {
+            sbatch: self.sbatch,
+            max_tasks: self.slurm_tasks,
+        };
+        Session {
+            formats: self.drawing.formats(),
+            prefixes: self.drawing.ids,
+            definitions: self.drawing.definitions,
+            out: self.drawing.out,
+            profile: match self.profile {
+                Profile::Smoke => definition::Profile::Smoke,
+                Profile::Default => definition::Profile::Default,
+                Profile::Full => definition::Profile::Full,
+            },
+            seed,
+            only: self.variant,
+            variant_files: self.variants,
+            timeout: self.timeout,
+            memory_megabytes: self.memory,
+            fresh: self.fresh,
+            replace: self.replace,
+            slurm: self.slurm.then_some(slurm),
+        }
+    }
 }

@@ -3,12 +3,14 @@
 mod check;
 mod compare;
 mod figures;
+mod flags;
 mod generate;
 mod inspect;
 mod list;
 mod manual;
 mod output;
 mod plot;
+mod progress;
 mod query;
 mod ranges;
 mod reading;
@@ -18,10 +20,14 @@ mod worker;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Parser, Subcommand};
-
+use skywander_harness::registry;
+use skywander_harness::worker::Work;
 use skywander_query::text::{printable, say};
+
+use crate::Registry;
 
 /// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
 #[derive(Parser)]
@@ -80,18 +86,35 @@ enum Command {
 
 /// Runs the `skywander` command on the process's arguments.
 pub fn run_command_line() -> ExitCode {
-    match dispatch(Program::parse()) {
+    main_with(Registry::builtin())
+}
+
+/// Runs the `skywander` command on the process's arguments, with the problems of `registry`.
+///
+/// Return it from `main`, and do nothing before it: the harness starts the same program again for
+/// each cell. [`bench`](crate::bench) has an example.
+pub fn main_with(registry: Registry) -> ExitCode {
+    let registry = registry.into_shared();
+    // Cells are many and short, so their processes skip setting up the whole command line.
+    let outcome = match Work::of_this_process() {
+        Some(work) => worker::run(work, &registry),
+        None => dispatch(Program::parse(), &registry),
+    };
+    match outcome {
         Ok(status) => status,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            let lines: Vec<String> = format!("{error:#}").lines().map(printable).collect();
+            let lines: Vec<String> = flags::worded(&error).lines().map(printable).collect();
             say(format_args!("error: {}", lines.join("\n")));
             ExitCode::from(2)
         }
     }
 }
 
-fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
+fn dispatch(
+    Program { command, globals }: Program,
+    registry: &Arc<registry::Registry>,
+) -> anyhow::Result<ExitCode> {
     if let Some(threads) = globals.threads {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())
@@ -103,14 +126,14 @@ fn dispatch(Program { command, globals }: Program) -> anyhow::Result<ExitCode> {
         Command::Query(arguments) => query::run(arguments, &globals),
         Command::Serve(arguments) => serve::run(arguments, &globals),
         Command::Inspect(arguments) => inspect::run(arguments, &globals),
-        Command::List(arguments) => list::run(arguments),
-        Command::Figures(arguments) => figures::run(arguments, &globals),
-        Command::Plot(arguments) => plot::run(arguments),
-        Command::Check(arguments) => check::run(arguments),
-        Command::Compare(arguments) => compare::run(arguments),
+        Command::List(arguments) => list::run(arguments, registry),
+        Command::Figures(arguments) => figures::run(arguments, &globals, registry),
+        Command::Plot(arguments) => plot::run(arguments, registry),
+        Command::Check(arguments) => check::run(arguments, registry),
+        Command::Compare(arguments) => compare::run(arguments, registry),
         Command::Generate(arguments) => generate::run(arguments, &globals),
         Command::Manual(command) => manual::run(command),
-        Command::Worker(command) => worker::run(command),
+        Command::Worker(command) => worker::run(command.into(), registry),
     }
 }
 

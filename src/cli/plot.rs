@@ -2,12 +2,16 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
+
+use skywander_harness::definition::Catalogue;
+use skywander_harness::registry::Registry;
+use skywander_harness::report;
+use skywander_harness::results::Results;
+use skywander_query::text::counted;
 
 use super::output;
-use crate::harness::definition::Catalogue;
-use crate::harness::results::Results;
-use crate::plot::{self, Format};
-use skywander_query::text::counted;
+use super::progress::Terminal;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander plot ranges-fig7 --format pdf,tex")]
@@ -25,23 +29,45 @@ pub struct Arguments {
         default_value = "svg",
         value_name = "FORMATS"
     )]
-    pub format: Vec<Format>,
+    format: Vec<Format>,
     /// A folder of your own experiments, one TOML file each
     #[arg(long, value_name = "DIR")]
     pub definitions: Option<PathBuf>,
 }
 
-pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let catalogue = Catalogue::load(arguments.definitions.as_deref())?;
-    let results = Results::load_all(&arguments.out, &arguments.ids, &catalogue)?;
-    results
-        .iter()
-        .try_for_each(|results| plot::write_figure(&arguments.out, results, &arguments.format))?;
-    let report = plot::write_report(&arguments.out, &catalogue)?;
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Svg,
+    Png,
+    Pdf,
+    /// The figure's numbers, as LaTeX tables
+    #[value(alias = "latex")]
+    Tex,
+}
+
+impl Arguments {
+    pub fn formats(&self) -> Vec<report::Format> {
+        let of_report = |format: &Format| match format {
+            Format::Svg => report::Format::Svg,
+            Format::Png => report::Format::Png,
+            Format::Pdf => report::Format::Pdf,
+            Format::Tex => report::Format::Tex,
+        };
+        self.format.iter().map(of_report).collect()
+    }
+}
+
+pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
+    let catalogue = Catalogue::load(registry, arguments.definitions.as_deref())?;
+    let all_results = Results::load_all(&arguments.out, &arguments.ids, &catalogue)?;
+    for results in &all_results {
+        report::write_figure(&arguments.out, results, &arguments.formats())?;
+    }
+    let page = report::write_report(&arguments.out, &catalogue, &Terminal::default())?;
+    let figures = counted(all_results.len(), "figure");
     output::line(format_args!(
-        "Drew {}. The report is {}",
-        counted(results.len(), "figure"),
-        report.display()
+        "Drew {figures}. The report is {}",
+        page.display()
     ))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -1,13 +1,13 @@
 //! The hidden commands that the harness starts as its child processes.
 
-use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use anyhow::Context;
+use skywander_harness::registry::Registry;
+use skywander_harness::worker::Work;
 
-use crate::harness::run::{peak_megabytes, watchdog};
-use crate::harness::{slurm, tasks};
+use super::progress::Terminal;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -19,24 +19,21 @@ pub enum Command {
     Watchdog,
     /// Run one task of a job array
     #[command(hide = true)]
-    SlurmTask { order: PathBuf, task: usize },
+    SlurmTask { assignment: PathBuf, index: usize },
 }
 
-pub fn run(command: Command) -> anyhow::Result<ExitCode> {
-    match command {
-        Command::Solve { task, variant } => solve(&task, &variant)?,
-        Command::Watchdog => watchdog::serve(),
-        Command::SlurmTask { order, task } => slurm::run_task(&order, task)?,
+impl From<Command> for Work {
+    fn from(command: Command) -> Self {
+        match command {
+            Command::Solve { task, variant } => Self::Solve { task, variant },
+            Command::Watchdog => Self::Watchdog,
+            Command::SlurmTask { assignment, index } => Self::SlurmTask { assignment, index },
+        }
     }
-    Ok(ExitCode::SUCCESS)
 }
 
-fn solve(task: &str, variant: &str) -> anyhow::Result<()> {
-    let task = tasks::find(task).with_context(|| format!("there is no task `{task}`"))?;
-    let mut request = Vec::new();
-    std::io::stdin().read_to_end(&mut request)?;
-    let mut answer = (task.solve)(variant, &request)?;
-    // A short cell ends before the harness first looks at its memory.
-    answer["peak_memory_mb"] = peak_megabytes(std::process::id()).into();
-    Ok(std::io::stdout().write_all(&serde_json::to_vec(&answer)?)?)
+pub fn run(work: Work, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
+    work.perform(registry, &Terminal::default())
+        .map_err(anyhow::Error::from_boxed)?;
+    Ok(ExitCode::SUCCESS)
 }

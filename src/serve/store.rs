@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::cache::{Slot, lock};
 use super::failure::{Failure, Reply};
-use crate::harness::datasets::{MANIFEST, shipped};
+use crate::problems::manifest;
 use skywander_io::files::checksum;
 use skywander_io::{ReadOptions, Source};
 use skywander_query::error::{Result, fail};
@@ -73,7 +73,11 @@ impl Store {
             let content = Content::read(Source::open(path, &store.reading)?)?;
             store.add(&file_name(path), Origin::File, None, Slot::holding(content));
         }
-        for file in MANIFEST.file.keys().filter(|file| shipped(file).is_some()) {
+        for file in manifest()
+            .files
+            .keys()
+            .filter(|file| manifest().shipped(file).is_some())
+        {
             store.add(file, Origin::Shipped, None, Slot::default());
         }
         Ok(store)
@@ -106,7 +110,7 @@ impl Store {
     pub fn content(&self, name: &str) -> Reply<Arc<Content>> {
         let entry = self.entry(name)?;
         entry.content.get(|| {
-            let bytes = shipped(&entry.file).unwrap_or_default().to_vec();
+            let bytes = manifest().shipped(&entry.file).unwrap_or_default().to_vec();
             Ok(Content::read(Source::from_bytes(
                 &entry.file,
                 bytes,

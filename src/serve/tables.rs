@@ -15,7 +15,7 @@ use super::App;
 use super::failure::{Failure, Reply};
 use super::store::{Entry, Flags, Origin};
 use super::work::compute;
-use crate::harness::datasets::MANIFEST;
+use crate::problems::manifest;
 use skywander_query::error::{Context, Result};
 use skywander_query::table::{Column, Kind, Table, Value};
 
@@ -42,9 +42,9 @@ async fn list(State(app): State<Arc<App>>) -> Json<Document> {
 /// Shipped tables come with their credit, and with the questions that the experiments ask of them.
 fn listing(entry: &Entry) -> Document {
     let shipped = entry.origin == Origin::Shipped;
-    let credit = MANIFEST.file.get(&entry.file).filter(|_| shipped);
-    let presets = MANIFEST
-        .dataset
+    let credit = manifest().files.get(&entry.file).filter(|_| shipped);
+    let presets = manifest()
+        .datasets
         .values()
         .filter(|preset| shipped && preset.file.as_ref() == Some(&entry.file));
     let mut listing = json!(entry);

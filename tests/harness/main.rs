@@ -6,5 +6,6 @@ mod compare;
 mod definitions;
 mod figures;
 mod outside;
+mod own_problem;
 mod resume;
 mod support;

@@ -1,1 +1,33 @@
-//! Experiments for any problem.
+//! Experiments, for any problem.
+//!
+//! A [`definition`] is planned into cells, each cell [`run`]s in a child process, its answer is
+//! verified by the experiment's [`task`], and the [`claims`] are judged on the [`results`].
+//! [`session`] does all of that in order. The crate knows no problem: they come from a
+//! [`registry`].
+//!
+//! No two modules import each other, even in a longer circle. A `mod.rs` only declares and
+//! re-exports.
+//!
+//! This is a part of skywander. Only what the `skywander` crate re-exports stays compatible.
+
+pub mod claims;
+pub mod compare;
+pub mod contenders;
+pub mod datasets;
+pub mod definition;
+pub mod drawing;
+pub mod error;
+pub mod lru;
+pub mod progress;
+pub mod registry;
+pub mod report;
+pub mod result_table;
+pub mod results;
+pub mod run;
+pub mod session;
+pub mod slurm;
+pub mod statistics;
+pub mod status;
+mod summaries;
+pub mod task;
+pub mod worker;

@@ -30,6 +30,14 @@ pub enum FileError {
     },
 }
 
+/// All of a file.
+pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    fs::read(path).map_err(|cause| FileError::CannotRead {
+        path: path.to_owned(),
+        cause,
+    })
+}
+
 /// As [`write_with`], for content that is at hand.
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), FileError> {
     write_with(path, |out| out.write_all(content.as_ref()))

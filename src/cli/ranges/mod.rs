@@ -13,10 +13,11 @@ use super::reading::Reading;
 use super::{Globals, count, output};
 use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search};
-use crate::plot;
+use crate::problems::ranges::cut_figure;
 use skywander_core::protocol::timed;
 use skywander_core::ranges::{self, Front, Partitioner, Surface};
 use skywander_core::skyline::Staircase;
+use skywander_harness::drawing::write_image;
 use skywander_io::Source;
 use skywander_query::table::parse_duration;
 
@@ -164,7 +165,7 @@ fn cut<F: Front>(arguments: &Arguments) -> anyhow::Result<()> {
     output::warnings(words::warnings(&domain, &search, &cut));
 
     if let Some(path) = &arguments.plot {
-        plot::write_image(path, &plot::ranges::draw(&domain, &cut)?)?;
+        write_image(path, &cut_figure::draw(&domain, &cut)?)?;
     }
     if !arguments.json {
         return Ok(output::line(words::report(&domain, &search, &cut))?);

@@ -1,0 +1,76 @@
+//! A claim with its verdict.
+
+use serde::Serialize;
+use skywander_query::text::counted;
+
+use crate::definition::Verdict;
+
+/// A claim of an experiment, and what its results say of it.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// The experiment's ID.
+    pub experiment: String,
+    /// The claim in words.
+    pub claim: String,
+    /// The paper's own figure.
+    pub paper: String,
+    /// The values in words, or `None` if the claim was not run.
+    pub measured: Option<String>,
+    /// Each value that the test was applied to.
+    pub values: Vec<Measured>,
+    /// The test in words, such as `at least 2`.
+    pub test: String,
+    /// What the results say.
+    pub verdict: Verdict,
+    /// What the definition expects them to say.
+    pub expected: Verdict,
+    /// Why it differs, or was not run.
+    pub explanation: Option<String>,
+    /// Whether it is about times or memory, which vary between runs.
+    pub timed: bool,
+}
+
+/// A claim's measure on one group of rows.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Measured {
+    /// Empty if the claim is about all rows together.
+    pub group: String,
+    /// In the claim's unit.
+    pub value: f64,
+}
+
+impl Judgement {
+    /// Says so if the verdict is not the expected one. A claim that could not be run is no surprise.
+    pub fn surprise(&self) -> Option<String> {
+        let measured = self.measured.as_ref()?;
+        (self.verdict != self.expected).then(|| {
+            format!(
+                "{}: \"{}\" is `{}`, where `{}` is expected. Measured: {measured}. The test: {}",
+                self.experiment,
+                self.claim,
+                self.verdict.name(),
+                self.expected.name(),
+                self.test
+            )
+        })
+    }
+}
+
+/// How many claims got each verdict, in words.
+pub fn tally(judgements: &[Judgement]) -> String {
+    let with = |verdict| {
+        judgements
+            .iter()
+            .filter(|judgement| judgement.verdict == verdict)
+            .count()
+    };
+    format!(
+        "{}: {} reproduced, {} differing, {} not run",
+        counted(judgements.len(), "claim"),
+        with(Verdict::Reproduced),
+        with(Verdict::Differs),
+        with(Verdict::NotRun)
+    )
+}

@@ -1,0 +1,309 @@
+//! What changed between two results of one experiment.
+
+use itertools::Itertools;
+use skywander_query::text::counted;
+
+use super::cells::{CellPair, Cells};
+use super::comparison::{Comparison, Finding, Standard, Timing};
+use super::times::{CellTimes, Ratio};
+use super::values::compare_measure;
+use crate::claims;
+use crate::definition::Verdict;
+use crate::results::{Provenance, Results};
+use crate::statistics::median;
+use crate::status::Status;
+use crate::task::{ColumnKind, Columns, Role, own_column};
+
+pub fn compare_experiment(
+    old: &Results,
+    new: &Results,
+    standard: Standard,
+    comparison: &mut Comparison,
+) {
+    let same_inputs = old
+        .provenance
+        .has_inputs(new.provenance.seed, &new.provenance.data);
+    let mut pair = Pair {
+        old,
+        new,
+        same_inputs,
+        standard,
+        comparison,
+    };
+    pair.compare_setups();
+    pair.compare_cells();
+    pair.compare_verdicts();
+}
+
+struct Pair<'a> {
+    old: &'a Results,
+    new: &'a Results,
+    /// Without that, answers and counts are not compared.
+    same_inputs: bool,
+    standard: Standard,
+    comparison: &'a mut Comparison,
+}
+
+/// Something in which the two runs were set up, and what follows if it differs.
+struct Setup {
+    what: &'static str,
+    old: String,
+    new: String,
+    consequence: &'static str,
+}
+
+/// A measure that is the same in every run of one seed.
+struct Outcome<'a> {
+    column: &'a str,
+    role: Role,
+}
+
+impl<'a> Pair<'a> {
+    fn compare_setups(&mut self) {
+        for Setup {
+            what,
+            old,
+            new,
+            consequence,
+        } in self.setups()
+        {
+            if old == new {
+                continue;
+            }
+            self.comparison.warnings.push(format!(
+                "the {what} differ ({old} against {new}), so {consequence}"
+            ));
+            if self.standard == Standard::Gate {
+                self.add("", Finding::neutral(what, format!("{old} → {new}")));
+            }
+        }
+    }
+
+    fn setups(&self) -> Vec<Setup> {
+        const OTHER_INPUTS: &str = "answers and counts are not compared";
+        let setup = |what, consequence, describe: &dyn Fn(&Provenance) -> String| Setup {
+            what,
+            old: describe(&self.old.provenance),
+            new: describe(&self.new.provenance),
+            consequence,
+        };
+        let mut setups = vec![
+            setup(
+                "profiles",
+                "only the points that both have are compared",
+                &|run| run.profile.to_string(),
+            ),
+            setup("seeds", OTHER_INPUTS, &|run| run.seed.to_string()),
+        ];
+        for file in self.old.provenance.data.keys() {
+            if self.new.provenance.data.contains_key(file) {
+                setups.push(setup("data files", OTHER_INPUTS, &|run| {
+                    format!("{file} {:.8}", run.data[file])
+                }));
+            }
+        }
+        if self.standard != Standard::Gate {
+            let machine =
+                |run: &Provenance| format!("{}, {}", run.cpu, counted(run.threads, "thread"));
+            setups.push(setup(
+                "machines",
+                "times may differ for that reason",
+                &machine,
+            ));
+        }
+        setups
+    }
+
+    fn compare_cells(&mut self) {
+        let all_parameters = self
+            .old
+            .provenance
+            .parameters
+            .iter()
+            .chain(&self.new.provenance.parameters);
+        let parameters = all_parameters.map(String::as_str).unique().collect_vec();
+        let outcomes = self.shared_outcomes(&parameters);
+        let before = Cells::of(&self.old.rows, &parameters);
+        let after = Cells::of(&self.new.rows, &parameters);
+
+        let mut ratios = Vec::new();
+        for variant in before.variants().chain(after.variants()).unique() {
+            let shared = before.shared_with(&after, variant);
+            for (side, cells) in [("OLD", &before), ("NEW", &after)] {
+                let alone = cells.of_variant(variant).count() - shared.len();
+                if alone > 0 {
+                    self.add(
+                        variant,
+                        Finding::neutral(
+                            "cells",
+                            format!("{} only in {side}", counted(alone, "cell")),
+                        ),
+                    );
+                }
+            }
+            self.compare_statuses(variant, &shared);
+            let verified = shared
+                .iter()
+                .filter(|cell| cell.is_verified())
+                .collect_vec();
+            self.compare_outcomes(variant, &outcomes, &verified);
+            if self.new.definition.is_timed()
+                && let Some(ratio) = time_ratio(&verified)
+            {
+                ratios.push((variant, ratio));
+            }
+        }
+        self.judge_times(ratios);
+    }
+
+    /// Those that both runs have. Each that only one has is a change.
+    fn shared_outcomes(&mut self, parameters: &[&str]) -> Vec<Outcome<'a>> {
+        let in_old = outcomes_of(self.old, parameters);
+        let in_new = outcomes_of(self.new, parameters);
+        let is_in = |side: &[Outcome], outcome: &Outcome| {
+            side.iter().any(|other| other.column == outcome.column)
+        };
+        let added = in_new.iter().filter(|outcome| !is_in(&in_old, outcome));
+        let removed = in_old.iter().filter(|outcome| !is_in(&in_new, outcome));
+        for outcome in added.chain(removed) {
+            self.add(
+                "",
+                Finding::neutral(outcome.column, "only one side has this column".to_owned()),
+            );
+        }
+        in_new
+            .into_iter()
+            .filter(|outcome| is_in(&in_old, outcome))
+            .collect()
+    }
+
+    fn compare_statuses(&mut self, variant: &str, shared: &[CellPair]) {
+        let changed = shared
+            .iter()
+            .filter(|cell| cell.old.status() != cell.new.status());
+        let by_change = changed.into_group_map_by(|cell| (cell.old.status(), cell.new.status()));
+        // A cell that was near the time limit may pass it by chance.
+        let was_quick = |cell: &&CellPair| {
+            cell.old
+                .seconds()
+                .iter()
+                .any(|seconds| *seconds < self.new.provenance.timeout / 2.0)
+        };
+        let mut findings = Vec::new();
+        for ((from, to), cells) in by_change
+            .into_iter()
+            .sorted_by_key(|((from, to), _)| (from.name(), to.name()))
+        {
+            let is_worse = match to {
+                Status::Wrong | Status::Failed => true,
+                Status::Memory => from == Status::Ok,
+                Status::Timeout => cells.iter().any(was_quick),
+                Status::Ok | Status::Skipped => false,
+            };
+            let detail = format!(
+                "{from} → {to} in {}, such as {}",
+                counted(cells.len(), "cell"),
+                cells[0].old.point
+            );
+            findings.push(Finding::neutral(own_column::STATUS, detail).worse_if(is_worse));
+        }
+        for finding in findings {
+            self.add(variant, finding);
+        }
+    }
+
+    fn compare_outcomes(&mut self, variant: &str, outcomes: &[Outcome], verified: &[&CellPair]) {
+        if !self.same_inputs {
+            return;
+        }
+        for outcome in outcomes {
+            if let Some(finding) = compare_measure(outcome.column, outcome.role, verified) {
+                self.add(variant, finding);
+            }
+        }
+    }
+
+    /// Each variant's ratio is judged against the usual one of the others.
+    fn judge_times(&mut self, ratios: Vec<(&str, Ratio)>) {
+        let Standard::Threshold(threshold) = self.standard else {
+            return;
+        };
+        let all = ratios.iter().map(|(_, ratio)| ratio.ratio).collect_vec();
+        for (position, (variant, ratio)) in ratios.into_iter().enumerate() {
+            let mut others = all.clone();
+            others.remove(position);
+            let usual = (!others.is_empty()).then(|| median(&others));
+            self.comparison.times.push(Timing {
+                experiment: self.new.id().to_owned(),
+                variant: variant.to_owned(),
+                regression: ratio.is_slower(threshold, usual),
+                improvement: ratio.is_faster(threshold, usual),
+                ratio,
+            });
+        }
+    }
+
+    fn compare_verdicts(&mut self) {
+        let is_comparable =
+            self.same_inputs && self.old.provenance.profile == self.new.provenance.profile;
+        let earlier = claims::judge(self.old);
+        for now in claims::judge(self.new) {
+            // A verdict on times can flip by noise, and the times are judged on their own.
+            if now.timed && self.standard == Standard::Gate {
+                continue;
+            }
+            let Some(before) = earlier
+                .iter()
+                .find(|before| before.claim == now.claim && before.verdict != now.verdict)
+            else {
+                continue;
+            };
+            let is_lost = before.verdict == Verdict::Reproduced && now.verdict == Verdict::Differs;
+            let detail = format!(
+                "{} → {}: {}",
+                before.verdict.name(),
+                now.verdict.name(),
+                now.claim
+            );
+            self.add(
+                "",
+                Finding::neutral("verdict", detail)
+                    .worse_if(is_lost && is_comparable && !now.timed),
+            );
+        }
+    }
+
+    fn add(&mut self, variant: &str, finding: Finding) {
+        self.comparison
+            .changes
+            .push(finding.into_change(self.new.id(), variant, self.standard));
+    }
+}
+
+/// A column that the task does not declare counts as a part of the answer.
+fn outcomes_of<'a>(results: &'a Results, parameters: &[&str]) -> Vec<Outcome<'a>> {
+    let columns = Columns::new(parameters.iter().copied(), results.definition.task.measures);
+    let outcome = |column: &'a String| match columns.kind(column) {
+        None => Some(Outcome {
+            column,
+            role: Role::Answer,
+        }),
+        Some(ColumnKind::Measure(role)) if role != Role::Time => Some(Outcome { column, role }),
+        Some(_) => None,
+    };
+    results
+        .rows
+        .table
+        .names
+        .iter()
+        .filter_map(outcome)
+        .collect()
+}
+
+fn time_ratio(verified: &[&CellPair]) -> Option<Ratio> {
+    let times = |cell: &&CellPair| CellTimes {
+        old: cell.old.seconds(),
+        new: cell.new.seconds(),
+    };
+    Ratio::of(&verified.iter().map(times).collect_vec())
+}

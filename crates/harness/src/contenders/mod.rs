@@ -1,0 +1,13 @@
+//! The programs that compete in an experiment: built-in variants, peers, and outside variants.
+
+mod contender;
+mod outside;
+mod peer;
+mod program;
+
+pub use contender::Contender;
+pub use outside::load_outside;
+pub(crate) use peer::peer;
+pub use peer::peer_environment;
+pub use program::Program;
+pub(crate) use program::{SLURM_TASK, SOLVE, WATCHDOG, WORKER_NAME};

@@ -1,0 +1,17 @@
+//! An experiment is a TOML file: what to run, what to draw, and what the paper claims.
+
+mod catalogue;
+mod claim;
+mod document;
+mod experiment;
+mod profile;
+mod schema;
+mod validate;
+
+pub use catalogue::Catalogue;
+pub(crate) use catalogue::{matching_ids, parse};
+pub use claim::Verdict;
+pub(crate) use claim::{Across, Claim};
+pub(crate) use document::Document;
+pub use experiment::Definition;
+pub use profile::Profile;

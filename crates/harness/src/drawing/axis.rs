@@ -1,0 +1,265 @@
+//! An axis of numbers, linear or logarithmic, or of categories, with ticks at round values.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+use skywander_query::text::rounded;
+
+use super::panel::Scale;
+
+/// Any stretch of this many decades holds two ticks.
+const MIN_DECADES: f64 = 0.75;
+/// Up to this many decades, there are also ticks at 2 and 5 times each power of ten.
+const MAX_DECADES_WITH_MINOR_TICKS: f64 = 2.2;
+
+/// `low` is below `high`, and above 0 on a log scale.
+#[derive(Debug, Clone)]
+pub struct Axis {
+    scale: Scale,
+    pub low: f64,
+    pub high: f64,
+    ticks: Vec<f64>,
+}
+
+impl Scale {
+    fn shows(self, value: f64) -> bool {
+        value.is_finite() && (self == Self::Linear || value > 0.0)
+    }
+
+    /// A value's coordinate, in which equal steps are equally long on the page.
+    fn coordinate(self, value: f64) -> f64 {
+        match self {
+            Self::Linear => value,
+            Self::Log => value.log10(),
+        }
+    }
+
+    fn value_at(self, coordinate: f64) -> f64 {
+        match self {
+            Self::Linear => coordinate,
+            Self::Log => 10f64.powf(coordinate),
+        }
+    }
+
+    /// The room on each side of the coordinates from `low` to `high`.
+    fn margin(self, low: f64, high: f64) -> f64 {
+        let span = high - low;
+        let is_one_value = span <= 1e-9 * high.abs();
+        match self {
+            Self::Log => (0.05 * span).max((MIN_DECADES - span) / 2.0),
+            Self::Linear if !is_one_value => 0.05 * span,
+            Self::Linear if high == 0.0 => 1.0,
+            Self::Linear => 0.1 * high.abs(),
+        }
+    }
+}
+
+impl Axis {
+    /// Covers the `values` that the scale can show, with a margin.
+    pub fn covering(values: impl IntoIterator<Item = f64>, scale: Scale) -> Self {
+        let shown = values.into_iter().filter(|value| scale.shows(*value));
+        let coordinates = shown.map(|value| scale.coordinate(value));
+        let (low, high) = coordinates.minmax().into_option().unwrap_or((0.0, 1.0));
+        let margin = scale.margin(low, high);
+        Self::between(
+            scale.value_at(low - margin),
+            scale.value_at(high + margin),
+            scale,
+        )
+    }
+
+    /// Places 0, 1, 2 and so on. Their labels are drawn apart, because they wrap.
+    pub fn categories(count: usize) -> Self {
+        Self {
+            scale: Scale::Linear,
+            low: -0.5,
+            high: count.max(1) as f64 - 0.5,
+            ticks: Vec::new(),
+        }
+    }
+
+    /// Makes room above, as a share of the axis's length.
+    pub fn with_headroom(self, share: f64) -> Self {
+        Self::between(self.low, self.value_at_share(1.0 + share), self.scale)
+    }
+
+    /// Makes room under the least value for a bar to stand on.
+    pub fn with_base(self) -> Self {
+        let low = match self.scale {
+            Scale::Linear => self.low.min(0.0),
+            Scale::Log => self.value_at_share(-0.1),
+        };
+        Self::between(low, self.high, self.scale)
+    }
+
+    /// Puts the ticks at `values` if they are few and far enough apart to be read.
+    pub fn ticked_at(self, values: &[f64]) -> Self {
+        let are_apart = values
+            .windows(2)
+            .all(|pair| self.share(pair[1]) - self.share(pair[0]) > 0.11);
+        let is_round = |value: f64| {
+            rounded(value, 3) == rounded(value, 9) && label(value).chars().count() <= 5
+        };
+        let are_round = values
+            .iter()
+            .all(|&value| self.shows(value) && is_round(value));
+        if are_apart && are_round && !values.is_empty() {
+            Self {
+                ticks: values.to_vec(),
+                ..self
+            }
+        } else {
+            self
+        }
+    }
+
+    pub fn shows(&self, value: f64) -> bool {
+        self.scale.shows(value)
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = String> {
+        self.ticks.iter().map(|tick| self.format_ext(tick))
+    }
+
+    fn between(low: f64, high: f64, scale: Scale) -> Self {
+        let ticks = match scale {
+            Scale::Linear => RangedCoordf64::from(low..high).key_points(7usize),
+            Scale::Log => log_ticks(low, high),
+        };
+        Self {
+            scale,
+            low,
+            high,
+            ticks,
+        }
+    }
+
+    fn value_at_share(&self, share: f64) -> f64 {
+        let low = self.scale.coordinate(self.low);
+        let high = self.scale.coordinate(self.high);
+        self.scale.value_at(low + share * (high - low))
+    }
+
+    /// How far along the axis a value is, from 0 to 1. One that cannot be shown is at the start.
+    fn share(&self, value: f64) -> f64 {
+        if !self.shows(value) {
+            return 0.0;
+        }
+        let low = self.scale.coordinate(self.low);
+        let high = self.scale.coordinate(self.high);
+        ((self.scale.coordinate(value) - low) / (high - low)).clamp(0.0, 1.0)
+    }
+}
+
+fn log_ticks(low: f64, high: f64) -> Vec<f64> {
+    let decades = high.log10() - low.log10();
+    let multiples: &[f64] = if decades < MAX_DECADES_WITH_MINOR_TICKS {
+        &[1.0, 2.0, 5.0]
+    } else {
+        &[1.0]
+    };
+    let exponents = low.log10().floor() as i32..=high.log10() as i32;
+    exponents
+        .step_by(decades as usize / 9 + 1)
+        .flat_map(|exponent| {
+            multiples
+                .iter()
+                .map(move |multiple| multiple * 10f64.powi(exponent))
+        })
+        .filter(|tick| (low..=high).contains(tick))
+        .collect()
+}
+
+/// `0.001`, `250`, `20K`, `1.5M`.
+fn label(value: f64) -> String {
+    for (size, suffix) in [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "K")] {
+        let short = rounded(value / size, 3);
+        if (size..size * 1e3).contains(&value.abs()) && short == rounded(value / size, 12) {
+            return short + suffix;
+        }
+    }
+    rounded(value, 12)
+}
+
+/// `10⁻³`.
+fn power_of_ten(exponent: i32) -> String {
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raised = |sign: char| {
+        sign.to_digit(10)
+            .map_or('⁻', |digit| DIGITS[digit as usize])
+    };
+    let superscript: String = exponent.to_string().chars().map(raised).collect();
+    format!("10{superscript}")
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
+        from + (self.share(*value) * f64::from(to - from)).round() as i32
+    }
+
+    fn key_points<H: KeyPointHint>(&self, hint: H) -> Vec<f64> {
+        if hint.weight().allow_light_points() {
+            Vec::new()
+        } else {
+            self.ticks.clone()
+        }
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        let is_power = |tick: &f64| (tick.log10() - tick.log10().round()).abs() < 1e-9;
+        if self.scale == Scale::Log && self.low < 1e-3 && self.ticks.iter().all(is_power) {
+            return power_of_ten(value.log10().round() as i32);
+        }
+        // Stepping through the ticks can leave a speck where 0 is meant.
+        let is_zero = self.scale == Scale::Linear && value.abs() < 1e-9 * (self.high - self.low);
+        label(if is_zero { 0.0 } else { *value })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(values: &[f64], scale: Scale) -> Vec<String> {
+        Axis::covering(values.iter().copied(), scale)
+            .labels()
+            .collect()
+    }
+
+    #[test]
+    fn ticks_are_round_and_short() {
+        assert_eq!(
+            labels(&[100.0, 0.0, 5000.0], Scale::Log),
+            ["100", "200", "500", "1K", "2K", "5K"]
+        );
+        assert_eq!(
+            labels(&[1e-4, 1.0], Scale::Log),
+            ["10⁻⁴", "10⁻³", "10⁻²", "10⁻¹", "10⁰"]
+        );
+        assert_eq!(
+            labels(&[0.0, 1.0], Scale::Linear),
+            ["0", "0.2", "0.4", "0.6", "0.8", "1"]
+        );
+    }
+
+    #[test]
+    fn no_value_and_one_value_still_give_an_axis() {
+        for (values, scale) in itertools::iproduct!(
+            [&[][..], &[0.0], &[7.0], &[f64::NAN]],
+            [Scale::Linear, Scale::Log]
+        ) {
+            assert!(labels(values, scale).len() >= 2, "{values:?} {scale:?}");
+        }
+    }
+}

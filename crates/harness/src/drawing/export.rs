@@ -1,0 +1,50 @@
+//! An SVG as a file: itself, or as PNG or PDF with the built-in font.
+
+use std::path::Path;
+
+use resvg::{tiny_skia, usvg};
+use skywander_io::files;
+
+use super::error::DrawingError;
+
+/// About 300 dots per inch at the SVG's own size.
+const PNG_SCALE: f32 = 3.0;
+
+/// The file's ending chooses the format.
+pub fn write_image(path: &Path, svg: &str) -> Result<(), DrawingError> {
+    let ending = path.extension().unwrap_or("svg".as_ref());
+    let content = match ending.to_string_lossy().to_lowercase().as_str() {
+        "svg" => svg.into(),
+        "png" => png(&parse(svg)?)?,
+        "pdf" => pdf(&parse(svg)?)?,
+        _ => {
+            return Err(DrawingError::UnknownFormat {
+                path: path.to_owned(),
+            });
+        }
+    };
+    Ok(files::write(path, content)?)
+}
+
+fn parse(svg: &str) -> Result<usvg::Tree, DrawingError> {
+    let mut options = usvg::Options::default();
+    let fonts = options.fontdb_mut();
+    fonts.load_font_data(dejavu::sans::regular().to_vec());
+    fonts.set_sans_serif_family("DejaVu Sans");
+    usvg::Tree::from_str(svg, &options).map_err(DrawingError::InvalidSvg)
+}
+
+fn png(tree: &usvg::Tree) -> Result<Vec<u8>, DrawingError> {
+    let size = tree.size().to_int_size().scale_by(PNG_SCALE);
+    let image = size.and_then(|size| tiny_skia::Pixmap::new(size.width(), size.height()));
+    let mut image = image.ok_or(DrawingError::TooLargeForPng)?;
+    let scale = tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE);
+    resvg::render(tree, scale, &mut image.as_mut());
+    image
+        .encode_png()
+        .map_err(|cause| DrawingError::Png(cause.into()))
+}
+
+fn pdf(tree: &usvg::Tree) -> Result<Vec<u8>, DrawingError> {
+    svg2pdf::to_pdf(tree, Default::default(), Default::default()).map_err(DrawingError::Pdf)
+}

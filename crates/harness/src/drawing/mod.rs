@@ -1,0 +1,26 @@
+//! The parts that figures are made of. A figure is drawn once, as SVG, and PNG and PDF follow from it.
+
+pub mod axis;
+pub mod canvas;
+mod chart;
+mod error;
+mod export;
+mod facet;
+mod frame;
+mod legend;
+mod marks;
+mod panel;
+mod ranking;
+pub mod style;
+mod table;
+
+pub use chart::Chart;
+pub use error::DrawingError;
+pub use export::write_image;
+pub use facet::Facet;
+pub use frame::Frame;
+pub use legend::Legend;
+pub(crate) use marks::draw as draw_marks;
+pub use panel::{ChartKind, Panel, Scale, Spread, Summary};
+pub(crate) use ranking::RankingChart;
+pub(crate) use table::TableChart;

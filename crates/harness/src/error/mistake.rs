@@ -1,0 +1,189 @@
+//! Mistakes in a definition, or in a file of outside variants.
+
+use skywander_io::files::FileError;
+use skywander_query::sql::SqlError;
+use skywander_query::table::TableError;
+use skywander_query::text::choices;
+use skywander_query::wording::{Vocabulary, Worded};
+
+use super::setting::RunSetting;
+use crate::summaries::SummaryError;
+use crate::task::{Datum, ParameterError};
+
+/// A name that is not among those that are `known`.
+#[derive(Debug)]
+pub struct Unknown {
+    pub name: String,
+    pub known: Vec<String>,
+}
+
+impl Unknown {
+    pub(crate) fn new(name: &str, known: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self {
+            name: name.to_owned(),
+            known: known.into_iter().map(|name| name.to_string()).collect(),
+        }
+    }
+
+    fn in_words(&self, statement: &str) -> String {
+        format!(
+            "{statement} `{}`. {}",
+            self.name,
+            choices(&self.name, &self.known)
+        )
+    }
+}
+
+#[derive(Debug)]
+pub enum Mistake {
+    Syntax(Box<toml::de::Error>),
+    NewerFormat {
+        format: u32,
+        newest: u32,
+    },
+
+    UnknownTask(Unknown),
+    UnknownVariant {
+        task: String,
+        variant: Unknown,
+    },
+    UnknownPeer {
+        name: String,
+    },
+    ListedTwice {
+        name: String,
+    },
+    /// `[only]` names a variant that does not take part.
+    NotAContender(Unknown),
+    NoPoints,
+    UnknownParameter(Unknown),
+    /// A profile sets a parameter that no point has.
+    NothingToOverride(Unknown),
+    NoValues {
+        parameter: String,
+    },
+    /// A list in a list, a table or a date.
+    NotAValue {
+        parameter: String,
+        written: String,
+    },
+    Value {
+        parameter: String,
+        value: Datum,
+        cause: ParameterError,
+    },
+    Repetitions {
+        max: usize,
+    },
+    Timeout,
+
+    NoPanels,
+    UnknownChart(Unknown),
+    Column(TableError),
+    Expression(SqlError),
+    Condition {
+        key: &'static str,
+        cause: SqlError,
+    },
+    Summary(SummaryError),
+    NoBound,
+    BorderlineWithoutTimes,
+    NeedsNoDataset,
+
+    UnknownProblem(Unknown),
+    VariantName {
+        max_length: usize,
+    },
+    NameTaken {
+        problem: String,
+        name: String,
+    },
+    EmptyCommand,
+    Source(FileError),
+}
+
+impl Worded<RunSetting> for Mistake {
+    fn worded(&self, front: &dyn Vocabulary<RunSetting>) -> String {
+        let variants = front.name(RunSetting::Variants);
+        match self {
+            Self::Syntax(cause) => cause.message().to_owned(),
+            Self::NewerFormat { format, newest } => format!(
+                "format {format} is unknown: this skywander reads up to format {newest}. \
+                 Use a newer one"
+            ),
+
+            Self::UnknownTask(task) => task.in_words("there is no task"),
+            Self::UnknownVariant { task, variant } => {
+                let unknown = variant.in_words(&format!("{task} has no variant"));
+                format!("{unknown}. Outside variants join through {variants}")
+            }
+            Self::UnknownPeer { name } => {
+                format!("there is no peer `{name}`. Your own tools join through {variants}")
+            }
+            Self::ListedTwice { name } => format!("`{name}` is listed twice"),
+            Self::NotAContender(Unknown { name, known }) => {
+                format!(
+                    "`{name}` is not among the variants. {}",
+                    choices(name, known)
+                )
+            }
+            Self::NoPoints => "add at least one [[points]] block".to_owned(),
+            Self::UnknownParameter(parameter) => parameter.in_words("unknown parameter"),
+            Self::NothingToOverride(parameter) => parameter.in_words("no [[points]] block has"),
+            Self::NoValues { parameter } => format!("`{parameter}` has no values"),
+            Self::NotAValue { parameter, written } => format!(
+                "`{parameter}`: {written} is not allowed. Give a number, some text in quotes, \
+                 or a list of those"
+            ),
+            Self::Value {
+                parameter,
+                value,
+                cause,
+            } => {
+                format!(
+                    "`{parameter}`: {value} is not allowed. {}",
+                    what_is_allowed(value, cause)
+                )
+            }
+            Self::Repetitions { max } => format!("`repetitions` must be from 1 to {max}"),
+            Self::Timeout => "`timeout` must be above 0 seconds".to_owned(),
+
+            Self::NoPanels => "add at least one [[panel]]".to_owned(),
+            Self::UnknownChart(kind) => kind.in_words("there is no panel of the kind"),
+            Self::Column(cause) => cause.to_string(),
+            Self::Expression(cause) => cause.to_string(),
+            Self::Condition { key, cause } => format!("{key}: {cause}"),
+            Self::Summary(cause) => cause.to_string(),
+            Self::NoBound => "a claim needs `at_least`, `at_most` or both".to_owned(),
+            Self::BorderlineWithoutTimes => {
+                "only a claim about times can be `borderline`".to_owned()
+            }
+            Self::NeedsNoDataset => "`needs` names no data set".to_owned(),
+
+            Self::UnknownProblem(problem) => problem.in_words("there is no problem"),
+            Self::VariantName { max_length } => format!(
+                "a name starts with a letter, and has up to {max_length} letters, digits, spaces \
+                 and - _ . +"
+            ),
+            Self::NameTaken { problem, name } => {
+                format!("there is already a {problem} variant called `{name}`. Choose another name")
+            }
+            Self::EmptyCommand => {
+                r#"the command is empty. Write it as ["python3", "mine.py"]"#.to_owned()
+            }
+            Self::Source(cause) => cause.to_string(),
+        }
+    }
+}
+
+skywander_query::display_plainly!(Mistake);
+
+fn what_is_allowed(value: &Datum, cause: &ParameterError) -> String {
+    match cause {
+        ParameterError::NotA { expected } => format!("Give {expected}"),
+        ParameterError::NotAmong { allowed } => {
+            choices(value.as_text().unwrap_or_default(), allowed)
+        }
+        ParameterError::Missing { .. } | ParameterError::Refused(_) => cause.to_string(),
+    }
+}

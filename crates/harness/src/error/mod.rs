@@ -1,0 +1,13 @@
+//! What can go wrong in the harness. A variant's trouble is no error, but a status.
+
+mod mistake;
+mod results;
+mod setting;
+mod slurm;
+mod top;
+
+pub use mistake::{Mistake, Unknown};
+pub use results::{Loss, ResultsFault};
+pub use setting::RunSetting;
+pub use slurm::SlurmError;
+pub use top::{Action, Error, Result};

@@ -1,0 +1,148 @@
+//! What a run tells its front while it works. The harness itself prints nothing.
+
+use std::path::PathBuf;
+
+use skywander_query::text::{counted, rounded, shortened};
+use skywander_query::wording::{Vocabulary, Worded};
+
+use crate::error::{Error, RunSetting};
+use crate::status::Status;
+
+/// Untimed experiments call it from several threads.
+pub trait Progress: Sync {
+    fn notice(&self, notice: Notice);
+
+    /// Jobs are about to run here. `weight` is a rough number of milliseconds for all of them.
+    fn jobs_planned(&self, _weight: u64) {}
+
+    fn job_started(&self, _job: &JobName) {}
+
+    /// It has run, or need not run.
+    fn job_settled(&self, _weight: u64) {}
+
+    /// A job array is on the cluster.
+    fn array_advanced(&self, _finished_tasks: usize, _tasks: usize) {}
+
+    /// The jobs or the array have ended.
+    fn work_ended(&self) {}
+}
+
+#[derive(Debug, Clone)]
+pub struct JobName {
+    pub experiment: String,
+    pub variant: String,
+    pub point: String,
+}
+
+#[derive(Debug)]
+pub enum Notice {
+    /// A file of the manifest has another checksum here.
+    ChangedData {
+        file: String,
+    },
+    WaitingForFolder {
+        folder: PathBuf,
+    },
+    Submitted {
+        points: usize,
+        job: String,
+        tasks: usize,
+    },
+    JobTrouble {
+        job: JobName,
+        status: Status,
+        note: String,
+    },
+    KeptEarlierRows {
+        experiment: String,
+        variants: Vec<String>,
+    },
+    /// `covered` are the variants and the files that the new results lack.
+    MovedEarlierResults {
+        experiment: String,
+        covered: Vec<String>,
+        folder: PathBuf,
+    },
+    ExperimentDone {
+        experiment: String,
+        rows: usize,
+        seconds: f64,
+    },
+    LeftOutOfReport {
+        experiment: String,
+        cause: Error,
+    },
+}
+
+impl Notice {
+    /// The others only say how the run is going.
+    pub fn is_warning(&self) -> bool {
+        matches!(
+            self,
+            Self::ChangedData { .. } | Self::LeftOutOfReport { .. }
+        )
+    }
+}
+
+impl Worded<RunSetting> for Notice {
+    fn worded(&self, front: &dyn Vocabulary<RunSetting>) -> String {
+        match self {
+            Self::ChangedData { file } => {
+                format!(
+                    "{file} is not the file that the manifest describes, so verdicts may differ"
+                )
+            }
+            Self::WaitingForFolder { folder } => {
+                format!("Waiting for another run in {} to end", folder.display())
+            }
+            Self::Submitted { points, job, tasks } => format!(
+                "Submitted {} as Slurm job {job}, in {}",
+                counted(*points, "point"),
+                counted(*tasks, "task")
+            ),
+            Self::JobTrouble { job, status, note } => format!(
+                "{}: {status}: {} at {}: {}",
+                job.experiment,
+                job.variant,
+                job.point,
+                shortened(note, 400)
+            ),
+            Self::KeptEarlierRows {
+                experiment,
+                variants,
+            } => format!(
+                "{experiment}: kept the earlier rows of {}. {} drops them",
+                variants.join(", "),
+                front.name(RunSetting::Replace)
+            ),
+            Self::MovedEarlierResults {
+                experiment,
+                covered,
+                folder,
+            } => format!(
+                "{experiment}: the earlier results also covered {}. They are now in {}",
+                covered.join(", "),
+                folder.display()
+            ),
+            Self::ExperimentDone {
+                experiment,
+                rows,
+                seconds,
+            } => {
+                format!(
+                    "{experiment}: {} in {} s",
+                    counted(*rows, "row"),
+                    rounded(*seconds, 2)
+                )
+            }
+            Self::LeftOutOfReport { experiment, cause } => {
+                format!(
+                    "the report leaves out {experiment}: {}",
+                    cause.worded(front)
+                )
+            }
+        }
+    }
+}
+
+skywander_query::display_plainly!(Notice);

@@ -1,0 +1,98 @@
+//! Writes the files of `figures/`.
+
+use std::path::{Path, PathBuf};
+
+use skywander_io::files;
+
+use super::contents::Report;
+use super::{figure, html, latex, markdown};
+use crate::definition::Catalogue;
+use crate::drawing::{DrawingError, write_image};
+use crate::error::{Error, Result};
+use crate::progress::{Notice, Progress};
+use crate::results::{ResultFolder, Results};
+
+/// A form in which a figure is saved.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Always written, since the report shows it.
+    Svg,
+    /// At about 300 dots per inch.
+    Png,
+    /// With the font embedded.
+    Pdf,
+    /// The figure's numbers, as LaTeX tables.
+    Tex,
+}
+
+impl Format {
+    const ALL: [Self; 4] = [Self::Svg, Self::Png, Self::Pdf, Self::Tex];
+
+    fn path(self, out: &Path, id: &str) -> PathBuf {
+        let ending = match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Pdf => "pdf",
+            Self::Tex => "tex",
+        };
+        out.join("figures").join(format!("{id}.{ending}"))
+    }
+}
+
+/// Writes the SVG and `formats`. Files in other formats that are there already are renewed too, so
+/// that none shows older results.
+pub fn write_figure(out: &Path, results: &Results, formats: &[Format]) -> Result<()> {
+    let write = || {
+        let svg = figure::draw(results)?;
+        for format in Format::ALL {
+            let path = format.path(out, results.id());
+            if format != Format::Svg && !formats.contains(&format) && !path.exists() {
+                continue;
+            }
+            match format {
+                Format::Tex => files::write(&path, latex::tables(results)?)?,
+                Format::Svg | Format::Png | Format::Pdf => write_image(&path, &svg)?,
+            }
+        }
+        Ok(())
+    };
+    write().map_err(|cause| figure_error(results, cause))
+}
+
+/// Covers all the results in `out`, and returns the page's path.
+pub fn write_report(out: &Path, catalogue: &Catalogue, progress: &dyn Progress) -> Result<PathBuf> {
+    let mut report = Report::default();
+    for id in (ResultFolder { out }).ids(&catalogue.registry) {
+        let added = Results::load(out, &id, catalogue).and_then(|results| {
+            report
+                .add(&results)
+                .map_err(|cause| figure_error(&results, cause))?;
+            Ok(results)
+        });
+        match added {
+            // One unreadable result must not cost the report of all the others.
+            Err(cause) => progress.notice(Notice::LeftOutOfReport {
+                experiment: id,
+                cause,
+            }),
+            Ok(_) if Format::Svg.path(out, &id).exists() => {}
+            Ok(results) => write_figure(out, &results, &[])?,
+        }
+    }
+    let folder = out.join("figures");
+    let page = folder.join("index.html");
+    files::write(&folder.join("README.md"), markdown::render(&report))?;
+    files::write(&page, html::render(&report))?;
+    Ok(page)
+}
+
+fn figure_error(results: &Results, cause: DrawingError) -> Error {
+    match cause {
+        DrawingError::File(cause) => Error::File(cause),
+        cause => Error::Figure {
+            experiment: results.id().to_owned(),
+            cause: Box::new(cause),
+        },
+    }
+}

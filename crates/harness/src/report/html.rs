@@ -1,0 +1,108 @@
+//! The report as one page, with no script and nothing from the network.
+
+use itertools::Itertools;
+use skywander_query::text::html as escaped;
+
+use super::contents::{INTRODUCTION, Report, Section, TITLE};
+use crate::claims::{Judgement, tally};
+
+const STYLE: &str = include_str!("report.css");
+
+pub fn render(report: &Report) -> String {
+    let tally = report.tally();
+    let introduction = escaped(INTRODUCTION);
+    let contents = report.sections.iter().map(contents_row).join("\n");
+    let sections = report.sections.iter().map(section).join("\n");
+    let credits = match &report.credits[..] {
+        [] => String::new(),
+        credits => format!("<h2>Data</h2>\n{}", list("credits", credits)),
+    };
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{TITLE}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<h1>{TITLE}</h1>
+<p><strong>{tally}.</strong> {introduction}</p>
+<table>
+{contents}
+</table>
+{sections}
+{credits}</body>
+</html>
+"#
+    )
+}
+
+fn contents_row(section: &Section) -> String {
+    let id = escaped(&section.id);
+    let title = escaped(&section.title);
+    let tally = tally(&section.claims);
+    format!(r##"<tr><td><a href="#{id}">{id}</a></td><td>{title}</td><td>{tally}</td></tr>"##)
+}
+
+fn section(section: &Section) -> String {
+    let id = escaped(&section.id);
+    let title = escaped(&section.title);
+    let caption = escaped(&section.caption);
+    let provenance = escaped(&section.provenance);
+    let mut findings = section.claims.iter().map(claim).join("");
+    findings += &list("warnings", &section.warnings);
+    if !section.growth.is_empty() {
+        findings += &format!(
+            "<details><summary>Fitted growth exponents of the times</summary>{}</details>\n",
+            list("growth", &section.growth)
+        );
+    }
+    format!(
+        r#"<section id="{id}">
+<h2>{id}</h2>
+<figure><a href="{id}.svg"><img src="{id}.svg" alt="{title}"></a>
+<figcaption>{caption}</figcaption></figure>
+<div>
+{findings}<p class="quiet">{provenance} <a href="../results/{id}.csv">Results</a></p>
+</div>
+</section>"#
+    )
+}
+
+fn claim(judgement: &Judgement) -> String {
+    let facts = [
+        ("Paper", judgement.paper.as_str()),
+        (
+            "Measured",
+            judgement.measured.as_deref().unwrap_or_default(),
+        ),
+        ("Test", judgement.test.as_str()),
+        ("Why", judgement.explanation.as_deref().unwrap_or_default()),
+    ];
+    let facts = facts
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(name, text)| format!("<dt>{name}</dt><dd>{}</dd>", escaped(text)))
+        .join("");
+    let verdict = judgement.verdict.name();
+    let heading = format!(
+        "<h3><span>{verdict}</span> {}</h3>",
+        escaped(&judgement.claim)
+    );
+    format!("<article class=\"{verdict}\">{heading}<dl>{facts}</dl></article>\n")
+}
+
+/// Nothing, if there are no items.
+fn list(class: &str, items: &[String]) -> String {
+    if items.is_empty() {
+        return String::new();
+    }
+    let items = items
+        .iter()
+        .map(|item| format!("<li>{}</li>", escaped(item)))
+        .join("");
+    format!("<ul class=\"{class}\">{items}</ul>\n")
+}

@@ -1,0 +1,53 @@
+//! Flows panels into rows of two or three.
+
+use crate::drawing::canvas::{PANEL, Size};
+
+pub struct Layout {
+    /// One for each panel.
+    pub corners: Vec<Corner>,
+    pub size: Size,
+}
+
+/// The top left of a panel.
+#[derive(Clone, Copy, Default)]
+pub struct Corner {
+    pub x: u32,
+    pub y: u32,
+}
+
+impl Layout {
+    pub fn of(panels: &[Size]) -> Self {
+        let row_width = PANEL.width * panels_per_row(panels);
+        let mut layout = Self {
+            corners: Vec::new(),
+            size: Size {
+                width: PANEL.width,
+                height: 0,
+            },
+        };
+        let mut next = Corner::default();
+        for panel in panels {
+            if next.x > 0 && next.x + panel.width > row_width {
+                next = Corner {
+                    x: 0,
+                    y: layout.size.height,
+                };
+            }
+            layout.corners.push(next);
+            next.x += panel.width;
+            layout.size.width = layout.size.width.max(next.x);
+            layout.size.height = layout.size.height.max(next.y + panel.height);
+        }
+        layout
+    }
+}
+
+/// Four or eight panels would leave a row of three unfilled.
+fn panels_per_row(panels: &[Size]) -> u32 {
+    let has_wide_panel = panels.iter().any(|panel| panel.width > PANEL.width);
+    if has_wide_panel || matches!(panels.len(), 4 | 8) {
+        2
+    } else {
+        3
+    }
+}

@@ -1,0 +1,13 @@
+//! Results to figures, and the report that has every figure beside its claims.
+
+mod contents;
+mod figure;
+mod files;
+mod html;
+mod latex;
+mod layout;
+mod markdown;
+mod panels;
+
+pub use files::{Format, write_figure, write_report};
+pub use markdown::table as markdown_table;

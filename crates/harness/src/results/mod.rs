@@ -1,0 +1,17 @@
+//! A folder's `results/ID.csv` and `results/ID.json`: reading them, and writing them without loss.
+
+mod baseline;
+mod destination;
+mod earlier;
+mod folder;
+mod provenance;
+mod rows;
+mod stored;
+mod trouble;
+
+pub use baseline::renew_baseline;
+pub(crate) use destination::Destination;
+pub(crate) use folder::ResultFolder;
+pub(crate) use provenance::Provenance;
+pub use stored::Results;
+pub use trouble::Trouble;

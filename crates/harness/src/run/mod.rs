@@ -1,0 +1,25 @@
+//! Runs the jobs that the cache lacks.
+//!
+//! A *cell* is one variant at one point of one experiment, and a *job* is one repetition of a cell.
+//! Each job is a child process, and leaves one small file.
+
+mod cache;
+mod job;
+mod machine;
+mod plan;
+mod planner;
+mod process;
+mod process_tree;
+mod record;
+mod runner;
+mod watchdog;
+
+pub(crate) use cache::Cache;
+pub use plan::MissingData;
+pub(crate) use plan::{Job, Plan, PlannedPoint};
+pub(crate) use planner::Planner;
+pub use planner::Settings;
+pub(crate) use process_tree::peak_megabytes;
+pub(crate) use record::Record;
+pub(crate) use runner::Runner;
+pub(crate) use watchdog::serve as serve_as_watchdog;

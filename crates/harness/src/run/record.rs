@@ -1,0 +1,40 @@
+//! What a finished job leaves.
+
+use serde::{Deserialize, Serialize};
+
+use super::process::Limits;
+use crate::status::Status;
+use crate::task::Datum;
+
+/// It has rows and a time only if its status is `Ok`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Record {
+    pub status: Status,
+    /// Each has a value for each of the task's measures.
+    pub rows: Vec<Vec<Datum>>,
+    /// For solving.
+    pub seconds: Option<f64>,
+    /// For the whole process, which is what the time limit applies to.
+    pub process_seconds: f64,
+    pub peak_megabytes: Option<f64>,
+    pub host: String,
+    pub cpu: String,
+    /// Why the status is not `Ok`, and the end of the variant's standard error.
+    pub note: String,
+}
+
+impl Record {
+    /// Whether the job would end in the same way under `limits`. A crash often has a passing
+    /// cause, so it never stands.
+    pub(super) fn stands_under(&self, limits: Limits) -> bool {
+        let is_over_memory = self
+            .peak_megabytes
+            .is_some_and(|peak| peak > limits.megabytes);
+        match self.status {
+            Status::Failed | Status::Skipped => false,
+            Status::Timeout => self.process_seconds >= limits.seconds,
+            Status::Memory => is_over_memory,
+            Status::Ok | Status::Wrong => self.process_seconds <= limits.seconds && !is_over_memory,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! A whole run, from the definitions to the report.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use itertools::Itertools;
+
+use crate::claims::{self, Judgement};
+use crate::contenders::{self, Program};
+use crate::definition::{Catalogue, Profile};
+use crate::error::Result;
+use crate::progress::{Notice, Progress};
+use crate::registry::Registry;
+use crate::report::{self, Format};
+use crate::results::{Destination, Results, Trouble};
+use crate::run::{Cache, Job, MissingData, Plan, Planner, Runner, Settings};
+use crate::slurm::{Completion, SlurmOptions, Submission};
+
+#[derive(Debug, Clone)]
+pub struct Session {
+    /// Experiments, by the starts of their IDs. Without any: the user's own, or else all.
+    pub prefixes: Vec<String>,
+    /// A folder of the user's own experiments.
+    pub definitions: Option<PathBuf>,
+    /// Gets `results/` and `figures/`.
+    pub out: PathBuf,
+    pub formats: Vec<Format>,
+    pub profile: Profile,
+    pub seed: u64,
+    /// The variants to run. Empty means all.
+    pub only: Vec<String>,
+    /// Files of outside variants.
+    pub variant_files: Vec<PathBuf>,
+    pub timeout: Option<f64>,
+    pub memory_megabytes: Option<f64>,
+    /// Runs finished jobs again.
+    pub fresh: bool,
+    /// Overwrites fuller results.
+    pub replace: bool,
+    pub slurm: Option<SlurmOptions>,
+}
+
+pub struct Summary {
+    pub results: Vec<Results>,
+    pub judgements: Vec<Judgement>,
+    /// Of the variants that took part in this run.
+    pub troubles: Vec<Trouble>,
+    pub missing_data: Vec<MissingData>,
+    /// The report's page.
+    pub report: PathBuf,
+}
+
+impl Session {
+    /// `None` if the user interrupted the wait for a cluster.
+    pub fn run(
+        &self,
+        registry: &Arc<Registry>,
+        program: &Program,
+        progress: &dyn Progress,
+    ) -> Result<Option<Summary>> {
+        let catalogue = Catalogue::load(registry, self.definitions.as_deref())?;
+        let settings = self.settings(registry)?;
+        let plans =
+            Planner::new(&settings, program).plan_all(&catalogue.select(&self.prefixes)?)?;
+        for file in plans.iter().flat_map(|plan| &plan.changed_files).unique() {
+            progress.notice(Notice::ChangedData { file: file.clone() });
+        }
+
+        let cache = Cache::open(&self.out)?;
+        let _lock = cache.lock(|| {
+            progress.notice(Notice::WaitingForFolder {
+                folder: self.out.clone(),
+            })
+        })?;
+        let destinations: Vec<_> = plans
+            .iter()
+            .map(|plan| Destination::reserve(&self.out, plan, self.replace))
+            .try_collect()?;
+        for plan in &plans {
+            cache.prepare(plan, self.fresh)?;
+        }
+
+        if let Some(options) = &self.slurm {
+            let submission = Submission {
+                plans: &plans,
+                settings: &settings,
+                options,
+                out: &self.out,
+                definitions: self.definitions.as_deref(),
+                cache: &cache,
+                program,
+                progress,
+            };
+            if submission.run()? == Completion::Interrupted {
+                return Ok(None);
+            }
+        }
+
+        // After a cluster's work no job is pending, and this only writes the results.
+        progress.jobs_planned(pending_weight(&plans, &cache));
+        let runner = Runner::new(&cache, program, progress)?;
+        let mut all_results = Vec::new();
+        for (plan, destination) in plans.iter().zip(destinations) {
+            let start = Instant::now();
+            runner.run(plan, &plan.points.iter().collect_vec())?;
+            destination.save(&cache, progress)?;
+            let results = Results::load(&self.out, plan.id(), &catalogue)?;
+            report::write_figure(&self.out, &results, &self.formats)?;
+            progress.notice(Notice::ExperimentDone {
+                experiment: plan.id().to_owned(),
+                rows: results.rows.table.rows,
+                seconds: start.elapsed().as_secs_f64(),
+            });
+            all_results.push(results);
+        }
+        progress.work_ended();
+
+        let report = report::write_report(&self.out, &catalogue, progress)?;
+        Ok(Some(Summary::new(&plans, all_results, report)))
+    }
+
+    fn settings(&self, registry: &Registry) -> Result<Settings> {
+        Ok(Settings {
+            profile: self.profile,
+            seed: self.seed,
+            only: self.only.clone(),
+            outside: contenders::load_outside(registry, &self.variant_files)?,
+            peers: contenders::peer_environment(),
+            timeout: self.timeout,
+            memory_megabytes: self.memory_megabytes,
+        })
+    }
+}
+
+impl Summary {
+    /// `results` has one for each plan.
+    fn new(plans: &[Plan], results: Vec<Results>, report: PathBuf) -> Self {
+        let mut troubles = Vec::new();
+        for (plan, results) in plans.iter().zip_eq(&results) {
+            troubles.extend(
+                results
+                    .troubles()
+                    .into_iter()
+                    .filter(|trouble| plan.runs(&trouble.variant)),
+            );
+        }
+        let missing_data = plans.iter().flat_map(|plan| plan.missing_data.values());
+        Self {
+            judgements: results.iter().flat_map(claims::judge).collect(),
+            results,
+            troubles,
+            missing_data: missing_data.unique().cloned().collect(),
+            report,
+        }
+    }
+}
+
+fn pending_weight(plans: &[Plan], cache: &Cache) -> u64 {
+    let mut weight = 0;
+    for plan in plans {
+        for point in &plan.points {
+            weight += cache
+                .survey(plan, point)
+                .pending
+                .into_iter()
+                .map(Job::weight)
+                .sum::<u64>();
+        }
+    }
+    weight
+}

@@ -1,0 +1,290 @@
+//! Submits job arrays until no point is missing, and waits for them.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::flag;
+use skywander_io::files;
+
+use super::assignment::{Assignment, PointKey};
+use super::client::Client;
+use crate::contenders::{Program, SLURM_TASK};
+use crate::error::{Action, Result, SlurmError};
+use crate::progress::{Notice, Progress};
+use crate::run::{Cache, Plan, PlannedPoint, Settings};
+
+/// Submissions in a row that may finish nothing, before the run gives up.
+const MAX_ROUNDS_WITHOUT_PROGRESS: usize = 2;
+/// A busy controller may fail to answer now and then.
+const MAX_FAILED_POLLS: usize = 10;
+/// Shorter tasks cost a scheduler more than they save.
+const SECONDS_PER_TASK: f64 = 10.0;
+const MIN_TASKS: usize = 8;
+const SECONDS_TO_START_A_JOB: f64 = 0.005;
+
+#[derive(Debug, Clone, Default)]
+pub struct SlurmOptions {
+    /// Passed on as they are.
+    pub sbatch: Vec<String>,
+    /// Beside the cluster's own limit.
+    pub max_tasks: Option<usize>,
+}
+
+pub struct Submission<'a> {
+    pub plans: &'a [Plan],
+    pub settings: &'a Settings,
+    pub options: &'a SlurmOptions,
+    pub out: &'a Path,
+    pub definitions: Option<&'a Path>,
+    pub cache: &'a Cache,
+    pub program: &'a Program,
+    pub progress: &'a dyn Progress,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Completion {
+    Finished,
+    Interrupted,
+}
+
+/// A point with pending jobs.
+struct Missing<'a> {
+    plan: &'a Plan,
+    point: &'a PlannedPoint,
+}
+
+struct JobArray {
+    number: String,
+    tasks: usize,
+}
+
+impl Submission<'_> {
+    pub fn run(&self) -> Result<Completion> {
+        let client = Client::new(self.cache.folder());
+        let max_tasks = client
+            .array_limit()?
+            .min(self.options.max_tasks.unwrap_or(usize::MAX));
+        // A run that was killed outright leaves its jobs, which would repeat this run's work.
+        client.cancel()?;
+
+        let interrupted = Arc::new(AtomicBool::new(false));
+        let signals_kill_again = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM, SIGHUP] {
+            flag::register_conditional_default(signal, signals_kill_again.clone())
+                .and_then(|_| flag::register(signal, interrupted.clone()))
+                .map_err(Action::CatchInterrupt.failed())?;
+        }
+        let completion = self.submit_until_done(&client, max_tasks, &interrupted);
+        signals_kill_again.store(true, Ordering::Relaxed);
+        if !matches!(completion, Ok(Completion::Finished)) {
+            client.cancel()?;
+        }
+        // Ctrl-C also reaches a Slurm command that is running, whose failure is then no news.
+        if interrupted.load(Ordering::Relaxed) {
+            Ok(Completion::Interrupted)
+        } else {
+            completion
+        }
+    }
+
+    fn submit_until_done(
+        &self,
+        client: &Client,
+        max_tasks: usize,
+        interrupted: &AtomicBool,
+    ) -> Result<Completion> {
+        let mut missing = self.missing_points();
+        let mut rounds_without_progress = 0;
+        while !missing.is_empty() {
+            let array = self.submit(client, &missing, max_tasks)?;
+            self.progress.notice(Notice::Submitted {
+                points: missing.len(),
+                job: array.number.clone(),
+                tasks: array.tasks,
+            });
+            let completion = self.wait_for(&array, client, interrupted);
+            self.progress.work_ended();
+            if completion? == Completion::Interrupted {
+                return Ok(Completion::Interrupted);
+            }
+
+            let missing_before = missing.len();
+            missing = self.missing_points();
+            rounds_without_progress = if missing.len() < missing_before {
+                0
+            } else {
+                rounds_without_progress + 1
+            };
+            if rounds_without_progress == MAX_ROUNDS_WITHOUT_PROGRESS {
+                let stuck = SlurmError::NoProgress {
+                    job: array.number,
+                    missing_points: missing.len(),
+                    logs: self.folder(),
+                };
+                return Err(stuck.into());
+            }
+        }
+        Ok(Completion::Finished)
+    }
+
+    fn missing_points(&self) -> Vec<Missing<'_>> {
+        let mut missing = Vec::new();
+        for plan in self.plans {
+            for point in &plan.points {
+                if !self.cache.survey(plan, point).pending.is_empty() {
+                    missing.push(Missing { plan, point });
+                }
+            }
+        }
+        missing
+    }
+
+    fn submit(&self, client: &Client, missing: &[Missing], max_tasks: usize) -> Result<JobArray> {
+        let assignment = Assignment {
+            current_folder: std::env::current_dir().map_err(Action::Find(".".into()).failed())?,
+            out: self.out.to_owned(),
+            definitions: self.definitions.map(Path::to_owned),
+            settings: self.settings.clone(),
+            tasks: share_out(missing, max_tasks),
+        };
+        let assignment_file = self.folder().join("order.json");
+        assignment.save(&assignment_file)?;
+        let program = self.copy_program()?;
+        let script = self.write_script(
+            missing
+                .iter()
+                .any(|missing| missing.plan.definition.is_timed()),
+        )?;
+
+        let tasks = assignment.tasks.len();
+        let command: [&Path; 3] = [&script, &program, &assignment_file];
+        let number = client.submit(&self.folder(), tasks, &self.options.sbatch, &command)?;
+        Ok(JobArray { number, tasks })
+    }
+
+    /// The nodes may not see the program, and a rebuild must not change it under a running job.
+    fn copy_program(&self) -> Result<PathBuf> {
+        let copy = self.folder().join("skywander");
+        files::write_with(&copy, |out| {
+            std::io::copy(&mut fs::File::open(self.program.path())?, out).map(drop)
+        })?;
+        fs::set_permissions(&copy, fs::Permissions::from_mode(0o755))
+            .map_err(Action::MakeExecutable(copy.clone()).failed())?;
+        Ok(copy)
+    }
+
+    /// Paths reach the script as arguments, so nothing of the user's is ever read by a shell.
+    fn write_script(&self, is_timed: bool) -> Result<PathBuf> {
+        let path = self.folder().join("task.sh");
+        let directive = if is_timed {
+            "#SBATCH --exclusive\n"
+        } else {
+            ""
+        };
+        let command = format!(r#"exec "$1" {SLURM_TASK} "$2" "$SLURM_ARRAY_TASK_ID""#);
+        files::write(&path, format!("#!/bin/sh\n{directive}{command}\n"))?;
+        Ok(path)
+    }
+
+    fn wait_for(
+        &self,
+        array: &JobArray,
+        client: &Client,
+        interrupted: &AtomicBool,
+    ) -> Result<Completion> {
+        let start = Instant::now();
+        let mut failed_polls = 0;
+        loop {
+            // Asking less often as time goes by spares the controller.
+            let pause =
+                (start.elapsed() / 20).clamp(Duration::from_millis(500), Duration::from_secs(30));
+            if sleep(pause, interrupted) == Completion::Interrupted {
+                return Ok(Completion::Interrupted);
+            }
+            match client.unfinished_tasks() {
+                Ok(0) => return Ok(Completion::Finished),
+                Ok(unfinished) => {
+                    self.progress
+                        .array_advanced(array.tasks.saturating_sub(unfinished), array.tasks);
+                    failed_polls = 0;
+                }
+                Err(cause) if failed_polls == MAX_FAILED_POLLS => return Err(cause.into()),
+                Err(_) => failed_polls += 1,
+            }
+        }
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.cache.folder().join("slurm")
+    }
+}
+
+fn sleep(pause: Duration, interrupted: &AtomicBool) -> Completion {
+    let end = Instant::now() + pause;
+    while Instant::now() < end {
+        if interrupted.load(Ordering::Relaxed) {
+            return Completion::Interrupted;
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    Completion::Finished
+}
+
+/// The points of each task.
+fn share_out(missing: &[Missing], max_tasks: usize) -> Vec<Vec<PointKey>> {
+    let seconds = |missing: &Missing| {
+        missing
+            .point
+            .jobs
+            .iter()
+            .map(|job| job.expected_seconds + SECONDS_TO_START_A_JOB)
+            .sum()
+    };
+    let sizes = task_sizes(&missing.iter().map(seconds).collect_vec(), max_tasks);
+    let mut keys = missing
+        .iter()
+        .map(|missing| PointKey::new(missing.plan, missing.point));
+    sizes
+        .into_iter()
+        .map(|size| keys.by_ref().take(size).collect())
+        .collect()
+}
+
+/// Splits points into at most `max_tasks` runs of about equal time. Neighbours stay together,
+/// because they share inputs.
+fn task_sizes(seconds: &[f64], max_tasks: usize) -> Vec<usize> {
+    let total: f64 = seconds.iter().sum();
+    let tasks = ((total / SECONDS_PER_TASK) as usize)
+        .max(MIN_TASKS)
+        .min(max_tasks);
+    // Were all to run in a row, a point's task is the one in whose share of the time its middle lies.
+    let mut start = 0.0;
+    let mut task_of_point = Vec::new();
+    for length in seconds {
+        let middle = start + length / 2.0;
+        task_of_point.push(((middle / total * tasks as f64) as usize).min(tasks - 1));
+        start += length;
+    }
+    task_of_point
+        .chunk_by(|a, b| a == b)
+        .map(<[usize]>::len)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::task_sizes;
+
+    #[test]
+    fn every_point_gets_a_task_within_the_limit() {
+        assert_eq!(task_sizes(&[1.0; 10], 3), [3, 4, 3]);
+        assert_eq!(task_sizes(&[0.1, 0.1, 500.0, 500.0], 1000), [2, 1, 1]);
+        assert_eq!(task_sizes(&[3.0], 1000), [1]);
+    }
+}

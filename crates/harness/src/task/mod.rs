@@ -1,0 +1,21 @@
+//! Kinds of measurement. A [`Task`] makes the input for a point, and scores each answer to it.
+
+mod columns;
+mod contract;
+mod datum;
+mod erased;
+mod inputs;
+mod measures;
+mod parameters;
+mod point;
+mod point_reader;
+
+pub use columns::{ColumnKind, Columns, own_column};
+pub use contract::{Attempt, Rejection, Task, Trial, UnknownVariant, Variant};
+pub use datum::Datum;
+pub use erased::{AnyTask, AnyTrial, Unscored};
+pub use inputs::{InputFile, Inputs, TaskError};
+pub use measures::{Measure, Measures, Role};
+pub use parameters::{Count, Positive, Share, Text, one_of, required};
+pub use point::Point;
+pub use point_reader::ParameterError;

@@ -1,0 +1,137 @@
+//! The tables of a point, in memory for the true answer and in files for the variants.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use skywander_generators::tpch::{Relation, Skew, Tpch};
+use skywander_harness::datasets::OpenDataset;
+use skywander_harness::task::{InputFile, Inputs, Positive, TaskError};
+use skywander_io::write;
+use skywander_query::sql;
+use skywander_query::table::{Column, Table, same_name};
+
+use super::parameters::Parameters;
+use crate::analysis::query::generated;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the data set needs `tables`, as in tables = {{ orders = \"orders.csv\" }}")]
+struct NoTables;
+
+/// Only the tables and the columns that the query mentions.
+pub struct Input {
+    pub tables: Vec<(String, Table)>,
+    /// One for each table.
+    files: Vec<InputFile>,
+}
+
+struct NamedColumns {
+    name: String,
+    columns: Vec<(String, Column)>,
+}
+
+/// The words of a query, which is all that decides what is generated or copied for it.
+#[derive(Debug)]
+struct Mentions(Vec<String>);
+
+impl Mentions {
+    fn include(&self, name: &str) -> bool {
+        self.0.iter().any(|word| same_name(word, name))
+    }
+}
+
+impl Input {
+    pub fn at(point: &Parameters, inputs: &Inputs) -> Result<Arc<Self>, TaskError> {
+        let mentions = Mentions(
+            sql::words(&point.sql)
+                .into_iter()
+                .sorted()
+                .dedup()
+                .collect(),
+        );
+        let key = (
+            &point.data,
+            point.scale,
+            point.skew,
+            point.format,
+            &mentions,
+        );
+        inputs.shared(key, || {
+            let sources = match inputs.dataset() {
+                Some(dataset) => copy(dataset, &mentions)?,
+                None => generate(point, &mentions, inputs.seed())?,
+            };
+            let mut input = Self {
+                tables: Vec::new(),
+                files: Vec::new(),
+            };
+            for NamedColumns { name, columns } in sources {
+                let file = inputs.file(point.format.ending(), |_| Ok(()))?;
+                write::save(file.path(), &columns)?;
+                input.files.push(file);
+                input
+                    .tables
+                    .push((name.clone(), Table::new(&name, columns)));
+            }
+            Ok(input)
+        })
+    }
+
+    /// By the tables' names.
+    pub fn paths(&self) -> BTreeMap<String, PathBuf> {
+        let names = self.tables.iter().map(|(name, _)| name.clone());
+        names
+            .zip_eq(self.files.iter().map(|file| file.path().to_owned()))
+            .collect()
+    }
+}
+
+fn generate(
+    point: &Parameters,
+    mentions: &Mentions,
+    seed: u64,
+) -> Result<Vec<NamedColumns>, TaskError> {
+    let scale = point.scale.map_or(0.01, Positive::get);
+    let tpch = Tpch::new(scale, point.skew.unwrap_or(Skew::None), seed)?;
+    let mut tables = Vec::new();
+    for name in Relation::NAMES.iter().filter(|name| mentions.include(name)) {
+        let columns = generated(&tpch, name.parse()?, |column| mentions.include(column));
+        tables.push(NamedColumns {
+            name: name.to_string(),
+            columns,
+        });
+    }
+    Ok(tables)
+}
+
+fn copy(dataset: &OpenDataset, mentions: &Mentions) -> Result<Vec<NamedColumns>, TaskError> {
+    if dataset.keys.tables.is_empty() {
+        return Err(NoTables.into());
+    }
+    let mut tables = Vec::new();
+    for (name, file) in dataset
+        .keys
+        .tables
+        .iter()
+        .filter(|(name, _)| mentions.include(name))
+    {
+        let table = dataset.table(file)?;
+        let mut columns = Vec::new();
+        for position in table
+            .names
+            .iter()
+            .positions(|column| mentions.include(column))
+        {
+            columns.push((
+                table.names[position].clone(),
+                Column::clone(&*table.column(position)?),
+            ));
+        }
+        tables.push(NamedColumns {
+            name: name.clone(),
+            columns,
+        });
+    }
+    Ok(tables)
+}

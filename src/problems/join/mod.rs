@@ -1,0 +1,39 @@
+//! Join aggregates by random walks, after Procopio et al.
+
+mod estimate;
+mod input;
+mod memory;
+mod parameters;
+mod protocol;
+mod score;
+mod steer;
+mod trial;
+mod variance;
+mod verify;
+
+pub use protocol::answer_join;
+use skywander_harness::drawing::style;
+use skywander_harness::registry::Problem;
+
+pub fn problem() -> Problem {
+    Problem::new("join")
+        .task(estimate::Estimation)
+        .task(steer::Steering)
+        .task(memory::Memory)
+        .style(style::BLUE_CIRCLE, &["wj", "all-normal"])
+        .style(style::ORANGE_SQUARE, &["swj", "watched-high"])
+        .style(style::GREEN_UP, &["preprune", "others-off"])
+        .style(style::PINK_DIAMOND, &["exact"])
+        .style(style::INDIGO_DOWN, &["no-order"])
+        .style(style::DASHED_SKY, &["wj-textbook", "no-worst-first"])
+        .style(
+            style::DASHED_SLATE,
+            &["exact-variance", "formula", "no-counts"],
+        )
+        .style(style::DASHED_WINE, &["no-guard"])
+        .style(style::OLIVE_LEFT, &["duckdb", "no-sums"])
+        .style(style::DASHED_OLIVE, &["no-batches"])
+        .style(style::VERMILION_STAR, &["auto"])
+        .style(style::DASHED_VERMILION, &["sampled"])
+        .ours(&["auto", "sampled"])
+}

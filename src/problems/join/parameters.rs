@@ -1,0 +1,75 @@
+//! What a point of a join experiment may set.
+
+use serde::{Deserialize, Deserializer, Serialize};
+use skywander_generators::tpch::Skew;
+use skywander_harness::task::{Count, Positive, Share, Text, one_of};
+
+/// What `data` may name, beside a data set.
+pub const GENERATORS: &[&str] = &["tpch"];
+
+#[derive(Deserialize)]
+pub struct Parameters {
+    #[expect(dead_code, reason = "it only names the point in figures and claims")]
+    pub case: Option<Text>,
+    pub data: Option<Text>,
+    /// Of the generated tables.
+    pub scale: Option<Positive>,
+    #[serde(default, deserialize_with = "skew")]
+    pub skew: Option<Skew>,
+    pub sql: Text,
+    /// The relative error at which to stop.
+    pub error: Option<Share>,
+    pub max_walks: Option<Count>,
+    /// How many seeds one cell runs.
+    pub runs: Option<Count>,
+    pub threads: Option<Count>,
+    #[serde(default)]
+    pub format: FileFormat,
+    /// The labels of the groups that are scored, with semicolons. Without it, all are.
+    pub watch: Option<Text>,
+    /// An estimate that is off by more than this share is wrong.
+    pub tolerance: Option<Share>,
+    pub record: Option<Record>,
+}
+
+/// Of the files that a variant gets.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FileFormat {
+    #[default]
+    Csv,
+    Parquet,
+}
+
+/// A count that costs time, and so is kept only on request.
+#[derive(PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Record {
+    RepeatedFailures,
+}
+
+fn skew<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Skew>, D::Error> {
+    one_of(input, Skew::NAMES).map(Some)
+}
+
+impl FileFormat {
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::Csv => ".csv",
+            Self::Parquet => ".parquet",
+        }
+    }
+}
+
+impl Parameters {
+    pub fn run_count(&self) -> usize {
+        self.runs.map_or(1, Count::get)
+    }
+
+    pub fn rough_seconds(&self) -> f64 {
+        const SECONDS_PER_WALK: f64 = 1e-7;
+        let loading = 0.02 + 0.5 * self.scale.map_or(0.05, Positive::get);
+        let walks = self.max_walks.map_or(20_000, Count::get) as f64 * self.run_count() as f64;
+        loading + SECONDS_PER_WALK * walks
+    }
+}

@@ -1,0 +1,169 @@
+//! Requests and answers for joins.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+use skywander_core::protocol::{exchange, timed, with_threads};
+use skywander_harness::task::TaskError;
+use skywander_io::ReadOptions;
+use skywander_query::join::{
+    Estimate, Estimator, Graph, Interval, Method, Prepared, Run, Snapshot, Stop, Target,
+};
+use skywander_query::sql::{Outline, Query};
+
+use super::parameters::FileFormat;
+use crate::analysis::query::{bind, load};
+
+/// Answers one `join` request from standard input with `variant`. Call it from `main`.
+pub fn answer_join(variant: &dyn Estimator) -> io::Result<()> {
+    exchange(|request: JoinRequest| request.solve_with(variant).map_err(io::Error::other))
+}
+
+/// Other fields, such as the harness's `protocol` and `problem`, are ignored.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct JoinRequest {
+    pub sql: String,
+    /// The same query, for a variant that parses no SQL.
+    pub query: Outline,
+    pub format: FileFormat,
+    pub tables: BTreeMap<String, PathBuf>,
+    #[serde(flatten)]
+    pub target: Target,
+    /// One run for each.
+    pub seeds: Vec<u64>,
+    pub threads: usize,
+    /// The keys of the groups that are scored. None means all.
+    pub watch: Vec<Vec<Json>>,
+    pub count_repeated_failures: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct JoinAnswer {
+    /// One for each seed.
+    pub runs: Vec<Outcome>,
+    /// For the indexes and all runs, but not for reading the files.
+    pub seconds: Option<f64>,
+    pub index_seconds: Option<f64>,
+    pub load_seconds: Option<f64>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outcome {
+    #[serde(default)]
+    pub walks: u64,
+    pub rows_read: Option<u64>,
+    pub repeated_failures: Option<u64>,
+    pub stopped: Option<Stop>,
+    pub groups: Vec<GroupOutcome>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct GroupOutcome {
+    pub key: Vec<Json>,
+    pub aggregates: Vec<Interval>,
+}
+
+impl JoinRequest {
+    /// Answers with an estimator on a plain [`Graph`].
+    pub fn solve_with(&self, variant: &dyn Estimator) -> Result<JoinAnswer, TaskError> {
+        self.solve(
+            |query| Ok(Graph::new(query)?),
+            |graph, seed| Ok(variant.estimate(graph, self.target, seed)),
+            |_, graph, estimate| Outcome::of_estimate(estimate, graph),
+        )
+    }
+
+    /// Answers with a built-in variant, whose runs `drive` takes to their end.
+    pub fn solve_by(
+        &self,
+        method: Method,
+        drive: impl Fn(&mut Run) -> Result<(), TaskError> + Sync,
+    ) -> Result<JoinAnswer, TaskError> {
+        let run = |prepared: &Prepared, seed| {
+            let mut run = Run::new(prepared.clone(), self.target, seed);
+            if self.count_repeated_failures {
+                run.record_failures();
+            }
+            drive(&mut run)?;
+            Ok(run)
+        };
+        self.solve(
+            |query| Ok(Prepared::new(query, method, self.target)?),
+            run,
+            |query, _, run| Outcome::of_run(&run, query, method),
+        )
+    }
+
+    /// Reads the tables, builds the indexes once, and makes each run. `describe` is off the clock.
+    fn solve<Indexes, Found>(
+        &self,
+        index: impl FnOnce(&Query) -> Result<Indexes, TaskError> + Send,
+        run: impl Fn(&Indexes, u64) -> Result<Found, TaskError> + Sync,
+        describe: impl Fn(&Query, &Indexes, Found) -> Outcome + Sync,
+    ) -> Result<JoinAnswer, TaskError> {
+        let files = self.tables.clone().into_iter().collect_vec();
+        let (tables, load_seconds) = timed(|| load(&self.sql, &files, &ReadOptions::default()));
+        let tables = tables?;
+        with_threads(self.threads, || {
+            let (query, bind_seconds) = timed(|| bind(&self.sql, &tables));
+            let query = query?;
+            let (indexes, build_seconds) = timed(|| index(&query));
+            let indexes = indexes?;
+            let index_seconds = bind_seconds + build_seconds;
+            let mut seconds = index_seconds;
+            let mut runs = Vec::new();
+            for &seed in &self.seeds {
+                let (found, run_seconds) = timed(|| run(&indexes, seed));
+                runs.push(describe(&query, &indexes, found?));
+                seconds += run_seconds;
+            }
+            Ok(JoinAnswer {
+                runs,
+                seconds: Some(seconds),
+                index_seconds: Some(index_seconds),
+                load_seconds: Some(load_seconds),
+            })
+        })?
+    }
+}
+
+impl Outcome {
+    fn of_estimate(estimate: Estimate, graph: &Graph) -> Self {
+        let groups = estimate
+            .groups
+            .into_iter()
+            .map(|(group, aggregates)| GroupOutcome {
+                key: graph.key(group).iter().map(|value| json!(value)).collect(),
+                aggregates,
+            });
+        Self {
+            walks: estimate.walks,
+            rows_read: estimate.rows_read,
+            groups: groups.collect(),
+            ..Self::default()
+        }
+    }
+
+    fn of_run(run: &Run, query: &Query, method: Method) -> Self {
+        let snapshot = Snapshot::of(query, method, run);
+        let groups = snapshot.groups.into_iter().map(|group| GroupOutcome {
+            key: group.key,
+            aggregates: group
+                .aggregates
+                .iter()
+                .map(|aggregate| aggregate.interval)
+                .collect(),
+        });
+        Self {
+            walks: snapshot.walks,
+            rows_read: Some(snapshot.rows_read),
+            repeated_failures: run.repeated_failures(),
+            stopped: snapshot.stopped,
+            groups: groups.collect(),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! One row of results for all the runs of an answer.
+
+use itertools::Itertools;
+use skywander_harness::measures;
+use skywander_harness::statistics::{mean, median};
+use skywander_harness::task::{Attempt, Rejection};
+
+use super::protocol::{JoinAnswer, JoinRequest, Outcome};
+use super::trial::Truth;
+use super::verify::Checked;
+
+measures! {
+    /// Counts are means over the runs. Errors and shares are of the watched groups' aggregates.
+    pub struct JoinMeasures {
+        #[measure(Input)]
+        groups: usize,
+        #[measure(Input)]
+        selectivity: f64,
+        #[measure(Cost)]
+        walks: Option<f64>,
+        #[measure(Cost)]
+        rows_read: Option<f64>,
+        #[measure(Answer, "walks")]
+        repeated_failures: Option<f64>,
+        /// The widest interval that a run reports, as a median over the runs.
+        #[measure(Quality)]
+        relative_error: f64,
+        /// The same of the narrowest.
+        #[measure(Quality)]
+        least_error: f64,
+        /// The root mean square of the relative deviations from the truth.
+        #[measure(Quality)]
+        actual_error: f64,
+        /// Their mean.
+        #[measure(Quality)]
+        bias: f64,
+        /// The share of intervals that hold the truth.
+        #[measure(Quality)]
+        coverage: f64,
+        #[measure(Quality)]
+        exact_share: f64,
+        #[measure(Time, "s")]
+        load_seconds: Option<f64>,
+        #[measure(Time, "s")]
+        index_seconds: f64,
+        /// Of one run.
+        #[measure(Time, "s")]
+        sample_seconds: Option<f64>,
+        /// The indexes and one run.
+        #[measure(Time, "s")]
+        query_seconds: Option<f64>,
+    }
+}
+
+pub fn score(
+    request: &JoinRequest,
+    truth: &Truth,
+    answer: &JoinAnswer,
+    attempt: Attempt,
+) -> Result<JoinMeasures, Rejection> {
+    let runs = &answer.runs;
+    if runs.len() != request.seeds.len() {
+        return Err(Rejection::Malformed(format!(
+            "it has {} runs for {} seeds",
+            runs.len(),
+            request.seeds.len()
+        )));
+    }
+    let index_seconds = answer.index_seconds.unwrap_or(0.0);
+    if !(0.0..=answer.seconds.unwrap_or(0.0)).contains(&index_seconds) {
+        return Err(Rejection::Wrong(
+            "its `index_seconds` must be a part of its `seconds`".to_owned(),
+        ));
+    }
+    let sample_seconds = answer
+        .seconds
+        .map(|seconds| (seconds - index_seconds) / runs.len() as f64);
+
+    let verified = runs
+        .iter()
+        .map(|run| truth.verifier.verify(run, attempt.exact));
+    let by_run: Vec<Vec<Checked>> = verified.try_collect().map_err(Rejection::Wrong)?;
+    let deviations = by_run
+        .iter()
+        .flatten()
+        .filter_map(Checked::relative_deviation)
+        .collect_vec();
+    let squares = deviations
+        .iter()
+        .map(|deviation| deviation * deviation)
+        .collect_vec();
+    Ok(JoinMeasures {
+        groups: truth.verifier.group_count(),
+        selectivity: truth.selectivity,
+        walks: mean_count(runs, |run| Some(run.walks)),
+        rows_read: mean_count(runs, |run| run.rows_read),
+        repeated_failures: mean_count(runs, |run| run.repeated_failures),
+        relative_error: median_reported_error(&by_run, f64::max),
+        least_error: median_reported_error(&by_run, f64::min),
+        actual_error: mean(&squares).sqrt(),
+        bias: mean(&deviations),
+        coverage: share(&by_run, Checked::holds_truth),
+        exact_share: share(&by_run, Checked::is_exact),
+        load_seconds: answer.load_seconds,
+        index_seconds,
+        sample_seconds,
+        query_seconds: sample_seconds.map(|seconds| index_seconds + seconds),
+    })
+}
+
+/// `None` unless every run has the count.
+fn mean_count(runs: &[Outcome], count: fn(&Outcome) -> Option<u64>) -> Option<f64> {
+    let counts: Option<Vec<f64>> = runs.iter().map(|run| Some(count(run)? as f64)).collect();
+    Some(mean(&counts?))
+}
+
+/// `pick` chooses one of the errors that a run reports.
+fn median_reported_error(by_run: &[Vec<Checked>], pick: fn(f64, f64) -> f64) -> f64 {
+    let of_run = |run: &Vec<Checked>| {
+        run.iter()
+            .map(|checked| checked.interval.relative_error())
+            .reduce(pick)
+    };
+    median(&by_run.iter().filter_map(of_run).collect_vec())
+}
+
+fn share(by_run: &[Vec<Checked>], test: fn(&Checked) -> bool) -> f64 {
+    let all = by_run.iter().flatten();
+    all.clone().filter(|checked| test(checked)).count() as f64 / all.count() as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use skywander_query::join::Interval;
+
+    use super::*;
+
+    #[test]
+    fn errors_are_medians_over_runs_and_shares_count_every_interval() {
+        let checked = |estimate, half_width| Checked {
+            interval: Interval::new(estimate, Some(half_width)),
+            truth: 100.0,
+        };
+        let by_run = [
+            vec![checked(100.0, 0.0), checked(100.0, 10.0)],
+            vec![checked(200.0, 40.0), checked(100.0, 30.0)],
+        ];
+        assert_eq!(median_reported_error(&by_run, f64::max), 0.2);
+        assert_eq!(median_reported_error(&by_run, f64::min), 0.1);
+        assert_eq!(share(&by_run, Checked::holds_truth), 0.75);
+        assert_eq!(share(&by_run, Checked::is_exact), 0.25);
+    }
+}

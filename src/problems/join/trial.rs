@@ -1,0 +1,123 @@
+//! A query at a point: the request for it, and its exact answer.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use serde_json::Value as Json;
+use skywander_harness::task::{Count, Inputs, Share, TaskError};
+use skywander_query::join::{Method, Prepared, Run, Snapshot, Target};
+use skywander_query::sql::{self, Query};
+use skywander_query::text::choices;
+
+use super::input::Input;
+use super::parameters::{Parameters, Record};
+use super::protocol::JoinRequest;
+use super::verify::Verifier;
+use crate::analysis::query::bind;
+
+#[derive(Debug, thiserror::Error)]
+enum PointError {
+    #[error("set `error`, `max_walks` or both under [[points]]")]
+    NoEnd,
+    #[error("`watch`: there is no group `{label}`. {}", choices(.label, .known))]
+    UnknownGroup { label: String, known: Vec<String> },
+}
+
+pub struct Truth {
+    pub verifier: Verifier,
+    /// The share of the join's rows that pass the other conditions.
+    pub selectivity: f64,
+    /// The run's own.
+    seed: u64,
+    /// Keeps the files.
+    _input: Arc<Input>,
+}
+
+/// The request is that of the first repetition.
+pub fn prepare(point: &Parameters, inputs: &Inputs) -> Result<(JoinRequest, Truth), TaskError> {
+    if point.error.is_none() && point.max_walks.is_none() {
+        return Err(PointError::NoEnd.into());
+    }
+    let target = Target::default()
+        .with_error(point.error.map_or(0.0, Share::get))
+        .with_max_walks(point.max_walks.map(|walks| walks.get() as u64));
+    let input = Input::at(point, inputs)?;
+    let query = bind(&point.sql, &input.tables)?;
+    let exact = exact_answer(&query)?;
+    let labels = point.watch.iter().flat_map(|labels| labels.split(';'));
+    let request = JoinRequest {
+        sql: point.sql.to_string(),
+        query: query.outline.clone(),
+        format: point.format,
+        tables: input.paths(),
+        target,
+        seeds: seeds(inputs.seed(), point.run_count(), 0),
+        threads: point.threads.map_or(1, Count::get),
+        watch: labels.map(|label| key_of(label, &exact)).try_collect()?,
+        count_repeated_failures: point.record == Some(Record::RepeatedFailures),
+    };
+    let truth = Truth {
+        verifier: Verifier::new(&exact, &request, point.tolerance.map(Share::get)),
+        selectivity: selectivity(&query)?,
+        seed: inputs.seed(),
+        _input: input,
+    };
+    Ok((request, truth))
+}
+
+/// The same request with seeds that no other repetition has.
+pub fn repeat(request: &JoinRequest, truth: &Truth, repetition: usize) -> JoinRequest {
+    JoinRequest {
+        seeds: seeds(truth.seed, request.seeds.len(), repetition),
+        ..request.clone()
+    }
+}
+
+/// They stay below 2^53, which every JSON reader keeps whole.
+fn seeds(seed: u64, runs: usize, repetition: usize) -> Vec<u64> {
+    let first = ((seed % (1 << 20)) << 32) + (repetition * runs) as u64;
+    (first..).take(runs).collect()
+}
+
+fn key_of(label: &str, exact: &Snapshot) -> Result<Vec<Json>, PointError> {
+    let known = exact
+        .groups
+        .iter()
+        .map(|group| group.labels().join(","))
+        .collect_vec();
+    match known.iter().position(|known| known == label.trim()) {
+        Some(position) => Ok(exact.groups[position].key.clone()),
+        None => Err(PointError::UnknownGroup {
+            label: label.to_owned(),
+            known,
+        }),
+    }
+}
+
+fn exact_answer(query: &Query) -> Result<Snapshot, TaskError> {
+    let prepared = Prepared::new(query, Method::EXACT, Target::default())?;
+    let mut run = Run::new(prepared, Target::default(), 0);
+    run.finish()?;
+    Ok(Snapshot::of(query, Method::EXACT, &run))
+}
+
+fn selectivity(query: &Query) -> Result<f64, TaskError> {
+    if query.outline.filters.is_empty() {
+        return Ok(1.0);
+    }
+    let mut unfiltered = query.clone();
+    unfiltered
+        .conditions
+        .retain(|condition| condition.as_join().is_some());
+    Ok(count_rows(query)? / count_rows(&unfiltered)?)
+}
+
+fn count_rows(query: &Query) -> Result<f64, TaskError> {
+    let counting = Query {
+        keys: Vec::new(),
+        aggregates: vec![sql::Aggregate::rows()],
+        ..query.clone()
+    };
+    let count = exact_answer(&counting)?.groups[0].aggregates[0].interval;
+    Ok(count.estimate.unwrap_or(f64::NAN))
+}

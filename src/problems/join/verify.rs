@@ -1,0 +1,267 @@
+//! Holds each run of a variant to the exact answer, and to what the run says of itself.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Value as Json, json};
+use skywander_query::join::{Interval, Snapshot, Stop, Target};
+use skywander_query::table::Value;
+
+use super::protocol::{JoinRequest, Outcome};
+
+/// Sums in another order round differently.
+const ROUNDING: f64 = 1e-9;
+
+pub struct Verifier {
+    groups: Vec<TrueGroup>,
+    target: Target,
+    /// An estimate that is off by more than this share is wrong.
+    tolerance: Option<f64>,
+}
+
+struct TrueGroup {
+    /// As [`spelling`] writes it.
+    key: String,
+    /// One for each aggregate. `None` is NULL.
+    values: Vec<Option<f64>>,
+    is_watched: bool,
+}
+
+/// One aggregate of one watched group, beside its true value.
+pub struct Checked {
+    pub interval: Interval,
+    pub truth: f64,
+}
+
+/// What a run says of an interval.
+#[derive(Clone, Copy)]
+struct Promises {
+    is_exact: bool,
+    meets_target: bool,
+}
+
+impl Verifier {
+    pub fn new(exact: &Snapshot, request: &JoinRequest, tolerance: Option<f64>) -> Self {
+        let groups = exact.groups.iter().map(|group| TrueGroup {
+            key: spelling(&group.key),
+            values: group
+                .aggregates
+                .iter()
+                .map(|aggregate| aggregate.interval.estimate)
+                .collect(),
+            is_watched: request.watch.is_empty() || request.watch.contains(&group.key),
+        });
+        Self {
+            groups: groups.collect(),
+            target: request.target,
+            tolerance,
+        }
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.groups.len()
+    }
+
+    /// The error says what is wrong. A group that is left out counts as one without an estimate.
+    pub fn verify(&self, run: &Outcome, is_exact_variant: bool) -> Result<Vec<Checked>, String> {
+        if let Some(allowed) = self.target.max_walks.filter(|allowed| run.walks > *allowed) {
+            return Err(format!(
+                "it made {} walks, and {allowed} are allowed",
+                run.walks
+            ));
+        }
+        let answered = self.intervals_by_key(run)?;
+        let mut checked = Vec::new();
+        for TrueGroup {
+            key,
+            values,
+            is_watched,
+        } in &self.groups
+        {
+            let blank = vec![Interval::default(); values.len()];
+            let intervals = answered.get(key).copied().unwrap_or(&blank);
+            if intervals.len() != values.len() {
+                return Err(format!(
+                    "group {key} has {} aggregates, and the query {}",
+                    intervals.len(),
+                    values.len()
+                ));
+            }
+            let promises = Promises {
+                is_exact: is_exact_variant || run.stopped == Some(Stop::Exact),
+                meets_target: run.stopped == Some(Stop::Error)
+                    && *is_watched
+                    && answered.contains_key(key),
+            };
+            for (&interval, &truth) in intervals.iter().zip(values) {
+                self.check(interval, truth, promises)
+                    .map_err(|fault| format!("in group {key}, {fault}"))?;
+                // An exact value needs no `low` and `high` of its own.
+                let interval = match interval.estimate {
+                    Some(value) if promises.is_exact => Interval::new(value, Some(0.0)),
+                    _ => interval,
+                };
+                if *is_watched && let Some(truth) = truth {
+                    checked.push(Checked { interval, truth });
+                }
+            }
+        }
+        Ok(checked)
+    }
+
+    /// A sampler may list a group that has no rows, but only with nothing in it.
+    fn intervals_by_key<'a>(
+        &self,
+        run: &'a Outcome,
+    ) -> Result<FxHashMap<String, &'a [Interval]>, String> {
+        let true_keys: FxHashSet<&String> = self.groups.iter().map(|group| &group.key).collect();
+        let mut answered = FxHashMap::default();
+        for group in &run.groups {
+            let key = spelling(&group.key);
+            let is_empty = group
+                .aggregates
+                .iter()
+                .all(|interval| interval.estimate.is_none_or(|value| value == 0.0));
+            if !is_empty && !true_keys.contains(&key) {
+                return Err(format!(
+                    "it has an estimate for {key}, which is no group of the result"
+                ));
+            }
+            if answered
+                .insert(key.clone(), group.aggregates.as_slice())
+                .is_some()
+            {
+                return Err(format!("it has the group {key} twice"));
+            }
+        }
+        Ok(answered)
+    }
+
+    fn check(
+        &self,
+        interval: Interval,
+        truth: Option<f64>,
+        promises: Promises,
+    ) -> Result<(), String> {
+        let Interval {
+            estimate,
+            low,
+            high,
+            ..
+        } = interval;
+        let is_within = |share: f64| match estimate.zip(truth) {
+            Some((estimate, truth)) => (estimate - truth).abs() <= share * truth.abs() + ROUNDING,
+            None => estimate == truth,
+        };
+        let mismatch = || {
+            format!(
+                "it has {} where the truth is {}",
+                json!(estimate),
+                json!(truth)
+            )
+        };
+        if promises.is_exact && !is_within(ROUNDING) {
+            return Err(format!("{}. A sampler needs `exact = false`", mismatch()));
+        }
+        if self
+            .tolerance
+            .is_some_and(|tolerance| !is_within(tolerance))
+        {
+            return Err(format!("{}, which is beyond the tolerance", mismatch()));
+        }
+        if low.is_some() && !(low <= estimate && estimate <= high) {
+            return Err("its estimate is not between its `low` and its `high`".to_owned());
+        }
+        let is_too_wide = interval.relative_error() > self.target.error + ROUNDING;
+        if promises.meets_target && truth.is_some() && is_too_wide {
+            return Err(
+                "it says that it stopped at the target error, but its interval is wider".to_owned(),
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Checked {
+    pub fn holds_truth(&self) -> bool {
+        let slack = ROUNDING * self.truth.abs();
+        let bounds = self.interval.low.zip(self.interval.high);
+        bounds.is_some_and(|(low, high)| (low - slack..=high + slack).contains(&self.truth))
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.interval.low == self.interval.high && self.holds_truth()
+    }
+
+    /// With its sign. A true value of 0 has none.
+    pub fn relative_deviation(&self) -> Option<f64> {
+        (self.truth != 0.0).then(|| self.interval.estimate.unwrap_or(0.0) / self.truth - 1.0)
+    }
+}
+
+/// One spelling for each key: 7.0 is 7.
+fn spelling(key: &[Json]) -> String {
+    let part = |part: &Json| match part.as_f64() {
+        Some(number) if part.is_f64() => json!(Value::Number(number)),
+        _ => part.clone(),
+    };
+    Json::from_iter(key.iter().map(part)).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The groups are 7, which is 100, and "b", which is 10.
+    fn verify(run: &Json, exact: bool) -> Result<Vec<Checked>, String> {
+        let group = |key: Json, value| TrueGroup {
+            key: spelling(&[key]),
+            values: vec![Some(value)],
+            is_watched: true,
+        };
+        let verifier = Verifier {
+            groups: vec![group(json!(7), 100.0), group(json!("b"), 10.0)],
+            target: Target::default().with_max_walks(100),
+            tolerance: Some(0.5),
+        };
+        verifier.verify(&serde_json::from_value(run.clone()).unwrap(), exact)
+    }
+
+    fn groups(first: Json, second_key: &str) -> Json {
+        let ten = json!({"estimate": 10, "low": 10, "high": 10});
+        json!([{"key": [7.0], "aggregates": [first]}, {"key": [second_key], "aggregates": [ten]}])
+    }
+
+    fn miss() -> Json {
+        json!({"estimate": 120, "low": 110, "high": 130})
+    }
+
+    #[test]
+    fn an_interval_may_miss() {
+        let checked = verify(&json!({"walks": 50, "groups": groups(miss(), "b")}), false).unwrap();
+        assert!(!checked[0].holds_truth());
+        assert!((checked[0].relative_deviation().unwrap() - 0.2).abs() < 1e-12);
+        assert!(checked[1].is_exact());
+    }
+
+    #[test]
+    fn an_exact_variant_needs_no_interval() {
+        let run = json!({"groups": groups(json!({"estimate": 100}), "b")});
+        assert!(verify(&run, true).unwrap().iter().all(Checked::is_exact));
+    }
+
+    #[test]
+    fn a_false_claim_is_wrong() {
+        let outside = json!({"estimate": 100, "low": 101, "high": 102});
+        let lies = [
+            json!({"walks": 101, "groups": groups(miss(), "b")}),
+            json!({"stopped": "exact", "groups": groups(miss(), "b")}),
+            json!({"stopped": "error", "groups": groups(miss(), "b")}),
+            json!({"groups": groups(miss(), "c")}),
+            json!({"groups": groups(json!({"estimate": 200}), "b")}),
+            json!({"groups": groups(outside, "b")}),
+            json!({"groups": []}),
+        ];
+        for lie in lies {
+            assert!(verify(&lie, false).is_err(), "{lie}");
+        }
+    }
+}

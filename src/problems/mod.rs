@@ -1,0 +1,9 @@
+//! The three problems of the bench. Each folder has its tasks, its verifier, its variants' styles
+//! and its own charts. A new problem is one more folder, and one line in `builtin.rs`.
+
+mod builtin;
+pub mod join;
+pub mod ranges;
+mod skyline;
+
+pub use builtin::{manifest, registry};

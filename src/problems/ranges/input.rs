@@ -1,0 +1,163 @@
+//! The sequence of skylines at a point: generated, or read from a data set.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rayon::prelude::*;
+use skywander_core::protocol::RangesRequest;
+use skywander_core::ranges::{Sequence, Session, least_losses};
+use skywander_core::skyline::Staircase;
+use skywander_generators::{self as generators, Distribution, Grids, Law, Shifts};
+use skywander_harness::datasets::OpenDataset;
+use skywander_harness::task::{Count, Inputs, TaskError, required};
+
+use super::parameters::Parameters;
+use crate::analysis::goals::Goal;
+use crate::analysis::ranges::{Domain, Question};
+
+#[derive(Debug, thiserror::Error)]
+enum InputError {
+    #[error("a data set has its own length. Give it a [[points]] block without `n`")]
+    LengthOfDataset,
+    #[error("the data set needs `by`, the column to cut")]
+    NoColumnToCut,
+}
+
+pub struct Input {
+    pub sequence: Sequence,
+    /// The least loss of 1, 2, 3 and so on ranges, as far as it has been asked for.
+    least_losses: Mutex<Vec<f64>>,
+}
+
+impl Input {
+    /// A generated sequence gets `extra_values` more than the point's `n`.
+    pub fn at(
+        point: &Parameters,
+        extra_values: usize,
+        inputs: &Inputs,
+    ) -> Result<Arc<Self>, TaskError> {
+        let key = (
+            extra_values,
+            &point.data,
+            point.distribution,
+            point.points,
+            point.skyline,
+            point.n,
+        );
+        inputs.shared(key, || {
+            let sequence = match inputs.dataset() {
+                None => generate(
+                    point,
+                    required("n", point.n)?.get() + extra_values,
+                    inputs.seed(),
+                )?,
+                Some(_) if point.n.is_some() => return Err(InputError::LengthOfDataset.into()),
+                Some(dataset) => read(dataset)?,
+            };
+            Ok(Self {
+                sequence,
+                least_losses: Mutex::default(),
+            })
+        })
+    }
+
+    /// The optimum that answers are held to.
+    pub fn least_loss(&self, ranges: usize) -> f64 {
+        /// More ranges cost little beside the merges, so a search answers for more than are asked.
+        const ROUND_NUMBERS: [usize; 3] = [24, 128, 1024];
+        debug_assert!((1..=self.sequence.len()).contains(&ranges));
+        let mut least_losses = self.least_losses.lock();
+        if least_losses.len() < ranges {
+            let rounded_up = ROUND_NUMBERS
+                .into_iter()
+                .find(|round| *round >= ranges)
+                .unwrap_or(ranges);
+            *least_losses = self.search(rounded_up.min(self.sequence.len()));
+        }
+        least_losses[ranges - 1]
+    }
+
+    /// By the paper's `online`, which shares no search with `hull`. Where that would take long,
+    /// by `hull` from the last value to the first, which meets other blocks and other hulls.
+    fn search(&self, ranges: usize) -> Vec<f64> {
+        const MAX_VALUES_FOR_ONLINE: usize = 6000;
+        if self.sequence.len() <= MAX_VALUES_FOR_ONLINE {
+            return least_losses(&self.sequence, ranges);
+        }
+        let backwards = self.sequence.skylines().iter().rev().cloned().collect();
+        Session::new(backwards, self.sequence.reference(), ranges).losses(ranges)
+    }
+
+    pub fn mean_skyline_size(&self) -> f64 {
+        let skylines = self.sequence.skylines();
+        let points: usize = skylines.iter().map(|skyline| skyline.points().len()).sum();
+        points as f64 / skylines.len() as f64
+    }
+
+    pub fn request(&self, ranges: usize, candidates: Option<usize>) -> RangesRequest {
+        let skylines = self.sequence.skylines().iter();
+        RangesRequest {
+            b: ranges,
+            candidates,
+            reference: self.sequence.reference(),
+            skylines: skylines.map(|skyline| skyline.points().to_vec()).collect(),
+        }
+    }
+}
+
+fn read(dataset: &OpenDataset) -> Result<Sequence, TaskError> {
+    let question = Question {
+        by: dataset.keys.by.clone().ok_or(InputError::NoColumnToCut)?,
+        goals: Goal::all(&dataset.keys.min, &dataset.keys.max),
+        condition: dataset.condition()?,
+        ..Question::default()
+    };
+    let table = dataset.main_table()?;
+    Ok(Domain::read(&table, &question)?.sequence())
+}
+
+fn generate(point: &Parameters, length: usize, seed: u64) -> Result<Sequence, TaskError> {
+    let kind = point.data.as_deref().unwrap_or("normal-shifts");
+    let sequence = match kind {
+        "worsening" | "diverging" => generators::Sequence::new(Law::Normal, Shifts::None),
+        "normal-shifts" => generators::Sequence::new(Law::Normal, Shifts::Normal),
+        "random-shifts" => generators::Sequence::new(Law::Normal, Shifts::Random),
+        law => generators::Sequence::new(law.parse()?, Shifts::None),
+    };
+    let distribution = point.distribution.unwrap_or(Distribution::AntiCorrelated);
+    let points = point.points.map_or(1000, Count::get);
+    let mut grids = Grids::new(sequence, length, distribution, points, seed)?;
+    if let Some(size) = point.skyline {
+        grids = grids.with_skyline(size.get())?;
+    }
+    let skyline_of = |grid| {
+        let mut skyline = Staircase::default();
+        grids.for_each(grid, |point| {
+            skyline.insert(point);
+        });
+        skyline
+    };
+    let skylines = match kind {
+        "worsening" | "diverging" => worsening(&skyline_of(0), length, kind == "diverging"),
+        _ => (0..length).into_par_iter().map(skyline_of).collect(),
+    };
+    Ok(Sequence::new(&skylines, Grids::WORST))
+}
+
+/// One skyline, moving away from the origin, so that every start is a block of its own in `hull`.
+/// With `records`, each also has a point that beats all before it in x, and so changes every block.
+fn worsening(shape: &Staircase, length: usize, records: bool) -> Vec<Staircase> {
+    let [side, _] = Grids::WORST;
+    let skyline = |value: usize| {
+        let progress = value as f64 / length as f64;
+        let moved = |coordinate: f64| (coordinate + side * progress) / 2.0;
+        let record = records.then_some([-progress, 0.999 * side]);
+        shape
+            .points()
+            .iter()
+            .map(|point| point.map(moved))
+            .chain(record)
+            .collect()
+    };
+    (0..length).map(skyline).collect()
+}

@@ -1,0 +1,33 @@
+//! Data ranges, after Hung et al.
+
+pub mod cut_figure;
+mod input;
+mod matrix;
+mod parameters;
+mod partition;
+mod session;
+mod verify;
+
+use skywander_harness::drawing::style;
+use skywander_harness::registry::Problem;
+
+pub fn problem() -> Problem {
+    Problem::new("ranges")
+        .task(partition::Partition)
+        .task(matrix::Matrix)
+        .task(session::Step::Extend)
+        .task(session::Step::OneMore)
+        .style(style::BLUE_CIRCLE, &["dp", "amortised", "fresh"])
+        .style(style::ORANGE_SQUARE, &["bootstrap", "incremental"])
+        .style(style::GREEN_UP, &["bound"])
+        .style(style::PINK_DIAMOND, &["approx"])
+        .style(style::INDIGO_DOWN, &["online"])
+        .style(style::DASHED_SKY, &["dp-amortised"])
+        .style(style::DASHED_SLATE, &["dp-naive", "naive"])
+        .style(style::DASHED_WINE, &["approx-matrix"])
+        .style(style::OLIVE_LEFT, &["uniform"])
+        .style(style::DASHED_OLIVE, &["uniform-paper"])
+        .style(style::VERMILION_STAR, &["hull"])
+        .style(style::DASHED_VERMILION, &["greedy"])
+        .ours(&["hull", "greedy"])
+}

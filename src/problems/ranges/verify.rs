@@ -1,0 +1,180 @@
+//! Judges a partition: whether it is one, what it loses, and whether that is the least.
+
+use std::sync::Arc;
+
+use skywander_core::protocol::{RangesAnswer, RangesRequest};
+use skywander_core::ranges::approximation_ratio;
+use skywander_harness::measures;
+use skywander_harness::task::{Attempt, Rejection};
+
+use super::input::Input;
+
+measures! {
+    pub struct PartitionMeasures {
+        #[measure(Input)]
+        pub values: usize,
+        #[measure(Input)]
+        pub ranges: usize,
+        #[measure(Input)]
+        pub candidates: usize,
+        /// The mean over the values.
+        #[measure(Input, "points")]
+        pub skyline_size: f64,
+        #[measure(Cost, "area")]
+        pub loss: f64,
+        /// The least loss over this one.
+        #[measure(Quality)]
+        pub ratio: f64,
+        #[measure(Quality)]
+        pub distortion: f64,
+        /// The values that the distortion leaves out.
+        #[measure(Answer)]
+        pub without_area: usize,
+        #[measure(Cost)]
+        pub merges: Option<u64>,
+        #[measure(Cost)]
+        pub splits: Option<u64>,
+        #[measure(Time, "s")]
+        pub matrix_seconds: f64,
+        #[measure(Time, "s")]
+        pub search_seconds: f64,
+    }
+}
+
+/// A sequence and what is asked of it. There are no more ranges than candidates, and no more
+/// candidates than values.
+pub struct Verifier {
+    input: Arc<Input>,
+    ranges: usize,
+    candidates: usize,
+}
+
+impl Verifier {
+    pub fn new(input: Arc<Input>, ranges: usize, candidates: usize) -> Self {
+        let values = input.sequence.len();
+        let ranges = ranges.min(values);
+        Self {
+            input,
+            ranges,
+            candidates: candidates.clamp(ranges, values),
+        }
+    }
+
+    pub fn request(&self) -> RangesRequest {
+        self.input.request(self.ranges, Some(self.candidates))
+    }
+
+    pub fn score(
+        &self,
+        answer: &RangesAnswer,
+        attempt: Attempt,
+    ) -> Result<PartitionMeasures, Rejection> {
+        let sequence = &self.input.sequence;
+        let sizes = self
+            .checked_sizes(&answer.sizes)
+            .map_err(Rejection::Wrong)?;
+        let losses = self.losses(&sizes);
+        losses
+            .check(answer, attempt.exact)
+            .map_err(Rejection::Wrong)?;
+        let distortion = sequence.distortion(&sizes);
+        let matrix_seconds = answer.matrix_seconds.unwrap_or(0.0);
+        Ok(PartitionMeasures {
+            values: sequence.len(),
+            ranges: self.ranges,
+            candidates: self.candidates,
+            skyline_size: self.input.mean_skyline_size(),
+            loss: losses.found,
+            ratio: losses.ratio(),
+            distortion: distortion.mean,
+            without_area: distortion.without_area,
+            merges: answer.merges,
+            splits: answer.splits,
+            matrix_seconds,
+            // A variant that does not time itself has no matrix to set apart.
+            search_seconds: answer
+                .seconds
+                .map_or(attempt.seconds, |seconds| seconds - matrix_seconds),
+        })
+    }
+
+    fn checked_sizes(&self, sizes: &[f64]) -> Result<Vec<usize>, String> {
+        if let Some(size) = sizes
+            .iter()
+            .find(|size| **size < 1.0 || size.fract() != 0.0)
+        {
+            return Err(format!("a range has size {size}"));
+        }
+        let values = self.input.sequence.len();
+        let covered: f64 = sizes.iter().sum();
+        if sizes.len() != self.ranges || covered != values as f64 {
+            return Err(format!(
+                "{} ranges cover {covered} values, where {} must cover {values}",
+                sizes.len(),
+                self.ranges
+            ));
+        }
+        Ok(sizes.iter().map(|&size| size as usize).collect())
+    }
+
+    fn losses(&self, sizes: &[usize]) -> Losses {
+        let sequence = &self.input.sequence;
+        let least = self.input.least_loss(self.ranges);
+        let areas = sequence
+            .skylines()
+            .iter()
+            .map(|skyline| skyline.area(sequence.reference()));
+        Losses {
+            found: sequence.loss(sizes),
+            least,
+            // A variant that subtracts whole areas rounds in proportion to those, not to the loss.
+            rounding: 1e-9 * least + 1e-13 * areas.sum::<f64>(),
+        }
+    }
+}
+
+struct Losses {
+    /// Of the answer's ranges, by our own sum.
+    found: f64,
+    least: f64,
+    /// Losses that differ by less are equal.
+    rounding: f64,
+}
+
+impl Losses {
+    fn is_optimal(&self) -> bool {
+        self.found <= self.least + self.rounding
+    }
+
+    fn ratio(&self) -> f64 {
+        if self.is_optimal() {
+            1.0
+        } else {
+            approximation_ratio(self.least, self.found)
+        }
+    }
+
+    fn check(&self, answer: &RangesAnswer, must_be_optimal: bool) -> Result<(), String> {
+        let Self {
+            found,
+            least,
+            rounding,
+        } = *self;
+        if found < least - rounding {
+            return Err(format!(
+                "its loss {found} is below the harness's optimum {least}, so the harness is at fault"
+            ));
+        }
+        if must_be_optimal && !self.is_optimal() {
+            return Err(format!(
+                "its ranges lose {found}, and the best lose {least}. A heuristic needs `exact = false`"
+            ));
+        }
+        match answer.loss {
+            Some(claimed) if (claimed - found).abs() > 1e-6 * found + rounding => Err(format!(
+                "it reports a loss of {claimed}, and its ranges lose {found}"
+            )),
+            _ => Ok(()),
+        }
+    }
+}

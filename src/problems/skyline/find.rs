@@ -1,0 +1,118 @@
+//! Finding a skyline.
+
+use std::sync::Arc;
+
+use skywander_core::protocol::{SkylineAnswer, SkylineRequest};
+use skywander_core::skyline;
+use skywander_generators::Distribution;
+use skywander_harness::measures;
+use skywander_harness::task::{
+    Attempt, Inputs, Rejection, Task, TaskError, Trial, UnknownVariant, Variant,
+};
+
+use super::input::Input;
+use super::parameters::Parameters;
+use super::verify::true_members;
+
+#[derive(PartialEq)]
+pub enum Find {
+    /// For figures about the algorithms.
+    Race,
+    /// For figures about the skylines themselves, in which outside variants would add nothing.
+    Size,
+}
+
+measures! {
+    pub struct FindMeasures {
+        #[measure(Input)]
+        rows: usize,
+        #[measure(Input)]
+        dimensions: usize,
+        #[measure(Input, "rows")]
+        skyline_size: usize,
+        /// The size of the answer.
+        #[measure(Answer, "rows")]
+        found: usize,
+        #[measure(Quality)]
+        recall: f64,
+        #[measure(Quality)]
+        precision: f64,
+        #[measure(Cost)]
+        dominance_tests: Option<u64>,
+        #[measure(Answer)]
+        mask_tests: Option<u64>,
+    }
+}
+
+impl Task for Find {
+    type Parameters = Parameters;
+    type Request = SkylineRequest;
+    type Truth = Arc<Input>;
+    type Answer = SkylineAnswer;
+    type Measures = FindMeasures;
+
+    fn name(&self) -> &str {
+        match self {
+            Self::Race => "find",
+            Self::Size => "size",
+        }
+    }
+
+    fn variants(&self) -> Vec<Variant> {
+        skyline::VARIANTS
+            .iter()
+            .map(|variant| Variant::exact(variant.name))
+            .collect()
+    }
+
+    fn takes_outside_variants(&self) -> bool {
+        *self == Self::Race
+    }
+
+    fn generators(&self) -> Option<&'static [&'static str]> {
+        Some(Distribution::NAMES)
+    }
+
+    fn expected_seconds(&self, point: &Parameters, variant: &str) -> f64 {
+        const SECONDS_PER_TEST: f64 = 4e-9;
+        let rows = point.rough_rows();
+        let size = point.rough_skyline_size();
+        let tests = match variant {
+            "auto" => 5.0 * rows + 150.0 * size,
+            "bskytree" | "dc" | "moocore" => 100.0 * rows + 2000.0 * size,
+            "naive" => 20.0 * rows + rows * size,
+            _ => 30.0 * rows + size * size,
+        };
+        (tests * SECONDS_PER_TEST).min(30.0)
+    }
+
+    fn prepare(&self, point: &Parameters, inputs: &Inputs) -> Result<Trial<Self>, TaskError> {
+        let input = Input::at(point, inputs)?;
+        Ok(Trial::new(input.request(point), input))
+    }
+
+    fn solve(&self, name: &str, request: SkylineRequest) -> Result<SkylineAnswer, TaskError> {
+        let variant = skyline::variant(name).ok_or_else(|| UnknownVariant::new(name))?;
+        Ok(request.solve(variant)?)
+    }
+
+    fn score(
+        &self,
+        trial: &Trial<Self>,
+        answer: SkylineAnswer,
+        attempt: Attempt,
+    ) -> Result<Vec<FindMeasures>, Rejection> {
+        let input = &trial.truth;
+        let right = true_members(&answer.skyline, input.rows, &input.skyline, attempt.exact)?;
+        Ok(vec![FindMeasures {
+            rows: input.rows,
+            dimensions: input.dimensions,
+            skyline_size: input.skyline.len(),
+            found: answer.skyline.len(),
+            recall: right as f64 / input.skyline.len() as f64,
+            precision: right as f64 / answer.skyline.len() as f64,
+            dominance_tests: answer.dominance_tests,
+            mask_tests: answer.mask_tests,
+        }])
+    }
+}

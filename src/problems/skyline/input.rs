@@ -1,0 +1,102 @@
+//! The rows at a point, generated or read from a data set, as a file with its true skyline.
+
+use std::sync::Arc;
+
+use skywander_core::protocol::SkylineRequest;
+use skywander_core::skyline::Rows;
+use skywander_generators::{Distribution, Points};
+use skywander_harness::datasets::OpenDataset;
+use skywander_harness::task::{Count, InputFile, Inputs, Positive, TaskError, required};
+
+use super::parameters::Parameters;
+use super::verify::true_skyline;
+use crate::analysis::goals::Goal;
+use crate::analysis::skyline::{Question, Study};
+
+#[derive(Debug, thiserror::Error)]
+enum InputError {
+    #[error("`rows` times `dimensions` is past the limit of {} values", u32::MAX)]
+    TooManyValues,
+    #[error(
+        "a data set has its own size. Give it a [[points]] block without `rows` and `dimensions`"
+    )]
+    SizeOfDataset,
+    #[error("the data set needs goals. Name their columns in `min` and `max`")]
+    NoGoals,
+}
+
+/// The values are only in the file, so that they take no memory between cells.
+pub struct Input {
+    pub rows: usize,
+    pub dimensions: usize,
+    /// Sorted.
+    pub skyline: Vec<usize>,
+    file: InputFile,
+}
+
+impl Input {
+    pub fn at(point: &Parameters, inputs: &Inputs) -> Result<Arc<Self>, TaskError> {
+        inputs.shared(
+            (&point.data, point.rows, point.dimensions),
+            || match inputs.dataset() {
+                None => Self::generate(point, inputs),
+                Some(_) if point.rows.is_some() || point.dimensions.is_some() => {
+                    Err(InputError::SizeOfDataset.into())
+                }
+                Some(dataset) => Self::of(study(dataset)?.points(), inputs),
+            },
+        )
+    }
+
+    pub fn of(rows: Rows, inputs: &Inputs) -> Result<Self, TaskError> {
+        Ok(Self {
+            rows: rows.len(),
+            dimensions: rows.dimensions(),
+            file: inputs.file(".f64", |out| {
+                SkylineRequest::write_values(out, rows.values())
+            })?,
+            skyline: true_skyline(rows)?,
+        })
+    }
+
+    fn generate(point: &Parameters, inputs: &Inputs) -> Result<Self, TaskError> {
+        let distribution = point
+            .data
+            .as_deref()
+            .map_or(Ok(Distribution::Independent), str::parse)?;
+        let rows = required("rows", point.rows)?.get();
+        let dimensions = required("dimensions", point.dimensions)?.get();
+        if rows.saturating_mul(dimensions) > u32::MAX as usize {
+            return Err(InputError::TooManyValues.into());
+        }
+        let values = Points::new(distribution, rows, dimensions, inputs.seed())?.generate();
+        Self::of(Rows::new(&values, dimensions)?, inputs)
+    }
+
+    pub fn request(&self, point: &Parameters) -> SkylineRequest {
+        SkylineRequest {
+            rows: self.rows,
+            dimensions: self.dimensions,
+            file: self.file.path().to_owned(),
+            threads: point.threads.map_or(1, Count::get),
+            repeat_seconds: point.repeat_for.map_or(0.0, Positive::get),
+        }
+    }
+}
+
+/// The data set's own question, answered.
+pub fn study(dataset: &OpenDataset) -> Result<Study, TaskError> {
+    let table = dataset.main_table()?;
+    let keys = dataset.keys;
+    let question = Question {
+        goals: Goal::all(&keys.min, &keys.max),
+        id: keys.id.clone(),
+        condition: dataset.condition()?,
+        show: keys.show.clone(),
+        ..Question::default()
+    };
+    if question.goals.is_empty() {
+        return Err(InputError::NoGoals.into());
+    }
+    Ok(Study::read(&table, &question.in_file_order(&table)?)?)
+}

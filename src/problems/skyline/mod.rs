@@ -1,0 +1,33 @@
+//! Skylines, and the views of SkyLens by Zhao et al.
+
+mod case;
+mod charts;
+mod find;
+mod findings;
+mod input;
+mod parameters;
+mod scores;
+mod verify;
+
+use skywander_harness::drawing::style;
+use skywander_harness::registry::Problem;
+
+pub fn problem() -> Problem {
+    Problem::new("skyline")
+        .id_prefix("lens")
+        .task(find::Find::Race)
+        .task(find::Find::Size)
+        .task(scores::Scores)
+        .task(case::CaseStudy)
+        .chart("glyphs", charts::Glyphs)
+        .chart("subspaces", charts::Subspaces)
+        .style(style::BLUE_CIRCLE, &["bnl"])
+        .style(style::ORANGE_SQUARE, &["sfs"])
+        .style(style::GREEN_UP, &["dc"])
+        .style(style::INDIGO_DOWN, &["bskytree"])
+        .style(style::DASHED_SLATE, &["naive"])
+        .style(style::DASHED_WINE, &["paretoset"])
+        .style(style::OLIVE_LEFT, &["moocore"])
+        .style(style::VERMILION_STAR, &["auto"])
+        .ours(&["auto"])
+}
