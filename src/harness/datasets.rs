@@ -137,8 +137,9 @@ impl Dataset {
                 .iter()
                 .map(|name| table.column(table.position(name)?))
                 .try_collect()?;
-            let rows =
-                skywander_query::sql::matching_rows(&table, self.condition.as_deref(), "where")?;
+            let rows = skywander_query::sql::matching_rows(&table, self.condition.as_deref())
+                .map_err(skywander_query::error::Error::from)
+                .context("where")?;
             let word = |value: Value| (value != Value::Null).then(|| value.to_string());
             let keys = rows.into_iter().filter_map(|row| {
                 columns

@@ -3,11 +3,9 @@
 //! `median(seconds, variant = 'dp' AND n = max(n))` takes a value per row, and then an optional
 //! condition on the rows.
 
-use sqlparser::ast::{Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments};
-
 use super::statistics::{growth_exponent, mean, median, quantile};
 use skywander_query::error::{Result, fail};
-use skywander_query::sql::{self, Scope};
+use skywander_query::sql::{self, Call, Expr, Scope};
 use skywander_query::table::{Kind, Table};
 use skywander_query::text::choices;
 
@@ -27,20 +25,16 @@ struct Rows<'a> {
 impl Rows<'_> {
     /// Evaluates an expression in which columns appear only inside summaries.
     fn constant(&self, expression: &Expr) -> Result<f64> {
-        let functions = |call: &Function| self.summary(call);
-        match (Scope {
-            functions: Some(&functions),
-            ..Scope::default()
-        })
-        .scalar_as(expression, Kind::Number)
+        let functions = |call: &Call| Ok(self.summary(call)?);
+        match Scope::default()
+            .with_functions(&functions)
+            .scalar_as(expression, Kind::Number)
         {
             Err(_)
-                if Scope {
-                    functions: Some(&functions),
-                    ..Scope::of(self.table)
-                }
-                .scalar(expression)
-                .is_ok() =>
+                if Scope::of(self.table)
+                    .with_functions(&functions)
+                    .scalar(expression)
+                    .is_ok() =>
             {
                 fail!(
                     "`{expression}` is not one number. Put each column inside a summary, such as median(…)"
@@ -50,19 +44,20 @@ impl Rows<'_> {
         }
     }
 
-    fn summary(&self, call: &Function) -> Result<f64> {
-        let name = call.name.to_string().to_lowercase();
+    fn summary(&self, call: &Call) -> Result<f64> {
+        let name = call.name.to_lowercase();
         if !SUMMARIES.contains(&name.as_str()) {
             fail!(
                 "there is no summary `{name}`. {}",
                 choices(&name, SUMMARIES)
             );
         }
-        let arguments = arguments(call);
+        let arguments = &call.arguments;
         let width = if name == "exponent" { 2 } else { 1 };
         if !(width..=width + usize::from(name != "abs")).contains(&arguments.len()) {
             fail!(
-                "`{call}` has the wrong arguments. Write {name}({}, optional condition)",
+                "`{}` has the wrong arguments. Write {name}({}, optional condition)",
+                call.text,
                 if width == 2 { "y, x" } else { "value" }
             );
         }
@@ -70,11 +65,8 @@ impl Rows<'_> {
             return Ok(self.constant(arguments[0])?.abs());
         }
 
-        let functions = |call: &Function| self.summary(call);
-        let scope = Scope {
-            functions: Some(&functions),
-            ..Scope::of(self.table)
-        };
+        let functions = |call: &Call| Ok(self.summary(call)?);
+        let scope = Scope::of(self.table).with_functions(&functions);
         let condition = arguments
             .get(width)
             .map(|condition| scope.condition(condition))
@@ -103,25 +95,6 @@ impl Rows<'_> {
             _ => growth_exponent(&pairs),
         })
     }
-}
-
-fn arguments(call: &Function) -> Vec<&Expr> {
-    let FunctionArguments::List(list) = &call.args else {
-        return Vec::new();
-    };
-    let plain = |argument| {
-        if let &FunctionArg::Unnamed(FunctionArgExpr::Expr(ref expression)) = argument {
-            Some(expression)
-        } else {
-            None
-        }
-    };
-    list.args
-        .iter()
-        .map(plain)
-        .collect::<Option<_>>()
-        .filter(|_| call.filter.is_none() && call.over.is_none())
-        .unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::harness::definition::{ChartKind, Panel, Spread, Summary};
 use crate::harness::results::Results;
 use crate::harness::statistics::{growth_exponent, mean, median, quantile};
-use skywander_query::error::Result;
+use skywander_query::error::{Context, Result};
 use skywander_query::sql::{self, Scope};
 use skywander_query::table::{Kind, Value};
 use skywander_query::text::rounded;
@@ -42,8 +42,9 @@ pub fn facets(results: &Results) -> Result<Vec<Facet<'_>>> {
         let rows = sql::matching_rows(
             &results.table,
             panel.condition.as_ref().map(|text| text.get_ref().as_str()),
-            "where",
-        )?;
+        )
+        .map_err(skywander_query::error::Error::from)
+        .context("where")?;
         let columns = panel
             .facet
             .iter()

@@ -98,7 +98,7 @@ impl Request {
 
     pub fn solve_with(&self, variant: &dyn Estimator) -> Result<Answer> {
         self.solve(
-            Graph::new,
+            |query| Ok(Graph::new(query)?),
             |graph, seed| Ok(variant.estimate(graph, self.target, seed)),
             |_, graph, estimate| {
                 let key = |group| graph.key(group).iter().map(|value| json!(value)).collect();

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::join::JoinError;
+use crate::sql::SqlError;
 use crate::table::{ReadSetting, Table, TableError};
 use crate::wording::{Setting, Vocabulary, Worded};
 
@@ -64,5 +66,17 @@ impl Flags {
 impl From<TableError> for Error {
     fn from(cause: TableError) -> Self {
         Self(cause.worded(&Flags))
+    }
+}
+
+impl From<SqlError> for Error {
+    fn from(cause: SqlError) -> Self {
+        Self(cause.worded(&Flags))
+    }
+}
+
+impl From<JoinError> for Error {
+    fn from(cause: JoinError) -> Self {
+        Self(cause.to_string())
     }
 }

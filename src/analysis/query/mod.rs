@@ -9,10 +9,9 @@ pub use skywander_query::join::{GroupRow, Seconds, Snapshot};
 pub use tables::{bind, generated, load};
 
 use skywander_query::error::{Result, error, fail};
-use skywander_query::join::{Group, Method, Prepared, Run};
+use skywander_query::join::{Group, JoinError, Method, Prepared, Run};
 pub(crate) use skywander_query::join::{Stop, Target};
-use skywander_query::sql::Query;
-pub use skywander_query::sql::SqlError;
+use skywander_query::sql::{Query, SqlError};
 use skywander_query::table::{Table, Value};
 use skywander_query::text::choices;
 
@@ -20,6 +19,23 @@ pub const ALGORITHMS: &[&str] = &["auto", "swj", "wj", "wj-textbook", "preprune"
 /// The weight of a group that is set to High. Normal is 1, and Off is 0.
 pub const HIGH_WEIGHT: f64 = 10.0;
 const MOST_WEIGHT: f64 = 1e6;
+
+#[derive(Debug, thiserror::Error)]
+pub enum StartError {
+    #[error(transparent)]
+    Sql(#[from] SqlError),
+    #[error(transparent)]
+    Join(#[from] JoinError),
+}
+
+impl From<StartError> for skywander_query::error::Error {
+    fn from(cause: StartError) -> Self {
+        match cause {
+            StartError::Sql(cause) => cause.into(),
+            StartError::Join(cause) => cause.into(),
+        }
+    }
+}
 
 pub struct Running {
     query: Query,
@@ -38,7 +54,7 @@ impl Running {
         algorithm: &str,
         target: Target,
         seed: u64,
-    ) -> std::result::Result<Self, SqlError> {
+    ) -> std::result::Result<Self, StartError> {
         let (method, target, start) =
             (Method::named(algorithm)?, target.checked()?, Instant::now());
         let query = Query::bind(sql, tables)?;

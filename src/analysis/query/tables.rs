@@ -23,7 +23,7 @@ pub fn load(
     {
         fail!("two tables are called `{name}`. Give each its own name");
     }
-    sql::parse(sql, |parser| parser.parse_statement()).map_err(sql::SqlError::of_parser)?;
+    sql::check_syntax(sql)?;
     let words = sql::words(sql);
     let read = |(name, path): &(String, PathBuf)| {
         let is_used = words.iter().any(|word| same_name(word, name));

@@ -12,7 +12,7 @@ use super::{Every, Question};
 use crate::analysis::goals::{Goal, Outcomes, report_skipped, require_rows};
 use skywander_core::ranges::{Front, RangeSummary, Sequence};
 use skywander_core::skyline::Staircase;
-use skywander_query::error::{Result, fail};
+use skywander_query::error::{Context, Result, fail};
 use skywander_query::sql;
 use skywander_query::table::{Kind, Table, Value};
 
@@ -72,7 +72,9 @@ impl<F: Front> Domain<F> {
             // `2024-01` passes for text until dates are asked for.
             column = table.column_as(position, Kind::Time)?;
         }
-        let matching = sql::matching_rows(table, question.condition.as_deref(), "--where")?;
+        let matching = sql::matching_rows(table, question.condition.as_deref())
+            .map_err(skywander_query::error::Error::from)
+            .context("--where")?;
         let has_place = |row: &usize| {
             !matches!(
                 column.value(*row),

@@ -65,9 +65,15 @@ impl Study {
         let shown = question
             .show
             .as_ref()
-            .map(|show| sql::matching_rows(table, Some(show), "--show"))
+            .map(|show| {
+                sql::matching_rows(table, Some(show))
+                    .map_err(skywander_query::error::Error::from)
+                    .context("--show")
+            })
             .transpose()?;
-        let mut candidates = sql::matching_rows(table, question.condition.as_deref(), "--where")?;
+        let mut candidates = sql::matching_rows(table, question.condition.as_deref())
+            .map_err(skywander_query::error::Error::from)
+            .context("--where")?;
         let matching = candidates.len();
         let excluded: rustc_hash::FxHashSet<_> = question.excluded.iter().collect();
         candidates.retain(|row| !excluded.contains(row));

@@ -7,7 +7,7 @@ use super::point::listed;
 use super::{Block, Definition};
 use crate::harness::datasets::MANIFEST;
 use crate::harness::{measure, tasks};
-use skywander_query::error::Result;
+use skywander_query::error::{Context, Result};
 use skywander_query::sql::{self, Scope};
 use skywander_query::table::{Column, Table};
 use skywander_query::text::choices;
@@ -114,8 +114,9 @@ impl Definition {
                 sql::matching_rows(
                     &empty_table(self.parameter_names()),
                     Some(condition.get_ref()),
-                    "only",
-                ),
+                )
+                .map_err(skywander_query::error::Error::from)
+                .context("only"),
             )?;
         }
         Ok(())
@@ -163,7 +164,8 @@ impl Definition {
                 self.located(
                     value,
                     sql::parse_expression(value.get_ref())
-                        .and_then(|parsed| Scope::of(&table).scalar(&parsed)),
+                        .and_then(|parsed| Scope::of(&table).scalar(&parsed))
+                        .map_err(Into::into),
                 )?;
             }
             for column in panel.facet.iter().chain(&panel.series) {
@@ -172,7 +174,9 @@ impl Definition {
             if let Some(condition) = &panel.condition {
                 self.located(
                     condition,
-                    sql::matching_rows(&table, Some(condition.get_ref()), "where"),
+                    sql::matching_rows(&table, Some(condition.get_ref()))
+                        .map_err(skywander_query::error::Error::from)
+                        .context("where"),
                 )?;
             }
         }

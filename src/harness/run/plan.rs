@@ -263,5 +263,8 @@ fn meets(point: &Point, condition: &str) -> Result<bool> {
             .map(column)
             .collect(),
     );
-    Ok(!sql::matching_rows(&table, Some(condition), "only")?.is_empty())
+    Ok(!sql::matching_rows(&table, Some(condition))
+        .map_err(skywander_query::error::Error::from)
+        .context("only")?
+        .is_empty())
 }

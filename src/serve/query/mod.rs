@@ -52,7 +52,12 @@ async fn start(
         let run = match Running::start(&asked.sql, &named, algorithm, Target::default(), app.seed) {
             Ok(run) => run,
             Err(mistake) => {
-                let body = json!({"error": mistake.message, "place": mistake.place});
+                use skywander_query::{error::Flags, wording::Worded};
+                let (message, place) = match mistake {
+                    crate::analysis::query::StartError::Sql(it) => (it.cause().worded(&Flags), it.position()),
+                    other => (other.to_string(), None),
+                };
+                let body = json!({"error": message, "place": place});
                 return Ok((StatusCode::BAD_REQUEST, Json(body)).into_response());
             }
         };

@@ -1,6 +1,6 @@
 //! Conditions in SQL, on columns whose types were read from a file.
 
-use skywander_query::error::Result;
+use skywander_query::error::{Context, Result};
 use skywander_query::sql::{matching_rows, words};
 
 use super::support::{open, read};
@@ -13,7 +13,9 @@ const TABLE: &str = "n,from,day,big\n\
 
 fn rows(condition: &str) -> Result<Vec<usize>> {
     let table = open(TABLE, "")?.read(&words(condition))?;
-    matching_rows(&table, Some(condition), "--where")
+    matching_rows(&table, Some(condition))
+        .map_err(skywander_query::error::Error::from)
+        .context("--where")
 }
 
 #[test]
@@ -53,7 +55,9 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
     ];
     for (condition, count) in cases {
         assert_eq!(
-            matching_rows(&table, Some(condition), "--where")
+            matching_rows(&table, Some(condition))
+                .map_err(skywander_query::error::Error::from)
+                .context("--where")
                 .unwrap()
                 .len(),
             count,
@@ -65,7 +69,9 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
 #[test]
 fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
     let table = read("day\n44595\n", "").unwrap();
-    let message = matching_rows(&table, Some("day >= '2022-02-03'"), "--where")
+    let message = matching_rows(&table, Some("day >= '2022-02-03'"))
+        .map_err(skywander_query::error::Error::from)
+        .context("--where")
         .unwrap_err()
         .0;
     assert!(message.contains("--date-format"), "{message}");

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::Graph;
-use crate::error::{Result, fail};
+use super::error::{JoinError, Result};
 
 /// An algorithm that estimates a query's aggregates.
 pub trait Estimator: Sync {
@@ -58,18 +58,16 @@ impl Target {
         -Normal::standard().inverse_cdf((1.0 - self.confidence).clamp(0.0, 1.0) / 2.0)
     }
 
+    /// The same target, if its error and its confidence are in range.
     pub fn checked(self) -> Result<Self> {
-        if !(0.0..=1.0).contains(&self.error) {
-            fail!(
-                "the error must be from 0 to 1, not {}. Write 5% as 0.05",
-                self.error
-            );
+        let Self {
+            error, confidence, ..
+        } = self;
+        if !(0.0..=1.0).contains(&error) {
+            return Err(JoinError::ErrorOutOfRange { error });
         }
-        if !(self.confidence > 0.0 && self.confidence < 1.0) {
-            fail!(
-                "the confidence must be between 0 and 1, not {}. Write 95% as 0.95",
-                self.confidence
-            );
+        if !(confidence > 0.0 && confidence < 1.0) {
+            return Err(JoinError::ConfidenceOutOfRange { confidence });
         }
         Ok(self)
     }

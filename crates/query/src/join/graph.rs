@@ -3,7 +3,7 @@
 use super::batch::Paths;
 use super::plan::Plan;
 use super::{Function, Group, Method};
-use crate::error::Result;
+use crate::join::error::Result;
 use crate::sql::Query;
 use crate::table::Value;
 
@@ -99,8 +99,8 @@ impl Graph {
         self.plan.groups.key(group)
     }
 
-    fn by_table(&self, path: &[u32]) -> [u32; Query::MOST_TABLES] {
-        let mut rows = [0; Query::MOST_TABLES];
+    fn by_table(&self, path: &[u32]) -> [u32; Query::MAX_TABLES] {
+        let mut rows = [0; Query::MAX_TABLES];
         self.plan
             .steps
             .iter()

@@ -1,11 +1,16 @@
 //! The built-in variants. They share one engine, and differ in these switches.
 
-use crate::error::{Result, error};
-use crate::text::choices;
+use super::error::{JoinError, Result};
 
+/// A built-in variant: one setting of the engine's switches.
 #[derive(Debug, Clone, Copy)]
 pub struct Method {
+    /// What users, definitions and legends call it.
     pub name: &'static str,
+    /// A few words to follow the name in a menu.
+    pub description: &'static str,
+    /// Whether the command line and the page offer it. The others are for experiments.
+    pub offered: bool,
     pub starts: Starts,
     pub pruning: Pruning,
     pub exactly: Exactly,
@@ -49,6 +54,8 @@ pub enum Exactly {
 
 const WJ: Method = Method {
     name: "wj",
+    description: "Wander Join",
+    offered: true,
     starts: Starts::AnyRow,
     pruning: Pruning::Never,
     exactly: Exactly::AsLastResort,
@@ -61,6 +68,8 @@ const WJ: Method = Method {
 
 const AUTO: Method = Method {
     name: "auto",
+    description: "the fewest walks",
+    offered: true,
     starts: Starts::WorstGroup,
     pruning: Pruning::Ahead,
     exactly: Exactly::WhenCheaper,
@@ -74,14 +83,18 @@ const AUTO: Method = Method {
 /// `auto` kept to sampling, so that the ablation does not hide an idea behind an exact answer.
 const SAMPLED: Method = Method {
     name: "sampled",
+    description: "auto, kept to sampling",
+    offered: false,
     exactly: Exactly::AsLastResort,
     ..AUTO
 };
 
+/// Every built-in variant. The first is the default.
 pub static VARIANTS: &[Method] = &[
     AUTO,
     Method {
         name: "swj",
+        description: "Selective Wander Join",
         starts: Starts::AnyGroup,
         pruning: Pruning::Online,
         ..WJ
@@ -89,11 +102,13 @@ pub static VARIANTS: &[Method] = &[
     WJ,
     Method {
         name: "wj-textbook",
+        description: "as first published",
         starts: Starts::AnyRowForAll,
         ..WJ
     },
     Method {
         name: "preprune",
+        description: "filters first",
         starts: Starts::AnyGroup,
         pruning: Pruning::Ahead,
         ..WJ
@@ -102,31 +117,37 @@ pub static VARIANTS: &[Method] = &[
     SAMPLED,
     Method {
         name: "no-order",
+        description: "sampled, with the tables in the order of FROM",
         ordered: false,
         ..SAMPLED
     },
     Method {
         name: "no-worst-first",
+        description: "sampled, with walks that start in a random group",
         starts: Starts::AnyGroup,
         ..SAMPLED
     },
     Method {
         name: "no-counts",
+        description: "sampled, with every match equally likely",
         counted: false,
         ..SAMPLED
     },
     Method {
         name: "no-sums",
+        description: "sampled, with one match at every step",
         summed: false,
         ..SAMPLED
     },
     Method {
         name: "no-batches",
+        description: "sampled, one walk at a time",
         batched: false,
         ..SAMPLED
     },
     Method {
         name: "no-guard",
+        description: "sampled, with no margin for what is unseen",
         guarded: false,
         ..SAMPLED
     },
@@ -136,16 +157,22 @@ impl Method {
     pub const PLAIN: Self = WJ;
     pub const EXACT: Self = Self {
         name: "exact",
+        description: "no sampling",
         exactly: Exactly::Always,
         ..AUTO
     };
 
+    /// The variant of this name, whether it is offered or not.
     pub fn named(name: &str) -> Result<Self> {
-        let names = VARIANTS.iter().map(|variant| variant.name);
         let found = VARIANTS.iter().find(|variant| variant.name == name);
         found
             .copied()
-            .ok_or_else(|| error!("there is no algorithm `{name}`. {}", choices(name, names)))
+            .ok_or_else(|| JoinError::UnknownMethod { name: name.into() })
+    }
+
+    /// The variants that users choose from. The first is the default.
+    pub fn offered() -> impl Iterator<Item = &'static Self> {
+        VARIANTS.iter().filter(|variant| variant.offered)
     }
 
     pub fn is_exact(&self) -> bool {

@@ -15,6 +15,7 @@
 //! To try a sampler of your own, implement [`Estimator`] on a [`Graph`].
 
 mod batch;
+mod error;
 mod estimator;
 mod graph;
 mod method;
@@ -24,6 +25,7 @@ mod snapshot;
 #[cfg(test)]
 mod tests;
 
+pub use error::JoinError;
 pub use estimator::{Estimate, Estimator, Group, Interval, Target};
 pub use graph::Graph;
 pub use method::{Method, VARIANTS};

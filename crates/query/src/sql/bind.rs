@@ -1,34 +1,49 @@
-//! Turns parsed expressions into ones that can be evaluated. What it does not know, it refuses by name.
+//! Turns parsed expressions into ones that can be evaluated. What it does not know, it refuses by
+//! name.
 
 use std::cmp::Ordering;
 
 use sqlparser::ast::{self, BinaryOperator, DataType, Expr, InTarget, UnaryOperator};
 
-use super::chain::{chain, chained, operator};
+use super::call::Call;
+use super::cause::SqlCause;
+use super::chain::{Chain, terms};
+use super::error::{Result, SqlError, excerpt};
 use super::expression::{Condition, Operator, Scalar};
 use super::like::Pattern;
-use super::scope::Scope;
-use crate::error::{Error, Result, error, fail};
+use super::scope::{ColumnId, Scope};
 use crate::table::{Kind, Value, parse_iso};
-use crate::text::shortened;
 
 impl Scope<'_> {
+    /// Binds an expression that is true, false or unknown.
     pub fn condition(&self, expression: &Expr) -> Result<Condition> {
-        self.blaming(expression, self.bind_condition(expression))
+        self.locate(expression, self.bind_condition(expression))
     }
 
+    /// Binds an expression that has a value, of whichever kind.
     pub fn scalar(&self, expression: &Expr) -> Result<Scalar> {
-        self.blaming(expression, self.bind_scalar(expression))
+        self.locate(expression, self.bind_scalar(expression))
+    }
+
+    /// Binds an expression whose value must be of `kind`. Text is read as numbers or dates where
+    /// those are needed.
+    pub fn scalar_as(&self, expression: &Expr, kind: Kind) -> Result<Scalar> {
+        if let Some(ColumnId { table, column }) = self.resolve(expression)? {
+            let column = self.table(table).column_as(column, kind)?;
+            return Ok(Scalar::Column { table, column });
+        }
+        match self.scalar(expression)? {
+            Scalar::Text(text) => constant_as(&text, kind),
+            scalar if scalar.kind().is_none_or(|found| found == kind) => Ok(scalar),
+            _ => Err(SqlCause::WrongKind {
+                expression: expression.to_string(),
+                wanted: kind,
+            }
+            .into()),
+        }
     }
 
     fn bind_condition(&self, expression: &Expr) -> Result<Condition> {
-        let unless = |negated: bool, condition| {
-            if negated {
-                Condition::Not(Box::new(condition))
-            } else {
-                condition
-            }
-        };
         Ok(match expression {
             Expr::Nested(inner) => self.condition(inner)?,
             Expr::Value(constant) => match constant.value {
@@ -39,50 +54,40 @@ impl Scope<'_> {
             Expr::UnaryOp {
                 op: UnaryOperator::Not,
                 expr,
-            } => unless(true, self.condition(expr)?),
+            } => negate(self.condition(expr)?),
             Expr::BinaryOp { left, op, right } => match op {
-                BinaryOperator::And => Condition::All(self.chained_conditions(expression, op)?),
-                BinaryOperator::Or => Condition::Any(self.chained_conditions(expression, op)?),
+                BinaryOperator::And => Condition::All(self.conditions_joined_by(op, expression)?),
+                BinaryOperator::Or => Condition::Any(self.conditions_joined_by(op, expression)?),
                 BinaryOperator::Eq => self.comparison(left, Ordering::is_eq, right)?,
                 BinaryOperator::NotEq => self.comparison(left, Ordering::is_ne, right)?,
                 BinaryOperator::Lt => self.comparison(left, Ordering::is_lt, right)?,
                 BinaryOperator::LtEq => self.comparison(left, Ordering::is_le, right)?,
                 BinaryOperator::Gt => self.comparison(left, Ordering::is_gt, right)?,
                 BinaryOperator::GtEq => self.comparison(left, Ordering::is_ge, right)?,
-                _ => {
-                    return Err(self
-                        .scalar(expression)
-                        .err()
-                        .unwrap_or_else(|| not_a_condition(expression)));
-                }
+                _ => return Err(self.why_not_a_condition(expression)),
             },
             Expr::IsNull(inner) => Condition::IsNull(self.scalar(inner)?),
-            Expr::IsNotNull(inner) => unless(true, Condition::IsNull(self.scalar(inner)?)),
+            Expr::IsNotNull(inner) => negate(Condition::IsNull(self.scalar(inner)?)),
             Expr::Between {
                 expr,
                 negated,
                 low,
                 high,
-            } => unless(
-                *negated,
-                Condition::All(vec![
-                    self.comparison(expr, Ordering::is_ge, low)?,
-                    self.comparison(expr, Ordering::is_le, high)?,
-                ]),
-            ),
+            } => {
+                let above = self.comparison(expr, Ordering::is_ge, low)?;
+                let below = self.comparison(expr, Ordering::is_le, high)?;
+                negate_if(*negated, Condition::All(vec![above, below]))
+            }
             Expr::In {
                 expr,
                 target: InTarget::List(list),
                 negated,
                 global: false,
-            } => unless(
-                *negated,
-                Condition::Any(
-                    list.iter()
-                        .map(|item| self.comparison(expr, Ordering::is_eq, item))
-                        .collect::<Result<_>>()?,
-                ),
-            ),
+            } => {
+                let equals = |item| self.comparison(expr, Ordering::is_eq, item);
+                let equalities = list.iter().map(equals).collect::<Result<_>>()?;
+                negate_if(*negated, Condition::Any(equalities))
+            }
             Expr::Like {
                 negated,
                 any: false,
@@ -97,68 +102,69 @@ impl Scope<'_> {
                 pattern,
                 escape_char,
             } => {
-                let escape = escape_char
-                    .as_deref()
-                    .map(|escape| self.word(escape))
-                    .transpose()?
-                    .and_then(|word| word.chars().next());
-                let pattern = Pattern::new(
-                    &self.word(pattern)?,
-                    escape,
-                    matches!(expression, Expr::ILike { .. }),
-                );
-                unless(*negated, Condition::Like(self.scalar(expr)?, pattern))
+                let ignore_case = matches!(expression, Expr::ILike { .. });
+                let pattern = self.pattern(pattern, escape_char.as_deref(), ignore_case)?;
+                negate_if(*negated, Condition::Like(self.scalar(expr)?, pattern))
             }
-            _ => {
-                return Err(self
-                    .scalar(expression)
-                    .err()
-                    .unwrap_or_else(|| not_a_condition(expression)));
-            }
+            _ => return Err(self.why_not_a_condition(expression)),
         })
     }
 
-    fn chained_conditions(&self, expression: &Expr, op: &BinaryOperator) -> Result<Vec<Condition>> {
-        chained(expression, op)
-            .map(|part| self.condition(part))
-            .collect()
+    fn conditions_joined_by(&self, op: &BinaryOperator, chain: &Expr) -> Result<Vec<Condition>> {
+        terms(chain, op).map(|term| self.condition(term)).collect()
+    }
+
+    /// If it is no value either, the reason for that says more.
+    fn why_not_a_condition(&self, expression: &Expr) -> SqlError {
+        match self.scalar(expression) {
+            Ok(_) => not_a_condition(expression),
+            Err(error) => error,
+        }
+    }
+
+    fn pattern(&self, pattern: &Expr, escape: Option<&Expr>, ignore_case: bool) -> Result<Pattern> {
+        let text = |expression: &Expr| -> Result<String> {
+            if let Scalar::Text(text) = self.scalar(expression)? {
+                return Ok(text);
+            }
+            let expression = expression.to_string();
+            Err(SqlCause::PatternNotText { expression }.into())
+        };
+        let escape = match escape {
+            Some(escape) => text(escape)?.chars().next(),
+            None => None,
+        };
+        Ok(Pattern::new(&text(pattern)?, escape, ignore_case))
     }
 
     fn bind_scalar(&self, expression: &Expr) -> Result<Scalar> {
-        if let Some(place) = self.place(expression)? {
-            return Ok(Scalar::Column {
-                table: place.table,
-                column: self.tables[place.table].1.column(place.column)?,
-            });
+        if let Some(ColumnId { table, column }) = self.resolve(expression)? {
+            let column = self.table(table).column(column)?;
+            return Ok(Scalar::Column { table, column });
         }
-        let arithmetic = |left, operator, right: &Expr| {
-            Ok(Scalar::Arithmetic(
-                Box::new(left),
-                operator,
-                Box::new(self.scalar_as(right, Kind::Number)?),
-            ))
-        };
         match expression {
             Expr::Nested(inner) => self.scalar(inner),
             Expr::Value(constant) => match &constant.value {
                 ast::Value::Null => Ok(Scalar::Constant(Value::Null)),
                 ast::Value::Number(digits, _) => constant_as(digits, Kind::Number),
-                ast::Value::SingleQuotedString(word) => Ok(Scalar::Word(word.clone())),
-                ast::Value::Boolean(truth) => Ok(Scalar::Word(truth.to_string())),
-                _ => Err(refuse(expression)),
+                ast::Value::SingleQuotedString(text) => Ok(Scalar::Text(text.clone())),
+                ast::Value::Boolean(truth) => Ok(Scalar::Text(truth.to_string())),
+                _ => Err(unsupported(expression)),
             },
             Expr::TypedString(ast::TypedString {
                 data_type: DataType::Date | DataType::Timestamp(..) | DataType::Datetime(_),
                 value,
                 ..
-            }) => constant_as(
-                &value.value.clone().into_string().unwrap_or_default(),
-                Kind::Time,
-            ),
-            Expr::Function(call) => match self.functions {
-                Some(evaluate) => Ok(Scalar::Constant(Value::from_number(evaluate(call)?))),
-                None => Err(refuse(expression)),
-            },
+            }) => {
+                let text = value.value.clone().into_string().unwrap_or_default();
+                constant_as(&text, Kind::Time)
+            }
+            Expr::Function(call) if let Some(evaluate) = self.functions => {
+                match evaluate(&Call::new(call)) {
+                    Ok(number) => Ok(Scalar::Constant(Value::from_number(number))),
+                    Err(cause) => Err(SqlCause::Function(cause.into()).into()),
+                }
+            }
             Expr::UnaryOp {
                 op: UnaryOperator::Plus,
                 expr,
@@ -166,84 +172,91 @@ impl Scope<'_> {
             Expr::UnaryOp {
                 op: UnaryOperator::Minus,
                 expr,
-            } => arithmetic(
-                Scalar::Constant(Value::Integer(0)),
-                Operator::Subtract,
-                expr,
-            ),
-            Expr::BinaryOp { op, .. } => {
-                let (first, terms) = chain(expression, operator);
-                if terms.is_empty() {
-                    fail!(
-                        "the operator {op} is not supported in `{}`",
-                        shortened(&expression.to_string(), 80)
-                    );
-                }
-                if let Some((_, interval)) = terms
-                    .iter()
-                    .find(|(_, term)| matches!(term, Expr::Interval(_)))
-                {
-                    return Err(refuse(interval));
-                }
-                let first = self.scalar_as(first, Kind::Number)?;
-                terms
-                    .into_iter()
-                    .try_fold(first, |left, (operator, right)| {
-                        arithmetic(left, operator, right)
-                    })
+            } => {
+                let zero = Scalar::Constant(Value::Integer(0));
+                self.arithmetic(zero, Operator::Subtract, expr)
             }
-            _ => Err(refuse(expression)),
+            Expr::BinaryOp { op, .. } if arithmetic_operator(op).is_none() => {
+                Err(SqlCause::UnsupportedOperator {
+                    operator: op.to_string(),
+                    expression: excerpt(expression),
+                }
+                .into())
+            }
+            Expr::BinaryOp { .. } => self.arithmetic_chain(expression),
+            _ => Err(unsupported(expression)),
         }
     }
 
-    /// Reads text as numbers or dates where those are needed.
-    pub fn scalar_as(&self, expression: &Expr, kind: Kind) -> Result<Scalar> {
-        if let Some(place) = self.place(expression)? {
-            return Ok(Scalar::Column {
-                table: place.table,
-                column: self.tables[place.table].1.column_as(place.column, kind)?,
-            });
+    fn arithmetic_chain(&self, expression: &Expr) -> Result<Scalar> {
+        let Chain { first, rest } = Chain::new(expression, arithmetic_operator);
+        // Otherwise `day + INTERVAL …` would be refused because `day` holds no numbers.
+        let mut later_terms = rest.iter().map(|&(_, term)| term);
+        if let Some(interval) = later_terms.find(|term| matches!(term, Expr::Interval(_))) {
+            return Err(unsupported(interval));
         }
-        match self.scalar(expression)? {
-            Scalar::Word(word) => constant_as(&word, kind),
-            scalar if scalar.kind().is_none_or(|found| found == kind) => Ok(scalar),
-            _ => {
-                fail!("`{expression}` stands where {kind} are needed. Write dates as '2013-01-31'")
-            }
+        let mut result = self.scalar_as(first, Kind::Number)?;
+        for (operator, term) in rest {
+            result = self.arithmetic(result, operator, term)?;
         }
+        Ok(result)
     }
 
-    fn word(&self, expression: &Expr) -> Result<String> {
-        match self.scalar(expression)? {
-            Scalar::Word(word) => Ok(word),
-            _ => fail!("LIKE needs text in 'single quotes', not `{expression}`"),
-        }
+    fn arithmetic(&self, left: Scalar, operator: Operator, right: &Expr) -> Result<Scalar> {
+        let right = self.scalar_as(right, Kind::Number)?;
+        Ok(Scalar::Arithmetic(
+            Box::new(left),
+            operator,
+            Box::new(right),
+        ))
     }
 }
 
+fn negate(condition: Condition) -> Condition {
+    Condition::Not(Box::new(condition))
+}
+
+fn negate_if(negated: bool, condition: Condition) -> Condition {
+    if negated {
+        negate(condition)
+    } else {
+        condition
+    }
+}
+
+fn arithmetic_operator(op: &BinaryOperator) -> Option<Operator> {
+    match op {
+        BinaryOperator::Plus => Some(Operator::Add),
+        BinaryOperator::Minus => Some(Operator::Subtract),
+        BinaryOperator::Multiply => Some(Operator::Multiply),
+        BinaryOperator::Divide => Some(Operator::Divide),
+        BinaryOperator::Modulo => Some(Operator::Remainder),
+        _ => None,
+    }
+}
+
+/// Reads `text` as a date if `kind` asks for one, and else as a number.
 fn constant_as(text: &str, kind: Kind) -> Result<Scalar> {
     let value = match kind {
         Kind::Time => parse_iso(text)
             .map(Value::Time)
-            .ok_or_else(|| error!("'{text}' is not a date. Write it as '2013-01-31'"))?,
+            .ok_or_else(|| SqlCause::NotADate { text: text.into() })?,
         _ => text
             .parse()
             .map(Value::Integer)
             .or_else(|_| text.parse().map(Value::from_number))
-            .map_err(|_| error!("'{text}' is not a number, but is used as one"))?,
+            .map_err(|_| SqlCause::NotANumber { text: text.into() })?,
     };
     Ok(Scalar::Constant(value))
 }
 
-fn not_a_condition(expression: &Expr) -> Error {
-    error!(
-        "`{}` is not a condition. Compare it with something, as in price < 100",
-        shortened(&expression.to_string(), 80)
-    )
+fn not_a_condition(expression: &Expr) -> SqlError {
+    let expression = excerpt(expression);
+    SqlCause::NotACondition { expression }.into()
 }
 
 /// Names the construct that is not supported.
-fn refuse(expression: &Expr) -> Error {
+fn unsupported(expression: &Expr) -> SqlError {
     let construct = match expression {
         Expr::Subquery(_)
         | Expr::In {
@@ -261,8 +274,9 @@ fn refuse(expression: &Expr) -> Error {
         Expr::Interval(_) => "INTERVAL".to_owned(),
         _ => "this expression".to_owned(),
     };
-    error!(
-        "{construct} is not supported here: `{}`",
-        shortened(&expression.to_string(), 80)
-    )
+    SqlCause::UnsupportedExpression {
+        construct,
+        expression: excerpt(expression),
+    }
+    .into()
 }

@@ -1,43 +1,35 @@
-//! The parser nests `a + b + c` once for each term. These read such a chain in a loop, to spare the stack.
+//! The parser nests `a + b + c` once for each term. These read such a chain in a loop, to spare the
+//! stack.
 
 use sqlparser::ast::{BinaryOperator, Expr};
 
-use super::expression::Operator;
+/// `first`, and then each later term with the operator before it, from left to right.
+pub(super) struct Chain<'a, T> {
+    pub first: &'a Expr,
+    pub rest: Vec<(T, &'a Expr)>,
+}
 
-/// The first term, and each later one with its operator, for as far as `known` knows the operators.
-pub fn chain<T>(
-    mut expression: &Expr,
-    known: impl Fn(&BinaryOperator) -> Option<T>,
-) -> (&Expr, Vec<(T, &Expr)>) {
-    let mut terms = Vec::new();
-    while let Expr::BinaryOp { left, op, right } = expression
-        && let Some(operator) = known(op)
-    {
-        terms.push((operator, &**right));
-        expression = left;
+impl<'a, T> Chain<'a, T> {
+    /// Takes `expression` apart for as far as `recognise` knows the operators.
+    pub fn new(expression: &'a Expr, recognise: impl Fn(&BinaryOperator) -> Option<T>) -> Self {
+        let mut first = expression;
+        let mut rest = Vec::new();
+        while let Expr::BinaryOp { left, op, right } = first
+            && let Some(operator) = recognise(op)
+        {
+            rest.push((operator, &**right));
+            first = left;
+        }
+        rest.reverse();
+        Self { first, rest }
     }
-    terms.reverse();
-    (expression, terms)
 }
 
 /// The terms that one operator joins.
-pub fn chained<'a>(
+pub(super) fn terms<'a>(
     expression: &'a Expr,
-    by: &BinaryOperator,
+    operator: &BinaryOperator,
 ) -> impl Iterator<Item = &'a Expr> + use<'a> {
-    let (first, terms) = chain(expression, |op| (op == by).then_some(()));
-    [first]
-        .into_iter()
-        .chain(terms.into_iter().map(|((), term)| term))
-}
-
-pub fn operator(op: &BinaryOperator) -> Option<Operator> {
-    match op {
-        BinaryOperator::Plus => Some(Operator::Add),
-        BinaryOperator::Minus => Some(Operator::Subtract),
-        BinaryOperator::Multiply => Some(Operator::Multiply),
-        BinaryOperator::Divide => Some(Operator::Divide),
-        BinaryOperator::Modulo => Some(Operator::Remainder),
-        _ => None,
-    }
+    let Chain { first, rest } = Chain::new(expression, |op| (op == operator).then_some(()));
+    std::iter::once(first).chain(rest.into_iter().map(|((), term)| term))
 }

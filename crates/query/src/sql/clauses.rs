@@ -4,24 +4,25 @@
 
 use sqlparser::ast::{Distinct, Expr, GroupByExpr, Query, Select, SetExpr, Statement};
 
-use crate::error::{Result, fail};
+use super::cause::SqlCause;
+use super::error::Result;
 
 /// Fails on the first construct that is present.
-pub fn refuse_any(constructs: &[(&str, bool)]) -> Result<()> {
+pub(super) fn refuse_any(constructs: &[(&str, bool)]) -> Result<()> {
     match constructs.iter().find(|(_, present)| *present) {
-        Some((name, _)) => fail!(
-            "{name} is not supported. A query is SELECT with SUM, COUNT or AVG, FROM with inner joins, WHERE and GROUP BY"
-        ),
+        Some(&(clause, _)) => {
+            let clause = clause.to_owned();
+            Err(SqlCause::UnsupportedClause { clause }.into())
+        }
         None => Ok(()),
     }
 }
 
-pub fn plain_select(statement: &Statement) -> Result<&Select> {
+pub(super) fn plain_select(statement: &Statement) -> Result<&Select> {
     let Statement::Query(query) = statement else {
-        fail!(
-            "{} is not supported. Write a SELECT query",
-            statement.to_string().split(' ').next().unwrap_or_default()
-        )
+        let text = statement.to_string();
+        let keyword = text.split(' ').next().unwrap_or_default().to_owned();
+        return Err(SqlCause::UnsupportedStatement { keyword }.into());
     };
     select_of(query)
 }
@@ -56,9 +57,10 @@ fn select_of(query: &Query) -> Result<&Select> {
         SetExpr::Select(select) => check_clauses(select).map(|()| &**select),
         SetExpr::Query(inner) => select_of(inner),
         SetExpr::SetOperation { op, .. } => {
-            fail!("{op} is not supported. Run each query on its own")
+            let operator = op.to_string();
+            Err(SqlCause::UnsupportedSetOperation { operator }.into())
         }
-        _ => fail!("only SELECT is supported"),
+        _ => Err(SqlCause::NotSelect.into()),
     }
 }
 
@@ -117,9 +119,9 @@ fn check_clauses(select: &Select) -> Result<()> {
     ])
 }
 
-pub fn group_by(select: &Select) -> Result<&[Expr]> {
+pub(super) fn group_by(select: &Select) -> Result<&[Expr]> {
     let GroupByExpr::Expressions(keys, modifiers) = &select.group_by else {
-        fail!("GROUP BY ALL is not supported. Name the columns")
+        return Err(SqlCause::GroupByAll.into());
     };
     let totals =
         |key: &Expr| matches!(key, Expr::Rollup(_) | Expr::Cube(_) | Expr::GroupingSets(_));

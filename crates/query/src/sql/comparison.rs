@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use sqlparser::ast::Expr;
 
+use super::error::Result;
 use super::expression::{Condition, Scalar};
 use super::scope::Scope;
-use crate::error::Result;
 use crate::table::{Column, Kind, Value, Warning, is_code, parse_duration, parse_iso};
 
 impl Scope<'_> {
@@ -23,7 +23,7 @@ impl Scope<'_> {
         match (a.kind(), b.kind()) {
             (Some(Kind::Text), Some(Kind::Text)) => {
                 // Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
-                let [first, second] = if matches!(a, Scalar::Word(_)) {
+                let [first, second] = if matches!(a, Scalar::Text(_)) {
                     [(left, &a), (right, &b)]
                 } else {
                     [(right, &b), (left, &a)]
@@ -51,7 +51,7 @@ impl Scope<'_> {
             // Numbers against a date may be a spreadsheet's dates. The table knows, or says how to tell it.
             (Some(Kind::Number), Some(Kind::Text)) | (Some(Kind::Text), Some(Kind::Number))
                 if [&a, &b].iter().any(
-                    |side| matches!(side, Scalar::Word(word) if parse_iso(word).is_some()),
+                    |side| matches!(side, Scalar::Text(word) if parse_iso(word).is_some()),
                 ) =>
             {
                 (a, b) = (
@@ -76,7 +76,7 @@ impl Scope<'_> {
     /// Durations are read as minutes, so `'2:10'` is too.
     fn compared_as(&self, expression: &Expr, scalar: Scalar, kind: Kind) -> Result<Scalar> {
         match scalar {
-            Scalar::Word(word)
+            Scalar::Text(word)
                 if kind == Kind::Number
                     && let Some(minutes) = parse_duration(&word) =>
             {
@@ -89,13 +89,13 @@ impl Scope<'_> {
     /// What a word or a column of text stands for. Digits are only amounts if `as_amounts`, and else a name.
     fn meant_kind(&self, expression: &Expr, scalar: &Scalar, as_amounts: bool) -> Result<Kind> {
         let is_amount = |word: &str| as_amounts && word.parse::<f64>().is_ok_and(f64::is_finite);
-        Ok(match (scalar, self.place(expression)?) {
-            (Scalar::Word(word), _) if parse_iso(word).is_some() => Kind::Time,
-            (Scalar::Word(word), _) if is_amount(word) || parse_duration(word).is_some() => {
+        Ok(match (scalar, self.resolve(expression)?) {
+            (Scalar::Text(word), _) if parse_iso(word).is_some() => Kind::Time,
+            (Scalar::Text(word), _) if is_amount(word) || parse_duration(word).is_some() => {
                 Kind::Number
             }
             (Scalar::Column { column, .. }, Some(place)) if let Column::Text(text) = &**column => {
-                match self.tables[place.table].1.usual_kind(place.column)? {
+                match self.table(place.table).usual_kind(place.column)? {
                     Kind::Number if !as_amounts || text.words.iter().any(|word| is_code(word)) => {
                         Kind::Text
                     }
@@ -116,8 +116,8 @@ impl Scope<'_> {
         let Scalar::Column { table, column } = numbers else {
             return numbers;
         };
-        self.tables[table].1.warn(Warning::MatchedAsText {
-            file: self.tables[table].1.origin.clone(),
+        self.table(table).warn(Warning::MatchedAsText {
+            file: self.table(table).origin.clone(),
             column: name.to_string(),
             other_column: other.to_string(),
         });

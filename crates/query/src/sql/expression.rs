@@ -12,7 +12,7 @@ use crate::table::{Column, Kind, Value};
 pub enum Scalar {
     Column { table: usize, column: Arc<Column> },
     Constant(Value<'static>),
-    Word(String),
+    Text(String),
     Arithmetic(Box<Scalar>, Operator, Box<Scalar>),
 }
 
@@ -43,7 +43,7 @@ impl Scalar {
         match self {
             Self::Column { table, column } => column.value(rows[*table] as usize),
             Self::Constant(value) => *value,
-            Self::Word(word) => Value::Text(word),
+            Self::Text(word) => Value::Text(word),
             Self::Arithmetic(left, operator, right) => operator.apply(left, right, rows),
         }
     }
@@ -56,7 +56,7 @@ impl Scalar {
     pub fn columns(&self) -> Columns<'_> {
         match self {
             Self::Column { table, column } => vec![(*table, column)],
-            Self::Constant(_) | Self::Word(_) => Vec::new(),
+            Self::Constant(_) | Self::Text(_) => Vec::new(),
             Self::Arithmetic(left, _, right) => [left.columns(), right.columns()].concat(),
         }
     }
@@ -67,7 +67,7 @@ impl Scalar {
             Self::Column { column, .. } => (!column.is_blank()).then(|| column.kind()),
             Self::Constant(Value::Null) => None,
             Self::Constant(Value::Time(_)) => Some(Kind::Time),
-            Self::Word(_) => Some(Kind::Text),
+            Self::Text(_) => Some(Kind::Text),
             Self::Constant(_) | Self::Arithmetic(..) => Some(Kind::Number),
         }
     }

@@ -178,7 +178,9 @@ fn solve(name: &str, request: &[u8]) -> Result<Json> {
     if name == variance::NAME {
         return Ok(json!(request.solve_with(&ExactVariance::default())?));
     }
-    solve_by(&request, Method::named(name)?, |run| run.finish().map(drop))
+    solve_by(&request, Method::named(name)?, |run| {
+        Ok(run.finish().map(drop)?)
+    })
 }
 
 /// Answers with a built-in variant, whose runs `drive` takes to their end.
@@ -195,7 +197,7 @@ pub fn solve_by(
         drive(&mut run).map(|()| run)
     };
     Ok(json!(request.solve(
-        |query| Prepared::new(query, method, request.target),
+        |query| Ok(Prepared::new(query, method, request.target)?),
         run,
         |query, _, run| Outcome {
             repeated_failures: run.repeated_failures(),

@@ -14,7 +14,7 @@ pub fn argument_values(aggregate: &Aggregate, paths: &Paths, packed: &[Packed]) 
                 .map(|code| present(code != NULL_CODE))
                 .collect()
         }
-        argument @ (Scalar::Constant(_) | Scalar::Word(_)) => {
+        argument @ (Scalar::Constant(_) | Scalar::Text(_)) => {
             vec![present(argument.value(&[]) != Value::Null); paths.len]
         }
         argument => numbers(argument, paths, packed)

@@ -6,9 +6,9 @@
 use itertools::Itertools;
 
 use super::keys::{Numbering, float_key};
-use crate::error::{Result, error, fail};
 use crate::join::Group;
 use crate::join::batch::{Paths, gather};
+use crate::join::error::{JoinError, Result};
 use crate::sql::{GroupKey, Query, Scalar};
 use crate::table::{Column, NULL_INTEGER, Value};
 
@@ -60,9 +60,7 @@ impl Groups {
                 examples,
                 unit,
             });
-            unit = next.ok_or_else(|| {
-                error!("GROUP BY has over 2^64 combinations of keys. Group by fewer columns")
-            })?;
+            unit = next.ok_or(JoinError::TooManyKeyCombinations)?;
         }
         Ok(Self {
             keys: query.keys.clone(),
@@ -73,9 +71,7 @@ impl Groups {
 
     pub fn require_few(count: usize) -> Result<()> {
         if count > Self::MOST {
-            fail!(
-                "the query has more than the limit of 1,000,000 groups. Group by fewer columns, or narrow WHERE"
-            );
+            return Err(JoinError::TooManyGroups { limit: Self::MOST });
         }
         Ok(())
     }
@@ -145,7 +141,7 @@ impl Groups {
     }
 
     pub fn key(&self, group: Group) -> Vec<Value<'_>> {
-        let mut rows = [0; Query::MOST_TABLES];
+        let mut rows = [0; Query::MAX_TABLES];
         for digit in &self.digits {
             rows[digit.table] =
                 digit.examples[(group.0 / digit.unit % digit.examples.len() as u64) as usize];
@@ -162,9 +158,7 @@ impl Groups {
                     .iter()
                     .enumerate()
                     .filter(|(_, key)| key.table == digit.table);
-                own.all(|(column, key)| {
-                    matches(column, key.value.value(&[row; Query::MOST_TABLES]))
-                })
+                own.all(|(column, key)| matches(column, key.value.value(&[row; Query::MAX_TABLES])))
             };
             Some(digit.examples.iter().position(fits)? as u64 * digit.unit)
         };

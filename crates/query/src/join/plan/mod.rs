@@ -22,7 +22,7 @@ pub use step::Step;
 
 use super::batch::{Filter, Packed};
 use super::method::{Method, Pruning};
-use crate::error::Result;
+use crate::join::error::Result;
 use crate::sql::{Aggregate, Query};
 
 #[derive(Debug, Clone)]

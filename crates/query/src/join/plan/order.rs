@@ -94,7 +94,7 @@ fn selectivity(query: &Query, table: usize) -> f64 {
     let rows = sample(query.tables[table].rows, 512);
     let passes = |row: &&usize| {
         own.iter()
-            .all(|condition| condition.holds(&[**row as u32; Query::MOST_TABLES]))
+            .all(|condition| condition.holds(&[**row as u32; Query::MAX_TABLES]))
     };
     (rows.iter().filter(passes).count() + 1) as f64 / (rows.len() + 1) as f64
 }

@@ -30,7 +30,7 @@ use walk::{Hits, walk};
 use super::method::Pruning;
 use super::plan::{Groups, Memory};
 use super::{Group, Target};
-use crate::error::Result;
+use crate::join::error::Result;
 
 const BATCH: usize = 256;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::guard::Guard;
 use super::sum::MOST_SUMMED;
-use crate::error::Result;
+use crate::join::error::Result;
 use crate::join::method::Exactly;
 use crate::join::plan::{Plan, is_selective, passing_share};
 use crate::join::{Method, Target};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::error::Result;
 use crate::join::batch::{Paths, SCAN_BATCH, argument_values};
+use crate::join::error::Result;
 use crate::join::plan::{Groups, Numbering, Plan, Span};
 
 /// The work is split in the same way on any number of threads, so sums round in the same way.

@@ -1,0 +1,111 @@
+//! Text to syntax trees, within limits that keep the stack safe.
+
+use sqlparser::ast::{Expr, Statement};
+use sqlparser::dialect::GenericDialect;
+use sqlparser::parser::{Parser, ParserError};
+use sqlparser::tokenizer::{Token, Tokenizer};
+
+use super::cause::SqlCause;
+use super::error::{Position, Result, SqlError};
+
+const MAX_BYTES: usize = 1 << 20;
+/// Chains such as `a + b + …` nest once per term, and trees are walked and dropped by recursion.
+const MAX_NAMES_AND_OPERATORS: usize = 2000;
+const MAX_NESTING: usize = 50;
+
+/// Parses all of `text` as one expression.
+pub fn parse_expression(text: &str) -> Result<Expr> {
+    Ok(parse(text, |parser| parser.parse_expr())?)
+}
+
+/// Checks that `text` is one statement, so that a slip is reported before any table is read.
+pub fn check_syntax(text: &str) -> Result<()> {
+    parse_statement(text).map(drop)
+}
+
+pub(super) fn parse_statement(text: &str) -> Result<Statement> {
+    parse(text, |parser| parser.parse_statement()).map_err(|cause| {
+        if let SqlCause::Syntax { message } = &cause
+            && let Some((message, position)) = split_off_position(message)
+        {
+            return SqlError::from(SqlCause::Syntax { message }).or_at(|| Some(position));
+        }
+        cause.into()
+    })
+}
+
+/// Every word that might name a column, so that only those columns are loaded.
+pub fn words(text: &str) -> Vec<String> {
+    let word = |token| match token {
+        Token::Word(word) => Some(word.value),
+        _ => None,
+    };
+    tokens(text).into_iter().filter_map(word).collect()
+}
+
+/// Parses all of `text` with `rule`.
+fn parse<T>(
+    text: &str,
+    rule: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>,
+) -> std::result::Result<T, SqlCause> {
+    if text.len() > MAX_BYTES {
+        return Err(SqlCause::TooLong { limit: MAX_BYTES });
+    }
+    if count_names_and_operators(text) > MAX_NAMES_AND_OPERATORS {
+        return Err(SqlCause::TooManyTokens {
+            limit: MAX_NAMES_AND_OPERATORS,
+        });
+    }
+    let parse_to_end = || {
+        let mut parser = Parser::new(&GenericDialect)
+            .with_recursion_limit(MAX_NESTING)
+            .try_with_sql(text)?;
+        let parsed = rule(&mut parser)?;
+        while parser.consume_token(&Token::SemiColon) {}
+        if parser.peek_token().token == Token::EOF {
+            Ok(parsed)
+        } else {
+            parser.expected("the end", parser.peek_token())
+        }
+    };
+    parse_to_end().map_err(|cause| match cause {
+        ParserError::RecursionLimitExceeded => SqlCause::TooDeep { limit: MAX_NESTING },
+        ParserError::TokenizerError(message) | ParserError::ParserError(message) => {
+            SqlCause::Syntax { message }
+        }
+    })
+}
+
+/// A list of constants does not nest, so its tokens do not count.
+fn count_names_and_operators(text: &str) -> usize {
+    let is_list_item = |token: &Token| {
+        matches!(
+            token,
+            Token::Whitespace(_) | Token::Comma | Token::Number(..) | Token::SingleQuotedString(_)
+        )
+    };
+    tokens(text)
+        .iter()
+        .filter(|token| !is_list_item(token))
+        .count()
+}
+
+/// The parser gives its position only inside its message.
+fn split_off_position(message: &str) -> Option<(String, Position)> {
+    let (before, after) = message.rsplit_once(" at Line: ")?;
+    let (line, after) = after.split_once(", Column: ")?;
+    let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+    let (column, after) = after.split_at(digits);
+    let position = Position {
+        line: line.parse().ok()?,
+        column: column.parse().ok()?,
+    };
+    Some((format!("{before}{after}"), position))
+}
+
+/// Empty if the text cannot be split into tokens, which the parser then reports.
+fn tokens(text: &str) -> Vec<Token> {
+    Tokenizer::new(&GenericDialect, text)
+        .tokenize()
+        .unwrap_or_default()
+}
