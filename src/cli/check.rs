@@ -42,7 +42,9 @@ pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<Exi
         output::line(format_args!("\n{}", claims::tally(&judgements)))?;
     }
     let surprises = judgements.iter().filter_map(Judgement::surprise);
-    let failures = troubles.iter().filter(|trouble| trouble.is_failure());
+    let failures = troubles
+        .iter()
+        .filter(|trouble| trouble.status.is_failure());
     let faults = surprises
         .chain(failures.map(ToString::to_string))
         .collect_vec();

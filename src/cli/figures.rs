@@ -9,7 +9,6 @@ use skywander_harness::claims::{self, Judgement};
 use skywander_harness::contenders::Program;
 use skywander_harness::definition;
 use skywander_harness::registry::Registry;
-use skywander_harness::results::Trouble;
 use skywander_harness::session::{Session, Summary};
 use skywander_harness::slurm::SlurmOptions;
 use skywander_query::text::say;
@@ -105,7 +104,9 @@ pub fn run(
         let tally = claims::tally(&judgements);
         output::line(format_args!("{tally}. The report is {}", report.display()))?;
     }
-    Ok(status(!troubles.iter().any(Trouble::is_failure)))
+    Ok(status(
+        !troubles.iter().any(|trouble| trouble.status.is_failure()),
+    ))
 }
 
 impl Arguments {
