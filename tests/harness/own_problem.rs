@@ -42,7 +42,7 @@ fn it_gets_cells_claims_a_figure_and_a_report() {
         .iter()
         .map(|claim| &claim["verdict"])
         .collect();
-    assert_eq!(verdicts, ["reproduced", "not run", "differs"]);
+    assert_eq!(verdicts, ["reproduced", "not-run", "differs"]);
 
     let results = rows(&folder, RESULTS);
     assert_eq!(results.len(), 3 * 3 * 5);

@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
-use serde::de::{Error, Unexpected};
+use serde::de::{DeserializeOwned, Error, Unexpected};
 use serde::{Deserialize, Deserializer};
+use serde_json::Value as Json;
 
 use super::point_reader::ParameterError;
 
@@ -81,12 +82,14 @@ impl<'de> Deserialize<'de> for Text {
 }
 
 /// A value of another type gets the same advice as one that is out of range.
-fn restricted<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+fn restricted<'de, T: DeserializeOwned, D: Deserializer<'de>>(
     input: D,
     expected: &'static str,
     is_allowed: impl Fn(&T) -> bool,
 ) -> Result<T, D::Error> {
-    let allowed = T::deserialize(input).ok().filter(is_allowed);
+    // Any value can be read so. What fails here is a missing one, and must stay that error.
+    let value = Json::deserialize(input)?;
+    let allowed = serde_json::from_value(value).ok().filter(is_allowed);
     allowed.ok_or_else(|| Error::invalid_value(Unexpected::Other("another value"), &expected))
 }
 
@@ -100,7 +103,8 @@ pub fn one_of<'de, T: FromStr, D: Deserializer<'de>>(
     input: D,
     names: &'static [&'static str],
 ) -> Result<T, D::Error> {
-    let name = String::deserialize(input).unwrap_or_default();
+    let value = Json::deserialize(input)?;
+    let name = value.as_str().unwrap_or_default();
     name.parse()
-        .map_err(|_| Error::unknown_variant(&name, names))
+        .map_err(|_| Error::unknown_variant(name, names))
 }
