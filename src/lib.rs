@@ -12,6 +12,7 @@ mod harness;
 mod plot;
 pub mod protocol;
 mod serve;
+mod string_error;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

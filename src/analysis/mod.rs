@@ -1,7 +1,17 @@
 //! From a user's table to an algorithm's input, and from its output back to the user's terms.
-//! Commands and experiments both go through here.
+//!
+//! The command line, the server, the Rust API and the experiments all go through here, so they give
+//! the same answers. Errors and warnings hold only facts: each of those words them for its own
+//! users, through a [`Glossary`].
 
+mod error;
 pub mod goals;
 pub mod query;
 pub mod ranges;
+mod setting;
 pub mod skyline;
+mod warning;
+
+pub use error::{AnalysisError, Result};
+pub use setting::{Glossary, QuestionSetting};
+pub use warning::AnalysisWarning;

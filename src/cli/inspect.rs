@@ -2,16 +2,18 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
 
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
+use skywander_core::protocol::timed;
+use skywander_io::{ColumnDescription, Description, ReadOptions, Source};
+use skywander_query::table::Table;
+use skywander_query::text::{counted, grouped, printable, shortened};
 
+use super::flags::{Flags, in_flags};
 use super::reading::Reading;
 use super::{Globals, output};
-use skywander_io::{ColumnDescription, Description, Source};
-use skywander_query::error::{Error, Flags};
-use skywander_query::text::{counted, grouped, printable, shortened};
+use crate::analysis;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander inspect data/flights.csv.gz")]
@@ -29,22 +31,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
-    let start = Instant::now();
-    let source =
-        Source::open(&arguments.file, &arguments.reading.options()?).map_err(Error::from)?;
-    let table = if arguments.columns.is_empty() {
-        source.read_all()
-    } else {
-        source.read(&arguments.columns)
-    }
-    .map_err(Error::from)?;
-    let seconds = start.elapsed().as_secs_f64();
-    arguments
-        .columns
-        .iter()
-        .try_for_each(|name| table.position(name).map(drop))
-        .map_err(Error::from)?;
-
+    let options = arguments.reading.options()?;
+    let (loaded, seconds) = timed(|| load(&arguments, &options));
+    let (source, table) = loaded.map_err(in_flags)?;
     let about = source.describe(&table, &Flags);
     if arguments.json {
         let mut document = serde_json::to_value(&about)?;
@@ -52,65 +41,59 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
         output::json(&document)?;
     } else {
         let header = ["column", "type", "missing", "bad", "min", "max", "read as"];
-        output::line(format_args!(
-            "{}\n\n{}",
-            summary(&about),
-            output::table(&header, about.columns.iter().map(row))
-        ))?;
+        let columns = output::table(&header, about.columns.iter().map(row));
+        output::line(format_args!("{}\n\n{columns}", summary(&about)))?;
     }
-    let notes = |column: &ColumnDescription| {
-        column
-            .notes
-            .iter()
-            .map(|note| format!("column `{}`: {note}", shortened(&column.name, 80)))
-            .collect_vec()
-    };
-    output::warnings(
-        about
-            .warnings
-            .iter()
-            .cloned()
-            .chain(about.columns.iter().flat_map(notes)),
-    );
+    output::warnings(&about.warnings);
+    for column in &about.columns {
+        let name = shortened(&column.name, 80);
+        let notes = column.notes.iter();
+        output::warnings(notes.map(|note| format!("column `{name}`: {note}")));
+    }
     Ok(ExitCode::SUCCESS)
 }
 
-fn summary(about: &Description) -> String {
-    let header = |line| {
-        format!(
-            "header on {} {line}",
-            if about.sheet.is_some() { "row" } else { "line" }
-        )
+fn load(arguments: &Arguments, options: &ReadOptions) -> analysis::Result<(Source, Table)> {
+    let source = Source::open(&arguments.file, options)?;
+    let table = if arguments.columns.is_empty() {
+        source.read_all()?
+    } else {
+        source.read(&arguments.columns)?
     };
-    let dialect = [
-        Some(about.format.to_owned()),
-        about.compression.map(str::to_owned),
-        about.encoding.map(str::to_owned),
-        about
-            .separator_name()
-            .map(|name| format!("{name}-separated")),
-        about.sheet.as_ref().map(|sheet| {
-            format!(
-                "sheet `{sheet}` ({})",
-                counted(about.sheets.len(), "sheet") + " in all"
-            )
-        }),
-        about.header_row.map(header),
-    ];
-    let size = format!(
-        "{}, {}",
-        counted(about.rows, "row"),
-        counted(about.columns.len(), "column")
-    );
+    // The reader passes over a name that no column has.
+    for name in &arguments.columns {
+        table.position(name)?;
+    }
+    Ok((source, table))
+}
+
+/// Two lines: the file's size, and its dialect.
+fn summary(about: &Description) -> String {
+    let mut dialect = vec![about.format.to_owned()];
+    dialect.extend(about.compression.map(str::to_owned));
+    dialect.extend(about.encoding.map(str::to_owned));
+    if let Some(separator) = about.separator_name() {
+        dialect.push(format!("{separator}-separated"));
+    }
+    if let Some(sheet) = &about.sheet {
+        let sheets = counted(about.sheets.len(), "sheet");
+        dialect.push(format!("sheet `{sheet}` ({sheets} in all)"));
+    }
+    if let Some(number) = about.header_row {
+        let unit = if about.sheet.is_some() { "row" } else { "line" };
+        dialect.push(format!("header on {unit} {number}"));
+    }
     format!(
-        "{}: {size}\n{}",
+        "{}: {}, {}\n{}",
         about.file,
-        printable(&dialect.into_iter().flatten().join(", "))
+        counted(about.rows, "row"),
+        counted(about.columns.len(), "column"),
+        printable(&dialect.join(", "))
     )
 }
 
 fn row(column: &ColumnDescription) -> Vec<String> {
-    let value = |value: &Json| match value {
+    let cell = |value: &Json| match value {
         Json::Null => String::new(),
         Json::String(text) => shortened(text, 26),
         number => number.to_string(),
@@ -123,8 +106,8 @@ fn row(column: &ColumnDescription) -> Vec<String> {
         column.kind.to_owned(),
         grouped(column.missing),
         grouped(column.bad),
-        value(&column.min),
-        value(&column.max),
+        cell(&column.min),
+        cell(&column.max),
         distinct.iter().chain(&column.spelling).join(", "),
     ]
 }

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod figures;
+mod flags;
 mod generate;
 mod inspect;
 mod list;

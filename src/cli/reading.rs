@@ -1,8 +1,9 @@
 //! The flags that settle how a file is read.
 
 use skywander_io::ReadOptions;
-use skywander_query::error::Error;
 use skywander_query::table::ReadSetting;
+
+use super::flags::in_flags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]
@@ -67,11 +68,10 @@ impl Reading {
             (ReadSetting::Text, &self.text),
         ];
         let mut options = ReadOptions::default();
-        for (flag, values) in flags {
-            values
-                .iter()
-                .try_for_each(|value| options.set(flag, value))
-                .map_err(Error::from)?;
+        for (setting, values) in flags {
+            for value in values {
+                options.set(setting, value).map_err(in_flags)?;
+            }
         }
         Ok(options)
     }

@@ -77,8 +77,10 @@ impl Request {
                 .build(),
         );
         pool.context("cannot start threads")?.install(|| {
-            let (indexed, index_seconds) =
-                timed(|| bind(&self.sql, &tables).and_then(|query| Ok((index(&query)?, query))));
+            let (indexed, index_seconds) = timed(|| -> Result<_> {
+                let query = bind(&self.sql, &tables)?;
+                Ok((index(&query)?, query))
+            });
             let ((indexes, query), mut runs, mut seconds) = (indexed?, Vec::new(), index_seconds);
             for &seed in &self.seeds {
                 let (found, run_seconds) = timed(|| run(&indexes, seed));

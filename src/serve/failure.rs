@@ -7,6 +7,8 @@ use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
+use super::vocabulary::Page;
+use crate::analysis::AnalysisError;
 use skywander_query::error::Error;
 
 #[derive(Debug)]
@@ -36,9 +38,15 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<AnalysisError> for Failure {
+    fn from(cause: AnalysisError) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, Page::error(&cause))
+    }
+}
+
 impl From<skywander_io::ReadError> for Failure {
     fn from(cause: skywander_io::ReadError) -> Self {
-        Error::from(cause).into()
+        AnalysisError::from(cause).into()
     }
 }
 

@@ -12,6 +12,7 @@ mod ranges;
 mod report;
 mod store;
 mod tables;
+mod vocabulary;
 mod work;
 
 use std::net::{Ipv4Addr, SocketAddr};

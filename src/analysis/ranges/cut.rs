@@ -2,21 +2,22 @@
 
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
-
-use super::Domain;
 use skywander_core::ranges::{Distortion, Front, RangeSummary};
 use skywander_core::skyline::Staircase;
+
+use super::Domain;
 
 /// A domain, cut into ranges.
 pub struct Cut<F = Staircase> {
     pub ranges: Vec<RangeSummary<F>>,
+    /// The sum of the ranges' losses.
     pub loss: f64,
     pub distortion: Distortion,
-    /// The ranges' interestingness, the greatest first.
-    scores: Vec<f64>,
+    interestingness_descending: Vec<f64>,
 }
 
 impl<F: Front> Cut<F> {
+    /// `sizes` holds the number of values in each range.
     pub fn new(domain: &Domain<F>, sizes: &[usize]) -> Self {
         let sequence = domain.sequence();
         let (ranges, distortion) = rayon::join(
@@ -27,7 +28,7 @@ impl<F: Front> Cut<F> {
     }
 
     pub fn of_ranges(ranges: Vec<RangeSummary<F>>, distortion: Distortion) -> Self {
-        let scores = ranges
+        let interestingness_descending = ranges
             .iter()
             .map(|range| range.interestingness)
             .sorted_by(|a, b| b.total_cmp(a))
@@ -36,42 +37,45 @@ impl<F: Front> Cut<F> {
             loss: ranges.iter().map(|range| range.loss).sum(),
             ranges,
             distortion,
-            scores,
+            interestingness_descending,
         }
     }
 
     /// 1 for the most interesting range. Equal ranges share a rank.
     pub fn rank(&self, range: &RangeSummary<F>) -> usize {
-        1 + self
-            .scores
-            .partition_point(|score| *score > range.interestingness)
+        let is_ahead = |other: &f64| *other > range.interestingness;
+        1 + self.interestingness_descending.partition_point(is_ahead)
     }
 
+    /// Rows count from 1 in it.
     pub fn to_json(&self, domain: &Domain<F>) -> Json {
-        let range = |range: &RangeSummary<F>| {
-            let origins = domain.origins(range.values.clone(), &range.skyline);
-            json!({
-                "first": domain.value(range.values.start),
-                "last": domain.value(range.values.end - 1),
-                "until": domain.until(range),
-                "values": range.values.len(),
-                "loss": range.loss,
-                "interestingness": range.interestingness,
-                "rank": self.rank(range),
-                "skyline": range.skyline.points().iter().map(|point| domain.named(*point)).collect_vec(),
-                "skyline_rows": origins.iter().map(|(_, origin)| origin.row + 1).collect_vec(),
-            })
-        };
+        let ranges = self.ranges.iter().map(|it| self.range_as_json(domain, it));
         json!({
             "rows": domain.rows,
             "skipped_rows": domain.skipped_rows,
             "values": domain.skylines.len(),
             "every": domain.every.map(|every| every.to_string()),
-            "reference": domain.named(domain.reference),
+            "reference": domain.point_as_json(domain.reference),
             "loss": self.loss,
             "distortion": self.distortion.mean,
             "values_without_area": self.distortion.without_area,
-            "ranges": self.ranges.iter().map(range).collect_vec(),
+            "ranges": ranges.collect_vec(),
+        })
+    }
+
+    fn range_as_json(&self, domain: &Domain<F>, range: &RangeSummary<F>) -> Json {
+        let points = range.skyline.points().iter();
+        let origins = domain.origins(range.values.clone(), &range.skyline);
+        json!({
+            "first": domain.first(range),
+            "last": domain.last(range),
+            "until": domain.until(range),
+            "values": range.values.len(),
+            "loss": range.loss,
+            "interestingness": range.interestingness,
+            "rank": self.rank(range),
+            "skyline": points.map(|point| domain.point_as_json(*point)).collect_vec(),
+            "skyline_rows": origins.iter().map(|(_, origin)| origin.row + 1).collect_vec(),
         })
     }
 }

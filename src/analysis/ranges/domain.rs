@@ -1,33 +1,43 @@
 //! One skyline for each value of the column to cut.
 
+use std::mem;
 use std::ops::Range;
+use std::sync::Arc;
 
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value as Json, json};
-
-use super::order::{Label, in_order};
-use super::reference::reference;
-use super::{Every, Question};
-use crate::analysis::goals::{Goal, Outcomes, report_skipped, require_rows};
 use skywander_core::ranges::{Front, RangeSummary, Sequence};
 use skywander_core::skyline::Staircase;
-use skywander_query::error::{Context, Result, fail};
-use skywander_query::sql;
-use skywander_query::table::{Kind, Table, Value};
+use skywander_query::table::{Column, Kind, Table, Value};
 
-/// The skylines of a column's distinct values, in order. A single goal is a staircase of unit height.
+use super::order::{KeyedRow, Label, in_order};
+use super::reference::reference_point;
+use super::{Every, Question, RangesError};
+use crate::analysis::goals::{Goal, GoalValues, is_usable, matching_rows, warn_of_skipped};
+use crate::analysis::{QuestionSetting, Result};
+
+/// The skylines of a column's distinct values, in order. There is at least one, and none is empty.
+///
+/// A value's *position* is its index in `skylines`. Smaller is better in every point, and a single
+/// goal makes staircases of unit height.
 #[derive(Debug, Clone)]
 pub struct Domain<F: Front = Staircase> {
+    /// The column to cut, spelt as in the file.
     pub by: String,
     pub every: Option<Every>,
     pub goals: Vec<Goal>,
     pub skylines: Vec<F>,
     pub reference: F::Point,
+    /// How many rows take part.
     pub rows: usize,
+    /// How many rows meet the filter, but lack a finite value in a goal or in the column to cut.
     pub skipped_rows: usize,
+    /// What the column to cut holds.
     kind: Kind,
+    /// How many tables the rows come from.
     tables: usize,
+    /// One for each of the `skylines`.
     entries: Vec<Entry>,
 }
 
@@ -38,12 +48,18 @@ pub struct Origin {
     pub row: usize,
 }
 
+/// What the user knows a value's skyline by.
 #[derive(Debug, Clone)]
 struct Entry {
     label: Label,
-    /// For each point of the value's skyline, the first row that has it.
+    /// For each point of the skyline, the first row that has it.
     origins: Vec<Origin>,
 }
+
+/// The coordinates that the points and the reference have for a goal that there is not. They are
+/// 1 apart, so that such a goal changes no area.
+const POINT_PADDING: f64 = 0.0;
+const REFERENCE_PADDING: f64 = 1.0;
 
 impl Domain {
     /// For one goal or two.
@@ -53,75 +69,42 @@ impl Domain {
 }
 
 impl<F: Front> Domain<F> {
+    /// Warnings about the table's cells stay on the table, whether or not this fails.
     pub fn read_as(table: &Table, question: &Question) -> Result<Self> {
         let goals = question.goals.len();
         if !(1..=F::GOALS).contains(&goals) {
-            fail!(
-                "ranges need from 1 to {} goals, not {goals}. Name each with --min COLUMN or --max COLUMN",
-                F::GOALS
-            );
+            let max_goals = F::GOALS;
+            return Err(RangesError::WrongNumberOfGoals { goals, max_goals }.into());
         }
-        let position = table.position(&question.by)?;
-        let (by, mut column) = (
-            table.names[position].clone(),
-            table.column_to_order_by(position)?,
-        );
-        if column.kind() == Kind::Text
-            && matches!(question.every, Some(Every::Span(_) | Every::Months(_)))
-        {
-            // `2024-01` passes for text until dates are asked for.
-            column = table.column_as(position, Kind::Time)?;
-        }
-        let matching = sql::matching_rows(table, question.condition.as_deref())
-            .map_err(skywander_query::error::Error::from)
-            .context("--where")?;
-        let has_place = |row: &usize| {
-            !matches!(
-                column.value(*row),
-                Value::Null | Value::Number(f64::INFINITY | f64::NEG_INFINITY)
-            )
-        };
-        let (placed, unplaced): (Vec<usize>, Vec<usize>) =
-            matching.iter().copied().partition(has_place);
-        let outcomes = Outcomes::read(table, &question.goals, &placed)?;
-        let skipped_rows = outcomes.skipped_rows + report_skipped(table, &unplaced, &by);
-        require_rows(table, matching.len(), outcomes.rows.len())?;
-        let reference = F::point(&reference(&outcomes, &question.reference)?, 1.0);
+        let by_position = table.position(&question.by)?;
+        let by = table.names[by_position].clone();
+        let mut column = column_to_cut(table, by_position, question.every)?;
 
-        let binned = question
-            .every
-            .map(|every| every.binned(&column, &by))
-            .transpose()?;
-        let column = binned.as_ref().unwrap_or(&column);
-        let point = |at: usize| F::point(&outcomes.values[at * goals..][..goals], 0.0);
-        let value = |grid: &[(i64, usize)]| {
-            let skyline: F = grid.iter().map(|&(_, at)| point(at)).collect();
-            let mut origins = vec![Origin { table: 0, row: 0 }; skyline.points().len()];
-            for &(_, at) in grid.iter().rev() {
-                find(&skyline, point(at))
-                    .into_iter()
-                    .for_each(|step| origins[step].row = outcomes.rows[at]);
-            }
-            (
-                skyline,
-                Entry {
-                    label: Label::of(column.value(outcomes.rows[grid[0].1])),
-                    origins,
-                },
-            )
-        };
-        let (skylines, entries) = in_order(column, &outcomes.rows)
-            .par_chunk_by(|a, b| a.0 == b.0)
-            .map(value)
+        let condition = question.condition.as_deref();
+        let matching = matching_rows(table, condition, QuestionSetting::Filter)?;
+        let (with_value, without_value): (Vec<usize>, Vec<usize>) = matching
+            .iter()
+            .partition(|&&row| is_usable(column.value(row)));
+        let usable = GoalValues::read(table, &question.goals, &with_value)?;
+        warn_of_skipped(table, &without_value, &by);
+        usable.require_rows(table, matching.len())?;
+        let reference = reference_point(&usable, &question.reference)?;
+
+        if let Some(every) = question.every {
+            column = Arc::new(every.binned(&column, &by)?);
+        }
+        let (skylines, entries) = in_order(&column, &usable.rows)
+            .par_chunk_by(|a, b| a.key == b.key)
+            .map(|rows| skyline_of_value::<F>(rows, &usable, &column))
             .unzip();
         Ok(Self {
             by,
             every: question.every,
-            rows: outcomes.rows.len(),
-            goals: outcomes.goals,
             skylines,
-            reference,
-            skipped_rows,
+            reference: F::point(&reference, REFERENCE_PADDING),
+            rows: usable.rows.len(),
+            skipped_rows: usable.skipped_rows + without_value.len(),
+            goals: usable.goals,
             kind: column.kind(),
             tables: 1,
             entries,
@@ -131,42 +114,33 @@ impl<F: Front> Domain<F> {
     /// Takes in the rows of another table, read with the same question. The reference stays put.
     pub fn add(&mut self, mut more: Self) -> Result<()> {
         if more.kind != self.kind {
-            fail!(
-                "`{}` holds {} in the added rows, and {} in the others",
-                self.by,
-                more.kind,
-                self.kind
-            );
+            let mixed = RangesError::MixedKinds {
+                column: self.by.clone(),
+                added: more.kind,
+                earlier: self.kind,
+            };
+            return Err(mixed.into());
         }
-        more.entries
-            .iter_mut()
-            .flat_map(|entry| &mut entry.origins)
-            .for_each(|origin| origin.table += self.tables);
-        let known = std::mem::take(&mut self.skylines)
+        for origin in more.entries.iter_mut().flat_map(|it| &mut it.origins) {
+            origin.table += self.tables;
+        }
+        let earlier = mem::take(&mut self.skylines)
             .into_iter()
-            .zip(std::mem::take(&mut self.entries));
-        let pairs = known.merge_join_by(more.skylines.into_iter().zip(more.entries), |a, b| {
-            a.1.label.value().order(b.1.label.value())
-        });
-        let joined = |pair: EitherOrBoth<(F, Entry)>| {
-            pair.reduce(|old, new| {
-                let skyline = old.0.merge(&new.0);
-                let origin = |&point| {
-                    [&old, &new]
-                        .iter()
-                        .find_map(|side| Some(side.1.origins[find(&side.0, point)?]))
-                };
-                let origins = skyline.points().iter().filter_map(origin).collect();
-                (skyline, Entry { origins, ..old.1 })
+            .zip(mem::take(&mut self.entries));
+        let added = more.skylines.into_iter().zip(more.entries);
+        (self.skylines, self.entries) = earlier
+            .merge_join_by(added, |(_, a), (_, b)| {
+                a.label.value().order(b.label.value())
             })
-        };
-        (self.skylines, self.entries) = pairs.map(joined).unzip();
-        (self.rows, self.skipped_rows) =
-            (self.rows + more.rows, self.skipped_rows + more.skipped_rows);
+            .map(|one_or_both| one_or_both.reduce(merge_value))
+            .unzip();
+        self.rows += more.rows;
+        self.skipped_rows += more.skipped_rows;
         self.tables += more.tables;
         Ok(())
     }
 
+    /// The input of the algorithms.
     pub fn sequence(&self) -> Sequence<F> {
         Sequence::new(&self.skylines, self.reference)
     }
@@ -176,39 +150,43 @@ impl<F: Front> Domain<F> {
         self.entries[position].label.value()
     }
 
-    /// For each point of `skyline`, which is merged from `values`: the first of them that has it, and its row.
+    /// For each point of `skyline`, which is merged from `values`: the position of the first of
+    /// them that has it, and its row.
     pub fn origins(&self, values: Range<usize>, skyline: &F) -> Vec<(usize, Origin)> {
         let mut origins = vec![None; skyline.points().len()];
-        for value in values.rev() {
-            for (point, origin) in self.skylines[value]
-                .points()
-                .iter()
-                .zip(&self.entries[value].origins)
-            {
-                find(skyline, *point)
-                    .into_iter()
-                    .for_each(|step| origins[step] = Some((value, *origin)));
+        // Backwards, so that the first value has the last word.
+        for position in values.rev() {
+            let points = self.skylines[position].points();
+            for (&point, &origin) in points.iter().zip(&self.entries[position].origins) {
+                if let Some(index) = index_of(skyline, point) {
+                    origins[index] = Some((position, origin));
+                }
             }
         }
+        debug_assert!(origins.iter().all(Option::is_some));
         origins.into_iter().flatten().collect()
+    }
+
+    pub fn first(&self, range: &RangeSummary<F>) -> Value<'_> {
+        self.value(range.values.start)
+    }
+
+    pub fn last(&self, range: &RangeSummary<F>) -> Value<'_> {
+        self.value(range.values.end - 1)
     }
 
     /// Where the last bin of a range ends, if values are binned.
     pub fn until(&self, range: &RangeSummary<F>) -> Option<Value<'_>> {
-        self.every
-            .map(|every| every.end(self.value(range.values.end - 1)))
+        self.every.map(|every| every.end(self.last(range)))
     }
 
     /// `first to last`, the one value, or `first until end` for bins.
     pub fn span(&self, range: &RangeSummary<F>) -> String {
-        let (first, last) = (
-            self.value(range.values.start),
-            self.value(range.values.end - 1),
-        );
+        let first = self.first(range);
         match self.until(range) {
             Some(end) => format!("{first} until {end}"),
             None if range.values.len() == 1 => first.to_string(),
-            None => format!("{first} to {last}"),
+            None => format!("{first} to {}", self.last(range)),
         }
     }
 
@@ -222,20 +200,60 @@ impl<F: Front> Domain<F> {
     }
 
     /// In the user's units, by the goals' names.
-    pub fn named(&self, point: F::Point) -> Json {
-        let values = self
-            .in_user_units(point)
-            .into_iter()
-            .map(|value| json!(Value::Number(value)));
-        self.goals
-            .iter()
-            .map(|goal| goal.column.clone())
-            .zip(values)
-            .collect()
+    pub(super) fn point_as_json(&self, point: F::Point) -> Json {
+        let field =
+            |(goal, value): (&Goal, f64)| (goal.column.clone(), json!(Value::Number(value)));
+        let values = self.in_user_units(point);
+        self.goals.iter().zip(values).map(field).collect()
     }
 }
 
-fn find<F: Front>(skyline: &F, point: F::Point) -> Option<usize> {
-    let step = skyline.points().partition_point(|step| *step < point);
-    (skyline.points().get(step) == Some(&point)).then_some(step)
+fn column_to_cut(table: &Table, position: usize, every: Option<Every>) -> Result<Arc<Column>> {
+    let column = table.column_to_order_by(position)?;
+    if column.kind() == Kind::Text && every.is_some_and(Every::is_for_dates) {
+        // `2024-01` passes for text until dates are asked for.
+        return Ok(table.column_as(position, Kind::Time)?);
+    }
+    Ok(column)
+}
+
+/// `rows` are those of `usable` that have one value in `column`, in the order of the file.
+fn skyline_of_value<F: Front>(
+    rows: &[KeyedRow],
+    usable: &GoalValues,
+    column: &Column,
+) -> (F, Entry) {
+    let point_of = |row: &KeyedRow| F::point(usable.point(row.index), POINT_PADDING);
+    let skyline: F = rows.iter().map(point_of).collect();
+    let mut origins = vec![Origin { table: 0, row: 0 }; skyline.points().len()];
+    // Backwards, so that the first of equal rows has the last word.
+    for row in rows.iter().rev() {
+        if let Some(index) = index_of(&skyline, point_of(row)) {
+            origins[index].row = usable.rows[row.index];
+        }
+    }
+    let label = Label::of(column.value(usable.rows[rows[0].index]));
+    (skyline, Entry { label, origins })
+}
+
+/// One value's skylines from two tables as one. A point of both keeps its earlier row.
+fn merge_value<F: Front>(earlier: (F, Entry), added: (F, Entry)) -> (F, Entry) {
+    let origin_in = |(skyline, entry): &(F, Entry), point| {
+        index_of(skyline, point).map(|index| entry.origins[index])
+    };
+    let skyline = earlier.0.merge(&added.0);
+    let origins: Vec<Origin> = skyline
+        .points()
+        .iter()
+        .filter_map(|&point| origin_in(&earlier, point).or_else(|| origin_in(&added, point)))
+        .collect();
+    debug_assert_eq!(origins.len(), skyline.points().len());
+    let label = earlier.1.label;
+    (skyline, Entry { label, origins })
+}
+
+/// Where `point` is among the skyline's points, which are sorted.
+fn index_of<F: Front>(skyline: &F, point: F::Point) -> Option<usize> {
+    let index = skyline.points().partition_point(|other| *other < point);
+    (skyline.points().get(index) == Some(&point)).then_some(index)
 }

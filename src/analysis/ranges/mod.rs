@@ -1,7 +1,11 @@
 //! A table as a sequence of skylines, and a partition of it in the user's units.
+//!
+//! A [`Question`] makes a [`Domain`] of a table: one skyline for each value of the column to cut. A
+//! [`Search`] finds the sizes of the ranges, and a [`Cut`] summarises each range.
 
 mod cut;
 mod domain;
+mod error;
 mod every;
 mod order;
 mod reference;
@@ -11,35 +15,40 @@ mod tests;
 
 pub use cut::Cut;
 pub use domain::Domain;
+pub use error::RangesError;
 pub use every::Every;
-pub use search::{Count, Search};
+pub use search::{Count, Search, algorithm_named};
+use skywander_query::sql;
 
 use super::goals::Goal;
-use skywander_query::sql;
 
 #[derive(Debug, Clone, Default)]
 pub struct Question {
+    /// The column to cut.
     pub by: String,
+    /// Without it, each distinct value stands alone.
     pub every: Option<Every>,
     pub goals: Vec<Goal>,
+    /// SQL that removes rows before anything is computed.
     pub condition: Option<String>,
-    /// Goals whose reference is not their worst value.
+    /// The goals whose reference is not their worst value, each with a value in the user's units.
     pub reference: Vec<(String, f64)>,
 }
 
 impl Question {
+    /// Every column that it may need, so that only those are loaded.
     pub fn columns(&self) -> Vec<String> {
-        let named = self
-            .goals
-            .iter()
-            .map(|goal| goal.column.clone())
-            .chain([self.by.clone()]);
-        named
-            .chain(
-                self.condition
-                    .iter()
-                    .flat_map(|condition| sql::words(condition)),
-            )
-            .collect()
+        let mut columns: Vec<String> = self.goals.iter().map(|it| it.column.clone()).collect();
+        columns.push(self.by.clone());
+        if let Some(condition) = &self.condition {
+            columns.extend(sql::words(condition));
+        }
+        columns
+    }
+
+    /// Whether its skylines are staircases. Any other number of goals is read as surfaces, whose
+    /// limit is then the one that an error gives.
+    pub fn has_staircases(&self) -> bool {
+        matches!(self.goals.len(), 1 | 2)
     }
 }

@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 use rayon::prelude::*;
-
-use skywander_query::table::{Column, Value};
+use skywander_query::table::{Column, Text, Value};
 
 /// A value that outlives its table.
 #[derive(Debug, Clone)]
@@ -18,7 +17,9 @@ impl Label {
             Value::Text(text) => Self::Text(text.to_owned()),
             Value::Integer(integer) => Self::Plain(Value::Integer(integer)),
             Value::Time(time) => Self::Plain(Value::Time(time)),
-            other => Self::Plain(Value::from_number(other.number() + 0.0)),
+            // Adding 0 makes -0 into 0.
+            Value::Number(number) => Self::Plain(Value::Number(number + 0.0)),
+            Value::Null => Self::Plain(Value::Null),
         }
     }
 
@@ -30,28 +31,48 @@ impl Label {
     }
 }
 
-/// Each row's key and its place in `rows`, sorted. Keys compare as the cells do.
-pub(super) fn in_order(column: &Column, rows: &[usize]) -> Vec<(i64, usize)> {
-    let mut ranks = Vec::new();
-    if let Column::Text(text) = column {
-        ranks.resize(text.words.len(), 0);
-        (0..ranks.len())
-            .sorted_by_key(|&code| &text.words[code])
-            .zip(0..)
-            .for_each(|(code, rank)| ranks[code] = rank);
-    }
-    let key = |row: usize| match column {
-        Column::Integer(values) | Column::Time(values) => values[row],
-        Column::Number(values) => {
-            values[row].abs().to_bits().cast_signed() * if values[row] < 0.0 { -1 } else { 1 }
+/// One of some rows, with a key that compares as its cell does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct KeyedRow {
+    pub key: i64,
+    /// Where it is among those rows.
+    pub index: usize,
+}
+
+/// The `rows` in the order of their cells, none of which may be NULL. Ties keep their order.
+pub(super) fn in_order(column: &Column, rows: &[usize]) -> Vec<KeyedRow> {
+    match column {
+        Column::Integer(values) | Column::Time(values) => sorted_by(rows, |row| values[row]),
+        Column::Number(values) => sorted_by(rows, |row| key_of_number(values[row])),
+        Column::Text(text) => {
+            let ranks = ranks_of_words(text);
+            sorted_by(rows, |row| ranks[text.codes[row] as usize])
         }
-        Column::Text(text) => ranks[text.codes[row] as usize],
+    }
+}
+
+fn sorted_by(rows: &[usize], key: impl Fn(usize) -> i64 + Sync) -> Vec<KeyedRow> {
+    let keyed_row = |(index, &row): (usize, &usize)| KeyedRow {
+        key: key(row),
+        index,
     };
-    let mut keys: Vec<(i64, usize)> = rows
-        .par_iter()
-        .enumerate()
-        .map(|(at, &row)| (key(row), at))
-        .collect();
-    keys.par_sort_unstable();
-    keys
+    let mut keyed: Vec<KeyedRow> = rows.par_iter().enumerate().map(keyed_row).collect();
+    keyed.par_sort_unstable();
+    keyed
+}
+
+/// The bits of a positive float grow with it. Both zeros get the key 0.
+fn key_of_number(number: f64) -> i64 {
+    let magnitude = number.abs().to_bits().cast_signed();
+    if number < 0.0 { -magnitude } else { magnitude }
+}
+
+/// For each code, where its word comes among the sorted words.
+fn ranks_of_words(text: &Text) -> Vec<i64> {
+    let mut ranks = vec![0; text.words.len()];
+    let sorted_codes = (0..text.words.len()).sorted_by_key(|&code| &text.words[code]);
+    for (code, rank) in sorted_codes.zip(0..) {
+        ranks[code] = rank;
+    }
+    ranks
 }

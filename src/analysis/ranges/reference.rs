@@ -1,49 +1,53 @@
 //! The point that closes every area.
 
-use itertools::Itertools;
-
-use crate::analysis::goals::Outcomes;
-use skywander_query::error::{Result, fail};
 use skywander_query::table::same_name;
-use skywander_query::text::choices;
 
-/// The worst value of each goal, unless the user has `chosen` another.
-pub(super) fn reference(outcomes: &Outcomes, chosen: &[(String, f64)]) -> Result<Vec<f64>> {
-    let goals = &outcomes.goals;
-    let extreme = |pick: fn(f64, f64) -> f64| {
-        let of_goal = |goal| {
-            outcomes.values[goal..]
-                .iter()
-                .step_by(goals.len())
-                .copied()
-                .fold(f64::NAN, pick)
-        };
-        (0..goals.len()).map(of_goal).collect_vec()
-    };
-    let (best, mut reference) = (extreme(f64::min), extreme(f64::max));
+use super::RangesError;
+use crate::analysis::goals::{Goal, GoalValues};
+
+/// The worst value of each goal, unless the user has `chosen` another. Smaller is better in it.
+pub(super) fn reference_point(
+    usable: &GoalValues,
+    chosen: &[(String, f64)],
+) -> Result<Vec<f64>, RangesError> {
+    let mut reference = extremes(usable, f64::max);
     for (column, value) in chosen {
-        let exact = goals.iter().position(|goal| goal.column == *column);
-        let Some(goal) = exact.or_else(|| {
-            goals
-                .iter()
-                .position(|goal| same_name(&goal.column, column))
-        }) else {
-            fail!(
-                "--reference: `{column}` is not a goal. {}",
-                choices(column, goals.iter().map(|goal| &goal.column))
-            );
-        };
-        reference[goal] = goals[goal].turned(*value);
+        let goal = find_goal(&usable.goals, column)?;
+        if !value.is_finite() {
+            return Err(RangesError::ReferenceNotFinite {
+                column: column.clone(),
+                value: *value,
+            });
+        }
+        reference[goal] = usable.goals[goal].turned(*value);
     }
+    let best = extremes(usable, f64::min);
+    let side = |goal: usize| (reference[goal] - best[goal]).max(1.0);
+    let largest_area: f64 = (0..usable.goals.len()).map(side).product();
     // Losses are areas times counts, and `hull` multiplies those by a count again.
-    let sides = reference
-        .iter()
-        .zip(&best)
-        .map(|(worst, best)| (worst - best).max(1.0));
-    if !(sides.product::<f64>() * (outcomes.rows.len() as f64).powi(2)).is_finite() {
-        fail!(
-            "the goals span too much for their areas to be computed. Leave out extreme values with --where, or rescale the columns"
-        );
+    if !(largest_area * (usable.rows.len() as f64).powi(2)).is_finite() {
+        return Err(RangesError::AreasOverflow);
     }
     Ok(reference)
+}
+
+/// For each goal, the value that `pick` prefers to all others.
+fn extremes(usable: &GoalValues, pick: fn(f64, f64) -> f64) -> Vec<f64> {
+    let goals = usable.goals.len();
+    let of_goal = |goal: usize| {
+        let values = usable.values[goal..].iter().step_by(goals);
+        values.copied().fold(f64::NAN, pick)
+    };
+    (0..goals).map(of_goal).collect()
+}
+
+/// The goal of that name, in another letter case if need be.
+fn find_goal(goals: &[Goal], column: &str) -> Result<usize, RangesError> {
+    let exact = goals.iter().position(|goal| goal.column == column);
+    exact
+        .or_else(|| goals.iter().position(|it| same_name(&it.column, column)))
+        .ok_or_else(|| RangesError::ReferenceIsNoGoal {
+            column: column.to_owned(),
+            goals: goals.iter().map(|goal| goal.column.clone()).collect(),
+        })
 }

@@ -1,170 +1,246 @@
 //! Running an algorithm for a user: how many ranges, and within what limits.
 
 use skywander_core::ranges::{
-    Builtin, Front, LossMatrix, Method, Partitioner, Request, Sequence, Solved, Work,
+    self, Builtin, Distortions, Front, LossMatrix, Method, Partitioner, Request, Sequence, Solved,
+    Work, knee,
 };
-use skywander_core::ranges::{Distortions, knee};
-use skywander_query::error::{Result, fail};
-use skywander_query::text::{counted, grouped, rounded};
 
-/// The end of the curve whose knee is looked for: twice the ranges that the paper thinks people can take in.
+use super::{Cut, Domain, RangesError};
+use crate::analysis::{AnalysisError, AnalysisWarning, QuestionSetting, Result};
+
+/// The end of the curve whose knee is looked for: twice the ranges that the paper thinks people can
+/// take in.
 const KNEE_RANGES: usize = 40;
-/// The most entries in a table of values by ranges. They take from 12 to 70 bytes each.
-const MOST_ENTRIES: usize = 50_000_000;
+/// The most entries in an algorithm's table of values by ranges. Each takes from 12 to 70 bytes.
+pub(super) const MAX_TABLE_ENTRIES: usize = 50_000_000;
+/// A heuristic's table has a row for each candidate, or up to this many for each range.
+const HEURISTIC_ROWS_PER_RANGE: usize = 32;
 /// Past this many values, a range for each is given without a search.
-const MOST_SEARCHED_SINGLES: usize = 2000;
+const MAX_SEARCHED_SINGLES: usize = 2000;
+/// A search for a distortion starts with this many ranges, and triples them until it is met.
+const FIRST_TRIED_RANGES: usize = 20;
 
+/// How many ranges to cut.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Count {
+    /// Or fewer, if there are too few values.
     Exactly(usize),
+    /// Where more ranges stop paying.
     Knee,
-    /// The fewest ranges, up to `most`, whose distortion is at most `limit`.
-    Within {
-        limit: f64,
-        most: usize,
-    },
+    /// The fewest ranges, up to `max_ranges`, whose distortion is at most `limit`.
+    Within { limit: f64, max_ranges: usize },
+}
+
+impl Count {
+    /// With a limit on the distortion, a number of ranges is the most that are allowed.
+    pub fn new(ranges: Option<usize>, max_distortion: Option<f64>) -> Self {
+        match max_distortion {
+            Some(limit) => Self::Within {
+                limit,
+                max_ranges: ranges.unwrap_or(usize::MAX),
+            },
+            None => ranges.map_or(Self::Knee, Self::Exactly),
+        }
+    }
+}
+
+/// The built-in variant of that name.
+pub fn algorithm_named<F: Front>(name: &str) -> Result<&'static Builtin<F>> {
+    ranges::builtin(name).ok_or_else(|| AnalysisError::UnknownAlgorithm {
+        name: name.to_owned(),
+        known: ranges::VARIANTS.iter().map(|it| it.name).collect(),
+    })
 }
 
 pub struct Search<F: Front> {
     pub variant: &'static Builtin<F>,
     pub count: Count,
+    /// How many range ends a heuristic may choose among.
     pub candidates: usize,
+    /// The fewest values in a range.
     pub min_values: usize,
 }
 
+/// The partition that a search has chosen.
 pub struct Found<'a> {
+    /// The number of values in each range.
     pub sizes: Vec<usize>,
-    /// The partitions that were searched, and up to how many ranges.
-    curve: Option<(Solved<'a>, usize)>,
+    /// `None` if there was nothing to search for.
+    curve: Option<Curve<'a>>,
+}
+
+/// The partitions into 1 range, into 2, and so on up to `max_ranges`.
+struct Curve<'a> {
+    partitions: Solved<'a>,
+    max_ranges: usize,
+}
+
+impl<'a> Curve<'a> {
+    fn losses(&self) -> Vec<f64> {
+        self.partitions.losses(self.max_ranges)
+    }
+
+    fn choose(self, ranges: usize) -> Found<'a> {
+        debug_assert!((1..=self.max_ranges).contains(&ranges));
+        Found {
+            sizes: self.partitions.sizes(ranges),
+            curve: Some(self),
+        }
+    }
 }
 
 impl Found<'_> {
     /// The loss for 1 range, for 2, and so on.
     pub fn losses(&self) -> Option<Vec<f64>> {
-        self.curve
-            .as_ref()
-            .map(|(solved, ranges)| solved.losses(*ranges))
+        self.curve.as_ref().map(Curve::losses)
     }
 }
 
 impl<F: Front> Search<F> {
     pub fn run<'a>(&self, sequence: &'a Sequence<F>) -> Result<Found<'a>> {
-        let (values, min_values) = (sequence.len(), self.min_values);
+        self.check_settings()?;
+        let values = sequence.len();
+        let min_values = self.min_values;
         let possible = values / min_values;
         if possible == 0 {
-            fail!(
-                "--min-values is {}, but there are only {} in all",
-                grouped(min_values),
-                counted(values, "value")
-            );
+            return Err(RangesError::TooFewValues { values, min_values }.into());
         }
-        let (solved, searched, ranges) = match self.count {
-            Count::Exactly(ranges)
-                if ranges.min(possible) == values && values > MOST_SEARCHED_SINGLES =>
-            {
-                return Ok(Found {
-                    sizes: vec![1; values],
-                    curve: None,
-                });
-            }
-            Count::Exactly(ranges) => {
-                let ranges = ranges.min(possible);
-                (self.solve(sequence, ranges)?, ranges, ranges)
-            }
-            Count::Knee => {
-                let searched = KNEE_RANGES.min(possible);
-                let solved = self.solve(sequence, searched)?;
-                let ranges = knee(&solved.losses(searched));
-                (solved, searched, ranges)
-            }
-            Count::Within { limit, most } => {
-                let (solved, ranges) = self.fewest_within(sequence, limit, most.min(possible))?;
-                (solved, ranges, ranges)
+        let found = match self.count {
+            Count::Exactly(ranges) => self.exactly(sequence, ranges.min(possible))?,
+            Count::Knee => self.at_knee(sequence, KNEE_RANGES.min(possible))?,
+            Count::Within { limit, max_ranges } => {
+                self.fewest_within(sequence, limit, max_ranges.min(possible))?
             }
         };
-        let sizes = solved.sizes(ranges);
-        if sizes.iter().any(|size| *size < min_values) {
-            fail!(
-                "--algorithm {} cannot keep to --min-values here. Leave one of them out",
-                self.variant.name
-            );
+        if found.sizes.iter().any(|&size| size < min_values) {
+            let algorithm = self.variant.name;
+            return Err(RangesError::MinValuesNotKept { algorithm }.into());
         }
-        Ok(Found {
-            sizes,
-            curve: Some((solved, searched)),
-        })
+        Ok(found)
     }
 
-    /// One range more can distort more, because the search is for the least loss. So each number is tried.
+    /// What the user should know about the `cut` that this search has found.
+    pub fn warnings(&self, domain: &Domain<F>, cut: &Cut<F>) -> Vec<AnalysisWarning> {
+        let mut warnings = Vec::new();
+        let values = domain.skylines.len();
+        if let Count::Exactly(asked) = self.count
+            && asked > cut.ranges.len()
+        {
+            warnings.push(AnalysisWarning::FewerRanges {
+                column: domain.by.clone(),
+                values,
+                min_values: self.min_values,
+                asked,
+                given: cut.ranges.len(),
+            });
+        }
+        if cut.distortion.without_area == values {
+            warnings.push(AnalysisWarning::NoArea);
+        }
+        warnings
+    }
+
+    fn check_settings(&self) -> Result<(), RangesError> {
+        if self.min_values == 0 {
+            return Err(RangesError::ZeroCount(QuestionSetting::MinValues));
+        }
+        if self.candidates == 0 {
+            return Err(RangesError::ZeroCount(QuestionSetting::Candidates));
+        }
+        match self.count {
+            Count::Exactly(0) | Count::Within { max_ranges: 0, .. } => {
+                Err(RangesError::ZeroCount(QuestionSetting::Ranges))
+            }
+            Count::Within { limit, .. } if !(0.0..f64::INFINITY).contains(&limit) => {
+                Err(RangesError::InvalidDistortion(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn exactly<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Found<'a>> {
+        if ranges == sequence.len() && ranges > MAX_SEARCHED_SINGLES {
+            return Ok(Found {
+                sizes: vec![1; ranges],
+                curve: None,
+            });
+        }
+        Ok(self.solve(sequence, ranges)?.choose(ranges))
+    }
+
+    fn at_knee<'a>(&self, sequence: &'a Sequence<F>, max_ranges: usize) -> Result<Found<'a>> {
+        let curve = self.solve(sequence, max_ranges)?;
+        let ranges = knee(&curve.losses());
+        Ok(curve.choose(ranges))
+    }
+
+    /// One range more can distort more, because the search is for the least loss. So each number
+    /// is tried.
     fn fewest_within<'a>(
         &self,
         sequence: &'a Sequence<F>,
         limit: f64,
-        most: usize,
-    ) -> Result<(Solved<'a>, usize)> {
-        let affordable = (1..=most)
-            .rfind(|ranges| self.entries(sequence, *ranges) <= MOST_ENTRIES)
+        max_ranges: usize,
+    ) -> Result<Found<'a>> {
+        let affordable = (1..=max_ranges)
+            .rfind(|&ranges| self.table_entries(sequence, ranges) <= MAX_TABLE_ENTRIES)
             .unwrap_or(1);
-        let (mut distortions, mut tried, mut best) =
-            (Distortions::new(sequence), 0, (f64::INFINITY, 0));
-        while tried < affordable {
-            let searched = (3 * tried).max(20).min(affordable);
-            let solved = self.solve(sequence, searched)?;
-            for ranges in tried + 1..=searched {
-                match distortions.of(&*solved, ranges) {
-                    distortion if distortion <= limit => return Ok((solved, ranges)),
-                    distortion if distortion < best.0 => best = (distortion, ranges),
-                    _ => {}
+        let mut distortions = Distortions::new(sequence);
+        let mut tried_ranges = 0;
+        let mut least_distortion = f64::INFINITY;
+        let mut best_ranges = 0;
+        while tried_ranges < affordable {
+            let next_ranges = (3 * tried_ranges).max(FIRST_TRIED_RANGES).min(affordable);
+            let mut curve = self.solve(sequence, next_ranges)?;
+            for ranges in tried_ranges + 1..=next_ranges {
+                let distortion = distortions.of(&*curve.partitions, ranges);
+                if distortion <= limit {
+                    curve.max_ranges = ranges;
+                    return Ok(curve.choose(ranges));
+                }
+                if distortion < least_distortion {
+                    least_distortion = distortion;
+                    best_ranges = ranges;
                 }
             }
-            tried = searched;
+            tried_ranges = next_ranges;
         }
-        let advice = if affordable < most {
-            "bin the values with --every"
-        } else {
-            "allow more or smaller ranges"
+        let not_met = RangesError::DistortionNotMet {
+            limit,
+            tried_ranges,
+            stopped_for_memory: affordable < max_ranges,
+            least_distortion,
+            best_ranges,
         };
-        fail!(
-            "--max-distortion {}% cannot be met with up to {}: the nearest is {}%, with {}. Raise it, or {advice}",
-            rounded(100.0 * limit, 6),
-            counted(affordable, "range"),
-            rounded(100.0 * best.0, 3),
-            grouped(best.1)
-        )
+        Err(not_met.into())
     }
 
-    fn solve<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Solved<'a>> {
-        let (name, values) = (self.variant.name, counted(sequence.len(), "value"));
-        if matches!(self.variant.method, Method::OnMatrix(_))
-            && sequence.len() > LossMatrix::MAX_VALUES
-        {
-            fail!(
-                "--algorithm {name} stores the loss of every range, and its limit is {} values. There are {values}. \
-                 Leave --algorithm out, or bin the values with --every",
-                grouped(LossMatrix::MAX_VALUES)
-            );
+    fn solve<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Curve<'a>> {
+        let values = sequence.len();
+        if matches!(self.variant.method, Method::OnMatrix(_)) && values > LossMatrix::MAX_VALUES {
+            let algorithm = self.variant.name;
+            return Err(RangesError::MatrixTooLarge { algorithm, values }.into());
         }
-        if self.entries(sequence, ranges) > MOST_ENTRIES {
-            fail!(
-                "{values} in {} pass the limit of {} for values times ranges. \
-                 Ask for fewer ranges, bin the values with --every, or use --algorithm greedy",
-                counted(ranges, "range"),
-                grouped(MOST_ENTRIES)
-            );
+        if self.table_entries(sequence, ranges) > MAX_TABLE_ENTRIES {
+            return Err(RangesError::TableTooLarge { values, ranges }.into());
         }
         let request = Request::new(ranges)
             .with_candidates(self.candidates)
             .with_min_values(self.min_values);
-        Ok(self.variant.solve(sequence, request, &mut Work::default()))
+        Ok(Curve {
+            partitions: self.variant.solve(sequence, request, &mut Work::default()),
+            max_ranges: ranges,
+        })
     }
 
-    /// A heuristic's table has a row for each candidate, and up to a few dozen for each range.
-    fn entries(&self, sequence: &Sequence<F>, ranges: usize) -> usize {
+    /// The size of the algorithm's table, which has a column for each number of ranges.
+    fn table_entries(&self, sequence: &Sequence<F>, ranges: usize) -> usize {
         let rows = if self.variant.exact() {
-            usize::MAX
+            sequence.len()
         } else {
-            self.candidates.max(32 * ranges)
+            let wanted = self.candidates.max(HEURISTIC_ROWS_PER_RANGE * ranges);
+            wanted.min(sequence.len())
         };
-        rows.min(sequence.len()).saturating_mul(ranges)
+        rows.saturating_mul(ranges)
     }
 }

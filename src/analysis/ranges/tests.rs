@@ -1,9 +1,9 @@
 use itertools::Itertools;
+use skywander_io::{ReadOptions, Source};
+use skywander_query::table::{Column, Table, Value, parse_iso};
 
 use super::domain::Origin;
 use super::*;
-use skywander_io::{ReadOptions, Source};
-use skywander_query::table::{Column, Table, Value, parse_iso};
 
 fn table(text: &str) -> Table {
     Source::from_bytes("t", text.into(), &ReadOptions::default())
@@ -15,7 +15,7 @@ fn table(text: &str) -> Table {
 fn domain(text: &str) -> Domain {
     let question = Question {
         by: "t".into(),
-        goals: Goal::all(&["x".into()], &["y".into()]),
+        goals: vec![Goal::min("x"), Goal::max("y")],
         ..Question::default()
     };
     Domain::read(&table(text), &question).unwrap()
@@ -45,10 +45,9 @@ fn values_sort_as_what_they_are() {
 fn added_rows_join_their_values_and_keep_their_origins() {
     let mut all = domain("t,x,y\n1,5,5\n3,4,4\n3,1,1\n3,1,1\n");
     all.add(domain("t,x,y\n3,3,4\n2.5,1,1\n3,1,1\n")).unwrap();
-    assert_eq!(
-        (labels(&all), all.rows, all.reference),
-        ("1 2.5 3".to_owned(), 7, [5.0, -1.0])
-    );
+    assert_eq!(labels(&all), "1 2.5 3");
+    assert_eq!(all.rows, 7);
+    assert_eq!(all.reference, [5.0, -1.0]);
     assert_eq!(all.skylines[2].points(), [[1.0, -1.0], [3.0, -4.0]]);
     let from = |value, table, row| (value, Origin { table, row });
     assert_eq!(
@@ -63,7 +62,7 @@ fn added_rows_join_their_values_and_keep_their_origins() {
     assert!(
         all.add(domain("t,x,y\nfig,1,1\n"))
             .unwrap_err()
-            .0
+            .to_string()
             .contains("holds text in the added rows")
     );
 }

@@ -1,161 +1,206 @@
-//! Rows by the names that users know them by.
+//! Rows and goals by the names that users know them by.
 
 use itertools::Itertools;
+use skywander_query::table::{Column, Value, same_name};
+use skywander_query::text::shortened;
 
-use super::question::listed;
-use super::{MOST_COMPARED, Study};
-use skywander_query::error::{Result, error, fail};
-use skywander_query::table::{Value, same_name};
-use skywander_query::text::{choices, first_rows, shortened};
+use super::{MAX_COMPARED_ROWS, SkylineError, Study};
+use crate::analysis::Result;
 
-/// Whether `text` is a way to write the cell, as `007` is for 7.
-pub(super) fn spells(text: &str, cell: Value) -> bool {
-    let number = || {
-        text.parse()
-            .map(Value::Integer)
-            .or_else(|_| text.parse().map(Value::Number))
-            .ok()
-    };
-    match cell {
-        Value::Null => false,
-        Value::Text(cell) => cell == text,
-        Value::Time(_) => cell.to_string() == text,
-        _ => number()
-            .and_then(|number| number.compare(cell))
-            .is_some_and(|order| order.is_eq()),
+/// A longer id is cut short in a sentence.
+pub(super) const MAX_ID_CHARS: usize = 60;
+/// An id is suggested if it is at least this like the unknown one, on a scale from 0 to 1.
+const MIN_LIKENESS: f64 = 0.5;
+
+/// How well an id fits what was searched for, the best first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Whole,
+    Start,
+    Part,
+}
+
+impl Fit {
+    fn of(id: &str, text: &str) -> Option<Self> {
+        match id.find(text)? {
+            0 if id.len() == text.len() => Some(Self::Whole),
+            0 => Some(Self::Start),
+            _ => Some(Self::Part),
+        }
     }
 }
 
 impl Study {
     /// The row's cell in the id column. Without one, its number from 1.
     pub fn id(&self, row: usize) -> String {
-        self.ids
-            .as_ref()
-            .map_or_else(|| (row + 1).to_string(), |ids| ids.value(row).to_string())
+        match &self.ids {
+            Some(ids) => ids.value(row).to_string(),
+            None => (row + 1).to_string(),
+        }
     }
 
     /// The row for a sentence: `Lamar Odom`, or `row 17` when it has no name.
     pub fn described(&self, row: usize) -> String {
         match self.ids.as_ref().map(|ids| ids.value(row)) {
             None | Some(Value::Null) => format!("row {}", row + 1),
-            Some(id) => shortened(&id.to_string(), 60),
+            Some(id) => shortened(&id.to_string(), MAX_ID_CHARS),
         }
     }
 
     /// Rows that take part and whose ids hold `text` in any letter case. Whole matches come first.
-    pub fn search(&self, text: &str, most: usize) -> Vec<usize> {
+    pub fn search(&self, text: &str, max_rows: usize) -> Vec<usize> {
         let text = text.trim().to_lowercase();
-        let ids = self
-            .rows
-            .iter()
-            .map(|&row| (row, self.id(row).to_lowercase()));
-        let matches = ids
-            .filter(|(_, id)| id.contains(&text))
-            .map(|(row, id)| (id != text, !id.starts_with(&text), row));
-        matches.k_smallest(most).map(|(_, _, row)| row).collect()
+        let with_fit = |&row: &usize| Some((Fit::of(&self.id(row).to_lowercase(), &text)?, row));
+        let best = self.rows.iter().filter_map(with_fit).k_smallest(max_rows);
+        best.map(|(_, row)| row).collect()
     }
 
-    /// The one row that has this id, in another letter case if need be. `#17` is row 17.
+    /// The one row that has this id, in another letter case if need be. `#17` is the 17th row.
     pub fn find(&self, id: &str) -> Result<usize> {
-        let numbered = |digits: &str| {
-            digits
-                .parse::<usize>()
-                .ok()
-                .filter(|row| (1..=self.table_rows).contains(row))
-                .map(|row| row - 1)
-        };
-        let shown = shortened(id, 60);
         let Some(ids) = &self.ids else {
-            let Some(row) = numbered(id.strip_prefix('#').unwrap_or(id)) else {
-                fail!(
-                    "`{shown}` is not a row number from 1 to {}. To use names, give their column with --id",
-                    self.table_rows
-                );
+            let not_a_number = || SkylineError::NotARowNumber {
+                id: id.to_owned(),
+                table_rows: self.table_rows,
             };
-            return Ok(row);
+            let digits = id.strip_prefix('#').unwrap_or(id);
+            return Ok(self.row_numbered(digits).ok_or_else(not_a_number)?);
         };
-        let matching = |test: &dyn Fn(Value) -> bool| {
-            (0..self.table_rows)
-                .filter(|&row| test(ids.value(row)))
-                .collect_vec()
-        };
-        let mut rows = matching(&|cell| spells(id, cell));
-        if rows.is_empty() {
-            rows = matching(
-                &|cell| matches!(cell, Value::Text(text) if same_name(text.trim(), id.trim())),
-            );
-        }
+        let mut rows = rows_with_id(ids, id);
+        // A row that takes no part is found only to say why, so it yields to one that does.
         if rows.iter().any(|&row| self.index(row).is_some()) {
             rows.retain(|&row| self.index(row).is_some());
         }
-        match (&rows[..], id.strip_prefix('#').and_then(numbered)) {
-            (&[row], _) | (&[], Some(row)) => Ok(row),
-            ([], None) => fail!("no row has the id `{shown}`. {}", self.hint(id)),
+        match rows[..] {
+            [row] => Ok(row),
+            [] => {
+                let numbered = id.strip_prefix('#').and_then(|it| self.row_numbered(it));
+                Ok(numbered.ok_or_else(|| self.unknown_id(id))?)
+            }
             _ => {
-                fail!(
-                    "`{shown}` is the id of {}. Name one by its number, as in '#{}'",
-                    first_rows(&rows),
-                    rows[0] + 1
-                )
+                let id = id.to_owned();
+                Err(SkylineError::AmbiguousId { id, rows }.into())
             }
         }
     }
 
-    /// The rows that lists of ids name. A list that is an id as it stands, commas and all, names that row.
+    /// The rows that lists of ids name. A list that is an id as it stands, commas and all, names
+    /// that row.
     pub fn find_compared(&self, lists: &[String]) -> Result<Vec<usize>> {
         let mut rows = Vec::new();
         for list in lists {
-            match self.find(list) {
-                Ok(row) => rows.push(row),
-                Err(_) => listed(list)
-                    .iter()
-                    .try_for_each(|id| self.find(id).map(|row| rows.push(row)))?,
+            if let Ok(row) = self.find(list) {
+                rows.push(row);
+                continue;
+            }
+            for id in split_list(list) {
+                rows.push(self.find(&id)?);
             }
         }
-        if let Some(&row) = rows.iter().duplicates().next() {
-            fail!("{} is named twice. Name each row once", self.described(row));
-        }
-        if !(1..=MOST_COMPARED).contains(&rows.len()) {
-            fail!(
-                "name 1 to {MOST_COMPARED} rows, not {}, with commas between them",
-                rows.len()
-            );
+        self.require_distinct(&rows)?;
+        if !(1..=MAX_COMPARED_ROWS).contains(&rows.len()) {
+            return Err(SkylineError::WrongNumberOfIds { ids: rows.len() }.into());
         }
         Ok(rows)
     }
 
     /// The goals that a list of their columns names.
     pub fn find_goals(&self, list: &str) -> Result<Vec<usize>> {
-        let columns = || self.goals.iter().map(|goal| &goal.column);
-        let find = |name: &String| {
-            columns()
-                .position(|column| column == name)
-                .ok_or_else(|| error!("`{name}` is not a goal. {}", choices(name, columns())))
-        };
-        listed(list).iter().map(find).collect()
+        let columns = split_list(list);
+        columns.iter().map(|it| self.find_goal(it)).collect()
     }
 
-    fn hint(&self, id: &str) -> String {
-        let likeness = |row: usize| {
-            strsim::normalized_damerau_levenshtein(
-                &shortened(id, 60).to_lowercase(),
-                &self.described(row).to_lowercase(),
-            )
+    /// The goal whose column is spelt exactly so.
+    pub fn find_goal(&self, column: &str) -> Result<usize> {
+        let not_a_goal = || SkylineError::NotAGoal {
+            column: column.to_owned(),
+            goals: self.goals.iter().map(|goal| goal.column.clone()).collect(),
         };
-        let nearest = || {
-            self.rows
-                .iter()
-                .map(|&row| (likeness(row), row))
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-                .filter(|best| best.0 >= 0.5)
-                .map(|best| best.1)
-        };
-        match self.search(id, 1).first().copied().or_else(nearest) {
-            Some(row) => format!("Did you mean `{}`?", self.described(row)),
-            None => format!(
-                "Give one like `{}`, or a row's number as in '#1'",
-                self.described(self.rows[0])
-            ),
+        let goal = self.goals.iter().position(|goal| goal.column == column);
+        Ok(goal.ok_or_else(not_a_goal)?)
+    }
+
+    /// The `rows` must be rows of the table.
+    pub(super) fn require_distinct(&self, rows: &[usize]) -> Result<(), SkylineError> {
+        match rows.iter().duplicates().next() {
+            Some(&row) => Err(SkylineError::RepeatedRow {
+                name: self.described(row),
+            }),
+            None => Ok(()),
         }
     }
+
+    /// The row that `digits` count to from 1, if the table has it.
+    fn row_numbered(&self, digits: &str) -> Option<usize> {
+        let row = digits.parse::<usize>().ok()?.checked_sub(1)?;
+        (row < self.table_rows).then_some(row)
+    }
+
+    fn unknown_id(&self, id: &str) -> SkylineError {
+        let holding_it = self.search(id, 1).first().copied();
+        let nearest = holding_it.or_else(|| self.row_most_like(id));
+        SkylineError::UnknownId {
+            id: id.to_owned(),
+            nearest: nearest.map(|row| self.described(row)),
+            example: self.described(self.rows[0]),
+        }
+    }
+
+    fn row_most_like(&self, id: &str) -> Option<usize> {
+        let id = shortened(id, MAX_ID_CHARS).to_lowercase();
+        let likeness = |row: usize| {
+            strsim::normalized_damerau_levenshtein(&id, &self.described(row).to_lowercase())
+        };
+        let (row, likeness) = self
+            .rows
+            .iter()
+            .map(|&row| (row, likeness(row)))
+            .max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+        (likeness >= MIN_LIKENESS).then_some(row)
+    }
+}
+
+/// The rows whose id is spelt so. If there are none, those that have it in another letter case.
+fn rows_with_id(ids: &Column, id: &str) -> Vec<usize> {
+    let exact = (0..ids.len()).filter(|&row| is_spelling_of(id, ids.value(row)));
+    let exact = exact.collect_vec();
+    if !exact.is_empty() {
+        return exact;
+    }
+    let is_alike = |&row: &usize| match ids.value(row) {
+        Value::Text(text) => same_name(text.trim(), id.trim()),
+        _ => false,
+    };
+    (0..ids.len()).filter(is_alike).collect()
+}
+
+/// Whether `text` is a way to write the cell, as `007` is for 7.
+pub(super) fn is_spelling_of(text: &str, cell: Value) -> bool {
+    match cell {
+        Value::Null => false,
+        Value::Text(cell) => cell == text,
+        Value::Time(_) => cell.to_string() == text,
+        Value::Integer(_) | Value::Number(_) => parse_number(text)
+            .and_then(|number| number.compare(cell))
+            .is_some_and(|order| order.is_eq()),
+    }
+}
+
+/// As an integer if it is one, so that a long one keeps all its digits.
+fn parse_number(text: &str) -> Option<Value<'static>> {
+    let integer = text.parse().map(Value::Integer);
+    integer.or_else(|_| text.parse().map(Value::Number)).ok()
+}
+
+/// The items of a list with commas. As in CSV, an item that holds a comma stands in double quotes.
+pub(super) fn split_list(text: &str) -> Vec<String> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut items = Vec::new();
+    for record in reader.records().flatten() {
+        let trimmed = record.iter().map(str::trim);
+        items.extend(trimmed.filter(|it| !it.is_empty()).map(str::to_owned));
+    }
+    items
 }

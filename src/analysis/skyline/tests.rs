@@ -1,6 +1,9 @@
-use super::question::listed;
-use super::*;
 use skywander_io::{ReadOptions, Source};
+
+use super::names::split_list;
+use super::*;
+use crate::analysis::goals::Goal;
+use crate::analysis::{AnalysisError, Result};
 
 const HOTELS: &str = "name,price,stars,opened,code\n\
     Inn,50,low,2001-01-01,1\n\
@@ -10,53 +13,47 @@ const HOTELS: &str = "name,price,stars,opened,code\n\
     Lodge,90,mid,1980-01-01,5\n";
 
 fn question() -> Question {
-    let (goals, orders) = (
-        Goal::all(&["price".into()], &["opened".into()]),
-        vec!["stars=low, mid,high".parse().unwrap()],
-    );
     Question {
-        goals,
-        orders,
+        goals: vec![Goal::min("price"), Goal::max("opened")],
+        orders: vec!["stars=low, mid,high".parse().unwrap()],
         id: Some("name".into()),
         ..Question::default()
     }
 }
 
 fn study(question: Question) -> Result<Study> {
-    Study::read(
-        &Source::from_bytes("hotels", HOTELS.into(), &ReadOptions::default())?.read_all()?,
-        &question,
-    )
+    let source = Source::from_bytes("hotels", HOTELS.into(), &ReadOptions::default())?;
+    Study::read(&source.read_all()?, &question)
+}
+
+#[track_caller]
+fn assert_refused<T>(outcome: Result<T>, words: &str) {
+    let message = outcome.err().expect("it was not refused").to_string();
+    assert!(message.contains(words), "`{words}` is not in: {message}");
 }
 
 #[test]
 fn numbers_dates_and_categories_are_goals() {
     let study = study(question()).unwrap();
-    assert_eq!(
-        (&study.skyline[..], study.scores(), study.skipped_rows),
-        (&[0, 1][..], &[1, 1][..], 1)
-    );
+    assert_eq!(study.skyline, [0, 1]);
+    assert_eq!(study.scores(), [1, 1]);
+    assert_eq!(study.skipped_rows, 1);
     assert_eq!(
         [0, 1, 2].map(|goal| study.cell(1, goal).to_string()),
         ["80", "1999-05-01", "high"]
     );
-    assert_eq!(
-        (study.value(1, 2), study.ranks(2), study.ranks_among_all(4)),
-        (2.0, vec![2, 1], Ok(vec![4, 4, 2]))
-    );
-    assert_eq!(
-        (study.dominators(4), study.dominators(0)),
-        (Ok(vec![1]), Ok(vec![]))
-    );
+    assert_eq!(study.value(1, 2), 2.0);
+    assert_eq!(study.ranks(2), [2, 1]);
+    assert_eq!(study.ranks_among_all(4).unwrap(), [4, 4, 2]);
+    assert_eq!(study.dominators(4).unwrap(), [1]);
+    assert!(study.dominators(0).unwrap().is_empty());
     assert_eq!(study.distribution(2, 3).counts, [2, 1, 1]);
 }
 
 #[test]
 fn a_subspace_skyline_may_hold_rows_outside_the_skyline() {
-    assert_eq!(
-        study(question()).unwrap().subspace_skyline(&[0]),
-        Ok(vec![0, 2])
-    );
+    let study = study(question()).unwrap();
+    assert_eq!(study.subspace_skyline(&[0]).unwrap(), [0, 2]);
 }
 
 #[test]
@@ -66,87 +63,84 @@ fn hiding_keeps_the_scores_and_removing_changes_them() {
         ..question()
     })
     .unwrap();
-    assert_eq!(
-        (hidden.shown_places(), hidden.scores()),
-        (vec![1], &[1, 1][..])
-    );
+    assert_eq!(hidden.shown_places(), [1]);
+    assert_eq!(hidden.scores(), [1, 1]);
+
     let removed = study(Question {
         condition: Some("code < 5".into()),
         excluded: vec![0],
         ..question()
     })
     .unwrap();
-    assert_eq!(
-        (&removed.skyline[..], removed.scores()),
-        (&[1, 2][..], &[0, 0][..])
-    );
-    assert!(
-        removed
-            .dominators(4)
-            .unwrap_err()
-            .0
-            .contains("a filter removes it")
-    );
-    assert!(removed.dominators(3).unwrap_err().0.contains("missing"));
+    assert_eq!(removed.skyline, [1, 2]);
+    assert_eq!(removed.scores(), [0, 0]);
+    assert_refused(removed.dominators(4), "a filter removes it");
+    assert_refused(removed.dominators(3), "missing");
 }
 
 #[test]
 fn rows_are_found_by_id_or_number() {
-    let by_name = study(question()).unwrap();
-    assert_eq!([by_name.find("motel"), by_name.find("#5")], [Ok(2), Ok(4)]);
-    assert!(by_name.find("Lodge").unwrap_err().0.contains("rows 2, 5"));
-    assert!(
-        by_name
-            .find("Motle")
-            .unwrap_err()
-            .0
-            .contains("Did you mean `Motel`")
-    );
+    let with_id = |id: Option<&str>| {
+        let id = id.map(str::to_owned);
+        study(Question { id, ..question() }).unwrap()
+    };
+    let by_name = with_id(Some("name"));
+    assert_eq!(by_name.find("motel").unwrap(), 2);
+    assert_eq!(by_name.find("#5").unwrap(), 4);
+    assert!(matches!(
+        by_name.find("Lodge"),
+        Err(AnalysisError::Skyline(SkylineError::AmbiguousId { rows, .. })) if rows == [1, 4]
+    ));
+    assert_refused(by_name.find("Motle"), "Did you mean `Motel`");
     assert_eq!(by_name.search("o", 2), [1, 2]);
-    assert_eq!(
-        study(Question {
-            id: Some("code".into()),
-            ..question()
-        })
-        .unwrap()
-        .find("003"),
-        Ok(2)
-    );
-    assert!(
-        study(Question {
-            id: None,
-            ..question()
-        })
-        .unwrap()
-        .find("Inn")
-        .unwrap_err()
-        .0
-        .contains("--id")
-    );
+    assert_eq!(with_id(Some("code")).find("003").unwrap(), 2);
+    assert_refused(with_id(None).find("Inn"), "their column with `id`");
+}
+
+#[test]
+fn a_row_has_either_dominators_or_a_membership() {
+    let study = study(question()).unwrap();
+    let beaten = study.explain(2).unwrap();
+    assert_eq!(beaten.dominators, [0]);
+    assert!(beaten.membership.is_none());
+
+    let unbeaten = study.explain(1).unwrap();
+    assert_eq!(unbeaten.ranks, [3, 2, 1]);
+    assert_eq!(unbeaten.score, 1);
+    let decisive = unbeaten.membership.unwrap().decisive.unwrap();
+    assert_eq!(decisive.len(), 1);
+    assert!(study.goal_names(decisive[0]).eq(["stars"]));
+}
+
+#[test]
+fn only_skyline_rows_have_differences() {
+    let study = study(question()).unwrap();
+    let comparison = study.compare(&[1, 2, 0]).unwrap();
+    assert_eq!(comparison.rows[0].exclusive_rows, [4]);
+    assert_eq!(comparison.overlaps.len(), 4);
+    assert_eq!(comparison.overlaps[3].exclusive, [1, 0, 1]);
+    assert_eq!(comparison.differences.len(), 1);
+    assert_eq!(comparison.differences[0].other, 0);
+    assert_refused(study.compare(&[1, 1]), "Lodge is named twice");
+    assert_refused(study.compare(&[9, 9]), "there is no row 10");
 }
 
 #[test]
 fn faulty_orders_are_explained() {
-    let objection = |order: &str| {
-        order
-            .parse()
-            .and_then(|order| {
-                study(Question {
-                    orders: vec![order],
-                    ..question()
-                })
-            })
-            .err()
-            .unwrap()
-            .0
+    let with_order = |order: &str| {
+        study(Question {
+            orders: vec![order.parse().unwrap()],
+            ..question()
+        })
     };
-    assert!(objection("stars=low,high").contains("row 5 holds `mid`"));
-    assert!(objection("stars=low,mid,low").contains("`low` is listed twice"));
-    assert!(objection("stars").contains("lowest first"));
+    assert_refused(with_order("stars=low,high"), "row 5 holds `mid`");
+    assert_refused(with_order("stars=low,mid,low"), "`low` is listed twice");
+    let advice = "stars".parse::<Order>().unwrap_err();
+    assert!(advice.contains("lowest first"));
     let unordered = study(Question {
-        goals: Goal::all(&[], &["stars".into()]),
+        goals: vec![Goal::max("stars")],
         ..Question::default()
     });
-    assert!(unordered.err().unwrap().0.contains("--order stars="));
-    assert_eq!(listed("a, b,\"c, d\""), ["a", "b", "c, d"]);
+    assert_refused(unordered, "rank them with `order");
+    assert_eq!(split_list("a, b,\"c, d\""), ["a", "b", "c, d"]);
 }

@@ -1,21 +1,27 @@
 //! `skywander query`.
 
+mod live;
 mod view;
 
+use std::io;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
-use anyhow::Context;
 use clap::builder::PossibleValuesParser;
+use live::Live;
 use signal_hook::consts::SIGINT;
-use view::Live;
+use skywander_core::protocol::timed;
+use skywander_io::ReadOptions;
+use skywander_query::join::Method;
 
+use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output, positive};
-use crate::analysis::query::{ALGORITHMS, HIGH_WEIGHT, Running, Snapshot, Stop, Target, load};
+use crate::analysis::query::{HIGH_WEIGHT, Running, Snapshot, Target, by_name, load};
+use crate::analysis::{self, AnalysisWarning};
 
 #[derive(clap::Args)]
 #[command(
@@ -27,10 +33,12 @@ pub struct Arguments {
     /// SELECT with SUM, COUNT or AVG, FROM with inner joins, and optionally WHERE and GROUP BY
     sql: String,
     /// A table's name in the query, and its file. Repeat it for each table
-    #[arg(long = "table", short, required = true, value_name = "NAME=FILE", value_parser = table)]
+    #[arg(long = "table", short, required = true)]
+    #[arg(value_name = "NAME=FILE", value_parser = parse_table)]
     tables: Vec<(String, PathBuf)>,
     /// Stop when each interval reaches at most this share of its estimate to each side. 0 runs until another limit
-    #[arg(long, default_value_t = Target::default().error, value_name = "SHARE", allow_negative_numbers = true)]
+    #[arg(long, default_value_t = Target::default().error)]
+    #[arg(value_name = "SHARE", allow_negative_numbers = true)]
     error: f64,
     /// How often an interval should hold the truth
     #[arg(long, default_value_t = Target::default().confidence, value_name = "SHARE")]
@@ -42,10 +50,11 @@ pub struct Arguments {
     #[arg(long, value_name = "S", value_parser = positive)]
     max_seconds: Option<f64>,
     /// How to choose the walks
-    #[arg(long, default_value = "auto", value_name = "NAME", value_parser = PossibleValuesParser::new(ALGORITHMS))]
+    #[arg(long, default_value = "auto", value_name = "NAME", value_parser = algorithms())]
     algorithm: String,
     /// A group's share of the walks: a number, `high` (10), `normal` (1) or `off` (0). Commas join a key's parts
-    #[arg(long = "weight", value_name = "GROUP=W", value_parser = weight, allow_hyphen_values = true)]
+    #[arg(long = "weight", value_name = "GROUP=W")]
+    #[arg(value_parser = parse_weight, allow_hyphen_values = true)]
     weights: Vec<(String, f64)>,
     /// Print one JSON document
     #[arg(long)]
@@ -54,16 +63,20 @@ pub struct Arguments {
     reading: Reading,
 }
 
-fn table(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let parts = text
-        .split_once('=')
-        .filter(|(name, file)| !name.is_empty() && !file.is_empty());
-    parts
-        .map(|(name, file)| (name.to_owned(), file.into()))
-        .ok_or("write NAME=FILE, as in flights=flights.csv")
+fn algorithms() -> PossibleValuesParser {
+    PossibleValuesParser::new(Method::offered().map(|method| method.name))
 }
 
-fn weight(text: &str) -> Result<(String, f64), &'static str> {
+fn parse_table(text: &str) -> Result<(String, PathBuf), &'static str> {
+    match text.split_once('=') {
+        Some((name, file)) if !name.is_empty() && !file.is_empty() => {
+            Ok((name.to_owned(), file.into()))
+        }
+        _ => Err("write NAME=FILE, as in flights=flights.csv"),
+    }
+}
+
+fn parse_weight(text: &str) -> Result<(String, f64), &'static str> {
     const USAGE: &str = "write GROUP=W, as in Turbo-prop=10. W is a number, high, normal or off";
     let (group, weight) = text.rsplit_once('=').ok_or(USAGE)?;
     let weight = match weight.to_lowercase().as_str() {
@@ -76,89 +89,63 @@ fn weight(text: &str) -> Result<(String, f64), &'static str> {
 }
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
-    let max_walks = arguments.max_walks.map(|walks| walks as u64);
     let target = Target::default()
         .with_error(arguments.error)
         .with_confidence(arguments.confidence)
-        .with_max_walks(max_walks)
-        .checked()?;
-    let start = Instant::now();
-    let tables = load(
-        &arguments.sql,
-        &arguments.tables,
-        &arguments.reading.options()?,
-    )?;
-    let load_seconds = start.elapsed().as_secs_f64();
-
-    let named: Vec<_> = tables
-        .iter()
-        .map(|(name, table)| (name.as_str(), table))
-        .collect();
-    let running = Running::start(
-        &arguments.sql,
-        &named,
-        &arguments.algorithm,
-        target,
-        globals.seed,
-    );
-    output::warnings(
-        tables
-            .iter()
-            .flat_map(|(_, table)| skywander_query::error::Flags::warnings(table)),
-    );
-    let mut running = running?;
-    running.seconds.load = load_seconds;
-    for (group, weight) in &arguments.weights {
-        running
-            .set_weight_by_label(group, *weight)
-            .context("--weight")?;
-    }
-    let before = if arguments.weights.is_empty() {
-        Vec::new()
-    } else {
-        running.snapshot().groups
-    };
-    let all_off = !before.is_empty() && before.iter().all(|group| group.weight == 0.0);
-    anyhow::ensure!(
-        !all_off,
-        "--weight: every group is off. Leave at least one with a weight above 0"
-    );
-
-    let snapshot = watch(
-        &mut running,
-        arguments.max_seconds.unwrap_or(f64::INFINITY),
-        target,
-    )?;
+        .with_max_walks(arguments.max_walks.map(|walks| walks as u64))
+        .checked()
+        .map_err(in_flags)?;
+    let options = arguments.reading.options()?;
+    let mut running = start(&arguments, &options, target, globals.seed).map_err(in_flags)?;
+    let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
+    let snapshot = watch(&mut running, max_seconds, target)?;
     if arguments.json {
         output::json(&snapshot)?;
     } else {
         output::line(view::report(&snapshot, target, usize::MAX))?;
     }
-    output::warnings(snapshot.empty.then_some("the join matches no rows"));
+    warn(snapshot.empty.then_some(AnalysisWarning::EmptyJoin));
     Ok(ExitCode::SUCCESS)
 }
 
+fn start(
+    arguments: &Arguments,
+    options: &ReadOptions,
+    target: Target,
+    seed: u64,
+) -> analysis::Result<Running> {
+    let sql = &arguments.sql;
+    let (tables, load_seconds) = timed(|| load(sql, &arguments.tables, options));
+    let tables = tables?;
+    let running = Running::start(sql, &by_name(&tables), &arguments.algorithm, target, seed);
+    // A warning may explain an error, so it is printed in either case.
+    for (_, table) in &tables {
+        warn(AnalysisWarning::take_from(table));
+    }
+    let mut running = running?;
+    running.seconds.load = load_seconds;
+    running.set_first_weights(&arguments.weights)?;
+    Ok(running)
+}
+
 /// Runs the query to its end, and keeps a terminal up to date meanwhile.
-fn watch(running: &mut Running, most_seconds: f64, target: Target) -> anyhow::Result<Snapshot> {
-    const SLICE_SECONDS: f64 = 0.02;
+fn watch(running: &mut Running, max_seconds: f64, target: Target) -> anyhow::Result<Snapshot> {
+    let interrupted = raised_by_ctrl_c()?;
+    let mut live = Live::new();
+    let on_progress = |running: &Running| {
+        if interrupted.load(Ordering::Relaxed) {
+            return ControlFlow::Break(());
+        }
+        live.show(|max_groups| view::report(&running.snapshot(), target, max_groups));
+        ControlFlow::Continue(())
+    };
+    running.finish(max_seconds, on_progress).map_err(in_flags)
+}
+
+fn raised_by_ctrl_c() -> io::Result<Arc<AtomicBool>> {
     let interrupted = Arc::new(AtomicBool::new(false));
-    // A second Ctrl-C finds the flag set, and ends the program at once.
+    // A second Ctrl-C finds the flag raised, and ends the program at once.
     signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone())?;
     signal_hook::flag::register(SIGINT, interrupted.clone())?;
-    let mut live = Live::new();
-    let stopped = loop {
-        let slice = Duration::from_secs_f64(
-            (most_seconds - running.seconds.sample).clamp(0.0, SLICE_SECONDS),
-        );
-        match running.advance(u64::MAX, slice)? {
-            Some(stop) => break stop,
-            None if interrupted.load(Ordering::Relaxed) => break Stop::Interrupted,
-            None if running.seconds.sample >= most_seconds => break Stop::Seconds,
-            None => live.show(|rows| view::report(&running.snapshot(), target, rows)),
-        }
-    };
-    Ok(Snapshot {
-        stopped: Some(stopped),
-        ..running.snapshot()
-    })
+    Ok(interrupted)
 }

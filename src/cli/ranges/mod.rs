@@ -2,23 +2,24 @@
 
 mod words;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::Context;
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
+use skywander_core::protocol::timed;
+use skywander_core::ranges::{Front, Partitioner, Surface, VARIANTS};
+use skywander_core::skyline::Staircase;
+use skywander_io::{ReadOptions, Source};
+use skywander_query::table::parse_duration;
 
+use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output};
 use crate::analysis::goals::Goal;
-use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search};
+use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search, algorithm_named};
+use crate::analysis::{self, AnalysisWarning};
 use crate::plot;
-use skywander_core::protocol::timed;
-use skywander_core::ranges::{self, Front, Partitioner, Surface};
-use skywander_core::skyline::Staircase;
-use skywander_io::Source;
-use skywander_query::table::parse_duration;
 
 #[derive(clap::Args)]
 #[command(
@@ -40,23 +41,27 @@ pub struct Arguments {
     #[arg(long, value_name = "COL")]
     max: Vec<String>,
     /// How many ranges to cut, or auto for the knee of the loss curve
-    #[arg(short = 'b', long, value_name = "N", value_parser = ranges, allow_negative_numbers = true)]
-    #[arg(required_unless_present = "max_distortion")]
+    #[arg(short = 'b', long, value_name = "N", value_parser = parse_count)]
+    #[arg(
+        allow_negative_numbers = true,
+        required_unless_present = "max_distortion"
+    )]
     ranges: Option<Count>,
     /// Cut the fewest ranges that distort no more than this, such as 0.05 or 5%. -b is then the most allowed
-    #[arg(long, value_name = "X", value_parser = share, allow_negative_numbers = true)]
+    #[arg(long, value_name = "X", value_parser = parse_share, allow_negative_numbers = true)]
     max_distortion: Option<f64>,
     /// The fewest values in a range
-    #[arg(long, default_value_t = 1, value_name = "K", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, default_value_t = 1, value_name = "K")]
+    #[arg(value_parser = count, allow_negative_numbers = true)]
     min_values: usize,
     /// How to search for the ranges
-    #[arg(long, default_value = ranges::VARIANTS[0].name, value_name = "NAME", value_parser = PossibleValuesParser::new(ranges::VARIANTS.iter().map(|variant| variant.name)))]
+    #[arg(long, default_value = VARIANTS[0].name, value_name = "NAME", value_parser = algorithms())]
     algorithm: String,
     /// How many range ends `approx` may choose among
     #[arg(long, default_value_t = 100, value_name = "M", value_parser = count)]
     candidates: usize,
     /// The worst value of a goal that still counts [default: its worst in the table]
-    #[arg(long, value_name = "COL=VALUE", value_parser = reference)]
+    #[arg(long, value_name = "COL=VALUE", value_parser = parse_reference)]
     reference: Vec<(String, f64)>,
     /// Use only the rows that meet this SQL condition
     #[arg(long = "where", value_name = "EXPR")]
@@ -71,16 +76,22 @@ pub struct Arguments {
     reading: Reading,
 }
 
-fn reference(text: &str) -> Result<(String, f64), &'static str> {
-    let number = |value: &str| value.parse::<f64>().ok().or_else(|| parse_duration(value));
-    let pair = text
-        .rsplit_once('=')
-        .and_then(|(column, value)| Some((column.to_owned(), number(value.trim())?)));
-    pair.filter(|(_, value)| value.is_finite())
-        .ok_or("write a goal and a number, such as price=900, or a duration, such as time=2h30m")
+fn algorithms() -> PossibleValuesParser {
+    PossibleValuesParser::new(VARIANTS.iter().map(|variant| variant.name))
 }
 
-fn ranges(text: &str) -> Result<Count, &'static str> {
+fn parse_reference(text: &str) -> Result<(String, f64), &'static str> {
+    const USAGE: &str =
+        "write a goal and a number, such as price=900, or a duration, such as time=2h30m";
+    let (column, value) = text.rsplit_once('=').ok_or(USAGE)?;
+    let value = value.trim();
+    match value.parse().ok().or_else(|| parse_duration(value)) {
+        Some(number) if number.is_finite() => Ok((column.to_owned(), number)),
+        _ => Err(USAGE),
+    }
+}
+
+fn parse_count(text: &str) -> Result<Count, &'static str> {
     match text {
         "auto" => Ok(Count::Knee),
         _ => count(text)
@@ -89,32 +100,18 @@ fn ranges(text: &str) -> Result<Count, &'static str> {
     }
 }
 
-fn share(text: &str) -> Result<f64, &'static str> {
-    let (number, whole) = text
-        .strip_suffix('%')
-        .map_or((text, 1.0), |number| (number, 100.0));
-    let share = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|share| share.is_finite() && *share >= 0.0);
-    share
-        .map(|share| share / whole)
-        .ok_or("give a share from 0, such as 0.05 or 5%")
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    let share = match text.strip_suffix('%') {
+        Some(percent) => percent.trim().parse().map(|percent: f64| percent / 100.0),
+        None => text.trim().parse(),
+    };
+    match share {
+        Ok(share) if share.is_finite() && share >= 0.0 => Ok(share),
+        _ => Err("give a share from 0, such as 0.05 or 5%"),
+    }
 }
 
 impl Arguments {
-    fn count(&self) -> Count {
-        match (self.ranges, self.max_distortion) {
-            (Some(Count::Exactly(most)), Some(limit)) => Count::Within { limit, most },
-            (_, Some(limit)) => Count::Within {
-                limit,
-                most: usize::MAX,
-            },
-            (count, None) => count.unwrap_or(Count::Knee),
-        }
-    }
-
     fn question(&self) -> Question {
         Question {
             by: self.by.clone(),
@@ -124,55 +121,64 @@ impl Arguments {
             reference: self.reference.clone(),
         }
     }
+
+    fn search<F: Front>(&self) -> analysis::Result<Search<F>> {
+        let ranges = match self.ranges {
+            Some(Count::Exactly(ranges)) => Some(ranges),
+            _ => None,
+        };
+        Ok(Search {
+            variant: algorithm_named(&self.algorithm)?,
+            count: Count::new(ranges, self.max_distortion),
+            candidates: self.candidates,
+            min_values: self.min_values,
+        })
+    }
 }
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
-    match arguments.min.len() + arguments.max.len() {
-        1 | 2 => cut::<Staircase>(&arguments)?,
-        _ => cut::<Surface>(&arguments)?,
+    let question = arguments.question();
+    if question.has_staircases() {
+        cut::<Staircase>(&arguments, &question)?;
+    } else {
+        cut::<Surface>(&arguments, &question)?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn cut<F: Front>(arguments: &Arguments) -> anyhow::Result<()> {
-    let question = arguments.question();
-    let (domain, load) = timed(|| -> anyhow::Result<Domain<F>> {
-        let table = Source::open(&arguments.file, &arguments.reading.options()?)
-            .and_then(|source| source.read(&question.columns()))
-            .map_err(skywander_query::error::Error::from)?;
-        let domain = Domain::read_as(&table, &question);
-        output::warnings(skywander_query::error::Flags::warnings(&table));
-        Ok(domain?)
-    });
-    let domain = domain?;
-    let variant = ranges::builtin(&arguments.algorithm).context("--algorithm is unknown")?;
-    let Arguments {
-        candidates,
-        min_values,
-        ..
-    } = *arguments;
-    let search = Search {
-        variant,
-        count: arguments.count(),
-        candidates,
-        min_values,
-    };
-    let (sequence, clipping) = timed(|| domain.sequence());
-    let (found, searching) = timed(|| search.run(&sequence));
-    let found = found?;
+fn cut<F: Front>(arguments: &Arguments, question: &Question) -> anyhow::Result<()> {
+    let options = arguments.reading.options()?;
+    let (domain, load_seconds) = timed(|| load::<F>(&arguments.file, &options, question));
+    let domain = domain.map_err(in_flags)?;
+    let search = arguments.search().map_err(in_flags)?;
+    let (sequence, clip_seconds) = timed(|| domain.sequence());
+    let (found, search_seconds) = timed(|| search.run(&sequence));
+    let found = found.map_err(in_flags)?;
     let cut = Cut::new(&domain, &found.sizes);
-    output::warnings(words::warnings(&domain, &search, &cut));
+    warn(search.warnings(&domain, &cut));
 
     if let Some(path) = &arguments.plot {
         plot::write_image(path, &plot::ranges::draw(&domain, &cut)?)?;
     }
     if !arguments.json {
-        return Ok(output::line(words::report(&domain, &search, &cut))?);
+        return Ok(output::line(words::report(&domain, search.count, &cut))?);
     }
     let mut document = cut.to_json(&domain);
     document["losses"] = json!(found.losses());
-    document["algorithm"] = json!(variant.name);
-    document["exact"] = json!(variant.exact());
-    document["seconds"] = json!({"load": load, "solve": clipping + searching});
+    document["algorithm"] = json!(search.variant.name);
+    document["exact"] = json!(search.variant.exact());
+    document["seconds"] = json!({"load": load_seconds, "solve": clip_seconds + search_seconds});
     Ok(output::json(&document)?)
+}
+
+fn load<F: Front>(
+    file: &Path,
+    options: &ReadOptions,
+    question: &Question,
+) -> analysis::Result<Domain<F>> {
+    let table = Source::open(file, options)?.read(&question.columns())?;
+    let domain = Domain::read_as(&table, question);
+    // A warning may explain an error, so it is printed in either case.
+    warn(AnalysisWarning::take_from(&table));
+    domain
 }

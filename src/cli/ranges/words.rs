@@ -1,151 +1,106 @@
 //! What `ranges` says to people.
 
 use itertools::Itertools;
-
-use crate::analysis::ranges::{Count, Cut, Domain, Search};
-use crate::cli::output;
 use skywander_core::ranges::{Front, RangeSummary};
 use skywander_query::text::{counted, grouped, rounded};
 
-/// The most points of a skyline in the table.
-const SHOWN: usize = 4;
+use crate::analysis::ranges::{Count, Cut, Domain};
+use crate::cli::output;
 
-pub fn warnings<F: Front>(domain: &Domain<F>, search: &Search<F>, cut: &Cut<F>) -> Vec<String> {
-    let (mut warnings, values) = (Vec::new(), counted(domain.skylines.len(), "value"));
-    if let Count::Exactly(asked) = search.count
-        && asked > cut.ranges.len()
-    {
-        let outcome = match search.min_values {
-            1 => "so each gets its own range".to_owned(),
-            least => format!(
-                "which make {} of at least {}",
-                counted(cut.ranges.len(), "range"),
-                grouped(least)
-            ),
-        };
-        warnings.push(format!(
-            "-b is {asked}, but `{}` has only {values}, {outcome}",
-            domain.by
-        ));
-    }
-    if cut.distortion.without_area == domain.skylines.len() {
-        warnings.push(
-            "no row beats the reference point in every goal, so all cuts are equally good. \
-             Leave out a goal that never changes, or move the point with --reference"
-                .to_owned(),
-        );
-    }
-    warnings
+/// The most points of a skyline in the table.
+const MAX_SHOWN_POINTS: usize = 4;
+
+pub fn report<F: Front>(domain: &Domain<F>, count: Count, cut: &Cut<F>) -> String {
+    format!(
+        "{}\n\n{}\n{}",
+        table(domain, cut),
+        totals(domain, count, cut),
+        notes(domain, cut)
+    )
 }
 
-pub fn report<F: Front>(domain: &Domain<F>, search: &Search<F>, cut: &Cut<F>) -> String {
-    let distortion = Some(cut.distortion.mean).filter(|mean| mean.is_finite());
-    let chosen = match search.count {
+fn totals<F: Front>(domain: &Domain<F>, count: Count, cut: &Cut<F>) -> String {
+    let unit = match domain.every {
+        Some(_) => "bin",
+        None => "value",
+    };
+    let how_chosen = match count {
         Count::Exactly(_) => String::new(),
         Count::Knee => " (the knee of the loss curve)".to_owned(),
         Count::Within { limit, .. } => {
             format!(" (the fewest within {}%)", rounded(100.0 * limit, 6))
         }
     };
-    let mut notes = vec![
-        if domain.goals.len() == 1 {
-            "Rank 1 is the best."
-        } else {
-            "Rank 1 has the best trade-offs."
-        }
-        .to_owned(),
-    ];
-    if domain.every.is_some() {
-        notes.push("A range stops just before its `until`.".to_owned());
-    }
-    if cut
-        .ranges
-        .iter()
-        .any(|range| range.skyline.points().len() > SHOWN)
-    {
-        notes.push(format!(
-            "Up to {SHOWN} of each skyline's points are shown, and --json has them all."
-        ));
-    }
+    let distortion = match cut.distortion.mean {
+        mean if mean.is_finite() => format!(", distortion {}%", rounded(100.0 * mean, 3)),
+        _ => String::new(),
+    };
     format!(
-        "{}\n\n{}, {}, {}{chosen}. Loss {}{}.\n{}",
-        table(domain, cut),
+        "{}, {}, {}{how_chosen}. Loss {}{distortion}.",
         counted(domain.rows, "row"),
-        counted(
-            domain.skylines.len(),
-            if domain.every.is_some() {
-                "bin"
-            } else {
-                "value"
-            }
-        ),
+        counted(domain.skylines.len(), unit),
         counted(cut.ranges.len(), "range"),
         rounded(cut.loss, 6),
-        distortion
-            .map(|mean| format!(", distortion {}%", rounded(100.0 * mean, 3)))
-            .unwrap_or_default(),
-        notes.join(" ")
     )
 }
 
+/// How to read the table.
+fn notes<F: Front>(domain: &Domain<F>, cut: &Cut<F>) -> String {
+    let mut notes = String::from(match domain.goals.len() {
+        1 => "Rank 1 is the best.",
+        _ => "Rank 1 has the best trade-offs.",
+    });
+    if domain.every.is_some() {
+        notes += " A range stops just before its `until`.";
+    }
+    let is_abridged = |range: &RangeSummary<F>| range.skyline.points().len() > MAX_SHOWN_POINTS;
+    if cut.ranges.iter().any(is_abridged) {
+        notes += &format!(
+            " Up to {MAX_SHOWN_POINTS} of each skyline's points are shown, and --json has them all."
+        );
+    }
+    notes
+}
+
 fn table<F: Front>(domain: &Domain<F>, cut: &Cut<F>) -> String {
-    let together = |parts: Vec<String>| {
-        if parts.len() == 1 {
-            parts.concat()
-        } else {
-            format!("({})", parts.join("; "))
-        }
+    let goals = as_tuple(domain.goals.iter().map(|goal| goal.column.clone()));
+    let points_heading = match domain.goals.len() {
+        1 => format!("best {goals}"),
+        _ => format!("trade-offs {goals}"),
     };
-    let trade_offs = |points: &[F::Point]| {
-        let shown = (0..SHOWN)
-            .map(|step| step * (points.len() - 1) / (SHOWN - 1))
-            .dedup();
-        shown
-            .map(|at| {
-                together(
-                    domain
-                        .in_user_units(points[at])
-                        .iter()
-                        .map(|value| rounded(*value, 5))
-                        .collect(),
-                )
-            })
-            .join(" ")
-    };
+    let by = domain.by.as_str();
+    let header = [by, "values", "rank", "skyline", "loss", &points_heading];
     let row = |range: &RangeSummary<F>| {
         let points = range.skyline.points();
-        let counts = [range.values.len(), cut.rank(range), points.len()].map(grouped);
-        [
-            &[domain.span(range)][..],
-            &counts,
-            &[rounded(range.loss, 4), trade_offs(points)],
+        vec![
+            domain.span(range),
+            grouped(range.values.len()),
+            grouped(cut.rank(range)),
+            grouped(points.len()),
+            rounded(range.loss, 4),
+            some_points(domain, points),
         ]
-        .concat()
     };
-    let goals = together(
-        domain
-            .goals
-            .iter()
-            .map(|goal| goal.column.clone())
-            .collect(),
-    );
-    let goals = format!(
-        "{} {goals}",
-        if domain.goals.len() == 1 {
-            "best"
-        } else {
-            "trade-offs"
-        }
-    );
-    output::table(
-        &[
-            domain.by.as_str(),
-            "values",
-            "rank",
-            "skyline",
-            "loss",
-            &goals,
-        ],
-        cut.ranges.iter().map(row),
-    )
+    output::table(&header, cut.ranges.iter().map(row))
+}
+
+/// The first point, the last, and some that are evenly spaced between them.
+fn some_points<F: Front>(domain: &Domain<F>, points: &[F::Point]) -> String {
+    let written = |index: usize| {
+        let values = domain.in_user_units(points[index]);
+        as_tuple(values.into_iter().map(|value| rounded(value, 5)))
+    };
+    (0..MAX_SHOWN_POINTS)
+        .map(|step| step * (points.len() - 1) / (MAX_SHOWN_POINTS - 1))
+        .dedup()
+        .map(written)
+        .join(" ")
+}
+
+/// `a`, or `(a; b)`.
+fn as_tuple(parts: impl Iterator<Item = String>) -> String {
+    match parts.exactly_one() {
+        Ok(only) => only,
+        Err(mut several) => format!("({})", several.join("; ")),
+    }
 }

@@ -5,118 +5,112 @@ use std::io::{self, IsTerminal, Write};
 
 use rayon::prelude::*;
 use serde_json::Value as Json;
-
-use super::row_json;
-use crate::analysis::skyline::Study;
 use skywander_core::skyline::Subspace;
 use skywander_io::{Source, write};
 use skywander_query::text::printable;
 
-const BATCH: usize = 64;
+use crate::analysis::skyline::Study;
+use crate::cli::flags::in_flags;
 
+const BATCH_ROWS: usize = 64;
+
+/// Every cell as the file spells it.
 pub fn csv(study: &Study, source: &Source, explain: bool) -> anyhow::Result<()> {
-    let places = study.shown_places();
-    let mut rows = source
-        .rows(
-            &places
-                .iter()
-                .map(|&place| study.skyline[place])
-                .collect::<Vec<_>>(),
-        )
-        .map_err(skywander_query::error::Error::from)?;
-    let (mut out, mut names) = (io::stdout().lock(), source.names().to_vec());
+    let mut rows = source.rows(&study.shown_rows()).map_err(in_flags)?;
+    let mut header = source.names().to_vec();
     let mut goals: Vec<String> = study.goals.iter().map(|goal| goal.column.clone()).collect();
+    let mut out = io::stdout().lock();
     if out.is_terminal() {
-        rows.iter_mut()
-            .flatten()
-            .chain(&mut names)
-            .chain(&mut goals)
-            .for_each(|cell| *cell = printable(cell));
+        let cells = rows.iter_mut().flatten();
+        for text in cells.chain(&mut header).chain(&mut goals) {
+            *text = printable(text);
+        }
     }
     if !explain {
-        return Ok(write::cells(out, &names, &rows)?);
+        return Ok(write::cells(out, &header, &rows)?);
     }
-    names.extend(["dominates", "decisive"].map(str::to_owned));
-    let (scores, rivals) = (study.scores(), study.rivals().ok());
-    write::cells(&mut out, &names, &[])?;
-    in_batches(&mut out, places.len(), |at| {
-        let subspaces = rivals
-            .map(|rivals| rivals.decisive(places[at]))
-            .unwrap_or_default();
-        let added = [
-            scores[places[at]].to_string(),
-            spelt(&subspaces, &goals, " + ", "; "),
-        ];
+
+    header.extend(["dominates", "decisive"].map(str::to_owned));
+    write::cells(&mut out, &header, &[])?;
+    let places = study.shown_places();
+    let scores = study.scores();
+    let decisive_index = study.decisive_index();
+    in_batches(&mut out, places.len(), |index| {
+        let place = places[index];
+        let subspaces = decisive_index.map_or_else(Vec::new, |it| it.decisive(place));
+        let mut cells = rows[index].clone();
+        cells.push(scores[place].to_string());
+        cells.push(spelt(&subspaces, &goals, " + ", "; "));
         let mut line = Vec::new();
         // The writer begins with a header, which it treats like any other line.
-        write::cells(&mut line, &[&rows[at][..], &added].concat(), &[]).map(|()| line)
+        write::cells(&mut line, &cells, &[])?;
+        Ok(line)
     })?;
     Ok(())
 }
 
-/// `head` and the field `skyline`, with a line for each row.
+/// One object: the fields of `head`, and then `skyline`, with a line for each row.
 pub fn json(study: &Study, head: &Json, explain: bool) -> io::Result<()> {
-    let (places, mut out) = (study.shown_places(), io::stdout().lock());
-    let (scores, rivals) = (
-        explain.then(|| study.scores()),
-        explain.then(|| study.rivals().ok()).flatten(),
-    );
-    let goals: Vec<String> = study
+    let places = study.shown_places();
+    let scores = explain.then(|| study.scores());
+    let decisive_index = explain.then(|| study.decisive_index()).flatten();
+    let quoted_goals: Vec<String> = study
         .goals
         .iter()
         .map(|goal| Json::from(goal.column.as_str()).to_string())
         .collect();
-    write!(
-        out,
-        "{},\n  \"skyline\": [",
-        format!("{head:#}").trim_end_matches('}').trim_end()
-    )?;
-    in_batches(&mut out, places.len(), |at| {
-        let mut line = format!(
-            "{}\n    {}",
-            if at == 0 { "" } else { "," },
-            row_json(study, study.skyline[places[at]])
-        );
+    let decisive = |place: usize| match decisive_index {
+        Some(index) => {
+            let lists = spelt(&index.decisive(place), &quoted_goals, ",", "],[");
+            format!("[[{lists}]]")
+        }
+        None => "null".to_owned(),
+    };
+
+    let mut out = io::stdout().lock();
+    let head = format!("{head:#}");
+    let unclosed_head = head.trim_end_matches('}').trim_end();
+    write!(out, "{unclosed_head},\n  \"skyline\": [")?;
+    in_batches(&mut out, places.len(), |index| {
+        let place = places[index];
+        let comma = if index == 0 { "" } else { "," };
+        let row = super::json::row(study, study.skyline[place]);
+        let mut line = format!("{comma}\n    {row}");
         if let Some(scores) = scores {
-            let subspaces = rivals.map(|rivals| {
-                format!(
-                    "[[{}]]",
-                    spelt(&rivals.decisive(places[at]), &goals, ",", "],[")
-                )
-            });
+            // Two more fields go in before the closing brace.
             line.pop();
-            line += &format!(
-                ",\"dominates\":{},\"decisive\":{}}}",
-                scores[places[at]],
-                subspaces.as_deref().unwrap_or("null")
-            );
+            line += &format!(",\"dominates\":{}", scores[place]);
+            line += &format!(",\"decisive\":{}}}", decisive(place));
         }
         Ok(line.into_bytes())
     })?;
     writeln!(out, "\n  ]\n}}")
 }
 
+/// Writes `count` lines in order. Those of a batch are made side by side.
 fn in_batches(
     out: &mut impl Write,
     count: usize,
     line: impl Fn(usize) -> io::Result<Vec<u8>> + Sync,
 ) -> io::Result<()> {
-    (0..count).step_by(BATCH).try_for_each(|start| {
-        let lines: Vec<Vec<u8>> = (start..count.min(start + BATCH))
-            .into_par_iter()
-            .map(&line)
-            .collect::<io::Result<_>>()?;
-        out.write_all(&lines.concat())
-    })
+    for start in (0..count).step_by(BATCH_ROWS) {
+        let batch = start..count.min(start + BATCH_ROWS);
+        let lines: io::Result<Vec<Vec<u8>>> = batch.into_par_iter().map(&line).collect();
+        out.write_all(&lines?.concat())?;
+    }
+    Ok(())
 }
 
-/// The subspaces' goals, with `within` between two of one subspace, and `between` between subspaces.
+/// The subspaces' goals, with `within` between two of one subspace, and `between` between two
+/// subspaces.
 fn spelt(subspaces: &[Subspace], goals: &[String], within: &str, between: &str) -> String {
-    let (mut text, mut separator) = (String::new(), "");
+    let mut text = String::new();
+    let mut separator = "";
     for subspace in subspaces {
         for goal in subspace.attributes() {
-            text.push_str(std::mem::replace(&mut separator, within));
+            text.push_str(separator);
             text.push_str(&goals[goal]);
+            separator = within;
         }
         separator = between;
     }

@@ -1,27 +1,29 @@
 //! `skywander skyline`.
 
 mod compare;
+mod json;
 mod listing;
 mod why;
+mod words;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Context;
 use clap::builder::PossibleValuesParser;
-use serde_json::{Map, Value as Json, json};
+use serde_json::json;
+use skywander_core::protocol::timed;
+use skywander_core::skyline::{AUTO, VARIANTS};
+use skywander_io::{ReadOptions, Source};
 
+use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, output};
 use crate::analysis::goals::Goal;
-use crate::analysis::skyline::{Order, Question, Study, decisive_limit};
-use skywander_core::protocol::timed;
-use skywander_core::skyline;
-use skywander_io::Source;
-use skywander_query::text::{counted, grouped};
-
-const WHAT_BEATS_MEANS: &str =
-    "One row beats another when it is at least as good on every goal, and better on at least one.";
+use crate::analysis::skyline::{
+    Comparison, Explanation, Order, Question, Study, TooManyGoals, algorithm_named,
+};
+use crate::analysis::{self, AnalysisWarning};
 
 #[derive(clap::Args)]
 #[command(
@@ -49,7 +51,7 @@ pub struct Arguments {
     #[arg(long, value_name = "EXPR")]
     show: Option<String>,
     /// How to find the skyline. All give the same one
-    #[arg(long, default_value = skyline::AUTO.name, value_name = "NAME", value_parser = PossibleValuesParser::new(skyline::VARIANTS.iter().map(|variant| variant.name)))]
+    #[arg(long, default_value = AUTO.name, value_name = "NAME", value_parser = algorithms())]
     algorithm: String,
     /// Add how many rows each one beats, and the sets of goals that keep it in the skyline
     #[arg(long)]
@@ -67,18 +69,20 @@ pub struct Arguments {
     reading: Reading,
 }
 
+fn algorithms() -> PossibleValuesParser {
+    PossibleValuesParser::new(VARIANTS.iter().map(|variant| variant.name))
+}
+
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
-    let (loaded, seconds) = timed(|| load(&arguments));
-    let (source, study) = loaded?;
-    let why = arguments
-        .why
-        .as_deref()
-        .map(|id| why::Verdict::on(&study, id))
-        .transpose()
+    let options = arguments.reading.options()?;
+    let (solved, seconds) = timed(|| solve(&arguments, &options));
+    let (source, study) = solved.map_err(in_flags)?;
+    let explanation = explain(&study, arguments.why.as_deref())
+        .map_err(in_flags)
         .context("--why")?;
-    let comparison = (!arguments.compare.is_empty())
-        .then(|| compare::Comparison::of(&study, &arguments.compare));
-    let comparison = comparison.transpose().context("--compare")?;
+    let comparison = compare(&study, &arguments.compare)
+        .map_err(in_flags)
+        .context("--compare")?;
 
     if arguments.json {
         let mut head = json!({
@@ -88,24 +92,26 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
             "hidden_rows": study.skyline.len() - study.shown_places().len(),
             "seconds": {"load": seconds - study.solve_seconds, "solve": study.solve_seconds},
         });
-        why.iter().for_each(|why| head["why"] = why.to_json());
-        comparison
-            .iter()
-            .for_each(|comparison| head["compare"] = comparison.to_json());
+        if let Some(explanation) = &explanation {
+            head["why"] = json::explanation(&study, explanation);
+        }
+        if let Some(comparison) = &comparison {
+            head["compare"] = json::comparison(&study, comparison);
+        }
         listing::json(&study, &head, arguments.explain)?;
-    } else if why.is_some() || comparison.is_some() {
-        let texts = why
-            .iter()
-            .map(why::Verdict::in_words)
-            .chain(comparison.iter().map(compare::Comparison::in_words));
-        output::line(texts.collect::<Vec<_>>().join("\n\n"))?;
+    } else if explanation.is_some() || comparison.is_some() {
+        let mut texts = Vec::new();
+        texts.extend(explanation.map(|it| why::in_words(&study, &it)));
+        texts.extend(comparison.map(|it| compare::in_words(&study, &it)));
+        output::line(texts.join("\n\n"))?;
     } else {
         listing::csv(&study, &source, arguments.explain)?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn load(arguments: &Arguments) -> anyhow::Result<(Source, Study)> {
+/// The skyline, and the file from which its whole rows can be read.
+fn solve(arguments: &Arguments, options: &ReadOptions) -> analysis::Result<(Source, Study)> {
     let question = Question {
         goals: Goal::all(&arguments.min, &arguments.max),
         orders: arguments.order.clone(),
@@ -114,93 +120,28 @@ fn load(arguments: &Arguments) -> anyhow::Result<(Source, Study)> {
         show: arguments.show.clone(),
         excluded: Vec::new(),
     };
-    let source = Source::open(&arguments.file, &arguments.reading.options()?)
-        .map_err(skywander_query::error::Error::from)?;
+    let source = Source::open(&arguments.file, options)?;
     let table = question.load(&source)?;
     let question = question.in_file_order(&table)?;
     if arguments.explain || arguments.why.is_some() {
-        output::warnings(
-            decisive_limit(question.goals.len())
-                .err()
-                .map(|limit| limit.0),
-        );
+        let too_many = TooManyGoals::check(question.goals.len()).err();
+        warn(too_many.map(AnalysisWarning::NoDecisiveSubspaces));
     }
-    let study = Study::read_with(
-        &table,
-        &question,
-        skyline::variant(&arguments.algorithm).context("--algorithm is unknown")?,
-    );
-    output::warnings(skywander_query::error::Flags::warnings(&table));
+    let study = Study::read_with(&table, &question, algorithm_named(&arguments.algorithm)?);
+    // A warning may explain an error, so it is printed in either case.
+    warn(AnalysisWarning::take_from(&table));
     let study = study?;
-    if !study.shown.contains(&true) {
-        output::warnings([format!(
-            "--show hides all of the skyline's {}",
-            counted(study.skyline.len(), "row")
-        )]);
-    }
+    warn(study.warning());
     Ok((source, study))
 }
 
-/// An object with a field for each goal.
-fn by_goal<T: serde::Serialize>(study: &Study, value: impl Fn(usize) -> T) -> Json {
-    let fields = study
-        .goals
-        .iter()
-        .enumerate()
-        .map(|(at, goal)| (goal.column.clone(), json!(value(at))));
-    Json::Object(fields.collect::<Map<_, _>>())
+fn explain(study: &Study, id: Option<&str>) -> analysis::Result<Option<Explanation>> {
+    id.map(|id| study.explain(study.find(id)?)).transpose()
 }
 
-fn row_json(study: &Study, row: usize) -> Json {
-    json!({"row": row + 1, "id": study.id(row), "values": by_goal(study, |goal| study.cell(row, goal))})
-}
-
-/// A table with a line for each goal, and `cells` after its name and direction.
-fn goal_table(
-    study: &Study,
-    headings: impl IntoIterator<Item = String>,
-    cells: impl Fn(usize) -> Vec<String>,
-) -> String {
-    let header: Vec<String> = ["goal", "better is"]
-        .map(str::to_owned)
-        .into_iter()
-        .chain(headings)
-        .collect();
-    let line = |(at, goal): (usize, &Goal)| {
-        [
-            vec![
-                goal.column.clone(),
-                if goal.maximise { "higher" } else { "lower" }.to_owned(),
-            ],
-            cells(at),
-        ]
-        .concat()
-    };
-    output::table(&header, study.goals.iter().enumerate().map(line))
-}
-
-/// `a`, `a and b`, `a, b and c`.
-fn in_a_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut items: Vec<String> = items
-        .into_iter()
-        .map(|item| skywander_query::text::printable(item.as_ref()))
-        .collect();
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() {
-        last
-    } else {
-        format!("{} and {last}", items.join(", "))
+fn compare(study: &Study, lists_of_ids: &[String]) -> analysis::Result<Option<Comparison>> {
+    if lists_of_ids.is_empty() {
+        return Ok(None);
     }
-}
-
-/// `1st`, `22nd`, `1,013th`.
-fn ordinal(rank: usize) -> String {
-    let ending = match (rank % 100, rank % 10) {
-        (11..=13, _) => "th",
-        (_, 1) => "st",
-        (_, 2) => "nd",
-        (_, 3) => "rd",
-        _ => "th",
-    };
-    format!("{}{ending}", grouped(rank))
+    study.compare(&study.find_compared(lists_of_ids)?).map(Some)
 }

@@ -13,7 +13,8 @@ use crate::analysis::goals::Goal;
 use crate::analysis::skyline::{self, Order, Study};
 use crate::serve::App;
 use crate::serve::cache::Cache;
-use crate::serve::failure::{Asked, Failure, Reply};
+use crate::serve::failure::{Asked, Reply};
+use crate::serve::vocabulary::Page;
 use crate::serve::work::compute;
 use skywander_query::error::{Result, fail};
 use skywander_query::text::grouped;
@@ -99,17 +100,6 @@ pub async fn answer<Details: Send + 'static>(
         .map(Json)
     })
     .await
-    .map_err(without_flags)
-}
-
-/// The page has filters where the command line has flags.
-fn without_flags(Failure { status, message }: Failure) -> Failure {
-    Failure::new(
-        status,
-        message
-            .replace("--where", "the filter")
-            .replace("--show", "the filter"),
-    )
 }
 
 impl Question {
@@ -138,7 +128,7 @@ impl Question {
         };
         let study = Study::read(&table, &question)?;
         require_drawable(study.skyline.len())?;
-        Ok((study, skywander_query::error::Flags::warnings(&table)))
+        Ok((study, Page::warnings(&table)))
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value as Document, json};
 
 use super::asking::{Context, Row};
 use super::points::{Rows, described};
-use crate::analysis::skyline::MOST_COMPARED;
+use crate::analysis::skyline::MAX_COMPARED_ROWS;
 use crate::serve::failure::Reply;
 use skywander_query::error::error;
 
@@ -31,7 +31,7 @@ pub fn compare(&Context { study, .. }: &Context, Rows { rows }: Rows) -> Reply<D
             .for_each(|row| dominators[row] |= bit);
     }
     // Every count below is a sum of these, which spares it a pass over the rows.
-    let mut regions = [0; 1 << MOST_COMPARED];
+    let mut regions = [0; 1 << MAX_COMPARED_ROWS];
     dominators
         .into_iter()
         .for_each(|mask| regions[usize::from(mask)] += 1);

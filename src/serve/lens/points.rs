@@ -8,7 +8,6 @@ use super::asking::{Context, Row};
 use crate::analysis::skyline::Study;
 use crate::serve::failure::Reply;
 use skywander_query::error::error;
-use skywander_query::text::choices;
 
 const MOST_MATCHES: usize = 8;
 
@@ -82,11 +81,7 @@ pub fn subspace(
     &Context { study, .. }: &Context,
     Attributes { attributes }: Attributes,
 ) -> Reply<Document> {
-    let names = || study.goals.iter().map(|goal| &goal.column);
-    let goal = |name: &String| {
-        let unknown = || error!("`{name}` is not a goal. {}", choices(name, names()));
-        names().position(|known| known == name).ok_or_else(unknown)
-    };
+    let goal = |name: &String| study.find_goal(name);
     let goals: Vec<usize> = attributes.iter().unique().map(goal).try_collect()?;
     Ok(json!({"rows": numbered(study.subspace_skyline(&goals)?)}))
 }

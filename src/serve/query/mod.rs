@@ -19,11 +19,14 @@ use serde_json::{Value as Document, json};
 use super::App;
 use super::cache::lock;
 use super::failure::{Asked, Failure, Reply};
+use super::vocabulary::Page;
 use super::work::compute;
+use crate::analysis::AnalysisError;
 use crate::analysis::query::{HIGH_WEIGHT, Running, Target};
 use runs::Runs;
 use skywander_query::sql;
 use skywander_query::table::{Table, same_name};
+use skywander_query::wording::Worded;
 use slice::Slice;
 
 pub fn router() -> Router<Arc<App>> {
@@ -52,17 +55,16 @@ async fn start(
         let run = match Running::start(&asked.sql, &named, algorithm, Target::default(), app.seed) {
             Ok(run) => run,
             Err(mistake) => {
-                use skywander_query::{error::Flags, wording::Worded};
                 let (message, place) = match mistake {
-                    crate::analysis::query::StartError::Sql(it) => (it.cause().worded(&Flags), it.position()),
-                    other => (other.to_string(), None),
+                    AnalysisError::Sql(it) => (it.cause().worded(&Page), it.position()),
+                    other => (Page::error(&other), None),
                 };
                 let body = json!({"error": message, "place": place});
                 return Ok((StatusCode::BAD_REQUEST, Json(body)).into_response());
             }
         };
         let snapshot = slice::snapshot(&run)?;
-        let warnings: Vec<String> = tables.iter().flat_map(|(_, table)| skywander_query::error::Flags::warnings(table)).collect();
+        let warnings: Vec<String> = tables.iter().flat_map(|(_, table)| Page::warnings(table)).collect();
         // A client that has left would never end its run.
         let id = (!abandoned.load(Ordering::Relaxed)).then(|| runs.add(run));
         let body = json!({"run": id, "high_weight": HIGH_WEIGHT, "warnings": warnings, "snapshot": snapshot});

@@ -78,7 +78,7 @@ impl Slice {
                 .unwrap_or(self.others);
             (weight != group.weight).then_some((group.key, weight))
         });
-        run.set_weights(&changed.collect_vec())
+        Ok(run.set_weights(&changed.collect_vec())?)
     }
 }
 

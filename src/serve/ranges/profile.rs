@@ -6,9 +6,10 @@ use serde_json::{Value as Document, json};
 
 use super::refused;
 use crate::analysis::goals::Goal;
-use crate::analysis::ranges::{Domain, Question};
+use crate::analysis::ranges::{Domain, Every, Question};
 use crate::serve::failure::Reply;
 use crate::serve::store::Store;
+use crate::serve::vocabulary::Page;
 use skywander_query::text::grouped;
 
 /// The page gets a label and an area for each.
@@ -39,13 +40,9 @@ pub struct Aim {
 
 impl Subject {
     fn question(&self) -> Reply<Question> {
-        let every = |text: &String| {
-            text.parse()
-                .map_err(|advice| refused(format!("`{text}` is no bin: {advice}")))
-        };
         Ok(Question {
             by: self.by.clone(),
-            every: self.every.as_ref().map(every).transpose()?,
+            every: self.every.as_deref().map(Every::parse).transpose()?,
             goals: self
                 .goals
                 .iter()
@@ -76,7 +73,7 @@ impl Profile {
             let table = store.table(name)?;
             Ok(Self {
                 domain: Domain::read(&table, &question)?,
-                warnings: skywander_query::error::Flags::warnings(&table),
+                warnings: Page::warnings(&table),
             })
         };
         let mut all = read(&subject.table)?;

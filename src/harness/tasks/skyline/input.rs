@@ -105,7 +105,7 @@ pub fn study(dataset: &Dataset, point: &Point, workshop: &Workshop) -> Result<St
     if question.goals.is_empty() {
         fail!("the data set needs goals. Name their columns in `min` and `max`");
     }
-    Study::read(&table, &question.in_file_order(&table)?)
+    Ok(Study::read(&table, &question.in_file_order(&table)?)?)
 }
 
 /// How many of `count` things to check, when each check reads all the `rows`.

@@ -1,0 +1,93 @@
+//! Steering a running query: each group's share of the walks.
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value as Json, json};
+use skywander_query::join::Group;
+use skywander_query::table::Value;
+
+use super::{QueryError, Running};
+use crate::analysis::{QuestionSetting, Result};
+
+/// The weight of a group that is set to High. Normal is 1, and Off is 0.
+pub const HIGH_WEIGHT: f64 = 10.0;
+/// The limits of a weight other than 0.
+pub(super) const MIN_WEIGHT: f64 = 1e-6;
+pub(super) const MAX_WEIGHT: f64 = 1e6;
+
+impl Running {
+    /// Each key is a group's, as in a snapshot. Keys of no group are passed over.
+    pub fn set_weights(&mut self, weights: &[(Vec<Json>, f64)]) -> Result<()> {
+        for (_, weight) in weights {
+            check_weight(*weight)?;
+        }
+        // JSON values cannot be hashed, so keys are matched by their text.
+        let mut group_of_key = FxHashMap::default();
+        for standing in self.run.standings() {
+            let key = self.run.groups().key(standing.group);
+            group_of_key.insert(json!(key).to_string(), standing.group);
+        }
+        let with_group = |(key, weight): &(Vec<Json>, f64)| {
+            let group = group_of_key.get(&json!(key).to_string())?;
+            Some((*group, *weight))
+        };
+        self.run.set_weights(weights.iter().filter_map(with_group));
+        Ok(())
+    }
+
+    /// `label` is the group's key as it is printed, with commas between its parts.
+    pub fn set_weight_by_label(&mut self, label: &str, weight: f64) -> Result<()> {
+        let group = check_weight(weight)
+            .and_then(|()| self.group_labelled(label))
+            .map_err(|cause| QuestionSetting::Weight.blame(cause))?;
+        self.run.set_weights([(group, weight)]);
+        Ok(())
+    }
+
+    /// Sets the weights that a run starts with, each by its group's label. They must leave it
+    /// something to do.
+    pub fn set_first_weights(&mut self, weights: &[(String, f64)]) -> Result<()> {
+        if weights.is_empty() {
+            return Ok(());
+        }
+        for (label, weight) in weights {
+            self.set_weight_by_label(label, *weight)?;
+        }
+        let groups = self.run.standings();
+        if !groups.is_empty() && groups.iter().all(|group| group.weight == 0.0) {
+            return Err(QuestionSetting::Weight.blame(QueryError::AllGroupsOff));
+        }
+        Ok(())
+    }
+
+    fn group_labelled(&self, label: &str) -> Result<Group, QueryError> {
+        let key_columns = self.query.keys.len();
+        if key_columns == 0 {
+            return Err(QueryError::NoGroups);
+        }
+        let parts: Vec<&str> = label.splitn(key_columns, ',').map(str::trim).collect();
+        let matches = |column: usize, value: Value| {
+            parts.get(column).is_some_and(|it| is_label_of(it, value))
+        };
+        self.run.groups().find(matches).ok_or_else(|| {
+            let groups = self.snapshot().groups;
+            QueryError::UnknownGroup {
+                label: label.to_owned(),
+                known: groups.iter().map(|it| it.labels().join(",")).collect(),
+            }
+        })
+    }
+}
+
+fn is_label_of(text: &str, value: Value) -> bool {
+    match value {
+        Value::Null => text.is_empty() || text.eq_ignore_ascii_case("NULL"),
+        _ => text == value.to_string().trim(),
+    }
+}
+
+fn check_weight(weight: f64) -> Result<(), QueryError> {
+    if weight != 0.0 && !(MIN_WEIGHT..=MAX_WEIGHT).contains(&weight) {
+        return Err(QueryError::WeightOutOfRange { weight });
+    }
+    Ok(())
+}

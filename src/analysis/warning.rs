@@ -1,0 +1,78 @@
+//! What the user should know about an answer.
+
+use skywander_query::table::{self, Table};
+use skywander_query::text::{counted, grouped};
+use skywander_query::wording::Worded;
+
+use super::skyline::TooManyGoals;
+use super::{Glossary, QuestionSetting};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum AnalysisWarning {
+    /// Something was left out or guessed while the table was read or used.
+    Table(table::Warning),
+    NoDecisiveSubspaces(TooManyGoals),
+    /// No row of the skyline meets the condition for being listed.
+    AllHidden {
+        skyline_rows: usize,
+    },
+    /// The column to cut has too few values for the ranges that were asked for.
+    FewerRanges {
+        column: String,
+        values: usize,
+        min_values: usize,
+        asked: usize,
+        given: usize,
+    },
+    /// No value's skyline covers any area before the reference point.
+    NoArea,
+    EmptyJoin,
+}
+
+impl AnalysisWarning {
+    /// Takes the warnings that the table has gathered so far.
+    pub fn take_from(table: &Table) -> Vec<Self> {
+        table.take_warnings().into_iter().map(Self::Table).collect()
+    }
+
+    pub fn worded(&self, front: &dyn Glossary) -> String {
+        match self {
+            Self::Table(warning) => warning.worded(front),
+            Self::NoDecisiveSubspaces(cause) => cause.to_string(),
+            Self::AllHidden { skyline_rows } => format!(
+                "{} hides all of the skyline's {}",
+                front.name(QuestionSetting::Show),
+                counted(*skyline_rows, "row")
+            ),
+            Self::FewerRanges {
+                column,
+                values,
+                min_values,
+                asked,
+                given,
+            } => format!(
+                "{} is {asked}, but `{column}` has only {}, {}",
+                front.name(QuestionSetting::Ranges),
+                counted(*values, "value"),
+                ranges_given(*given, *min_values)
+            ),
+            Self::NoArea => format!(
+                "no row beats the reference point in every goal, so all cuts are equally good. \
+                 Leave out a goal that never changes, or move the point with {}",
+                front.name(QuestionSetting::Reference)
+            ),
+            Self::EmptyJoin => "the join matches no rows".to_owned(),
+        }
+    }
+}
+
+fn ranges_given(ranges: usize, min_values: usize) -> String {
+    if min_values == 1 {
+        return "so each gets its own range".to_owned();
+    }
+    format!(
+        "which make {} of at least {}",
+        counted(ranges, "range"),
+        grouped(min_values)
+    )
+}
