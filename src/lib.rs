@@ -13,6 +13,7 @@ mod problems;
 pub mod protocol;
 mod registry;
 mod serve;
+mod string_error;
 
 pub use cli::main_with;
 #[doc(hidden)]

@@ -14,6 +14,7 @@ mod progress;
 mod query;
 mod ranges;
 mod reading;
+mod run_flags;
 mod serve;
 mod skyline;
 mod worker;
@@ -104,7 +105,7 @@ pub fn main_with(registry: Registry) -> ExitCode {
         Ok(status) => status,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            let lines: Vec<String> = flags::worded(&error).lines().map(printable).collect();
+            let lines: Vec<String> = run_flags::worded(&error).lines().map(printable).collect();
             say(format_args!("error: {}", lines.join("\n")));
             ExitCode::from(2)
         }
