@@ -20,7 +20,7 @@ CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release --wo
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline manual lint bench peers package
+.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline routes manual lint bench peers package
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -74,6 +74,9 @@ gate: smoke ## Compare a smoke run's answers, counts and verdicts with tests/bas
 
 baseline: smoke ## Renew tests/baseline
 	"$(SKYWANDER)" compare --gate --renew tests/baseline "$(SMOKE)"
+
+routes: ## Rewrite the pages' TypeScript types from the server's routes
+	SKYWANDER_WRITE_ROUTES=1 $(CARGO_TEST) --locked --lib serve::typescript
 
 manual: binary ## Rewrite the manual's measured tables from results/
 	python3 scripts/manual.py "$(SKYWANDER)"

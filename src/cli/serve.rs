@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::Globals;
 use super::reading::Reading;
-use crate::serve::{self, Settings};
+use crate::serve::{self, ServeError, Settings};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander serve data/players.csv.gz --port 0")]
@@ -49,6 +49,17 @@ pub fn run(
         // A reader that takes the address and closes the pipe is no reason to stop.
         let _ = writeln!(std::io::stdout(), "http://{address}");
         skywander_query::text::say("Open that address in a browser. Ctrl-C stops the server.");
-    })?;
+    })
+    .map_err(worded)?;
     Ok(ExitCode::SUCCESS)
+}
+
+fn worded(cause: ServeError) -> anyhow::Error {
+    match cause {
+        ServeError::Read(cause) => super::flags::in_flags(cause),
+        ServeError::CannotListen { .. } => {
+            anyhow::anyhow!("{cause}. Choose another with --port, where 0 picks a free one")
+        }
+        ServeError::CannotStart(_) | ServeError::Stopped(_) => cause.into(),
+    }
 }

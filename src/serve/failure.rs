@@ -1,71 +1,82 @@
 //! Whatever goes wrong reaches the client as a status and `{"error": "what to do"}`.
 
 use axum::Json;
-use axum::extract::{FromRequest, Request};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde::Serialize;
+use skywander_io::ReadError;
+use skywander_query::sql::Position;
 
 use super::vocabulary::Page;
 use crate::analysis::AnalysisError;
-use skywander_query::error::Error;
+
+pub type Reply<T> = Result<T, Failure>;
 
 #[derive(Debug)]
 pub struct Failure {
-    pub status: StatusCode,
-    pub message: String,
+    status: StatusCode,
+    body: Refusal,
 }
 
-pub type Reply<T> = Result<T, Failure>;
+/// The body of every answer that is no success.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Refusal {
+    error: String,
+    /// Only for a query that cannot start, and null if no one place is to blame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    place: Option<Option<Place>>,
+}
+
+/// Where in the SQL a mistake is. Both count from 1.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Place {
+    line: u64,
+    column: u64,
+}
 
 impl Failure {
     pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
         Self {
             status,
-            message: message.into(),
+            body: Refusal {
+                error: message.into(),
+                place: None,
+            },
         }
+    }
+
+    pub fn bad_request(message: impl Into<String>) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, message)
     }
 
     pub fn not_found(message: impl Into<String>) -> Self {
         Self::new(StatusCode::NOT_FOUND, message)
     }
-}
 
-impl From<Error> for Failure {
-    fn from(cause: Error) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, cause.to_string())
+    pub fn in_query(message: String, position: Option<Position>) -> Self {
+        let mut failure = Self::bad_request(message);
+        failure.body.place = Some(position.map(|Position { line, column }| Place { line, column }));
+        failure
     }
 }
 
 impl From<AnalysisError> for Failure {
     fn from(cause: AnalysisError) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, Page::error(&cause))
+        Self::bad_request(Page::error(&cause))
     }
 }
 
-impl From<skywander_io::ReadError> for Failure {
-    fn from(cause: skywander_io::ReadError) -> Self {
+impl From<ReadError> for Failure {
+    fn from(cause: ReadError) -> Self {
         AnalysisError::from(cause).into()
     }
 }
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        (self.status, Json(json!({"error": self.message}))).into_response()
-    }
-}
-
-/// A JSON body, like axum's `Json`, but refused as a [`Failure`].
-pub struct Asked<T>(pub T);
-
-impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Asked<T> {
-    type Rejection = Failure;
-
-    async fn from_request(request: Request, state: &S) -> Reply<Self> {
-        match Json::from_request(request, state).await {
-            Ok(Json(body)) => Ok(Self(body)),
-            Err(refusal) => Err(Failure::new(refusal.status(), refusal.body_text())),
-        }
+        (self.status, Json(self.body)).into_response()
     }
 }

@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use include_dir::{Dir, include_dir};
 
-use super::App;
+use super::app::App;
 use super::failure::Failure;
 
 static BUILT: Dir = include_dir!("$OUT_DIR/pages");

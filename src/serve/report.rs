@@ -1,81 +1,93 @@
 //! The report, figures and result tables that `skywander figures` wrote.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::fs::{self, DirEntry};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use axum::Router;
 use axum::extract::{Path, State};
 use axum::http::header;
 use axum::response::IntoResponse;
 use axum::routing::get;
-use axum::{Json, Router};
-use itertools::Itertools;
-use serde_json::{Value as Document, json};
+use serde::Serialize;
 
-use super::App;
+use super::api::{Api, Call};
+use super::app::App;
 use super::failure::{Failure, Reply};
 use super::pages::media_type;
 use super::work::compute;
-use skywander_query::error::Context;
 
 const FOLDERS: [&str; 2] = ["figures", "results"];
 const ENDINGS: [&str; 8] = ["html", "md", "svg", "png", "pdf", "csv", "json", "tex"];
 /// The folder may come from someone else, so nothing in it may run or load from elsewhere.
-const POLICY: &str = "sandbox allow-same-origin allow-downloads; default-src 'none'; img-src 'self' data:; \
-                      style-src 'unsafe-inline'; frame-ancestors 'self'";
+const POLICY: &str = "sandbox allow-same-origin allow-downloads; default-src 'none'; \
+                      img-src 'self' data:; style-src 'unsafe-inline'; frame-ancestors 'self'";
 
-pub fn router() -> Router<Arc<App>> {
-    Router::new()
-        .route("/api/report", get(list))
-        .route("/report/{*name}", get(file))
+pub fn add_routes(api: &mut Api) {
+    api.get("report", list);
 }
 
-/// A client's name is only ever compared with these. Symbolic links are left out.
-fn offered(app: &App) -> BTreeMap<String, PathBuf> {
-    let files = |folder: &'static str| {
-        let entries = fs::read_dir(app.results.join(folder))
-            .into_iter()
-            .flatten()
-            .flatten();
-        entries
-            .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
-            .filter(|entry| {
-                entry
-                    .path()
-                    .extension()
-                    .is_some_and(|ending| ENDINGS.iter().any(|known| ending == *known))
-            })
-            .map(move |entry| {
-                (
-                    format!("{folder}/{}", entry.file_name().to_string_lossy()),
-                    entry.path(),
-                )
-            })
-    };
-    FOLDERS.into_iter().flat_map(files).collect()
+pub fn files_router() -> Router<Arc<App>> {
+    Router::new().route("/report/{*name}", get(file))
 }
 
-async fn list(State(app): State<Arc<App>>) -> Reply<Json<Document>> {
-    compute(move |_| {
-        let folder = std::path::absolute(&app.results).context("--results")?;
-        Ok(Json(json!({"folder": folder.to_string_lossy(), "files": offered(&app).keys().collect_vec()})))
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ReportFolder {
+    folder: String,
+    /// Each is served under `/report/`.
+    files: Vec<String>,
+}
+
+fn list(call: &Call) -> Reply<ReportFolder> {
+    let folder = std::path::absolute(&call.app.results)
+        .map_err(|cause| Failure::bad_request(format!("the results folder: {cause}")))?;
+    Ok(ReportFolder {
+        folder: folder.to_string_lossy().into_owned(),
+        files: offered(call.app).into_keys().collect(),
     })
-    .await
 }
 
 async fn file(State(app): State<Arc<App>>, Path(name): Path<String>) -> Reply<impl IntoResponse> {
     compute(move |_| {
-        let missing =
-            || Failure::not_found("the results folder has no such file. Run `skywander figures`");
-        let content = fs::read(offered(&app).get(&name).ok_or_else(missing)?).context(&name)?;
-        Ok((
-            [
-                (header::CONTENT_TYPE, media_type(&name)),
-                (header::CONTENT_SECURITY_POLICY, POLICY),
-            ],
-            content,
-        ))
+        let Some(path) = offered(&app).remove(&name) else {
+            return Err(Failure::not_found(
+                "the results folder has no such file. Run `skywander figures`",
+            ));
+        };
+        let content =
+            fs::read(path).map_err(|cause| Failure::bad_request(format!("{name}: {cause}")))?;
+        let headers = [
+            (header::CONTENT_TYPE, media_type(&name)),
+            (header::CONTENT_SECURITY_POLICY, POLICY),
+        ];
+        Ok((headers, content))
     })
     .await
+}
+
+/// A client's name is only ever compared with these, and never made into a path.
+fn offered(app: &App) -> BTreeMap<String, PathBuf> {
+    let mut offered = BTreeMap::new();
+    for folder in FOLDERS {
+        let Ok(entries) = fs::read_dir(app.results.join(folder)) else {
+            continue;
+        };
+        for entry in entries.flatten().filter(is_offered) {
+            offered.insert(
+                format!("{folder}/{}", entry.file_name().to_string_lossy()),
+                entry.path(),
+            );
+        }
+    }
+    offered
+}
+
+/// A symbolic link is not.
+fn is_offered(entry: &DirEntry) -> bool {
+    let path = entry.path();
+    let ending = path.extension().unwrap_or_default();
+    entry.file_type().is_ok_and(|kind| kind.is_file())
+        && ENDINGS.iter().any(|known| ending == *known)
 }

@@ -15,7 +15,8 @@ impl Drop for RaiseOnDrop {
     }
 }
 
-/// Runs `job` on a thread of its own. Its flag is raised when the client leaves, so that it can stop early.
+/// Runs `job` on a thread of its own. Its flag is raised when the client leaves, so that it can
+/// stop early.
 pub async fn compute<T: Send + 'static>(
     job: impl FnOnce(&AtomicBool) -> Reply<T> + Send + 'static,
 ) -> Reply<T> {
@@ -41,7 +42,8 @@ mod tests {
             .build()
             .unwrap();
         let _entered = runtime.enter();
-        let ((go, start), (report, seen)) = (mpsc::channel(), mpsc::channel());
+        let (go, start) = mpsc::channel();
+        let (report, seen) = mpsc::channel();
         let mut request = Box::pin(compute(move |abandoned| {
             start
                 .iter()

@@ -1,55 +1,25 @@
-//! The routes under `/api/lens`. Each takes the `question`, and rows count from 1 as on the command line.
+//! The routes under `/api/lens`. Each takes the `question`, and rows count from 1 as on the command
+//! line.
 
-mod asking;
 mod comparison;
+mod context;
 mod overview;
 mod points;
+mod question;
+mod row;
 
-use std::sync::Arc;
+use super::api::Api;
+use context::LensRoutes;
 
-use axum::Router;
-use axum::routing::post;
-
-use super::App;
-pub use asking::Memory;
-use asking::answer;
-
-pub fn router() -> Router<Arc<App>> {
-    Router::new()
-        .route(
-            "/skyline",
-            post(|app, asked| answer(app, asked, overview::skyline)),
-        )
-        .route(
-            "/projection",
-            post(|app, asked| answer(app, asked, overview::projection)),
-        )
-        .route(
-            "/subspace",
-            post(|app, asked| answer(app, asked, points::subspace)),
-        )
-        .route(
-            "/search",
-            post(|app, asked| answer(app, asked, points::search)),
-        )
-        .route(
-            "/dominators",
-            post(|app, asked| answer(app, asked, points::dominators)),
-        )
-        .route(
-            "/decisive",
-            post(|app, asked| answer(app, asked, points::decisive)),
-        )
-        .route(
-            "/cells",
-            post(|app, asked| answer(app, asked, points::cells)),
-        )
-        .route(
-            "/compare",
-            post(|app, asked| answer(app, asked, comparison::compare)),
-        )
-        .route(
-            "/dominated",
-            post(|app, asked| answer(app, asked, comparison::dominated)),
-        )
+pub fn add_routes(api: &mut Api) {
+    let mut routes = LensRoutes::new(api);
+    routes.add("skyline", overview::skyline);
+    routes.add("projection", overview::projection);
+    routes.add("subspace", points::subspace);
+    routes.add("search", points::search);
+    routes.add("dominators", points::dominators);
+    routes.add("decisive", points::decisive);
+    routes.add("cells", points::cells);
+    routes.add("compare", comparison::compare);
+    routes.add("dominated", comparison::dominated);
 }

@@ -1,108 +1,104 @@
 //! Questions about single rows, and about subspaces.
 
 use itertools::Itertools;
-use serde::Deserialize;
-use serde_json::{Value as Document, json};
+use serde::{Deserialize, Serialize};
 
-use super::asking::{Context, Row};
-use crate::analysis::skyline::Study;
-use crate::serve::failure::Reply;
-use skywander_query::error::error;
+use super::context::Context;
+use super::row::{OneRow, Row, RowNumber, SomeRows, indices, numbered};
+use crate::serve::failure::{Failure, Reply};
 
-const MOST_MATCHES: usize = 8;
+const MAX_MATCHES: usize = 8;
 
 #[derive(Deserialize)]
-pub struct OneRow {
-    row: Row,
-}
-
-#[derive(Deserialize)]
-pub struct Rows {
-    pub rows: Vec<Row>,
-}
-
-#[derive(Deserialize)]
-pub struct Attributes {
-    attributes: Vec<String>,
-}
-
-#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Search {
     text: String,
 }
 
-/// A row that takes part, with its values by attribute.
-pub fn described(study: &Study, row: usize) -> Document {
-    let values = study
-        .goals
-        .iter()
-        .enumerate()
-        .map(|(at, goal)| (goal.column.clone(), json!(study.value(row, at))));
-    let values = Document::Object(values.collect());
-    json!({"row": row + 1, "id": study.id(row), "skyline": study.place(row).is_some(), "values": values})
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Matches {
+    matches: Vec<Row>,
 }
 
-fn numbered(rows: Vec<usize>) -> Vec<usize> {
-    rows.into_iter().map(|row| row + 1).collect()
+pub fn search(&Context { study, .. }: &Context, Search { text }: Search) -> Reply<Matches> {
+    let rows = study.search(&text, MAX_MATCHES).into_iter();
+    Ok(Matches {
+        matches: rows.map(|row| Row::of(study, row)).collect(),
+    })
 }
 
-pub fn search(&Context { study, .. }: &Context, Search { text }: Search) -> Reply<Document> {
-    Ok(
-        json!({"matches": study.search(&text, MOST_MATCHES).into_iter().map(|row| described(study, row)).collect_vec()}),
-    )
+/// A row, and the skyline's points that dominate it.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Dominators {
+    found: Row,
+    dominators: Vec<RowNumber>,
 }
 
-pub fn dominators(
-    &Context { study, .. }: &Context,
-    OneRow { row: Row(row) }: OneRow,
-) -> Reply<Document> {
-    let dominators = numbered(study.dominators(row)?);
-    Ok(json!({"found": described(study, row), "dominators": dominators}))
+pub fn dominators(&Context { study, .. }: &Context, OneRow { row }: OneRow) -> Reply<Dominators> {
+    // This refuses a row that takes no part, which has no values to describe.
+    let dominators = numbered(study.dominators(row.0)?);
+    Ok(Dominators {
+        found: Row::of(study, row.0),
+        dominators,
+    })
 }
 
-pub fn decisive(
-    &Context { study, .. }: &Context,
-    OneRow { row: Row(row) }: OneRow,
-) -> Reply<Document> {
-    let place = study
-        .place(row)
-        .ok_or_else(|| error!("row {} is not in the skyline", row + 1))?;
-    let subspaces = study.decisive(place)?.into_iter();
-    let named = subspaces.map(|subspace| {
-        subspace
-            .attributes()
-            .map(|goal| &study.goals[goal].column)
-            .collect_vec()
-    });
-    Ok(json!({"subspaces": named.collect_vec()}))
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Decisive {
+    /// Each as the names of its attributes.
+    subspaces: Vec<Vec<String>>,
+}
+
+pub fn decisive(&Context { study, .. }: &Context, OneRow { row }: OneRow) -> Reply<Decisive> {
+    let Some(place) = study.place(row.0) else {
+        return Err(Failure::bad_request(format!(
+            "row {row} is not in the skyline"
+        )));
+    };
+    let names = |subspace| study.goal_names(subspace).map(str::to_owned).collect();
+    Ok(Decisive {
+        subspaces: study.decisive(place)?.into_iter().map(names).collect(),
+    })
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Subspace {
+    attributes: Vec<String>,
 }
 
 pub fn subspace(
     &Context { study, .. }: &Context,
-    Attributes { attributes }: Attributes,
-) -> Reply<Document> {
-    let goal = |name: &String| study.find_goal(name);
-    let goals: Vec<usize> = attributes.iter().unique().map(goal).try_collect()?;
-    Ok(json!({"rows": numbered(study.subspace_skyline(&goals)?)}))
+    Subspace { attributes }: Subspace,
+) -> Reply<SomeRows> {
+    let names = attributes.iter().unique();
+    let goals: Vec<usize> = names.map(|name| study.find_goal(name)).try_collect()?;
+    Ok(SomeRows {
+        rows: numbered(study.subspace_skyline(&goals)?),
+    })
 }
 
 /// Whole rows as the file has them, for export.
-pub fn cells(
-    &Context {
-        app,
-        question,
-        study,
-        ..
-    }: &Context,
-    Rows { rows }: Rows,
-) -> Reply<Document> {
-    let rows = rows.into_iter().map(|row| row.0).collect_vec();
-    if let Some(stranger) = rows
-        .iter()
-        .find(|row| study.rows.binary_search(row).is_err())
-    {
-        return Err(error!("row {} takes no part in this question", stranger + 1).into());
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Cells {
+    columns: Vec<String>,
+    cells: Vec<Vec<String>>,
+}
+
+pub fn cells(context: &Context, SomeRows { rows }: SomeRows) -> Reply<Cells> {
+    let takes_part = |row: &RowNumber| context.study.rows.binary_search(&row.0).is_ok();
+    if let Some(row) = rows.iter().find(|row| !takes_part(row)) {
+        return Err(Failure::bad_request(format!(
+            "row {row} takes no part in this question"
+        )));
     }
-    let file = app.store.content(&question.table)?;
-    Ok(json!({"columns": file.source.names(), "cells": file.source.rows(&rows)?}))
+    let content = context.call.app.store.content(&context.question.table)?;
+    Ok(Cells {
+        columns: content.source.names().to_vec(),
+        cells: content.source.rows(&indices(&rows))?,
+    })
 }

@@ -1,22 +1,19 @@
-//! One short stretch of a running query's work, and its outcome.
+//! One short stretch of a running query's work.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
-use itertools::Itertools;
 use serde::Deserialize;
-use serde_json::{Value as Document, json};
 
+use super::snapshot::group_id;
 use crate::analysis::query::{Running, Target};
-use skywander_query::error::{Result, fail};
-use skywander_query::text::grouped;
+use crate::serve::failure::{Failure, Reply};
 
-/// Every slice sends them all.
-const MOST_GROUPS: usize = 20_000;
-const LONGEST_SLICE: f64 = 1.0;
+const MAX_SECONDS: f64 = 1.0;
 
 /// How far to go, and all that steers the run. Only `exact` outlasts the slice.
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Slice {
     walks: Option<u64>,
@@ -48,15 +45,14 @@ impl Default for Slice {
 }
 
 impl Slice {
-    pub fn advance(&self, run: &mut Running) -> Result<Document> {
-        if !(0.0..=LONGEST_SLICE).contains(&self.seconds) {
-            fail!("`seconds` must be from 0 to {LONGEST_SLICE}. Ask again for more");
+    pub fn advance(&self, run: &mut Running) -> Reply<()> {
+        if !(0.0..=MAX_SECONDS).contains(&self.seconds) {
+            return Err(Failure::bad_request(format!(
+                "`seconds` must be from 0 to {MAX_SECONDS}. Ask again for more"
+            )));
         }
-        run.set_target(
-            Target::default()
-                .with_error(self.error)
-                .with_confidence(self.confidence),
-        )?;
+        let target = Target::default().with_error(self.error);
+        run.set_target(target.with_confidence(self.confidence))?;
         self.weigh(run)?;
         if self.exact {
             run.finish_exactly()?;
@@ -65,41 +61,18 @@ impl Slice {
             self.walks.unwrap_or(u64::MAX),
             Duration::from_secs_f64(self.seconds),
         )?;
-        snapshot(run)
+        Ok(())
     }
 
     /// Goes through the groups at every slice, since walks may have found new ones.
-    fn weigh(&self, run: &mut Running) -> Result<()> {
-        let changed = run.snapshot().groups.into_iter().filter_map(|group| {
-            let weight = self
-                .weights
-                .get(&id(&group.key))
-                .copied()
-                .unwrap_or(self.others);
-            (weight != group.weight).then_some((group.key, weight))
-        });
-        Ok(run.set_weights(&changed.collect_vec())?)
+    fn weigh(&self, run: &mut Running) -> Reply<()> {
+        let mut changed = Vec::new();
+        for group in run.snapshot().groups {
+            let weight = *self.weights.get(&group_id(&group)).unwrap_or(&self.others);
+            if weight != group.weight {
+                changed.push((group.key, weight));
+            }
+        }
+        Ok(run.set_weights(&changed)?)
     }
-}
-
-/// Each group gains an `id` and its key's `labels`. Both are text, since JavaScript would round long integers.
-pub fn snapshot(run: &Running) -> Result<Document> {
-    let snapshot = run.snapshot();
-    if snapshot.groups.len() > MOST_GROUPS {
-        fail!(
-            "the query has {} groups, and the page takes {}. Group by less, filter, or use `skywander query`",
-            grouped(snapshot.groups.len()),
-            grouped(MOST_GROUPS)
-        );
-    }
-    let mut document = json!(snapshot);
-    for (at, group) in snapshot.groups.iter().enumerate() {
-        document["groups"][at]["id"] = json!(id(&group.key));
-        document["groups"][at]["labels"] = json!(group.labels());
-    }
-    Ok(document)
-}
-
-fn id(key: &[Document]) -> String {
-    json!(key).to_string()
 }

@@ -1,79 +1,60 @@
-//! The routes under `/api/ranges`. Each request carries its whole question, and caches only save time.
+//! The routes under `/api/ranges`. Each request carries its whole question, and caches only save
+//! time.
 
-mod profile;
+mod row;
+mod subject;
 mod window;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use axum::extract::State;
-use axum::http::StatusCode;
-use axum::routing::post;
-use axum::{Extension, Json, Router};
+use parking_lot::Mutex;
 use serde::Deserialize;
-use serde_json::{Value as Document, json};
-
-use super::App;
-use super::cache::{Cache, lock};
-use super::failure::{Asked, Failure, Reply};
-use super::work::compute;
-use profile::{Profile, Subject};
 use skywander_core::ranges::Session;
-use window::Window;
+use skywander_harness::lru::Lru;
+
+use super::api::{Api, Call};
+use super::failure::Reply;
+use subject::{DomainAnswer, Loaded, Subject};
+use window::{CutAnswer, Members, Window};
+
+const KEPT_SUBJECTS: usize = 6;
+const KEPT_SESSIONS: usize = 8;
+
+pub fn add_routes(api: &mut Api) {
+    let recent = Arc::new(Recent {
+        subjects: Lru::new(KEPT_SUBJECTS),
+        sessions: Lru::new(KEPT_SESSIONS),
+    });
+    api.post_with("ranges/domain", &recent, Recent::domain);
+    api.post_with("ranges/members", &recent, Recent::members);
+    api.post_with("ranges/cut", &recent, Recent::cut);
+    api.post("ranges/row", row::look_up);
+}
 
 struct Recent {
-    profiles: Cache<Subject, Profile>,
-    /// By subject without its added tables, and first value: what stays the same while a window grows at its end.
-    sessions: Cache<(Subject, String), Mutex<Session>>,
+    subjects: Lru<Subject, Loaded>,
+    sessions: Lru<SessionKey, Mutex<Session>>,
 }
 
-impl Recent {
-    fn profile(&self, app: &App, subject: &Subject) -> Reply<Arc<Profile>> {
-        self.profiles
-            .get(subject, || Profile::read(&app.store, subject))
-    }
-}
-
-pub fn router() -> Router<Arc<App>> {
-    Router::new()
-        .route("/domain", post(domain))
-        .route("/members", post(members))
-        .route("/cut", post(cut))
-        .route("/row", post(row))
-        .layer(Extension(Arc::new(Recent {
-            profiles: Cache::new(6),
-            sessions: Cache::new(8),
-        })))
-}
-
-async fn domain(
-    State(app): State<Arc<App>>,
-    Extension(recent): Extension<Arc<Recent>>,
-    Asked(subject): Asked<Subject>,
-) -> Reply<Json<Document>> {
-    compute(move |_| Ok(Json(recent.profile(&app, &subject)?.to_json()))).await
+/// What stays the same while a window grows at its end.
+#[derive(Clone, PartialEq)]
+struct SessionKey {
+    /// Without its added tables.
+    subject: Subject,
+    first_value: String,
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(deny_unknown_fields)]
 struct MembersRequest {
     subject: Subject,
+    /// The first position, and the one after the last.
     window: Option<[usize; 2]>,
 }
 
-async fn members(
-    State(app): State<Arc<App>>,
-    Extension(recent): Extension<Arc<Recent>>,
-    Asked(asked): Asked<MembersRequest>,
-) -> Reply<Json<Document>> {
-    compute(move |_| {
-        Ok(Json(
-            Window::of(&recent.profile(&app, &asked.subject)?.domain, asked.window)?.members(),
-        ))
-    })
-    .await
-}
-
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(deny_unknown_fields)]
 struct CutRequest {
     subject: Subject,
@@ -81,62 +62,33 @@ struct CutRequest {
     b: usize,
 }
 
-async fn cut(
-    State(app): State<Arc<App>>,
-    Extension(recent): Extension<Arc<Recent>>,
-    Asked(asked): Asked<CutRequest>,
-) -> Reply<Json<Document>> {
-    compute(move |_| {
-        let domain = &recent.profile(&app, &asked.subject)?.domain;
-        let window = Window::of(domain, asked.window)?;
-        let key = (
-            Subject {
+impl Recent {
+    fn load(&self, call: &Call, subject: &Subject) -> Reply<Arc<Loaded>> {
+        self.subjects
+            .get_or_compute(subject, || subject.load(&call.app.store))
+    }
+
+    fn domain(&self, call: &Call, subject: Subject) -> Reply<DomainAnswer> {
+        Ok(self.load(call, &subject)?.answer())
+    }
+
+    fn members(&self, call: &Call, request: MembersRequest) -> Reply<Members> {
+        let loaded = self.load(call, &request.subject)?;
+        Ok(Window::of(&loaded.domain, request.window)?.members())
+    }
+
+    fn cut(&self, call: &Call, request: CutRequest) -> Reply<CutAnswer> {
+        let domain = &self.load(call, &request.subject)?.domain;
+        let window = Window::of(domain, request.window)?;
+        let key = SessionKey {
+            subject: Subject {
                 added: Vec::new(),
-                ..asked.subject
+                ..request.subject
             },
-            window.first_value(),
-        );
-        let session = recent.sessions.get(&key, || {
-            Ok(Mutex::new(Session::new(Vec::new(), domain.reference, 1)))
-        })?;
-        Ok(Json(window.cut(&mut lock(&session), asked.b)?))
-    })
-    .await
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct RowRequest {
-    table: String,
-    row: usize,
-}
-
-async fn row(
-    State(app): State<Arc<App>>,
-    Asked(asked): Asked<RowRequest>,
-) -> Reply<Json<Document>> {
-    compute(move |_| {
-        let table = app.store.table(&asked.table)?;
-        if !(1..=table.rows).contains(&asked.row) {
-            return Err(refused(format!(
-                "`row` must be from 1 to {}, not {}",
-                table.rows, asked.row
-            )));
-        }
-        let cell = |at| {
-            Some((
-                &table.names[at],
-                table.column(at).ok()?.value(asked.row - 1).to_string(),
-            ))
+            first_value: window.first_value(),
         };
-        let (columns, cells): (Vec<_>, Vec<_>) = (0..table.names.len()).filter_map(cell).unzip();
-        Ok(Json(
-            json!({"file": table.origin, "columns": columns, "cells": cells}),
-        ))
-    })
-    .await
-}
-
-fn refused(message: String) -> Failure {
-    Failure::new(StatusCode::BAD_REQUEST, message)
+        let empty_session = || Reply::Ok(Mutex::new(Session::new(Vec::new(), domain.reference, 1)));
+        let session = self.sessions.get_or_compute(&key, empty_session)?;
+        window.cut(&mut session.lock(), request.b)
+    }
 }

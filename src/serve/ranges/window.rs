@@ -3,22 +3,73 @@
 use std::ops::Range;
 
 use itertools::Itertools;
-use serde_json::{Value as Document, json};
-
-use super::refused;
-use crate::analysis::ranges::{Cut, Domain};
-use crate::serve::failure::Reply;
-use skywander_core::ranges::knee;
-use skywander_core::ranges::{RangeSummary, Session};
+use serde::Serialize;
+use skywander_core::ranges::{RangeSummary, Session, knee};
 use skywander_core::skyline::Staircase;
 
-const MOST_RANGES: usize = 50;
-/// More than this, drawn faintly, add nothing to the picture.
-const MOST_MEMBER_POINTS: usize = 30_000;
+use super::subject::in_user_units;
+use crate::analysis::ranges::{Cut, Domain};
+use crate::serve::failure::{Failure, Reply};
 
+const MAX_RANGES: usize = 50;
+/// More than this, drawn faintly, add nothing to the picture.
+const MAX_MEMBER_POINTS: usize = 30_000;
+
+/// It holds at least one value.
 pub struct Window<'a> {
     domain: &'a Domain,
     values: Range<usize>,
+}
+
+/// `[x, y, position, table, row]`, in the user's units, with the first row that has the point.
+/// `table` is 0 for the subject's own, and counts on through the added ones. It is a list because
+/// an answer has thousands.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct TracedPoint(f64, f64, usize, usize, usize);
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Members {
+    /// Above 1, only every so many values' skylines are sent.
+    step: usize,
+    /// For each goal, the least and the greatest value that is within the reference.
+    extent: [[f64; 2]; 2],
+    members: Vec<Member>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Member {
+    position: usize,
+    skyline: Vec<TracedPoint>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct CutAnswer {
+    ranges: Vec<DataRange>,
+    loss: f64,
+    /// Null if no value covers any area.
+    distortion: Option<f64>,
+    /// The number of ranges after which more gain little.
+    knee: usize,
+    /// The least loss of 1, 2, 3 and so on ranges.
+    losses: Vec<f64>,
+    /// The work that this request took.
+    merges: u64,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DataRange {
+    /// Positions in the domain. `end` is the one after the last.
+    start: usize,
+    end: usize,
+    rank: usize,
+    interestingness: f64,
+    loss: f64,
+    skyline: Vec<TracedPoint>,
 }
 
 impl<'a> Window<'a> {
@@ -27,7 +78,7 @@ impl<'a> Window<'a> {
         let count = domain.skylines.len();
         let [start, end] = ends.unwrap_or([0, count]);
         if start >= end || end > count {
-            return Err(refused(format!(
+            return Err(Failure::bad_request(format!(
                 "`window` must be [start, end] with start < end <= {count}"
             )));
         }
@@ -41,88 +92,79 @@ impl<'a> Window<'a> {
         self.domain.value(self.values.start).to_string()
     }
 
+    /// The skyline of every value, or of evenly spaced ones if there are too many points.
+    pub fn members(&self) -> Members {
+        let points = self.skylines().iter().flat_map(Staircase::points).count();
+        let step = points.div_ceil(MAX_MEMBER_POINTS).max(1);
+        let member = |position: usize| Member {
+            position,
+            skyline: self.traced(position..position + 1, &self.domain.skylines[position]),
+        };
+        Members {
+            step,
+            extent: [self.extent(0), self.extent(1)],
+            members: self.values.clone().step_by(step).map(member).collect(),
+        }
+    }
+
+    /// `session` may hold any values. Those that begin this window cost nothing again.
+    pub fn cut(&self, session: &mut Session, count: usize) -> Reply<CutAnswer> {
+        if !(1..=MAX_RANGES).contains(&count) {
+            return Err(Failure::bad_request(format!(
+                "`b` must be from 1 to {MAX_RANGES}. For more, use `skywander ranges`"
+            )));
+        }
+        let work_before = session.work();
+        session.replace(self.skylines().to_vec());
+        let losses = session.losses(MAX_RANGES);
+        session.set_ranges(count);
+        let cut = Cut::of_ranges(session.ranges(), session.distortion());
+        let range = |range: &RangeSummary| {
+            // The session counts from the window's start.
+            let start = self.values.start + range.values.start;
+            let end = self.values.start + range.values.end;
+            DataRange {
+                start,
+                end,
+                rank: cut.rank(range),
+                interestingness: range.interestingness,
+                loss: range.loss,
+                skyline: self.traced(start..end, &range.skyline),
+            }
+        };
+        Ok(CutAnswer {
+            ranges: cut.ranges.iter().map(range).collect(),
+            loss: cut.loss,
+            distortion: Some(cut.distortion.mean).filter(|mean| mean.is_finite()),
+            knee: knee(&losses),
+            losses,
+            merges: session.work().since(work_before).merges,
+        })
+    }
+
     fn skylines(&self) -> &[Staircase] {
         &self.domain.skylines[self.values.clone()]
     }
 
-    /// The skyline of every value, or of evenly spaced ones if there are too many points.
-    pub fn members(&self) -> Document {
-        let points: usize = self
-            .skylines()
-            .iter()
-            .map(|skyline| skyline.points().len())
-            .sum();
-        let step = points.div_ceil(MOST_MEMBER_POINTS).max(1);
-        let member = |at: usize| json!({"position": at, "skyline": self.points(at..at + 1, &self.domain.skylines[at])});
-        let extent = |goal: usize| {
-            let all = self
-                .skylines()
-                .iter()
-                .flat_map(Staircase::points)
-                .map(|point| point[goal]);
-            let within = all.map(|value| {
-                self.domain.goals[goal].turned(value.min(self.domain.reference[goal]))
-            });
-            within.minmax().into_option()
-        };
-        let members = self.values.clone().step_by(step).map(member).collect_vec();
-        json!({"step": step, "extent": [extent(0), extent(1)], "members": members})
+    fn extent(&self, goal: usize) -> [f64; 2] {
+        let within_reference =
+            |value: f64| self.domain.goals[goal].turned(value.min(self.domain.reference[goal]));
+        let points = self.skylines().iter().flat_map(Staircase::points);
+        let extremes = points.map(|point| within_reference(point[goal])).minmax();
+        extremes
+            .into_option()
+            .expect("every value comes from a row, and so has a point")
+            .into()
     }
 
-    /// `session` may hold any values. Those that begin this window cost nothing again.
-    pub fn cut(&self, session: &mut Session, count: usize) -> Reply<Document> {
-        if !(1..=MOST_RANGES).contains(&count) {
-            return Err(refused(format!(
-                "`b` must be from 1 to {MOST_RANGES}. For more, use `skywander ranges`"
-            )));
-        }
-        let merges_before = session.work().merges;
-        session.replace(self.skylines().to_vec());
-        let losses = session.losses(MOST_RANGES);
-        session.set_ranges(count);
-        let cut = Cut::of_ranges(session.ranges(), session.distortion());
-        let range = |range: &RangeSummary| {
-            let values =
-                self.values.start + range.values.start..self.values.start + range.values.end;
-            json!({
-                "start": values.start,
-                "end": values.end,
-                "rank": cut.rank(range),
-                "interestingness": range.interestingness,
-                "loss": range.loss,
-                "skyline": self.points(values, &range.skyline),
-            })
-        };
-        Ok(json!({
-            "ranges": cut.ranges.iter().map(range).collect_vec(),
-            "loss": cut.loss,
-            "distortion": cut.distortion.mean,
-            "knee": knee(&losses),
-            "losses": losses,
-            "merges": session.work().merges - merges_before,
-        }))
-    }
-
-    /// Each as `[x, y, position, table, row]`, in the user's units, with the first row that has it.
-    fn points(
-        &self,
-        values: Range<usize>,
-        skyline: &Staircase,
-    ) -> Vec<(f64, f64, usize, usize, usize)> {
-        let traced = skyline
-            .points()
-            .iter()
-            .zip(self.domain.origins(values, skyline));
-        let turned = |point: &[f64; 2], goal: usize| self.domain.goals[goal].turned(point[goal]);
-        traced
-            .map(|(point, (at, from))| {
-                (
-                    turned(point, 0),
-                    turned(point, 1),
-                    at,
-                    from.table,
-                    from.row + 1,
-                )
+    /// `skyline` is that of the `values`.
+    fn traced(&self, values: Range<usize>, skyline: &Staircase) -> Vec<TracedPoint> {
+        let origins = self.domain.origins(values, skyline);
+        let points = skyline.points().iter().zip(origins);
+        points
+            .map(|(point, (position, origin))| {
+                let [x, y] = in_user_units(self.domain, *point);
+                TracedPoint(x, y, position, origin.table, origin.row + 1)
             })
             .collect()
     }

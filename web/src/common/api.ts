@@ -1,26 +1,49 @@
 // Calls to the server. Each failure is an Error whose message says what to do.
 
+import type { Deletes, Gets, Posts, Puts, Refusal } from "./routes";
+
+/** The server has answered, and said no. */
+export class Refused extends Error {
+  constructor(readonly refusal: Refusal) {
+    super(refusal.error);
+  }
+}
+
+/** The one place where JSON is taken on trust: each caller names a type that the server's own code generated. */
+async function read<Body>(response: Response): Promise<Body> {
+  return (await response.json()) as Body;
+}
+
 async function send(path: string, request: RequestInit): Promise<Response> {
   const response = await fetch(`/api/${path}`, request).catch((cause: unknown) => {
     request.signal?.throwIfAborted();
     throw new Error("The server does not answer. Start `skywander serve` again, then reload this page.", { cause });
   });
   if (response.ok) return response;
-  const body = (await response.json().catch(() => ({}))) as { error?: string };
-  throw new Error(body.error ?? `The server answered with status ${response.status}.`, { cause: body });
+  const unexplained = { error: `The server answered with status ${response.status}.` };
+  throw new Refused(await read<Refusal>(response).catch(() => unexplained));
 }
 
-export async function get<Answer>(path: string, signal?: AbortSignal): Promise<Answer> {
-  return (await send(path, { signal })).json() as Promise<Answer>;
+export async function get<Path extends keyof Gets>(path: Path, signal?: AbortSignal): Promise<Gets[Path]["answer"]> {
+  return read(await send(path, { signal }));
 }
 
-export async function post<Answer>(path: string, body: unknown, signal?: AbortSignal): Promise<Answer> {
+export async function post<Path extends keyof Posts>(
+  path: Path,
+  request: Posts[Path]["request"],
+  signal?: AbortSignal,
+): Promise<Posts[Path]["answer"]> {
   const headers = { "content-type": "application/json" };
-  return (await send(path, { method: "POST", headers, body: JSON.stringify(body), signal })).json() as Promise<Answer>;
+  return read(await send(path, { method: "POST", headers, body: JSON.stringify(request), signal }));
 }
 
-export async function put<Answer>(path: string, body: Blob): Promise<Answer> {
-  return (await send(path, { method: "PUT", body })).json() as Promise<Answer>;
+export async function put<Path extends keyof Puts>(path: Path, body: Blob): Promise<Puts[Path]["answer"]> {
+  return read(await send(path, { method: "PUT", body }));
+}
+
+/** Nobody waits for the answer, and `keepalive` lets the request outlive the tab. */
+export function remove(path: keyof Deletes): void {
+  send(path, { method: "DELETE", keepalive: true }).catch(() => undefined);
 }
 
 /** Work of which only the newest matters: starting it again cancels the one before. */

@@ -2,8 +2,9 @@
 
 import { messageOf } from "./api";
 import { button, element, listen, refill } from "./dom";
+import type { TableEntry } from "./routes";
 import { notice } from "./status";
-import { listTables, uploadLimit, uploadTable, type TableEntry } from "./tables";
+import { listTables, uploadLimit, uploadTable } from "./tables";
 
 export function fileButton(label: string, take: (file: File) => void): HTMLElement {
   const input = element("input", { type: "file", hidden: true });

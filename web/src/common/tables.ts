@@ -1,42 +1,7 @@
 // The server's tables, and how to add one.
 
 import { get, put } from "./api";
-
-/** A question that the experiments ask of a shipped table. */
-export interface Preset {
-  description: string;
-  by: string | null;
-  id: string | null;
-  min: string[];
-  max: string[];
-  where: string | null;
-}
-
-export interface TableEntry {
-  name: string;
-  file: string;
-  origin: "file" | "shipped" | "upload";
-  credit: string | null;
-  presets: Preset[];
-}
-
-export type Column = { name: string; missing: number } & (
-  | { kind: "number"; min: number | null; max: number | null }
-  | { kind: "time"; min: string | null; max: string | null }
-  | { kind: "text"; distinct: number; words: { word: string; count: number }[] }
-);
-
-export interface TableDescription extends TableEntry {
-  rows: number;
-  columns: Column[];
-  /** Why each other column is left out. */
-  unreadable: string[];
-}
-
-interface Listing {
-  tables: TableEntry[];
-  upload_limit: number;
-}
+import type { Listing, TableDescription, TableEntry } from "./routes";
 
 export function listTables(signal?: AbortSignal): Promise<Listing> {
   return get("tables", signal);

@@ -6,13 +6,9 @@ import { string } from "valibot";
 import { get, messageOf } from "../common/api";
 import { button, element, find, refill, setSummary } from "../common/dom";
 import { counted } from "../common/format";
+import type { ReportFolder } from "../common/routes";
 import { Status } from "../common/status";
 import { field, UrlState } from "../common/url";
-
-interface Folder {
-  folder: string;
-  files: string[];
-}
 
 const REPORT = "figures/index.html";
 const state = new UrlState({ figure: field(string(), "") });
@@ -51,7 +47,7 @@ function showDownloads(files: string[], figure: string): void {
   refill(find("#downloads", HTMLElement), ...links);
 }
 
-function show({ folder, files }: Folder): void {
+function show({ folder, files }: ReportFolder): void {
   const figures = files.flatMap((file) => /^figures\/(.+)\.svg$/.exec(file)?.[1] ?? []);
   figures.sort(new Intl.Collator("en", { numeric: true }).compare);
   const figure = figures.includes(state.now.figure) ? state.now.figure : "";
@@ -78,7 +74,7 @@ function show({ folder, files }: Folder): void {
 
 async function load(): Promise<void> {
   try {
-    show(await get<Folder>("report"));
+    show(await get("report"));
   } catch (cause) {
     status.error(messageOf(cause));
   }

@@ -4,8 +4,9 @@ import "./style.css";
 import { messageOf } from "../common/api";
 import { element, find, refill } from "../common/dom";
 import { fileButton, onDrop } from "../common/picker";
+import type { TableEntry } from "../common/routes";
 import { sentence } from "../common/status";
-import { listTables, uploadTable, type TableEntry } from "../common/tables";
+import { listTables, uploadTable } from "../common/tables";
 import { drawPictures } from "./pictures";
 
 const list = find("#tables ul", HTMLElement);

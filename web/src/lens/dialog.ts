@@ -1,6 +1,6 @@
 // Lists that are too long for a pop-up, and the CSV of chosen rows.
 
-import { messageOf } from "../common/api";
+import { messageOf, post } from "../common/api";
 import { button, element, find, refill, type Child } from "../common/dom";
 import { downloadCsv } from "../common/export";
 import { hideTooltip } from "../common/tooltip";
@@ -29,7 +29,7 @@ export async function saveRows(selection: Selection, name: string, rows: number[
   const { model } = selection;
   if (!model) return;
   try {
-    const { columns, cells } = await model.ask<{ columns: string[]; cells: string[][] }>("cells", { rows });
+    const { columns, cells } = await post("lens/cells", { question: model.question, rows });
     const scored = rows.every((row) => model.point(row));
     const lines = rows.map((row, at) => [...(cells[at] ?? []), ...(scored ? [model.point(row)?.score ?? null] : [])]);
     downloadCsv(`${model.question.table}-${name}`, [[...columns, ...(scored ? ["dominates"] : [])], ...lines]);

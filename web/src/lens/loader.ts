@@ -3,12 +3,13 @@
 import { Latest, post } from "../common/api";
 import { button, find, setSummary } from "../common/dom";
 import { counted, formatNumber } from "../common/format";
+import type { Question, TableDescription } from "../common/routes";
 import { Status } from "../common/status";
-import { describeTable, type TableDescription } from "../common/tables";
+import { describeTable } from "../common/tables";
 import { same } from "../common/url";
 import type { ControlPanel } from "./controls/panel";
-import { Model, type Position, type SkylineAnswer } from "./model";
-import { firstGuess, questionOf, type Question } from "./question";
+import { Model } from "./model";
+import { firstGuess, questionOf } from "./question";
 import type { Selection } from "./selection";
 import { url } from "./state";
 
@@ -63,14 +64,10 @@ export class Loader {
       );
       return;
     }
-    const model = new Model(
-      question,
-      await post<SkylineAnswer>("lens/skyline", { question }, signal),
-      this.table.columns,
-    );
+    const model = new Model(question, await post("lens/skyline", { question }, signal), this.table.columns);
     this.present(model);
     if (!this.selection.settling) return;
-    const { positions } = await model.ask<{ positions: Position[] }>("projection", {}, signal);
+    const { positions } = await post("lens/projection", { question: model.question }, signal);
     Object.assign(this.selection, { positions, settling: false });
     this.selection.emit("positions");
   }

@@ -1,10 +1,8 @@
 // The server's answer, arranged for drawing. Everywhere, "better" is right, up or outwards.
 
 import { extent, max, sum } from "d3";
-import { post } from "../common/api";
 import { formatNumber, formatShort } from "../common/format";
-import type { Column } from "../common/tables";
-import type { Question } from "./question";
+import type { AttributeAnswer, Column, Question, SkylineAnswer } from "../common/routes";
 
 export type Position = [x: number, y: number];
 
@@ -17,31 +15,6 @@ export interface Point {
   score: number;
   /** Of its standardised values. */
   total: number;
-}
-
-/** Any row that takes part, in the skyline or not. */
-export interface Row {
-  row: number;
-  id: string;
-  skyline: boolean;
-  values: Record<string, number>;
-}
-
-interface AttributeAnswer {
-  name: string;
-  maximise: boolean;
-  distribution: { least: number; most: number; counts: number[] };
-  values: number[];
-  standard: number[];
-  ranks: number[];
-}
-
-export interface SkylineAnswer {
-  rows: number;
-  warnings: string[];
-  points: { row: number; id: string; score: number; shown: boolean }[];
-  attributes: AttributeAnswer[];
-  positions: Position[];
 }
 
 function share(value: number, from: number, to: number): number {
@@ -157,11 +130,6 @@ export class Model {
 
   attribute(name: string): Attribute | undefined {
     return this.attributes.find((attribute) => attribute.name === name);
-  }
-
-  /** Asks a route of `/api/lens` about this skyline. */
-  ask<Answer>(route: string, details: object, signal?: AbortSignal): Promise<Answer> {
-    return post(`lens/${route}`, { question: this.question, ...details }, signal);
   }
 }
 

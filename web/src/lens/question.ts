@@ -1,7 +1,7 @@
 // From the controls to the question that the server answers.
 
 import { utcDay } from "d3";
-import type { Column, TableDescription } from "../common/tables";
+import type { Column, Question, TableDescription } from "../common/routes";
 import type { Filter, Goal, State } from "./state";
 
 const MOST_GUESSED = 12;
@@ -58,7 +58,7 @@ function conditions(filter: Filter): string[] {
 }
 
 /** The order of the attributes is left out, so that dragging one asks nothing new. */
-export function questionOf({ table, label, goals, orders, filters, excluded }: State) {
+export function questionOf({ table, label, goals, orders, filters, excluded }: State): Question {
   const columns = (wanted: string) =>
     goals.flatMap(([column, direction]) => (direction === wanted ? column : [])).sort();
   const condition = (effect: string) => {
@@ -77,5 +77,3 @@ export function questionOf({ table, label, goals, orders, filters, excluded }: S
     excluded: excluded.map(([row]) => row),
   };
 }
-
-export type Question = ReturnType<typeof questionOf>;

@@ -1,8 +1,8 @@
 // A box that finds rows by their label, in the skyline or not.
 
-import { Latest } from "../common/api";
+import { Latest, post } from "../common/api";
 import { element, listen, refill } from "../common/dom";
-import type { Row } from "./model";
+import type { Row } from "../common/routes";
 import type { Selection } from "./selection";
 
 export function searchBox(id: string, label: string, selection: Selection, choose: (row: Row) => void): HTMLElement {
@@ -50,7 +50,7 @@ export function searchBox(id: string, label: string, selection: Selection, choos
     if (!model || !text) close();
     else {
       work.run(async (signal) => {
-        [matches, active] = [(await model.ask<{ matches: Row[] }>("search", { text }, signal)).matches, 0];
+        [matches, active] = [(await post("lens/search", { question: model.question, text }, signal)).matches, 0];
         open();
         then();
       }, open);

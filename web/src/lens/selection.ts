@@ -1,7 +1,8 @@
 // The selection that links the views. They change it here, and redraw when told.
 
-import { Latest } from "../common/api";
-import type { Attribute, Model, Point, Position, Row } from "./model";
+import { Latest, post } from "../common/api";
+import type { Dominators } from "../common/routes";
+import type { Attribute, Model, Point, Position } from "./model";
 import { toggled, url } from "./state";
 
 export const MOST_COMPARED = 4;
@@ -25,7 +26,7 @@ export class Selection {
   settling = false;
   hovered?: Point;
   /** The row that was searched for, and the points that dominate it. */
-  search?: { found: Row; dominators: number[] };
+  search?: Dominators;
   /** With ties it may hold rows outside the skyline. */
   subspaceRows?: number[];
   /** The points that pass every brush, the subspace and the search. It is a new set only when those change. */
@@ -146,7 +147,7 @@ export class Selection {
     if (!model || attributes.length === 0) return;
     this.work.subspace.run(
       async (signal) => {
-        this.subspaceRows = (await model.ask<{ rows: number[] }>("subspace", { attributes }, signal)).rows;
+        this.subspaceRows = (await post("lens/subspace", { question: model.question, attributes }, signal)).rows;
         this.narrow();
       },
       (message) => this.emit("failure", message),
@@ -160,7 +161,7 @@ export class Selection {
     if (!model || row === null) return;
     this.work.search.run(
       async (signal) => {
-        this.search = await model.ask<NonNullable<Selection["search"]>>("dominators", { row }, signal);
+        this.search = await post("lens/dominators", { question: model.question, row }, signal);
         this.narrow();
         const point = model.point(row);
         if (point) this.emit("reveal", point);

@@ -2,8 +2,9 @@
 
 import { element, find, listen, refill, segmented } from "../common/dom";
 import { counted, formatNumber } from "../common/format";
+import type { Group } from "../common/routes";
 import { canBeLog } from "./bars";
-import { nameOf, worstErrorOf, type Group, type Progress } from "./progress";
+import { nameOf, worstErrorOf, type Progress } from "./progress";
 import { setWeights, url, weightOf } from "./state";
 import { levels } from "./steering";
 

@@ -5,7 +5,8 @@ import { caption, type Axis } from "../common/axes";
 import { shape } from "../common/dom";
 import { fitted, formatNumber } from "../common/format";
 import { key, ramp } from "../common/legend";
-import { nameOf, percent, type Group, type Progress } from "./progress";
+import type { Group } from "../common/routes";
+import { nameOf, percent, type Progress } from "./progress";
 import { url, weightOf } from "./state";
 
 export const [ACCENT, INK, GREY, TRUTH] = ["#4f46e5", "#171a2b", "#8b92a7", "#e69f00"];

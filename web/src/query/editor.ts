@@ -2,8 +2,8 @@
 
 import { sum } from "d3";
 import { button, element, find, listen, refill } from "../common/dom";
+import type { Place } from "../common/routes";
 import { sentence } from "../common/status";
-import type { Place } from "./runner";
 
 const box = find("#editor textarea", HTMLTextAreaElement);
 const backdrop = find("#editor pre", HTMLElement);

@@ -1,7 +1,7 @@
 // Queries to start from.
 
 import { least } from "d3";
-import type { TableDescription, TableEntry } from "../common/tables";
+import type { TableDescription, TableEntry } from "../common/routes";
 import { UNSTEERED, url, type State } from "./state";
 
 export type Example = Pick<State, "sql"> & Partial<State>;

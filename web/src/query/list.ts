@@ -4,11 +4,12 @@ import { horizontalAxis, repaint } from "../common/axes";
 import { element, find, listen, refill, shape } from "../common/dom";
 import { formatNumber } from "../common/format";
 import { showLegend } from "../common/legend";
+import type { Group } from "../common/routes";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
 import { Arrangement } from "./arrangement";
 import { axisOf, headings, legendOf, lineOf } from "./bars";
 import { drawOverview } from "./overview";
-import { nameOf, type Group, type Progress } from "./progress";
+import { nameOf, type Progress } from "./progress";
 import { setWeights, weightOf } from "./state";
 import { Steering } from "./steering";
 

@@ -3,6 +3,7 @@
 import "./style.css";
 import { messageOf } from "../common/api";
 import { button, find, onResize, refill } from "../common/dom";
+import type { Place } from "../common/routes";
 import { notice, Status } from "../common/status";
 import { hideTooltip } from "../common/tooltip";
 import { Catalogue } from "./catalogue";
@@ -10,7 +11,7 @@ import { drawConvergence } from "./convergence";
 import { clearMistake, isShown, onRun, showMistake, showSql } from "./editor";
 import { stateOf } from "./examples";
 import { GroupList, scroller } from "./list";
-import { Runner, type Place } from "./runner";
+import { Runner } from "./runner";
 import { addSaving } from "./saving";
 import { showSettings } from "./settings";
 import { UNSTEERED, url } from "./state";

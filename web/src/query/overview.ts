@@ -2,8 +2,9 @@
 
 import type { Axis } from "../common/axes";
 import { find, refill, shape } from "../common/dom";
+import type { Group } from "../common/routes";
 import { ACCENT, GREY } from "./bars";
-import type { Group, Progress } from "./progress";
+import type { Progress } from "./progress";
 import { weightOf } from "./state";
 
 const svg = find("#overview", SVGSVGElement);

@@ -1,29 +1,7 @@
 // What a run has found so far, and how it got there.
 
+import type { Group, Interval, Snapshot } from "../common/routes";
 import { url } from "./state";
-
-export interface Interval {
-  estimate: number | null;
-  low: number | null;
-  high: number | null;
-  relative_error: number | null;
-}
-
-export interface Group {
-  id: string;
-  labels: string[];
-  walks: number;
-  hits: number;
-  exact: boolean;
-  aggregates: Interval[];
-}
-
-export interface Snapshot {
-  walks: number;
-  stopped: "error" | "walks" | "seconds" | "exact" | null;
-  columns: { key: string[]; aggregates: string[] };
-  groups: Group[];
-}
 
 /** The relative errors at one time: by group id, one for each aggregate. */
 export interface Moment {

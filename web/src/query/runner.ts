@@ -1,21 +1,9 @@
 // Runs the query in the URL, by asking the server for one short slice of work after another.
 
-import { messageOf, post } from "../common/api";
-import { Progress, type Snapshot } from "./progress";
+import { messageOf, post, Refused, remove } from "../common/api";
+import type { Place } from "../common/routes";
+import { Progress } from "./progress";
 import { url } from "./state";
-
-/** Where in the SQL a mistake is. Both count from 1. */
-export interface Place {
-  line: number;
-  column: number;
-}
-
-interface Started {
-  run: string;
-  high_weight: number;
-  warnings: string[];
-  snapshot: Snapshot;
-}
 
 interface Listeners {
   started: (warnings: string[]) => void;
@@ -44,8 +32,8 @@ export class Runner {
     this.run(signal).catch((cause: unknown) => {
       if (signal.aborted) return;
       this.stop();
-      const refusal = cause instanceof Error ? (cause.cause as { place?: Place | null } | undefined) : undefined;
-      this.listeners.failed(messageOf(cause), refusal?.place ?? undefined);
+      const place = cause instanceof Refused ? cause.refusal.place : undefined;
+      this.listeners.failed(messageOf(cause), place ?? undefined);
     });
   }
 
@@ -73,27 +61,27 @@ export class Runner {
   }
 
   private async run(signal: AbortSignal): Promise<void> {
-    const started = await post<Started>("query/runs", { sql: url.now.sql, algorithm: url.now.algorithm }, signal);
-    const path = `query/runs/${started.run}`;
-    // `keepalive` lets this outlive the tab.
-    signal.onabort = () => void fetch(`/api/${path}`, { method: "DELETE", keepalive: true }).catch(() => undefined);
+    const started = await post("query/runs", { sql: url.now.sql, algorithm: url.now.algorithm }, signal);
+    signal.onabort = () => remove(`query/runs/${started.run}`);
     const progress = (this.progress = new Progress(started.snapshot, started.high_weight));
     // Drawing the empty snapshot would only hold up the first estimates.
-    await this.advance(path, progress, FIRST_SLICE, signal);
+    await this.advance(started.run, progress, FIRST_SLICE, signal);
     this.listeners.started(started.warnings);
     while (!signal.aborted) {
       const hasNews = this.isSteered && !progress.isFinishing;
-      if (hasNews || !(this.isPaused || progress.isOver)) await this.pace(this.advance(path, progress, SLICE, signal));
+      if (hasNews || !(this.isPaused || progress.isOver))
+        await this.pace(this.advance(started.run, progress, SLICE, signal));
       else await new Promise<void>((resolve) => (this.wake = resolve));
     }
   }
 
-  private async advance(path: string, progress: Progress, seconds: number, signal: AbortSignal): Promise<void> {
+  private async advance(run: string, progress: Progress, seconds: number, signal: AbortSignal): Promise<void> {
     const { error, confidence, weights, others, rate } = url.now;
     const exact = progress.isFinishing;
     const walks = this.isPaused ? 0 : this.isThrottled ? Math.round(rate * SLICE) : null;
     this.isSteered = false;
-    const snapshot = await post<Snapshot>(path, { walks, seconds, error, confidence, weights, others, exact }, signal);
+    const slice = { walks, seconds, error, confidence, weights, others, exact };
+    const snapshot = await post(`query/runs/${run}`, slice, signal);
     if (!exact) progress.record(snapshot);
     else if (snapshot.stopped === "exact") progress.recordTruth(snapshot);
     this.listeners.moved();

@@ -3,7 +3,8 @@
 import { element, find, listen } from "../common/dom";
 import { formatNumber } from "../common/format";
 import { percent } from "./progress";
-import { ALGORITHMS, CONFIDENCES, RATES, url } from "./state";
+import { ALGORITHMS } from "../common/routes";
+import { CONFIDENCES, RATES, url } from "./state";
 
 function choice(options: (readonly [string | number, string])[], choose: (value: string) => void): HTMLSelectElement {
   const select = element("select", {}, ...options.map(([value, label]) => element("option", { value }, label)));

@@ -1,16 +1,9 @@
 // What the URL holds.
 
 import { integer, maxValue, minValue, number, picklist, pipe, record, string } from "valibot";
+import { ALGORITHMS } from "../common/routes";
 import { field, UrlState } from "../common/url";
 
-export const ALGORITHMS = {
-  auto: "auto: the fewest walks",
-  swj: "swj: Selective Wander Join",
-  preprune: "preprune: filters first",
-  wj: "wj: Wander Join",
-  "wj-textbook": "wj-textbook: as first published",
-  exact: "exact: no sampling",
-};
 export const CONFIDENCES = [0.8, 0.9, 0.95, 0.99];
 /** In walks a second. 0 is no throttle. */
 export const RATES = [0, 200, 2000, 20_000, 200_000];

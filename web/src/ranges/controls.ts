@@ -3,11 +3,10 @@
 import { chip, element, find, listen, refill, segmented, type Child } from "../common/dom";
 import { formatNumber } from "../common/format";
 import { fileButton, TablePicker, Uploader } from "../common/picker";
+import type { Column, DomainAnswer, TableDescription, Subject } from "../common/routes";
 import { notice } from "../common/status";
-import type { Column, TableDescription } from "../common/tables";
 import { same } from "../common/url";
-import type { Domain } from "./model";
-import { numberColumns, subjectNow, url, type Goal, type Subject } from "./state";
+import { numberColumns, subjectNow, url, type Goal } from "./state";
 
 /** Other values make the old window meaningless. */
 const WHOLE = { from: "", to: "", trail: [], overlay: [] };
@@ -106,7 +105,7 @@ export class Controls {
     refill(this.chips, ...url.now.added.map((name) => chip(name, remover(name))));
   }
 
-  showDomain({ warnings: own, reference }: Domain, unreadable: string[]): void {
+  showDomain({ warnings: own, reference }: DomainAnswer, unreadable: string[]): void {
     const warnings = [...unreadable, ...own];
     refill(this.warnings, ...warnings.map(notice));
     this.warnings.hidden = warnings.length === 0;

@@ -3,22 +3,15 @@
 import { Latest, post } from "../common/api";
 import { button, find, setSummary } from "../common/dom";
 import { counted } from "../common/format";
+import type { Column, TableDescription, Subject } from "../common/routes";
 import { Status } from "../common/status";
-import { describeTable, type Column, type TableDescription } from "../common/tables";
+import { describeTable } from "../common/tables";
 import { same } from "../common/url";
 import type { Controls } from "./controls";
-import type { Cut, Domain, Members, Model } from "./model";
-import { firstGuess, numberColumns, subjectNow, url, type Subject } from "./state";
+import type { Model } from "./model";
+import { firstGuess, numberColumns, subjectNow, url } from "./state";
 import { showAll } from "./steps";
 import { Values } from "./values";
-
-/** The server's messages name the flags of the command line. */
-function reworded(message: string): string {
-  return message
-    .replaceAll("--where", "the filter")
-    .replaceAll("--every", "bins of")
-    .replace(", with --min or with --max", "");
-}
 
 export class Loader {
   model?: Model;
@@ -48,7 +41,7 @@ export class Loader {
       (message) => {
         this.clear();
         this.status.error(
-          reworded(message),
+          message,
           button("Try again", () => this.load()),
         );
       },
@@ -75,7 +68,7 @@ export class Loader {
 
   private async cut(subject: Subject, kind: Column["kind"] | undefined, signal: AbortSignal): Promise<void> {
     const known = same(this.model?.subject, subject) ? this.model : undefined;
-    const domain = known?.domain ?? (await post<Domain>("ranges/domain", subject, signal));
+    const domain = known?.domain ?? (await post("ranges/domain", subject, signal));
     const values = known?.values ?? new Values(domain.values, kind ?? "text");
     this.controls.showDomain(domain, this.table?.unreadable ?? []);
     const window = values.between(url.now.from, url.now.to);
@@ -86,11 +79,11 @@ export class Loader {
       return;
     }
     const kept = same(known?.window, window) ? known?.members : undefined;
-    const members = kept ?? (await post<Members>("ranges/members", { subject, window }, signal));
+    const members = kept ?? (await post("ranges/members", { subject, window }, signal));
     this.isCutting = true;
     for (let b = 0; b !== url.now.b;) {
       b = url.now.b;
-      const cut = await post<Cut>("ranges/cut", { subject, window, b }, signal);
+      const cut = await post("ranges/cut", { subject, window, b }, signal);
       this.model = { subject, domain, values, window, members, cut };
       this.status.clear();
       const sizes = [counted(domain.rows, "row"), counted(window[1] - window[0], "value")];

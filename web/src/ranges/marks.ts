@@ -2,7 +2,7 @@
 
 import { extent } from "d3";
 import type { Scale } from "../common/axes";
-import type { DataRange } from "./model";
+import type { DataRange } from "../common/routes";
 
 /** A path with a step for each value's area. Values thinner than a pixel share one stroke, from least to most. */
 export function outline(areas: number[], start: number, end: number, x: Scale, y: Scale): string {

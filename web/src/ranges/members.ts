@@ -2,16 +2,17 @@
 
 import { groups, scaleLinear } from "d3";
 import { shape } from "../common/dom";
-import type { DataRange, Members, Model, Point } from "./model";
+import type { DataRange, Members, TracedPoint } from "../common/routes";
+import type { Model } from "./model";
 import { counting, stepsThrough, type Plane } from "./plane";
 
 /** Paths are written once, in whole numbers from 0 to this, and stretched to fit any panel. */
 const UNITS = 2000;
 /** Overlaps darken between paths but not within one, and a path for each member is slow to draw. */
 const LAYERS = 8;
-const written = new WeakMap<Members, Map<Point[], string>>();
+const written = new WeakMap<Members, Map<TracedPoint[], string>>();
 
-function pathsOf(model: Model): Map<Point[], string> {
+function pathsOf(model: Model): Map<TracedPoint[], string> {
   const { members } = model;
   const known = written.get(members);
   if (known) return known;
@@ -22,11 +23,11 @@ function pathsOf(model: Model): Map<Point[], string> {
   return paths;
 }
 
-export function membersOf({ members }: Model, { start, end }: DataRange): Point[][] {
+export function membersOf({ members }: Model, { start, end }: DataRange): TracedPoint[][] {
   return members.members.filter(({ position }) => position >= start && position < end).map(({ skyline }) => skyline);
 }
 
-export function faintly({ model, x, y }: Plane, skylines: Point[][]): SVGElement {
+export function faintly({ model, x, y }: Plane, skylines: TracedPoint[][]): SVGElement {
   const [paths, [[left, right], [bottom, top]]] = [pathsOf(model), model.members.extent];
   const layers = groups(skylines, (_, at) => at % LAYERS).map(([, layer]) =>
     shape("path", { d: layer.map((skyline) => paths.get(skyline)).join(""), "vector-effect": "non-scaling-stroke" }),

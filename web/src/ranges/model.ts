@@ -3,51 +3,17 @@
 import { extent, interpolateYlGnBu, quantize } from "d3";
 import { category } from "../common/colours";
 import { counted } from "../common/format";
-import { url, type Subject } from "./state";
+import type { CutAnswer, DataRange, DomainAnswer, Members, Subject } from "../common/routes";
+import { url } from "./state";
 import type { Values, Window } from "./values";
-
-/** `table` is 0 for the subject's own, and counts on through the added ones. */
-export type Point = [x: number, y: number, position: number, table: number, row: number];
-
-export interface Domain {
-  rows: number;
-  values: string[];
-  areas: number[];
-  reference: [number, number];
-  warnings: string[];
-}
-
-export interface Members {
-  /** Above 1, only every so many values' skylines were sent. */
-  step: number;
-  extent: [[number, number], [number, number]];
-  members: { position: number; skyline: Point[] }[];
-}
-
-export interface DataRange {
-  start: number;
-  end: number;
-  rank: number;
-  interestingness: number;
-  loss: number;
-  skyline: Point[];
-}
-
-export interface Cut {
-  ranges: DataRange[];
-  loss: number;
-  distortion: number | null;
-  losses: number[];
-  knee: number;
-}
 
 export interface Model {
   subject: Subject;
-  domain: Domain;
+  domain: DomainAnswer;
   values: Values;
   window: Window;
   members: Members;
-  cut: Cut;
+  cut: CutAnswer;
 }
 
 const shade = (share: number) => interpolateYlGnBu(0.42 + 0.52 * share);

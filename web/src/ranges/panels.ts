@@ -5,19 +5,10 @@ import { caption, repaint } from "../common/axes";
 import { button, element, find, listen, refill, segmented, shape } from "../common/dom";
 import { fitted } from "../common/format";
 import { key, showLegend } from "../common/legend";
+import type { DataRange } from "../common/routes";
 import { spotlight } from "./marks";
 import { faintly, membersOf } from "./members";
-import {
-  coloursOf,
-  nameOf,
-  overlaid,
-  overlayColour,
-  SHADES,
-  spanOf,
-  standingOf,
-  type DataRange,
-  type Model,
-} from "./model";
+import { coloursOf, nameOf, overlaid, overlayColour, SHADES, spanOf, standingOf, type Model } from "./model";
 import { Plane } from "./plane";
 import { addProbe } from "./probe";
 import { sizeOf } from "./sizes";

@@ -3,7 +3,8 @@
 import { scaleLinear } from "d3";
 import { horizontalAxis, marginOf, verticalAxis, type Scale } from "../common/axes";
 import { shape } from "../common/dom";
-import type { Model, Point } from "./model";
+import type { TracedPoint } from "../common/routes";
+import type { Model } from "./model";
 import type { Goal } from "./state";
 
 export interface Frame {
@@ -23,13 +24,13 @@ function titleOf({ column, maximise }: Goal): string {
 }
 
 /** Without the points beyond the reference, which count for nothing. */
-export function counting({ subject: { goals }, domain: { reference } }: Model, skyline: Point[]): Point[] {
-  const counts = (point: Point, goal: 0 | 1) =>
+export function counting({ subject: { goals }, domain: { reference } }: Model, skyline: TracedPoint[]): TracedPoint[] {
+  const counts = (point: TracedPoint, goal: 0 | 1) =>
     goals[goal].maximise ? point[goal] >= reference[goal] : point[goal] <= reference[goal];
   return skyline.filter((point) => counts(point, 0) && counts(point, 1));
 }
 
-export function stepsThrough(points: Point[], x: Scale, y: Scale): string {
+export function stepsThrough(points: TracedPoint[], x: Scale, y: Scale): string {
   return points
     .map((point, at) => `${at === 0 ? "M" : "H"}${x(point[0])}${at === 0 ? "," : "V"}${y(point[1])}`)
     .join("");
@@ -71,12 +72,12 @@ export class Plane {
   }
 
   /** A path through the points. */
-  steps(skyline: Point[]): string {
+  steps(skyline: TracedPoint[]): string {
     return stepsThrough(counting(this.model, skyline), this.x, this.y);
   }
 
   /** The area that a skyline covers, its edge, and its points. */
-  staircase(skyline: Point[], colour: string): { area: SVGElement; edge: SVGElement } {
+  staircase(skyline: TracedPoint[], colour: string): { area: SVGElement; edge: SVGElement } {
     const [points, [right, top]] = [counting(this.model, skyline), this.corner];
     const d = points[0] ? `M${this.x(points[0][0])},${top}L${this.steps(points).slice(1)}H${right}` : "";
     const radius = points.length > 40 ? 1.5 : 2.5;

@@ -4,26 +4,20 @@ import { least } from "d3";
 import { Latest, post } from "../common/api";
 import { element, refill, shape } from "../common/dom";
 import { formatNumber } from "../common/format";
+import type { TracedPoint } from "../common/routes";
 import { notice } from "../common/status";
 import { facts, hideTooltip, showTooltip } from "../common/tooltip";
-import type { Point } from "./model";
 import { counting, type Plane } from "./plane";
-
-interface Row {
-  file: string;
-  columns: string[];
-  cells: string[];
-}
 
 const MOST_CELLS = 24;
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const lookup = new Latest();
 
-function showRow({ model }: Plane, [, , position, table, row]: Point, at: Element): void {
-  const request = { table: [model.subject.table, ...model.subject.added][table], row };
+function showRow({ model }: Plane, [, , position, table, row]: TracedPoint, at: Element): void {
+  const request = { table: [model.subject.table, ...model.subject.added][table] ?? "", row };
   lookup.run(
     async (signal) => {
-      const { file, columns, cells } = await post<Row>("ranges/row", request, signal);
+      const { file, columns, cells } = await post("ranges/row", request, signal);
       const pairs = columns.map((name, column) => [name, cells[column] ?? ""] as const);
       const isGoal = ([name]: readonly string[]) => model.subject.goals.some(({ column }) => column === name);
       const shown = pairs.filter((pair, column) => column < MOST_CELLS || isGoal(pair));
@@ -35,11 +29,11 @@ function showRow({ model }: Plane, [, , position, table, row]: Point, at: Elemen
 }
 
 /** Takes the place of an earlier probe. The keys go through `main`. The pointer prefers those, but also finds the points of `members`. */
-export function addProbe(svg: SVGSVGElement, plane: Plane, main: Point[][], members: Point[][] = []): void {
+export function addProbe(svg: SVGSVGElement, plane: Plane, main: TracedPoint[][], members: TracedPoint[][] = []): void {
   const layer = svg.appendChild(shape("g", { fill: "none", stroke: "#171a2b" }));
-  const points = (skylines: Point[][]) => skylines.flatMap((skyline) => counting(plane.model, skyline));
-  let current: Point | undefined;
-  const show = (point: Point | undefined) => {
+  const points = (skylines: TracedPoint[][]) => skylines.flatMap((skyline) => counting(plane.model, skyline));
+  let current: TracedPoint | undefined;
+  const show = (point: TracedPoint | undefined) => {
     if (point === current) return;
     current = point;
     if (!point) {
@@ -56,8 +50,8 @@ export function addProbe(svg: SVGSVGElement, plane: Plane, main: Point[][], memb
   const handlers: Partial<GlobalEventHandlers> = {
     onpointermove: ({ clientX, clientY }) => {
       const { left, top } = svg.getBoundingClientRect();
-      const distance = ([x, y]: Point) => Math.hypot(plane.x(x) + left - clientX, plane.y(y) + top - clientY);
-      const near = (skylines: Point[][], reach: number) =>
+      const distance = ([x, y]: TracedPoint) => Math.hypot(plane.x(x) + left - clientX, plane.y(y) + top - clientY);
+      const near = (skylines: TracedPoint[][], reach: number) =>
         least(
           points(skylines).filter((point) => distance(point) < reach),
           distance,

@@ -2,7 +2,8 @@
 
 import { find } from "../common/dom";
 import { downloadCsv, downloadSvg, type Cell } from "../common/export";
-import type { DataRange, Model } from "./model";
+import type { DataRange } from "../common/routes";
+import type { Model } from "./model";
 import { shownInOverlay } from "./overlay";
 import { fillPanels } from "./panels";
 

@@ -15,7 +15,7 @@ import {
   tuple,
 } from "valibot";
 import type { InferOutput } from "valibot";
-import type { Column, TableDescription } from "../common/tables";
+import type { Column, TableDescription, Subject } from "../common/routes";
 import { field, UrlState } from "../common/url";
 
 const goal = object({ column: string(), maximise: boolean(), reference: nullable(number()) });
@@ -41,15 +41,6 @@ export const url = new UrlState({
   overlay: field(array(string()), []),
   order: field(picklist(["position", "rank"]), "position"),
 });
-
-export interface Subject {
-  table: string;
-  added: string[];
-  by: string;
-  every: string | null;
-  goals: [Goal, Goal];
-  where: string | null;
-}
 
 export function subjectNow(): Subject | undefined {
   const { table, added, by, every, goals, where } = url.now;

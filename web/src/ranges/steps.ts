@@ -1,7 +1,8 @@
 // The ways to move through a domain. Each is a step for the browser's Back.
 
 import { CATEGORIES } from "../common/colours";
-import { holds, type DataRange, type Model } from "./model";
+import type { DataRange } from "../common/routes";
+import { holds, type Model } from "./model";
 import { url } from "./state";
 import type { Window } from "./values";
 

@@ -5,8 +5,9 @@ import { caption, marginOf, repaint, verticalAxis, type Scale } from "../common/
 import { button, element, find, listen, refill, shape } from "../common/dom";
 import { formatNumber, textWidth } from "../common/format";
 import { key, ramp, showLegend, swatch } from "../common/legend";
+import type { DataRange } from "../common/routes";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
-import { coloursOf, nameOf, overlaid, overlayColour, SHADES, type DataRange, type Model } from "./model";
+import { coloursOf, nameOf, overlaid, overlayColour, SHADES, type Model } from "./model";
 import { outline, spotlight } from "./marks";
 import { sizeOf } from "./sizes";
 import { url } from "./state";

@@ -1,6 +1,6 @@
 // The values of the column to cut: finding them, and naming them for people.
 
-import type { Column } from "../common/tables";
+import type { Column } from "../common/routes";
 
 /** The position of the first value, and the one after the last. */
 export type Window = [start: number, end: number];

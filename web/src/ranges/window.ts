@@ -2,8 +2,9 @@
 
 import { brushX, extent, scaleLinear, select, type D3BrushEvent } from "d3";
 import { find, refill, shape } from "../common/dom";
+import type { Members } from "../common/routes";
 import { outline } from "./marks";
-import type { Members, Model } from "./model";
+import type { Model } from "./model";
 import { sizeOf } from "./sizes";
 import { url } from "./state";
 import { showAll, showWindow, widen } from "./steps";

@@ -3,18 +3,12 @@
 import { arc, pie, sum } from "d3";
 import { category } from "../../common/colours";
 import { shape } from "../../common/dom";
+import type { Combination } from "../../common/routes";
 import { pressable, whileOn } from "../keyboard";
 import type { Point } from "../model";
 import { translate } from "../polar";
 import type { Disc } from "./layout";
 import { titleOf, type Shares, type Share } from "./shares";
-
-export interface Combination {
-  members: { row: number; score: number; exclusive: number }[];
-  /** How many rows at least one member dominates, and how many they all do. */
-  any: number;
-  shared: number;
-}
 
 /** The pie is turned so that its first sector points at `facing`, the first member's radar. */
 export function drawDomination(

@@ -3,7 +3,8 @@
 import { area, curveBasis, line } from "d3";
 import { shape } from "../../common/dom";
 import { counted, formatNumber } from "../../common/format";
-import type { Attribute, Model, Point, Position, Row } from "../model";
+import type { Row } from "../../common/routes";
+import type { Attribute, Model, Point, Position } from "../model";
 import { DENSITY, scoreColour } from "../palette";
 import { along, angleOf, popup, reachOf, rimLabel } from "../polar";
 import type { Selection } from "../selection";

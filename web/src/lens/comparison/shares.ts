@@ -1,15 +1,15 @@
 // The rows behind a sector of a domination glyph: as an overlaid radar chart, and as a list.
 
-import { Latest } from "../../common/api";
+import { Latest, post } from "../../common/api";
 import { category } from "../../common/colours";
 import { button, element } from "../../common/dom";
 import { counted, formatNumber } from "../../common/format";
 import { swatch } from "../../common/legend";
+import type { Combination, Row } from "../../common/routes";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
 import { openDialog, saveRows } from "../dialog";
-import type { Model, Point, Row } from "../model";
+import type { Model, Point } from "../model";
 import type { Selection } from "../selection";
-import type { Combination } from "./domination";
 import { radarPopup } from "./radar";
 
 const [MOST_DRAWN, MOST_LISTED] = [120, 300];
@@ -108,9 +108,14 @@ export class Shares {
   private withRows(work: Latest, share: Share, limit: number | undefined, use: (model: Model, rows: Row[]) => void) {
     const { model } = this.selection;
     if (!model) return;
-    const details = { row: share.point.row, rivals: share.alone ? share.rivals.map(({ row }) => row) : [], limit };
+    const request = {
+      question: model.question,
+      row: share.point.row,
+      rivals: share.alone ? share.rivals.map(({ row }) => row) : [],
+      limit,
+    };
     work.run(
-      async (signal) => use(model, (await model.ask<{ rows: Row[] }>("dominated", details, signal)).rows),
+      async (signal) => use(model, (await post("lens/dominated", request, signal)).rows),
       (message) => this.selection.emit("failure", message),
     );
   }

@@ -1,11 +1,12 @@
 // The comparison view: up to four radar charts, and a domination glyph for each combination of them.
 
 import { max } from "d3";
-import { Latest } from "../../common/api";
+import { Latest, post } from "../../common/api";
 import { category } from "../../common/colours";
 import { button, find, listen, onResize, refill, shape } from "../../common/dom";
 import { fitted, textWidth } from "../../common/format";
 import { key, showLegend } from "../../common/legend";
+import type { Combination } from "../../common/routes";
 import { Status } from "../../common/status";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
 import { saveRows } from "../dialog";
@@ -15,7 +16,7 @@ import { scoreColour, SECTOR } from "../palette";
 import { translate } from "../polar";
 import { MOST_COMPARED, type Selection } from "../selection";
 import { url } from "../state";
-import { drawDomination, type Combination } from "./domination";
+import { drawDomination } from "./domination";
 import { placeGlyphs, seatRadars, type Disc } from "./layout";
 import { explainRadar, Radar } from "./radar";
 import { Shares } from "./shares";
@@ -73,9 +74,7 @@ export class ComparisonView {
     const rows = compared.map(({ row }) => row);
     this.work.run(
       async (signal) => {
-        this.combinations = (
-          await model.ask<{ combinations: Combination[] }>("compare", { rows }, signal)
-        ).combinations;
+        this.combinations = (await post("lens/compare", { question: model.question, rows }, signal)).combinations;
         this.drawGlyphs();
       },
       (message) =>

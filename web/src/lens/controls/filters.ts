@@ -2,7 +2,7 @@
 
 import { button, element, find, listen, refill, segmented } from "../../common/dom";
 import { formatNumber } from "../../common/format";
-import type { Column } from "../../common/tables";
+import type { Column } from "../../common/routes";
 import { same } from "../../common/url";
 import { toggled, url, type Filter } from "../state";
 

@@ -1,7 +1,7 @@
 // The list of attributes: min, max or off for each, in an order that all views follow.
 
 import { button, element, find, listen, refill, segmented } from "../../common/dom";
-import type { Column } from "../../common/tables";
+import type { Column } from "../../common/routes";
 import { canBeGoal } from "../question";
 import { url, type Direction, type Goal } from "../state";
 

@@ -2,8 +2,8 @@
 
 import { chip, element, find, listen, refill } from "../../common/dom";
 import { TablePicker } from "../../common/picker";
+import type { TableDescription } from "../../common/routes";
 import { notice } from "../../common/status";
-import type { TableDescription } from "../../common/tables";
 import { searchBox } from "../search";
 import type { Selection } from "../selection";
 import { url } from "../state";

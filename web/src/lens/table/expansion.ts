@@ -1,9 +1,10 @@
 // What an expanded row adds: the difference matrices, and the point's decisive subspaces.
 
 import { max, mean } from "d3";
-import { messageOf } from "../../common/api";
+import { messageOf, post } from "../../common/api";
 import { button, element, shape } from "../../common/dom";
 import { counted, fitted } from "../../common/format";
+import type { Decisive } from "../../common/routes";
 import { sentence } from "../../common/status";
 import { closeDialog, openDialog } from "../dialog";
 import { pressable } from "../keyboard";
@@ -14,10 +15,6 @@ import { box, LINE_HEIGHT, ROW_HEIGHT, type Grid } from "./grid";
 
 const NAME_WIDTH = 78;
 const MOST_LISTED = 500;
-
-interface Decisive {
-  subspaces: string[][];
-}
 
 /** A row is drawn again each time that it scrolls into sight. */
 const asked = new WeakMap<Point, Promise<Decisive>>();
@@ -100,7 +97,7 @@ export function drawExpansion(grid: Grid, point: Point): SVGElement[] {
     return shape("text", { ...place, class: "small end" }, fitted(name, NAME_WIDTH, 9));
   });
   const side = shape("g", {}, ...names);
-  const answer = asked.get(point) ?? model.ask<Decisive>("decisive", { row: point.row });
+  const answer = asked.get(point) ?? post("lens/decisive", { question: model.question, row: point.row });
   asked.set(point, answer);
   answer.then(
     ({ subspaces }) => side.append(...subspaceLines(grid, point, subspaces)),

@@ -1,0 +1,77 @@
+//! Rows in requests and answers.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::analysis::skyline::Study;
+
+/// Counts from 1 in JSON, and from 0 in Rust.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RowNumber(pub usize);
+
+impl<'de> Deserialize<'de> for RowNumber {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let index = usize::deserialize(input)?.checked_sub(1);
+        index
+            .map(Self)
+            .ok_or_else(|| de::Error::custom("rows count from 1"))
+    }
+}
+
+impl Serialize for RowNumber {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        (self.0 + 1).serialize(out)
+    }
+}
+
+impl std::fmt::Display for RowNumber {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        (self.0 + 1).fmt(out)
+    }
+}
+
+pub fn numbered(rows: Vec<usize>) -> Vec<RowNumber> {
+    rows.into_iter().map(RowNumber).collect()
+}
+
+pub fn indices(rows: &[RowNumber]) -> Vec<usize> {
+    rows.iter().map(|row| row.0).collect()
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct OneRow {
+    pub row: RowNumber,
+}
+
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SomeRows {
+    pub rows: Vec<RowNumber>,
+}
+
+/// Any row that takes part, in the skyline or not.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Row {
+    row: RowNumber,
+    id: String,
+    skyline: bool,
+    /// By attribute.
+    values: BTreeMap<String, f64>,
+}
+
+impl Row {
+    pub fn of(study: &Study, row: usize) -> Self {
+        let names = study.goals.iter().map(|goal| goal.column.clone());
+        let values = (0..study.goals.len()).map(|goal| study.value(row, goal));
+        Self {
+            row: RowNumber(row),
+            id: study.id(row).to_string(),
+            skyline: study.place(row).is_some(),
+            values: names.zip(values).collect(),
+        }
+    }
+}

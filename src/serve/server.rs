@@ -1,0 +1,95 @@
+//! Starts the server, and puts its routes together.
+
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use axum::serve::ListenerExt;
+use axum::{Router, middleware};
+use skywander_io::{ReadError, ReadOptions};
+use skywander_query::text::say;
+use tokio::net::TcpListener;
+
+use super::api::Api;
+use super::app::App;
+use super::failure::Failure;
+use super::store::Store;
+use super::{guard, lens, pages, query, ranges, report, tables};
+
+pub struct Settings {
+    pub files: Vec<PathBuf>,
+    /// For uploads too.
+    pub reading: ReadOptions,
+    /// An output folder of `skywander figures`.
+    pub results: PathBuf,
+    pub port: u16,
+    pub seed: u64,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ServeError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("cannot listen on port {port}: {cause}")]
+    CannotListen { port: u16, cause: io::Error },
+    #[error("cannot start the server: {0}")]
+    CannotStart(io::Error),
+    #[error("the server stopped: {0}")]
+    Stopped(io::Error),
+}
+
+/// Serves until the process is stopped. `ready` gets the address once requests can be taken.
+pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<(), ServeError> {
+    let Settings {
+        files,
+        reading,
+        results,
+        port,
+        seed,
+    } = settings;
+    let app = App {
+        store: Store::open(&files, reading)?,
+        results,
+        seed,
+    };
+    if let Some(problem) = pages::problem() {
+        say(format_args!("warning: {problem}"));
+    }
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .enable_all()
+        .build()
+        .map_err(ServeError::CannotStart)?;
+    runtime.block_on(async {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
+        let listener = listener.map_err(|cause| ServeError::CannotListen { port, cause })?;
+        ready(listener.local_addr().map_err(ServeError::CannotStart)?);
+        // Small answers must not wait for the client's acknowledgements.
+        let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
+        axum::serve(listener, router(app))
+            .await
+            .map_err(ServeError::Stopped)
+    })
+}
+
+/// All that is under `/api`.
+pub(super) fn api() -> Api {
+    let mut api = Api::default();
+    tables::add_routes(&mut api);
+    report::add_routes(&mut api);
+    lens::add_routes(&mut api);
+    ranges::add_routes(&mut api);
+    query::add_routes(&mut api);
+    api
+}
+
+fn router(app: App) -> Router {
+    api()
+        .into_router()
+        .merge(pages::router())
+        .merge(report::files_router())
+        .fallback(async || Failure::not_found("there is no such page or route. Start from /"))
+        .layer(middleware::from_fn(guard::guard))
+        .with_state(Arc::new(app))
+}

@@ -1,0 +1,351 @@
+// The server's routes. `make routes` writes this file from the Rust types in src/serve.
+
+export interface Deletes {
+  [path: `query/runs/${string}`]: { request: null, answer: null };
+}
+
+export interface Gets {
+  "tables": { request: null, answer: Listing };
+  [path: `tables/${string}`]: { request: null, answer: TableDescription };
+  "report": { request: null, answer: ReportFolder };
+}
+
+export interface Posts {
+  "lens/skyline": { request: LensRequest<NoDetails>, answer: SkylineAnswer };
+  "lens/projection": { request: LensRequest<NoDetails>, answer: Projection };
+  "lens/subspace": { request: LensRequest<Subspace>, answer: SomeRows };
+  "lens/search": { request: LensRequest<Search>, answer: Matches };
+  "lens/dominators": { request: LensRequest<OneRow>, answer: Dominators };
+  "lens/decisive": { request: LensRequest<OneRow>, answer: Decisive };
+  "lens/cells": { request: LensRequest<SomeRows>, answer: Cells };
+  "lens/compare": { request: LensRequest<SomeRows>, answer: Combinations };
+  "lens/dominated": { request: LensRequest<DominatedBy>, answer: Dominated };
+  "ranges/domain": { request: Subject, answer: DomainAnswer };
+  "ranges/members": { request: MembersRequest, answer: Members };
+  "ranges/cut": { request: CutRequest, answer: CutAnswer };
+  "ranges/row": { request: RowRequest, answer: RowAnswer };
+  "query/runs": { request: Start, answer: Started };
+  [path: `query/runs/${string}`]: { request: Slice, answer: Snapshot };
+}
+
+export interface Puts {
+  [path: `tables/${string}`]: { request: null, answer: TableEntry };
+}
+
+/**
+ * Its lists run in the order of the skyline's points.
+ */
+export type AttributeAnswer = { name: string, maximise: boolean, distribution: Histogram, values: Array<number>,
+/**
+ * In standard deviations over the skyline, where more is better.
+ */
+standard: Array<number>, ranks: Array<number>, };
+
+/**
+ * Whole rows as the file has them, for export.
+ */
+export type Cells = { columns: Array<string>, cells: Array<Array<string>>, };
+
+export type Column = { name: string, missing: number, } & ({ "kind": "number", min: number | null, max: number | null, } | { "kind": "time", min: string | null, max: string | null, } | { "kind": "text", distinct: number,
+/**
+ * The most frequent, from the first.
+ */
+words: Array<WordCount>, });
+
+export type Combination = { members: Array<CombinationMember>,
+/**
+ * How many rows at least one member dominates.
+ */
+any: number,
+/**
+ * How many they all do.
+ */
+shared: number, };
+
+export type CombinationMember = { row: RowNumber,
+/**
+ * How many rows it dominates.
+ */
+score: number,
+/**
+ * How many of those no other member does.
+ */
+exclusive: number, };
+
+/**
+ * One for every two or more of the compared rows.
+ */
+export type Combinations = { combinations: Array<Combination>, };
+
+export type CutAnswer = { ranges: Array<DataRange>, loss: number,
+/**
+ * Null if no value covers any area.
+ */
+distortion: number | null,
+/**
+ * The number of ranges after which more gain little.
+ */
+knee: number,
+/**
+ * The least loss of 1, 2, 3 and so on ranges.
+ */
+losses: Array<number>,
+/**
+ * The work that this request took.
+ */
+merges: number, };
+
+export type CutRequest = { subject: Subject, window?: [number, number], b: number, };
+
+export type DataRange = {
+/**
+ * Positions in the domain. `end` is the one after the last.
+ */
+start: number, end: number, rank: number, interestingness: number, loss: number, skyline: Array<TracedPoint>, };
+
+export type Decisive = {
+/**
+ * Each as the names of its attributes.
+ */
+subspaces: Array<Array<string>>, };
+
+export type DomainAnswer = { rows: number, skipped_rows: number,
+/**
+ * As text, since JavaScript would round long integers.
+ */
+values: Array<string>,
+/**
+ * Of each value's skyline.
+ */
+areas: Array<number>, reference: [number, number], warnings: Array<string>, };
+
+export type Dominated = {
+/**
+ * Before the limit.
+ */
+count: number, rows: Array<Row>, };
+
+export type DominatedBy = { row: RowNumber,
+/**
+ * Leaves out what any of these dominates too.
+ */
+rivals: Array<RowNumber>,
+/**
+ * The most rows to send. They are evenly spaced.
+ */
+limit?: number, };
+
+/**
+ * A row, and the skyline's points that dominate it.
+ */
+export type Dominators = { found: Row, dominators: Array<RowNumber>, };
+
+export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, aggregates: Array<Interval>,
+/**
+ * This and `labels` are the key as text, since JavaScript would round long integers.
+ */
+id: string, labels: Array<string>, };
+
+/**
+ * Of all rows that take part, in bins of equal width.
+ */
+export type Histogram = { least: number, most: number, counts: Array<number>, };
+
+export type Interval = { estimate: number | null, low: number | null, high: number | null, relative_error: number | null, };
+
+export type LensRequest<Details> = { question: Question, } & Details;
+
+export type Listing = { tables: Array<TableEntry>,
+/**
+ * In bytes.
+ */
+upload_limit: number, };
+
+export type Matches = { matches: Array<Row>, };
+
+export type Member = { position: number, skyline: Array<TracedPoint>, };
+
+export type Members = {
+/**
+ * Above 1, only every so many values' skylines are sent.
+ */
+step: number,
+/**
+ * For each goal, the least and the greatest value that is within the reference.
+ */
+extent: [[number, number], [number, number]], members: Array<Member>, };
+
+export type MembersRequest = { subject: Subject,
+/**
+ * The first position, and the one after the last.
+ */
+window?: [number, number], };
+
+export type NoDetails = object;
+
+export type OneRow = { row: RowNumber, };
+
+export type Origin = "file" | "shipped" | "upload";
+
+/**
+ * Where in the SQL a mistake is. Both count from 1.
+ */
+export type Place = { line: number, column: number, };
+
+/**
+ * A question that the experiments ask of a shipped table.
+ */
+export type Preset = { description: string, file: string | null, tables: { [key in string]: string }, id: string | null, show: string | null, by: string | null, min: Array<string>, max: Array<string>, where: string | null, split: Array<string>, date_format: string | null, };
+
+export type Projection = { positions: Array<[number, number]>, };
+
+export type Question = { table: string, min: Array<string>, max: Array<string>,
+/**
+ * The levels of text columns, lowest first.
+ */
+orders: { [key in string]: Array<string> }, id?: string, where?: string, show?: string, excluded: Array<RowNumber>, };
+
+/**
+ * The body of every answer that is no success.
+ */
+export type Refusal = { error: string,
+/**
+ * Only for a query that cannot start, and null if no one place is to blame.
+ */
+place?: Place | null, };
+
+export type ReportFolder = { folder: string,
+/**
+ * Each is served under `/report/`.
+ */
+files: Array<string>, };
+
+export type ResultColumns = { key: Array<string>, aggregates: Array<string>, };
+
+/**
+ * Any row that takes part, in the skyline or not.
+ */
+export type Row = { row: RowNumber, id: string, skyline: boolean,
+/**
+ * By attribute.
+ */
+values: { [key in string]: number }, };
+
+/**
+ * It leaves out a column that cannot be read.
+ */
+export type RowAnswer = { file: string, columns: Array<string>, cells: Array<string>, };
+
+/**
+ * Counts from 1 in JSON, and from 0 in Rust.
+ */
+export type RowNumber = number;
+
+export type RowRequest = { table: string,
+/**
+ * From 1.
+ */
+row: number, };
+
+export type Search = { text: string, };
+
+export type Seconds = { load: number, index: number, sample: number, };
+
+export type SkylineAnswer = {
+/**
+ * How many take part.
+ */
+rows: number, warnings: Array<string>, points: Array<SkylinePoint>, attributes: Array<AttributeAnswer>,
+/**
+ * By principal components, until the projection has settled.
+ */
+positions: Array<[number, number]>, };
+
+export type SkylinePoint = { row: RowNumber, id: string,
+/**
+ * How many rows it dominates.
+ */
+score: number, shown: boolean, };
+
+/**
+ * How far to go, and all that steers the run. Only `exact` outlasts the slice.
+ */
+export type Slice = { walks: number | null, seconds: number, error: number, confidence: number,
+/**
+ * By group id.
+ */
+weights: { [key in string]: number },
+/**
+ * The weight of every group that `weights` leaves out.
+ */
+others: number, exact: boolean, };
+
+export type Snapshot = { algorithm: string, walks: number, rows_read: number,
+/**
+ * Null while it runs.
+ */
+stopped: Stop | null,
+/**
+ * Whether the join is known to have no rows.
+ */
+empty: boolean, seconds: Seconds, columns: ResultColumns,
+/**
+ * Sorted by key, with NULL last.
+ */
+groups: Array<Group>, };
+
+export type SomeRows = { rows: Array<RowNumber>, };
+
+export type Start = { sql: string, algorithm?: string, };
+
+export type Started = {
+/**
+ * Its id.
+ */
+run: string, high_weight: number, warnings: Array<string>, snapshot: Snapshot, };
+
+export type Stop = "error" | "walks" | "seconds" | "interrupted" | "exact";
+
+export type Subject = { table: string,
+/**
+ * Tables whose rows join those of `table`.
+ */
+added: Array<string>, by: string, every?: string | null, goals: [SubjectGoal, SubjectGoal], where?: string | null, };
+
+export type SubjectGoal = { column: string, maximise: boolean, reference?: number | null, };
+
+export type Subspace = { attributes: Array<string>, };
+
+export type TableDescription = { rows: number, columns: Array<Column>,
+/**
+ * Why each other column is left out.
+ */
+unreadable: Array<string>, name: string, file: string, origin: Origin,
+/**
+ * Only a shipped table has this, or presets.
+ */
+credit: string | null, presets: Array<Preset>, };
+
+export type TableEntry = { name: string, file: string, origin: Origin,
+/**
+ * Only a shipped table has this, or presets.
+ */
+credit: string | null, presets: Array<Preset>, };
+
+/**
+ * `[x, y, position, table, row]`, in the user's units, with the first row that has the point.
+ * `table` is 0 for the subject's own, and counts on through the added ones. It is a list because
+ * an answer has thousands.
+ */
+export type TracedPoint = [number, number, number, number, number];
+
+export type WordCount = { word: string, count: number, };
+
+export const ALGORITHMS = {
+  "auto": "auto: the fewest walks",
+  "swj": "swj: Selective Wander Join",
+  "wj": "wj: Wander Join",
+  "wj-textbook": "wj-textbook: as first published",
+  "preprune": "preprune: filters first",
+  "exact": "exact: no sampling",
+};
