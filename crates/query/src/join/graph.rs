@@ -18,7 +18,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(query: &Query) -> Result<Self> {
-        let mut plan = Plan::for_walks(query, Method::PLAIN)?;
+        let mut plan = Plan::for_walks(query, Method::WJ)?;
         plan.steps
             .iter_mut()
             .for_each(|step| step.index.list_rows());

@@ -11,41 +11,47 @@ pub struct Method {
     pub description: &'static str,
     /// Whether the command line and the page offer it. The others are for experiments.
     pub offered: bool,
-    pub starts: Starts,
-    pub pruning: Pruning,
-    pub exactly: Exactly,
+    pub(super) starts: Starts,
+    pub(super) pruning: Pruning,
+    pub(super) scanning: Scanning,
     /// Chooses the order of the tables, where the paper follows FROM.
-    pub ordered: bool,
-    /// Draws each row in proportion to the join rows that it leads to.
-    pub counted: bool,
-    /// Follows every match of the last step that has several.
-    pub summed: bool,
-    pub batched: bool,
+    pub(super) chooses_order: bool,
+    /// Draws each row in proportion to the join rows that it leads to. Needs [`Pruning::Ahead`].
+    pub(super) draws_by_join_counts: bool,
+    /// Follows every match of the last step that has several. Not with [`Pruning::Online`].
+    pub(super) sums_matches: bool,
+    /// Moves many walks one step at a time.
+    pub(super) batched: bool,
     /// Widens intervals by what the walks may not have met yet.
-    pub guarded: bool,
+    pub(super) guarded: bool,
 }
 
 /// Where the next walk starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Starts {
-    /// At any row, and counts as a try for that row's group.
+pub(super) enum Starts {
+    /// At any row, and counts as a trial for that row's group.
     AnyRow,
-    /// At any row, and counts as a try for every group.
+    /// At any row, and counts as a trial for every group: the *textbook form*.
     AnyRowForAll,
+    /// In any group, whatever its size.
     AnyGroup,
+    /// In the groups whose error is worst.
     WorstGroup,
 }
 
+/// When the rows that fail a filter, or have no match, leave the indexes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Pruning {
+pub(super) enum Pruning {
     Never,
+    /// When a walk meets them.
     Online,
+    /// Before the first walk.
     Ahead,
 }
 
 /// When all paths are followed instead of some.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Exactly {
+pub(super) enum Scanning {
     /// Only so that a query ends whose walks get nowhere.
     AsLastResort,
     WhenCheaper,
@@ -58,10 +64,10 @@ const WJ: Method = Method {
     offered: true,
     starts: Starts::AnyRow,
     pruning: Pruning::Never,
-    exactly: Exactly::AsLastResort,
-    ordered: false,
-    counted: false,
-    summed: false,
+    scanning: Scanning::AsLastResort,
+    chooses_order: false,
+    draws_by_join_counts: false,
+    sums_matches: false,
     batched: true,
     guarded: false,
 };
@@ -72,10 +78,10 @@ const AUTO: Method = Method {
     offered: true,
     starts: Starts::WorstGroup,
     pruning: Pruning::Ahead,
-    exactly: Exactly::WhenCheaper,
-    ordered: true,
-    counted: true,
-    summed: true,
+    scanning: Scanning::WhenCheaper,
+    chooses_order: true,
+    draws_by_join_counts: true,
+    sums_matches: true,
     batched: true,
     guarded: true,
 };
@@ -85,7 +91,7 @@ const SAMPLED: Method = Method {
     name: "sampled",
     description: "auto, kept to sampling",
     offered: false,
-    exactly: Exactly::AsLastResort,
+    scanning: Scanning::AsLastResort,
     ..AUTO
 };
 
@@ -118,7 +124,7 @@ pub static VARIANTS: &[Method] = &[
     Method {
         name: "no-order",
         description: "sampled, with the tables in the order of FROM",
-        ordered: false,
+        chooses_order: false,
         ..SAMPLED
     },
     Method {
@@ -130,13 +136,13 @@ pub static VARIANTS: &[Method] = &[
     Method {
         name: "no-counts",
         description: "sampled, with every match equally likely",
-        counted: false,
+        draws_by_join_counts: false,
         ..SAMPLED
     },
     Method {
         name: "no-sums",
         description: "sampled, with one match at every step",
-        summed: false,
+        sums_matches: false,
         ..SAMPLED
     },
     Method {
@@ -154,11 +160,13 @@ pub static VARIANTS: &[Method] = &[
 ];
 
 impl Method {
-    pub const PLAIN: Self = WJ;
+    pub(super) const WJ: Self = WJ;
+
+    /// The variant that follows every path.
     pub const EXACT: Self = Self {
         name: "exact",
         description: "no sampling",
-        exactly: Exactly::Always,
+        scanning: Scanning::Always,
         ..AUTO
     };
 
@@ -175,7 +183,8 @@ impl Method {
         VARIANTS.iter().filter(|variant| variant.offered)
     }
 
+    /// Whether it makes no walks at all.
     pub fn is_exact(&self) -> bool {
-        self.exactly == Exactly::Always
+        self.scanning == Scanning::Always
     }
 }

@@ -28,12 +28,18 @@ pub struct Paths {
 }
 
 impl Paths {
-    pub fn of_rows(tables: usize, table: usize, rows: Vec<u32>) -> Self {
-        let mut paths = Self {
-            len: rows.len(),
+    /// `len` paths that have reached none of the query's `tables`.
+    pub fn unstarted(tables: usize, len: usize) -> Self {
+        Self {
+            len,
             rows: vec![Vec::new(); tables],
             ..Self::default()
-        };
+        }
+    }
+
+    /// One path for each of these rows of `table`.
+    pub fn of_rows(tables: usize, table: usize, rows: Vec<u32>) -> Self {
+        let mut paths = Self::unstarted(tables, rows.len());
         paths.rows[table] = rows;
         paths
     }

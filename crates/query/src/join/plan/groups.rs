@@ -31,7 +31,7 @@ struct Digit {
 }
 
 impl Groups {
-    pub const MOST: usize = 1_000_000;
+    const MAX: usize = 1_000_000;
 
     pub fn new(query: &Query, strata: Option<usize>) -> Result<Self> {
         let (mut digits, mut unit) = (Vec::new(), 1u64);
@@ -69,9 +69,9 @@ impl Groups {
         })
     }
 
-    pub fn require_few(count: usize) -> Result<()> {
-        if count > Self::MOST {
-            return Err(JoinError::TooManyGroups { limit: Self::MOST });
+    pub fn check_count(count: usize) -> Result<()> {
+        if count > Self::MAX {
+            return Err(JoinError::TooManyGroups { limit: Self::MAX });
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::directory::Directory;
 use super::sort::{Sorted, by_bucket};
+use super::span::Span;
 use crate::join::batch::{gather, positions, prefetch};
 use crate::table::NULL_INTEGER;
 
@@ -18,32 +19,13 @@ pub struct Index {
     /// The row in each slot. Empty if that is the slot's own number.
     rows: Vec<u32>,
     /// Within each bucket, the running total of the join rows that its rows lead to. Empty if each leads to 1.
-    pub(super) running: Vec<f64>,
+    pub(super) cumulative_counts: Vec<f64>,
     pruned: bool,
     pub slots: usize,
     /// Whether some rows of the table are left out.
     pub is_partial: bool,
     /// The most slots in a bucket.
-    pub widest: u32,
-}
-
-/// The slots of one bucket.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Span {
-    pub start: u32,
-    pub len: u32,
-}
-
-impl Span {
-    /// Gives up its first slots, at most `most` of them.
-    pub fn take(&mut self, most: usize) -> std::ops::Range<u32> {
-        let taken = most.min(self.len as usize) as u32;
-        *self = Self {
-            start: self.start + taken,
-            len: self.len - taken,
-        };
-        self.start - taken..self.start
-    }
+    pub max_bucket_len: u32,
 }
 
 /// The rows of a table that are to be indexed.
@@ -157,20 +139,21 @@ impl Index {
                 });
             moved
         }
-        let mut running = reordered(selection.counts, &order);
-        for bucket in starts
-            .windows(2)
-            .take(if running.is_empty() { 0 } else { usize::MAX })
-        {
+        let mut cumulative_counts = reordered(selection.counts, &order);
+        for bucket in starts.windows(2).take(if cumulative_counts.is_empty() {
+            0
+        } else {
+            usize::MAX
+        }) {
             (bucket[0] as usize + 1..bucket[1] as usize)
-                .for_each(|slot| running[slot] += running[slot - 1]);
+                .for_each(|slot| cumulative_counts[slot] += cumulative_counts[slot - 1]);
         }
         let is_partial = selection.rows.is_some();
         let rows = match selection.rows {
             Some(rows) => reordered(rows, &order),
             None => order,
         };
-        let widest = starts
+        let max_bucket_len = starts
             .windows(2)
             .map(|bucket| bucket[1] - bucket[0])
             .max()
@@ -179,11 +162,11 @@ impl Index {
             directory,
             starts,
             rows,
-            running,
+            cumulative_counts,
             pruned: false,
             slots,
             is_partial,
-            widest,
+            max_bucket_len,
         }
     }
 
@@ -254,19 +237,19 @@ impl Index {
     }
 
     /// The mean number of slots in a bucket, and at least 1.
-    pub fn usual_width(&self) -> f64 {
+    pub fn mean_bucket_len(&self) -> f64 {
         (self.slots as f64 / f64::from(self.directory.buckets.max(1))).max(1.0)
     }
 
-    pub fn is_counted(&self) -> bool {
-        !self.running.is_empty()
+    pub fn has_join_counts(&self) -> bool {
+        !self.cumulative_counts.is_empty()
     }
 
     /// The join rows that a bucket leads to, as far as they are known.
     #[inline]
-    pub fn total(&self, span: Span) -> f64 {
-        if self.is_counted() && span.len > 0 {
-            self.running[(span.start + span.len - 1) as usize]
+    pub fn join_rows(&self, span: Span) -> f64 {
+        if self.has_join_counts() && span.len > 0 {
+            self.cumulative_counts[(span.start + span.len - 1) as usize]
         } else {
             span.len.into()
         }
@@ -297,7 +280,7 @@ impl Index {
     /// Bytes for row numbers and weights, and bytes for finding a key's bucket.
     pub fn bytes(&self) -> (usize, usize) {
         (
-            4 * self.rows.capacity() + 8 * self.running.capacity(),
+            4 * self.rows.capacity() + 8 * self.cumulative_counts.capacity(),
             4 * self.starts.capacity() + self.directory.bytes(),
         )
     }

@@ -8,16 +8,17 @@ mod keys;
 mod order;
 mod reduce;
 mod sort;
+mod span;
 mod step;
 
 pub use groups::Groups;
-pub use index::Span;
 use index::{Index, Selection};
 use itertools::Itertools;
 use keys::Keys;
 pub use keys::Numbering;
 use order::Link;
 pub use order::{is_selective, passing_share};
+pub use span::Span;
 pub use step::Step;
 
 use super::batch::{Filter, Packed};
@@ -33,7 +34,7 @@ pub struct Plan {
     pub aggregates: Vec<Aggregate>,
     pub packed: Vec<Packed>,
     /// Whether every start row is known to lead to its count of paths.
-    pub counted: bool,
+    pub has_join_counts: bool,
 }
 
 /// What a table costs in bytes, beside its columns.
@@ -49,7 +50,7 @@ impl Plan {
     /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
     pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
         let mut grouped = query.keys.iter().map(|key| key.table);
-        let (strata, otherwise) = if method.ordered {
+        let (strata, otherwise) = if method.chooses_order {
             (largest(query, grouped), query.largest_table())
         } else {
             (grouped.next(), 0)
@@ -73,7 +74,7 @@ impl Plan {
     }
 
     fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
-        let links = order::links(query, root, method.ordered);
+        let links = order::links(query, root, method.chooses_order);
         let conditions = Conditions::new(query, &links);
         let last_use = last_uses(query, &links, &conditions, &groups);
         let (mut steps, mut counted) = (Vec::<Step>::new(), false);
@@ -86,7 +87,7 @@ impl Plan {
             // A pass over the first table is as costly as the exact answer if that is the largest. Where no
             // path forks and few fail, walks are as good without it.
             let is_worth_a_pass = at > 0
-                || !method.counted
+                || !method.draws_by_join_counts
                 || (!method.is_exact()
                     && (groups.stratum_codes().is_some()
                         || steps.iter().any(Step::multiplies)
@@ -95,8 +96,13 @@ impl Plan {
                 (conditions.filters[at].clone(), Selection::default());
             counted = method.pruning == Pruning::Ahead && is_worth_a_pass;
             if counted {
-                selection =
-                    reduce::survivors(query, link.table, &filters, &children, method.counted);
+                selection = reduce::survivors(
+                    query,
+                    link.table,
+                    &filters,
+                    &children,
+                    method.draws_by_join_counts,
+                );
                 filters.clear();
             }
             let (source, index) = match groups.stratum_codes() {
@@ -117,7 +123,7 @@ impl Plan {
                 parent: link.parent,
                 source,
                 index,
-                folded: method.counted && !is_read,
+                folded: method.draws_by_join_counts && !is_read,
                 filters,
                 residuals: conditions.residuals[at].clone(),
                 finished: (0..=at)
@@ -132,11 +138,11 @@ impl Plan {
             groups,
             aggregates: query.aggregates.clone(),
             packed: Vec::new(),
-            counted: counted && method.counted,
+            has_join_counts: counted && method.draws_by_join_counts,
         };
-        Groups::require_few(
+        Groups::check_count(
             (0..plan.strata())
-                .filter(|&stratum| plan.span(stratum).len > 0)
+                .filter(|&stratum| plan.start_span(stratum).len > 0)
                 .count(),
         )?;
         Ok(plan)
@@ -158,7 +164,7 @@ impl Plan {
     }
 
     /// The start rows of a stratum.
-    pub fn span(&self, stratum: usize) -> Span {
+    pub fn start_span(&self, stratum: usize) -> Span {
         self.steps[0].index.span(stratum as u32)
     }
 
@@ -173,26 +179,33 @@ impl Plan {
 
     /// Whether paths may skip a step, because each has exactly one match there and nothing reads it.
     pub fn skips(&self, step: &Step) -> bool {
-        step.folded && !step.multiplies() && (step.parent > 0 || self.counted)
+        step.folded && !step.multiplies() && (step.parent > 0 || self.has_join_counts)
+    }
+
+    /// Whether `table` is that of the step at `position`, or is joined to the first through it.
+    pub fn is_reached_through(&self, table: usize, position: usize) -> bool {
+        let own = self.steps.iter().position(|step| step.table == table);
+        let parent = |&child: &usize| (child > 0).then(|| self.steps[child].parent);
+        std::iter::successors(own, parent).any(|ancestor| ancestor == position)
     }
 
     /// The most paths that one start row can branch into.
-    pub fn most_branches(&self) -> f64 {
+    pub fn max_branches(&self) -> f64 {
         self.walked()
-            .map(|index| f64::from(index.widest.max(1)))
+            .map(|index| f64::from(index.max_bucket_len.max(1)))
             .product()
     }
 
     /// About how many paths a scan of a stratum follows.
     pub fn scan_cost(&self, stratum: usize) -> f64 {
-        let span = self.span(stratum);
-        if self.counted {
+        let span = self.start_span(stratum);
+        if self.has_join_counts {
             return self.steps[0]
                 .index
-                .total(span)
-                .min(f64::from(span.len) * self.most_branches());
+                .join_rows(span)
+                .min(f64::from(span.len) * self.max_branches());
         }
-        f64::from(span.len) * self.walked().map(Index::usual_width).product::<f64>()
+        f64::from(span.len) * self.walked().map(Index::mean_bucket_len).product::<f64>()
     }
 
     /// In walk order.

@@ -1,7 +1,8 @@
 //! One table of a walk: how paths reach it, and what they must then pass.
 
-use super::index::{Index, Span};
+use super::index::Index;
 use super::keys::Keys;
+use super::span::Span;
 use crate::join::batch::{Filter, Paths, gather, positions};
 
 #[derive(Debug, Clone)]
@@ -61,13 +62,13 @@ impl Step {
     /// Multiplies each path by its number of matches, without visiting them.
     pub fn fold(&self, paths: &mut Paths, spans: &[Span]) {
         if self.multiplies() {
-            paths.scale(spans.iter().map(|&span| self.index.total(span)));
+            paths.scale(spans.iter().map(|&span| self.index.join_rows(span)));
         }
     }
 
     /// Whether a path can go on in more than one way.
     pub fn multiplies(&self) -> bool {
-        self.index.widest > 1 || self.index.is_counted()
+        self.index.max_bucket_len > 1 || self.index.has_join_counts()
     }
 
     /// Puts each path on the row in its slot.

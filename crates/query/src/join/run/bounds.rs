@@ -1,115 +1,152 @@
 //! The least and the greatest value that an aggregate's argument can take.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::join::Function;
 use crate::join::batch::{Packed, Paths, SCAN_BATCH, argument_values, pieces};
-use crate::join::plan::Plan;
+use crate::join::plan::{Plan, Step};
 use crate::sql::{Aggregate, Operator, Scalar};
 use crate::table::Column;
 
+/// Every value is from `low` to `high`, or is NULL. The bounds need not be reached. If there are no
+/// values, `low` may be above `high`.
 #[derive(Debug, Clone, Copy)]
 pub struct Bounds {
     pub low: f64,
     pub high: f64,
+    /// Whether a value may be NULL.
     pub nullable: bool,
 }
 
-/// Reads the columns, and combines their bounds by interval arithmetic.
-pub fn bounds(plan: &Plan, aggregate: &Aggregate) -> Bounds {
-    let Scalar::Arithmetic(left, operator, right) = &aggregate.argument else {
-        return scanned(plan, aggregate);
-    };
-    let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-    if divides && aggregate.argument.tables().len() <= 1 {
-        return scanned(plan, aggregate);
-    }
-    let of = |part: &Scalar| Aggregate {
-        name: String::new(),
-        function: Function::Sum,
-        argument: part.clone(),
-    };
-    let (a, b) = (bounds(plan, &of(left)), bounds(plan, &of(right)));
-    let by_zero = divides && b.low <= 0.0 && b.high >= 0.0;
-    let corners = |apply: fn(f64, f64) -> f64| {
-        let corners = [
-            apply(a.low, b.low),
-            apply(a.low, b.high),
-            apply(a.high, b.low),
-            apply(a.high, b.high),
-        ];
-        (
-            corners.into_iter().fold(f64::INFINITY, f64::min),
-            corners.into_iter().fold(f64::NEG_INFINITY, f64::max),
-        )
-    };
-    let (low, high) = match operator {
-        _ if aggregate.function == Function::Count => (1.0, 1.0),
-        Operator::Add => corners(|a, b| a + b),
-        Operator::Subtract => corners(|a, b| a - b),
-        Operator::Multiply => corners(|a, b| a * b),
-        Operator::Divide if by_zero => (f64::NEG_INFINITY, f64::INFINITY),
-        Operator::Divide => corners(|a, b| a / b),
-        Operator::Remainder => (a.low.min(0.0), a.high.max(0.0)),
-    };
-    Bounds {
-        low,
-        high,
-        nullable: a.nullable || b.nullable || by_zero,
-    }
-}
-
-/// Of an argument that reads at most one table. Rows that were filtered out do not count.
-fn scanned(plan: &Plan, aggregate: &Aggregate) -> Bounds {
-    let tables = aggregate.argument.tables();
-    let step = plan.steps.iter().find(|step| tables.contains(&step.table));
-    if let Scalar::Column { column, .. } = &aggregate.argument
-        && aggregate.function != Function::Count
-        && step.is_some_and(|step| !step.index.is_partial)
-    {
-        if let Some(bytes) = Packed::find(&plan.packed, column) {
-            let (low, high) = bytes.iter().fold((u8::MAX, 0), |(low, high), &byte| {
-                (byte.min(low), byte.max(high))
-            });
-            return Bounds {
-                low: low.into(),
-                high: high.into(),
-                nullable: false,
-            };
-        }
-        if let Column::Number(values) = &**column {
-            return values
-                .par_chunks(1 << 16)
-                .map(Bounds::of)
-                .reduce(|| Bounds::NONE, Bounds::with);
-        }
-    }
-    let batch = |slots: std::ops::Range<u32>| {
-        let rows = match step {
-            Some(step) if step.index.is_partial => step.index.rows_in(slots.collect()),
-            _ => slots.collect(),
-        };
-        let paths = Paths::of_rows(plan.steps.len(), step.map_or(0, |step| step.table), rows);
-        Bounds::of(&argument_values(aggregate, &paths, &plan.packed))
-    };
-    let batches = pieces(step.map_or(1, |step| step.index.slots), SCAN_BATCH);
-    batches
-        .into_par_iter()
-        .with_min_len(32)
-        .map(batch)
-        .reduce(|| Bounds::NONE, Bounds::with)
-}
-
 impl Bounds {
-    const NONE: Self = Self {
+    const EMPTY: Self = Self {
         low: f64::INFINITY,
         high: f64::NEG_INFINITY,
         nullable: false,
     };
 
-    /// Eight running bounds, so that no comparison waits for the one before.
-    fn of(values: &[f64]) -> Self {
-        let (mut low, mut high, mut sum) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8], [0.0; 8]);
+    /// Reads the columns, and combines their bounds by interval arithmetic. The values of a COUNT
+    /// are 1.
+    pub fn of_argument(plan: &Plan, aggregate: &Aggregate) -> Self {
+        let Scalar::Arithmetic(left, operator, right) = &aggregate.argument else {
+            return Self::by_scan(plan, aggregate);
+        };
+        // Interval arithmetic is poor at division: it has no bound if the divisor may be near 0.
+        if divides(*operator) && aggregate.argument.tables().len() <= 1 {
+            return Self::by_scan(plan, aggregate);
+        }
+        let of_operand = |operand: &Scalar| {
+            let sum = Aggregate {
+                name: String::new(),
+                function: Function::Sum,
+                argument: operand.clone(),
+            };
+            Self::of_argument(plan, &sum)
+        };
+        let bounds = of_operand(left).apply(*operator, of_operand(right));
+        if aggregate.function == Function::Count {
+            return Self {
+                low: 1.0,
+                high: 1.0,
+                ..bounds
+            };
+        }
+        bounds
+    }
+
+    /// Interval arithmetic. Division by 0 gives NULL.
+    fn apply(self, operator: Operator, right: Self) -> Self {
+        let may_divide_by_zero = divides(operator) && right.low <= 0.0 && right.high >= 0.0;
+        let nullable = self.nullable || right.nullable || may_divide_by_zero;
+        let between = |low, high| Self {
+            low,
+            high,
+            nullable,
+        };
+        let by_corners = |apply: fn(f64, f64) -> f64| {
+            let corners = [
+                apply(self.low, right.low),
+                apply(self.low, right.high),
+                apply(self.high, right.low),
+                apply(self.high, right.high),
+            ];
+            let low = corners.into_iter().fold(f64::INFINITY, f64::min);
+            let high = corners.into_iter().fold(f64::NEG_INFINITY, f64::max);
+            between(low, high)
+        };
+        match operator {
+            Operator::Add => by_corners(|a, b| a + b),
+            Operator::Subtract => by_corners(|a, b| a - b),
+            Operator::Multiply => by_corners(|a, b| a * b),
+            Operator::Divide if may_divide_by_zero => between(f64::NEG_INFINITY, f64::INFINITY),
+            Operator::Divide => by_corners(|a, b| a / b),
+            // A remainder lies between 0 and the dividend.
+            Operator::Remainder => between(self.low.min(0.0), self.high.max(0.0)),
+        }
+    }
+
+    /// Evaluates an argument that reads at most one table, on the rows in that table's index.
+    fn by_scan(plan: &Plan, aggregate: &Aggregate) -> Self {
+        let tables = aggregate.argument.tables();
+        debug_assert!(tables.len() <= 1);
+        let step = plan.steps.iter().find(|step| tables.contains(&step.table));
+        if let Scalar::Column { column, .. } = &aggregate.argument
+            && aggregate.function != Function::Count
+            && step.is_some_and(|step| !step.index.is_partial)
+        {
+            // A whole column can be read where it lies.
+            if let Some(bytes) = Packed::find(&plan.packed, column) {
+                return Self::of_bytes(bytes);
+            }
+            if let Column::Number(values) = &**column {
+                let parts = values.par_chunks(1 << 16).map(Self::of_values);
+                return parts.reduce(|| Self::EMPTY, Self::union);
+            }
+        }
+        // A constant is evaluated once.
+        let slots = step.map_or(1, |step| step.index.slots);
+        pieces(slots, SCAN_BATCH)
+            .into_par_iter()
+            .with_min_len(32)
+            .map(|slots| Self::of_slots(plan, aggregate, step, slots))
+            .reduce(|| Self::EMPTY, Self::union)
+    }
+
+    fn of_slots(
+        plan: &Plan,
+        aggregate: &Aggregate,
+        step: Option<&Step>,
+        slots: Range<u32>,
+    ) -> Self {
+        let rows = match step {
+            Some(step) if step.index.is_partial => step.index.rows_in(slots.collect()),
+            // The index has every row, and they are quicker to read in the table's order.
+            _ => slots.collect(),
+        };
+        let table = step.map_or(0, |step| step.table);
+        let paths = Paths::of_rows(plan.steps.len(), table, rows);
+        Self::of_values(&argument_values(aggregate, &paths, &plan.packed))
+    }
+
+    fn of_bytes(bytes: &[u8]) -> Self {
+        let widen = |(low, high): (u8, u8), &byte: &u8| (byte.min(low), byte.max(high));
+        let (low, high) = bytes.iter().fold((u8::MAX, 0), widen);
+        Self {
+            low: low.into(),
+            high: high.into(),
+            nullable: false,
+        }
+    }
+
+    /// NULL is NaN, which loses every comparison but shows in a sum.
+    fn of_values(values: &[f64]) -> Self {
+        /// Several running bounds, so that no comparison waits for the one before.
+        const LANES: usize = 8;
+        let mut low = [f64::INFINITY; LANES];
+        let mut high = [f64::NEG_INFINITY; LANES];
+        let mut sum = [0.0; LANES];
         let mut widen = |values: &[f64]| {
             for (lane, &value) in values.iter().enumerate() {
                 low[lane] = if value < low[lane] { value } else { low[lane] };
@@ -121,22 +158,26 @@ impl Bounds {
                 sum[lane] += value;
             }
         };
-        let (whole, rest) = values.as_chunks::<8>();
+        let (whole, rest) = values.as_chunks::<LANES>();
         whole.iter().for_each(|values| widen(values));
         widen(rest);
-        let lanes = (0..8).map(|lane| Self {
+        let lanes = (0..LANES).map(|lane| Self {
             low: low[lane],
             high: high[lane],
             nullable: f64::is_nan(sum[lane]),
         });
-        lanes.fold(Self::NONE, Self::with)
+        lanes.fold(Self::EMPTY, Self::union)
     }
 
-    fn with(self, other: Self) -> Self {
+    fn union(self, other: Self) -> Self {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
             nullable: self.nullable || other.nullable,
         }
     }
+}
+
+fn divides(operator: Operator) -> bool {
+    matches!(operator, Operator::Divide | Operator::Remainder)
 }

@@ -1,103 +1,397 @@
 //! Widens an interval by what the walks may not have met yet.
 //!
-//! The spread of a sample says nothing of a heavy key or a huge value that is not in it. But the indexes and the
-//! columns bound what one walk can yield. An event that n walks have all missed has a probability below
-//! ln(2/α)/n, so it moves the mean by at most that share of the bound. This term is added to the usual one in
-//! squares. It falls as 1/n, so on tame data it soon vanishes, and on wild data it keeps the query from stopping.
+//! # The idea
+//!
+//! Wander Join's interval comes from the spread of the walks so far. That says nothing of a heavy
+//! key or a huge value which no walk has met, so on skewed data the interval is narrow and wrong.
+//! But the indexes and the columns bound what one walk can yield. And an event of probability p is
+//! missed by n walks with probability (1 − p)ⁿ < exp(−np). So at a confidence of 1 − α, one that
+//! all have missed has p < ln(2/α)/n, and moves the mean by at most p times its distance from it.
+//!
+//! That product is the *unseen margin*. It falls as 1/n, and the standard error only as 1/√n. So on
+//! tame data it soon counts for nothing, and on wild data it keeps the query from stopping early.
+//!
+//! # Terms
+//!
+//! | term | meaning |
+//! | --- | --- |
+//! | path | One row of each table. A walk follows one, or several if it [sums](super::sum) a step. |
+//! | weight | Of a path: 1 over its probability. Of a walk: the total over its paths. |
+//! | yield | Of a walk: the total of weight × value over its paths. It is 0 if the walk fails. |
+//! | m | The estimate. For SUM, the mean yield. COUNT is a SUM whose values are all 1. |
+//! | n | The number of walks, failed ones included. |
+//! | low, high | The least and the greatest value of the aggregate's argument ([`Bounds`]). |
+//! | W | The most that a walk can weigh ([`Guard::max_weight`]). |
+//! | D | The deviation: the farthest from m that one walk's contribution can lie. |
+//!
+//! # The steps
+//!
+//! 1. Find D. [`Case`] says which of four formulas holds for an aggregate. In one of them the
+//!    answer is known exactly, and the margin is 0.
+//! 2. Turn D into the margin ([`unseen_margin`]). That is D × ln(2/α)/n, except that the part of D
+//!    up to 2|m| may be divided by the number of paths instead of by n.
+//! 3. Combine it with the usual half-width as √(usual² + margin²) ([`Widened::half_width`]).
+//!
+//! Step 1 gives a true bound. The discount in step 2 and the sum of squares in step 3 are
+//! heuristics, so the guard is a safeguard and not a proof.
+//!
+//! # An example
+//!
+//! `SELECT SUM(amount) FROM customers JOIN orders USING (id)`, on three customers and six orders:
+//!
+//! ```text
+//! id              1         2         3
+//! amounts      10, 20    20, 30    10, 210        true total: 300
+//! yield          90       150       660
+//! ```
+//!
+//! A walk draws a customer, with probability 1/3, and sums both orders. So each path weighs 3, and
+//! every walk weighs W = 6, the size of the join.
+//!
+//! Say that n = 4 walks draw the customers 1, 2, 1, 2, and so follow 8 paths. Then m = 120, with a
+//! standard error of 17.3. The usual 95% interval is 120 ± 34, which is far from the truth.
+//!
+//! 1. The amounts lie from 10 to 210. No walk can fail, so a yield lies from 6 × 10 = 60 to
+//!    6 × 210 = 1,260, and D = 1,260 − 120 = 1,140.
+//! 2. Of that, 2|m| = 240 is divided by the 8 paths, and the other 900 by the 4 walks. With
+//!    ln(2/0.05) = 3.689, the margin is 3.689 × (240/8 + 900/4) = 941.
+//! 3. The interval is 120 ± 942, and holds the truth. (A real run shows none before 50 hits.)
+//!
+//! The same four walks in each of the cases:
+//!
+//! | query | case | m | D | margin |
+//! | --- | --- | --- | --- | --- |
+//! | `SUM(amount)` | `FullWeight` | 120 | 1,140 | 3.689 × (240/8 + 900/4) = 941 |
+//! | `COUNT(*)` | `Constant` | 6 | | 0 |
+//! | `AVG(amount)` | `Ratio` | 20 | (210 − 20) × 6/6 | 3.689 × (40/8 + 150/4) = 157 |
+//! | `SUM(amount)`, filtered | `PartialWeight` | 120 | 1,140 | 3.689 × 1,140/4 = 1,051 |
+//!
+//! The filter is `amount > customers.id`. Every row passes it, but it reads two tables, so the
+//! indexes cannot know that. A yield may then be as low as 0, and paths get no discount.
 
-use super::bounds::{Bounds, bounds};
+use super::bounds::Bounds;
 use super::moments::Moments;
+use crate::join::Function;
 use crate::join::plan::Plan;
-use crate::join::{Function, Target};
 use crate::sql::Aggregate;
 
-/// Yields within this many times the estimate are taken to be spread over the rows that a walk sums. Larger ones
-/// may fill whole walks.
-const ORDINARY: f64 = 2.0;
+/// A deviation up to this many times the estimate is *ordinary*. See [`unseen_margin`].
+const ORDINARY_DEVIATION: f64 = 2.0;
 
+/// What is known of a query's walks before any is made.
 #[derive(Debug, Clone)]
 pub struct Guard {
-    values: Vec<Bounds>,
-    /// For each aggregate, whether each summed path has a value of its own.
-    by_path: Vec<bool>,
-    /// Whether every walk succeeds, and stands for all the join rows of its group.
-    even: bool,
-    branches: f64,
+    /// One for each of the plan's aggregates.
+    aggregates: Vec<AggregateGuard>,
+    /// [`Plan::max_branches`], kept because every interval needs it.
+    max_branches: f64,
 }
 
-/// What the walks of one group have shown.
+#[derive(Debug, Clone)]
+struct AggregateGuard {
+    values: Bounds,
+    case: Case,
+    /// Whether each path of a walk is a chance of its own to meet an unusual value. It is not if
+    /// the value reads a row that the paths share, or if a condition may fail them together.
+    paths_are_chances: bool,
+}
+
+/// Which formula bounds a walk's contribution to an aggregate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Case {
+    /// AVG: [`ratio_deviation`].
+    Ratio,
+    /// SUM or COUNT, where the values that a walk finds may weigh anything from 0 to W:
+    /// [`partial_weight_deviation`].
+    PartialWeight,
+    /// SUM or COUNT, where they always weigh exactly W: [`full_weight_deviation`].
+    FullWeight,
+    /// As `FullWeight`, and all values are the same: [`constant_total`].
+    Constant,
+}
+
+/// What the walks have shown of one aggregate in one group.
 pub struct Evidence<'a> {
+    /// Where the group's walks start.
     pub stratum: usize,
+    /// n. At least 1.
     pub walks: u64,
-    /// Paths summed, and walks that failed.
+    /// The paths of the walks that reached the group, and 1 for each other walk. At least n.
     pub paths: u64,
+    /// m.
+    pub estimate: f64,
     pub moments: &'a Moments,
 }
 
+/// An estimate, and how far the truth may be from it for reasons that no walk has shown.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Widened {
+    /// m, or the exact answer in [`Case::Constant`].
+    pub value: f64,
+    /// 0 only if no walk can yield anything else than `value`.
+    pub unseen_margin: f64,
+}
+
 impl Guard {
-    pub fn new(plan: &Plan, summed: Option<usize>) -> Self {
-        let behind_summed = |table: &usize| {
-            let step = plan.steps.iter().position(|step| step.table == *table);
-            std::iter::successors(step, |&at| (at > 0).then(|| plan.steps[at].parent))
-                .any(|at| Some(at) == summed)
-        };
-        let certain = plan.steps.iter().all(|step| step.residuals.is_empty());
-        let by_path = |aggregate: &Aggregate| {
-            certain && aggregate.argument.tables().iter().all(behind_summed)
+    /// Reads the columns of the aggregates' arguments. Walks sum the matches of `summed_step`.
+    pub fn new(plan: &Plan, summed_step: Option<usize>) -> Self {
+        let has_residuals = plan.steps.iter().any(|step| !step.residuals.is_empty());
+        // Join counts give every walk the weight W. It then keeps all of that, unless a condition
+        // that the counts leave out fails it, or it ends in another group of its stratum.
+        let walks_have_full_weight =
+            plan.has_join_counts && !has_residuals && plan.groups.are_strata();
+        let differs_by_path =
+            |table| summed_step.is_some_and(|summed| plan.is_reached_through(table, summed));
+        let guard = |aggregate: &Aggregate| {
+            let values = Bounds::of_argument(plan, aggregate);
+            let tables = aggregate.argument.tables();
+            AggregateGuard {
+                values,
+                case: Case::of(aggregate.function, values, walks_have_full_weight),
+                paths_are_chances: !has_residuals && tables.into_iter().all(differs_by_path),
+            }
         };
         Self {
-            values: plan
-                .aggregates
-                .iter()
-                .map(|aggregate| bounds(plan, aggregate))
-                .collect(),
-            by_path: plan.aggregates.iter().map(by_path).collect(),
-            even: plan.counted && certain && plan.groups.are_strata(),
-            branches: plan.most_branches(),
+            aggregates: plan.aggregates.iter().map(guard).collect(),
+            max_branches: plan.max_branches(),
         }
     }
 
-    /// The estimate, and how far an interval must reach for what is unseen.
-    pub fn review(
+    /// Steps 1 and 2, for the aggregate at this position.
+    pub fn widen(
         &self,
         plan: &Plan,
         aggregate: usize,
         seen: &Evidence,
-        estimate: f64,
-        target: &Target,
-    ) -> (f64, f64) {
-        let (
-            Bounds {
-                low,
-                high,
-                nullable,
-            },
-            span,
-        ) = (self.values[aggregate], plan.span(seen.stratum));
-        let heaviest = if plan.counted {
-            plan.steps[0].index.total(span)
-        } else {
-            f64::from(span.len) * self.branches
+        confidence: f64,
+    ) -> Widened {
+        debug_assert!(1 <= seen.walks && seen.walks <= seen.paths);
+        let AggregateGuard {
+            values,
+            case,
+            paths_are_chances,
+        } = self.aggregates[aggregate];
+        let max_weight = self.max_weight(plan, seen.stratum);
+        let deviation = match case {
+            Case::Ratio => ratio_deviation(values, max_weight, seen),
+            Case::PartialWeight => partial_weight_deviation(values, max_weight, seen.estimate),
+            Case::FullWeight => full_weight_deviation(values, max_weight, seen.estimate),
+            Case::Constant => return constant_total(values, max_weight),
         };
-        let farthest = |low: f64, high: f64| (high - estimate).max(estimate - low);
-        let reach = match plan.aggregates[aggregate].function {
-            Function::Avg => farthest(low, high) * heaviest / seen.moments.count(seen.walks),
-            _ if nullable || !self.even => {
-                farthest(heaviest * low.min(0.0), heaviest * high.max(0.0))
-            }
-            _ if low == high => return (heaviest * low, 0.0),
-            _ => farthest(heaviest * low, heaviest * high),
-        };
-        let ordinary = reach.min(ORDINARY * estimate.abs());
-        let chances = if self.by_path[aggregate] {
+        let chances = if paths_are_chances {
             seen.paths
         } else {
             seen.walks
         };
-        let rarity = (2.0 / (1.0 - target.confidence)).ln();
-        (
-            estimate,
-            rarity * (ordinary / chances as f64 + (reach - ordinary) / seen.walks as f64),
-        )
+        Widened {
+            value: seen.estimate,
+            unseen_margin: unseen_margin(deviation, chances, seen, confidence),
+        }
+    }
+
+    /// W, for the walks that start in `stratum`.
+    ///
+    /// With join counts, all paths are equally likely, and W is their number. Without, a path
+    /// weighs the product of the numbers of rows that it chose from. So W is the number of start
+    /// rows times the size of the largest bucket of each later step.
+    fn max_weight(&self, plan: &Plan, stratum: usize) -> f64 {
+        let starts = plan.start_span(stratum);
+        if plan.has_join_counts {
+            plan.steps[0].index.join_rows(starts)
+        } else {
+            f64::from(starts.len) * self.max_branches
+        }
+    }
+}
+
+impl Case {
+    fn of(function: Function, values: Bounds, walks_have_full_weight: bool) -> Self {
+        if function == Function::Avg {
+            Self::Ratio
+        } else if values.nullable || !walks_have_full_weight {
+            Self::PartialWeight
+        } else if values.low == values.high {
+            Self::Constant
+        } else {
+            Self::FullWeight
+        }
+    }
+}
+
+/// D = max(high − m, m − low) × W / c, where c is the estimated number of values.
+///
+/// AVG is the mean yield over the mean weight, which is c. To first order, a walk of weight w whose
+/// values average v contributes m + (v − m) × w / c. That is farthest from m if v is at one of its
+/// bounds, and w is W.
+fn ratio_deviation(values: Bounds, max_weight: f64, seen: &Evidence) -> f64 {
+    let count = seen.moments.count(seen.walks);
+    distance_to_farther_end(seen.estimate, values.low, values.high) * max_weight / count
+}
+
+/// D = max(W × max(high, 0) − m, m − W × min(low, 0)).
+///
+/// A walk may weigh less than W, fail, end in another group, or find NULL. So the range of its
+/// yield is stretched to take in 0.
+fn partial_weight_deviation(values: Bounds, max_weight: f64, estimate: f64) -> f64 {
+    let least_yield = max_weight * values.low.min(0.0);
+    let greatest_yield = max_weight * values.high.max(0.0);
+    distance_to_farther_end(estimate, least_yield, greatest_yield)
+}
+
+/// D = max(W × high − m, m − W × low).
+///
+/// Every walk yields W times an average of values.
+fn full_weight_deviation(values: Bounds, weight: f64, estimate: f64) -> f64 {
+    distance_to_farther_end(estimate, weight * values.low, weight * values.high)
+}
+
+/// The answer is W × low, with no margin.
+///
+/// Every walk yields just that. The product replaces m, which differs from it by rounding.
+fn constant_total(values: Bounds, weight: f64) -> Widened {
+    debug_assert_eq!(values.low, values.high);
+    Widened {
+        value: weight * values.low,
+        unseen_margin: 0.0,
+    }
+}
+
+fn distance_to_farther_end(estimate: f64, low: f64, high: f64) -> f64 {
+    (high - estimate).max(estimate - low)
+}
+
+/// margin = ln(2/α) × (ordinary / chances + (D − ordinary) / n), where ordinary = min(D, 2|m|).
+///
+/// If `chances` is n, that is just D × ln(2/α)/n. It is more if walks sum many paths, each with a
+/// value of its own. Ordinary values are taken to be scattered over the paths, so that every path
+/// was a chance to meet them. Extreme ones may all lie under one key, where only a walk that draws
+/// that key meets any. So they get n chances, however many paths were summed.
+fn unseen_margin(deviation: f64, chances: u64, seen: &Evidence, confidence: f64) -> f64 {
+    let ordinary = deviation.min(ORDINARY_DEVIATION * seen.estimate.abs());
+    let extreme = deviation - ordinary;
+    let alpha = 1.0 - confidence;
+    (2.0 / alpha).ln() * (ordinary / chances as f64 + extreme / seen.walks as f64)
+}
+
+impl Widened {
+    /// Step 3: √((t × standard error)² + margin²).
+    ///
+    /// t is Student's quantile for the number of `hits`, to first order in 1/hits, from the normal
+    /// quantile `z`.
+    pub fn half_width(&self, standard_error: f64, z: f64, hits: u64) -> f64 {
+        debug_assert!(hits >= 1);
+        if self.unseen_margin == 0.0 {
+            // All walks yield the same, so any spread among them is rounding.
+            return 0.0;
+        }
+        let t = z * (1.0 + (z * z + 1.0) / (4.0 * (hits - 1) as f64));
+        (t * standard_error).hypot(self.unseen_margin)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+    use crate::join::run::total::Total;
+    use crate::join::run::walk::walk;
+    use crate::join::{Method, Prepared, Target};
+    use crate::sql::Query;
+    use crate::table::{Column, Table};
+    use crate::testing::rng;
+
+    /// The tables of the module's example. Walks follow FROM, and so start at a customer.
+    fn example(filter: &str) -> Prepared {
+        let column = |name: &str, values: &[i64]| (name.to_owned(), Column::Integer(values.into()));
+        let customers = Table::new("customers", vec![column("id", &[1, 2, 3])]);
+        let ids = column("id", &[1, 1, 2, 2, 3, 3]);
+        let amounts = column("amount", &[10, 20, 20, 30, 10, 210]);
+        let orders = Table::new("orders", vec![ids, amounts]);
+        let sql = format!(
+            "SELECT SUM(amount), COUNT(*), AVG(amount) \
+             FROM customers JOIN orders USING (id) {filter}"
+        );
+        let query = Query::bind(&sql, &[("customers", &customers), ("orders", &orders)]).unwrap();
+        let method = Method::named("no-order").unwrap();
+        Prepared::new(&query, method, Target::default()).unwrap()
+    }
+
+    /// The walks to the customers 1, 2, 1, 2.
+    fn four_walks() -> Moments {
+        let mut moments = Moments::default();
+        for sum in [90.0, 150.0, 90.0, 150.0] {
+            moments.add(Total { sum, count: 6.0 });
+        }
+        moments
+    }
+
+    fn widen(prepared: &Prepared, aggregate: usize) -> Widened {
+        let moments = four_walks();
+        let function = prepared.plan.aggregates[aggregate].function;
+        let seen = Evidence {
+            stratum: 0,
+            walks: 4,
+            paths: 8,
+            estimate: moments.mean(function, 4).value,
+            moments: &moments,
+        };
+        let guard = prepared.guard.as_ref().unwrap();
+        guard.widen(&prepared.plan, aggregate, &seen, 0.95)
+    }
+
+    #[test]
+    fn the_examples_walks_weigh_six_and_sum_two_paths() {
+        let prepared = example("");
+        let hits = walk(
+            &prepared.plan,
+            &[0; 100],
+            prepared.summed_step,
+            &mut rng(1),
+            None,
+        );
+        assert_eq!(hits.paths, [2; 100]);
+        assert!(hits.totals[0].iter().all(|total| total.count == 6.0));
+        let yields = hits.totals[0].iter().map(|total| total.sum);
+        let yields = yields.sorted_by(f64::total_cmp).dedup().collect_vec();
+        assert_eq!(yields, [90.0, 150.0, 660.0]);
+    }
+
+    #[test]
+    fn the_examples_interval_holds_the_truth_only_with_the_margin() {
+        let z = Target::default().z();
+        let standard_error = four_walks().mean(Function::Sum, 4).standard_error;
+        assert_eq!((z * standard_error).round(), 34.0);
+        let widened = widen(&example(""), 0);
+        assert_eq!(widened.half_width(standard_error, z, 4).round(), 942.0);
+    }
+
+    #[test]
+    fn each_case_gives_the_examples_margin() {
+        let filter = "WHERE amount > customers.id";
+        for (filter, aggregate, case, value, margin) in [
+            ("", 0, Case::FullWeight, 120.0, 941.0),
+            ("", 1, Case::Constant, 6.0, 0.0),
+            ("", 2, Case::Ratio, 20.0, 157.0),
+            (filter, 0, Case::PartialWeight, 120.0, 1051.0),
+        ] {
+            let prepared = example(filter);
+            let guard = prepared.guard.as_ref().unwrap();
+            assert_eq!(guard.aggregates[aggregate].case, case);
+            let widened = widen(&prepared, aggregate);
+            assert_eq!(widened.value, value, "{case:?}");
+            assert_eq!(widened.unseen_margin.round(), margin, "{case:?}");
+        }
+    }
+
+    #[test]
+    fn a_walk_that_may_fail_may_yield_zero() {
+        let values = Bounds {
+            low: 19.0,
+            high: 21.0,
+            nullable: false,
+        };
+        assert_eq!(full_weight_deviation(values, 6.0, 120.0), 6.0);
+        assert_eq!(partial_weight_deviation(values, 6.0, 120.0), 120.0);
     }
 }

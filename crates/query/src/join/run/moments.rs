@@ -1,16 +1,21 @@
 //! The estimate of one aggregate in one group, and its standard error.
 //!
-//! Each walk gives a pair: y, the weighted total of its values, and x, their weighted number. A walk that fails
-//! or ends in another group gives zeros. SUM is the mean of y, and COUNT that of x. AVG is their ratio, whose
-//! variance comes from the delta method.
+//! Each walk gives a [`Total`]: y, the weighted total of its values, and x, their weighted number.
+//! A walk that fails or ends in another group gives zeros. SUM is the mean of y, and COUNT that of
+//! x. AVG is their ratio, whose variance comes from the delta method.
 
+use super::total::Total;
 use crate::join::Function;
 
-/// Sums of x and of d = y − centre × x. Centring keeps the spread of large values from being rounded away.
+/// Sums over the walks of x and of d = y − centre × x, and of their squares and their product.
+///
+/// Centring keeps the spread of large values from being rounded away. Walks that give zeros add
+/// nothing, so the number of walks is kept by the caller.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Moments {
     /// Walks with a value that is not NULL.
     pub hits: u64,
+    /// The average value of the first hit.
     centre: f64,
     x: f64,
     d: f64,
@@ -19,9 +24,16 @@ pub struct Moments {
     xd: f64,
 }
 
+/// An aggregate as the walks estimate it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Mean {
+    pub value: f64,
+    pub standard_error: f64,
+}
+
 impl Moments {
     #[inline]
-    pub fn add(&mut self, y: f64, x: f64) {
+    pub fn add(&mut self, Total { sum: y, count: x }: Total) {
         if x == 0.0 {
             return;
         }
@@ -42,30 +54,40 @@ impl Moments {
         self.x / walks as f64
     }
 
-    /// The estimate after `walks`, and its standard error.
-    pub fn estimate(&self, function: Function, walks: u64) -> (f64, f64) {
+    /// The estimate after `walks`, of which at least one was a hit.
+    pub fn mean(&self, function: Function, walks: u64) -> Mean {
+        debug_assert!(1 <= self.hits && self.hits <= walks);
         let n = walks as f64;
-        let scatter = |squares: f64, a: f64, b: f64| squares - a * b / n;
-        let (xx, dd) = (
-            scatter(self.xx, self.x, self.x).max(0.0),
-            scatter(self.dd, self.d, self.d),
-        );
+        // Sums of squares and of products about the means.
+        let xx = (self.xx - self.x * self.x / n).max(0.0);
+        let dd = self.dd - self.d * self.d / n;
+        let xd = self.xd - self.x * self.d / n;
+        let error_of_mean = |squares: f64| (squares / (n - 1.0) / n).sqrt();
         // The standard error of the mean of d + slope × x.
-        let error = |slope: f64| {
-            let spread = dd + 2.0 * slope * scatter(self.xd, self.x, self.d) + slope * slope * xx;
-            if spread < 0.0 {
+        let error_with_slope = |slope: f64| {
+            let squares = dd + 2.0 * slope * xd + slope * slope * xx;
+            // Rounding can take it below 0. Unlike `max`, this passes NaN on.
+            if squares < 0.0 {
                 0.0
             } else {
-                (spread / (n - 1.0) / n).sqrt()
+                error_of_mean(squares)
             }
         };
         match function {
-            Function::Count => (self.x / n, (xx / (n - 1.0) / n).sqrt()),
-            Function::Sum => ((self.d + self.centre * self.x) / n, error(self.centre)),
-            Function::Avg => (
-                self.centre + self.d / self.x,
-                error(-self.d / self.x) / self.count(walks),
-            ),
+            Function::Count => Mean {
+                value: self.count(walks),
+                standard_error: error_of_mean(xx),
+            },
+            // y = d + centre × x.
+            Function::Sum => Mean {
+                value: (self.d + self.centre * self.x) / n,
+                standard_error: error_with_slope(self.centre),
+            },
+            // y − value × x = d − (Σd / Σx) × x.
+            Function::Avg => Mean {
+                value: self.centre + self.d / self.x,
+                standard_error: error_with_slope(-self.d / self.x) / self.count(walks),
+            },
         }
     }
 }
@@ -78,18 +100,17 @@ mod tests {
     fn errors_match_a_worked_example_even_far_from_zero() {
         for offset in [0.0, 1e12] {
             let mut moments = Moments::default();
-            [(2.0, 1.0), (12.0, 2.0), (0.0, 0.0), (10.0, 1.0)]
-                .iter()
-                .for_each(|(y, x)| moments.add(y + offset * x, *x));
-            assert_eq!(
-                moments.estimate(Function::Count, 4),
-                (1.0, (2.0f64 / 12.0).sqrt())
-            );
-            assert_eq!(
-                moments.estimate(Function::Avg, 4),
-                (6.0 + offset, (32.0f64 / 12.0).sqrt())
-            );
-            assert_eq!(moments.estimate(Function::Sum, 4).0, 6.0 + offset);
+            for (sum, count) in [(2.0, 1.0), (12.0, 2.0), (0.0, 0.0), (10.0, 1.0)] {
+                let sum = sum + offset * count;
+                moments.add(Total { sum, count });
+            }
+            let count = moments.mean(Function::Count, 4);
+            assert_eq!(count.value, 1.0);
+            assert_eq!(count.standard_error, (2.0f64 / 12.0).sqrt());
+            let average = moments.mean(Function::Avg, 4);
+            assert_eq!(average.value, 6.0 + offset);
+            assert_eq!(average.standard_error, (32.0f64 / 12.0).sqrt());
+            assert_eq!(moments.mean(Function::Sum, 4).value, 6.0 + offset);
         }
     }
 }

@@ -1,72 +1,90 @@
-//! Everything that comes before the first walk. It does not depend on the seed, so runs can share it.
+//! Everything that comes before the first walk.
 
 use std::sync::Arc;
 
 use super::guard::Guard;
-use super::sum::MOST_SUMMED;
+use super::sum::MAX_SUMMED_MATCHES;
 use crate::join::error::Result;
-use crate::join::method::Exactly;
+use crate::join::method::Scanning;
 use crate::join::plan::{Plan, is_selective, passing_share};
 use crate::join::{Method, Target};
 use crate::sql::Query;
 
 /// A walk's own cost, in rows of a scan: its reads are scattered.
 const WALK_COST: f64 = 12.0;
+/// A join can have far more paths than its tables have rows. Beyond this, walks win after all.
+const MAX_SCANNED_PATHS_PER_ROW: f64 = 4.0;
 
+/// A query with its indexes built. It does not depend on the seed, and is cheap to clone, so runs
+/// can share it.
 #[derive(Debug, Clone)]
 pub struct Prepared {
+    /// The one that was asked for, or `exact` if that one chose to scan at once.
     pub(super) method: Method,
     pub(super) plan: Arc<Plan>,
     /// The step whose matches a walk sums.
-    pub(super) summed: Option<usize>,
+    pub(super) summed_step: Option<usize>,
     pub(super) guard: Option<Guard>,
 }
 
 impl Prepared {
+    /// Builds what `method` needs. The `target` only tells `auto` whether to walk at all.
     pub fn new(query: &Query, method: Method, target: Target) -> Result<Self> {
-        if method.is_exact()
-            || (method.exactly == Exactly::WhenCheaper && walks_cannot_win(query, target))
-        {
+        if method.is_exact() {
+            return Ok(Self::for_scan(Plan::for_scan(query)?));
+        }
+        if method.scanning == Scanning::WhenCheaper && walks_cannot_win(query, target) {
             let plan = Plan::for_scan(query)?;
             let rows: usize = query.tables.iter().map(|table| table.rows).sum();
-            // A join can have far more rows than its tables, and then walks win after all.
-            let paths = f64::from(plan.span(0).len) * plan.most_branches();
-            if method.is_exact() || paths <= 4.0 * rows as f64 {
-                return Ok(Self {
-                    method: Method::EXACT,
-                    plan: Arc::new(plan),
-                    summed: None,
-                    guard: None,
-                });
+            let max_paths = f64::from(plan.start_span(0).len) * plan.max_branches();
+            if max_paths <= MAX_SCANNED_PATHS_PER_ROW * rows as f64 {
+                return Ok(Self::for_scan(plan));
             }
         }
+        Self::for_walks(query, method)
+    }
+
+    fn for_scan(plan: Plan) -> Self {
+        Self {
+            method: Method::EXACT,
+            plan: Arc::new(plan),
+            summed_step: None,
+            guard: None,
+        }
+    }
+
+    fn for_walks(query: &Query, method: Method) -> Result<Self> {
         let mut plan = Plan::for_walks(query, method)?;
         plan.groups.forget_stratum_codes();
-        if method.summed {
+        let mut summed_step = None;
+        if method.sums_matches {
             plan.pack_columns();
+            // The paths of a walk are added up, so they must all be in one group.
+            summed_step = last_fork(&plan).filter(|_| plan.groups.are_strata());
         }
-        let forks = plan
-            .later_steps()
-            .filter(|(_, step)| !step.folded && step.index.widest > 1);
-        let summed = forks
-            .map(|(at, _)| at)
-            .last()
-            .filter(|_| method.summed && plan.groups.are_strata());
         Ok(Self {
             method,
-            guard: method.guarded.then(|| Guard::new(&plan, summed)),
+            guard: method.guarded.then(|| Guard::new(&plan, summed_step)),
             plan: Arc::new(plan),
-            summed,
+            summed_step,
         })
     }
 
     /// In rows of a scan.
     pub(super) fn walk_cost(&self) -> f64 {
-        let summed = self
-            .summed
-            .map_or(0.0, |at| self.plan.steps[at].index.usual_width());
-        WALK_COST + summed.min(MOST_SUMMED.into())
+        let matches = self
+            .summed_step
+            .map_or(0.0, |step| self.plan.steps[step].index.mean_bucket_len());
+        WALK_COST + matches.min(MAX_SUMMED_MATCHES.into())
     }
+}
+
+/// The last step at which a path may have several matches to visit.
+fn last_fork(plan: &Plan) -> Option<usize> {
+    plan.later_steps()
+        .filter(|(_, step)| !step.folded && step.index.max_bucket_len > 1)
+        .map(|(position, _)| position)
+        .last()
 }
 
 /// Whether preparing and walking would cost more than one pass over the tables.
@@ -75,15 +93,20 @@ fn walks_cannot_win(query: &Query, target: Target) -> bool {
     if is_selective(query) {
         return true;
     }
-    let (largest, passing) = (query.largest_table(), passing_share(query));
+    let largest = query.largest_table();
     if query.keys.is_empty() {
-        let walks = ((target.z() / target.error).powi(2) / passing)
-            .min(target.max_walks.unwrap_or(u64::MAX) as f64);
+        // As many as are needed if the yields' standard deviation equals their mean.
+        let hits = (target.z() / target.error).powi(2);
+        let max_walks = target.max_walks.unwrap_or(u64::MAX) as f64;
+        let walks = (hits / passing_share(query)).min(max_walks);
         return walks * WALK_COST > query.tables[largest].rows as f64;
     }
+    // The join counts would be the answer.
     let only_counts = query
         .aggregates
         .iter()
         .all(|aggregate| aggregate.argument.tables().is_empty());
-    only_counts || query.keys.iter().any(|key| key.table == largest)
+    // Sorting the largest table into strata would be a pass over it.
+    let groups_largest = query.keys.iter().any(|key| key.table == largest);
+    only_counts || groups_largest
 }

@@ -1,176 +1,201 @@
 //! The exact answer: follows every path, in slices, so that it can be interrupted.
-
-use std::ops::Range;
+//!
+//! The start rows are dealt into partitions, which run in parallel. Each goes depth first, a batch
+//! of paths at a time, so its memory does not grow with the size of the join.
 
 use rayon::prelude::*;
 
+use super::total::Total;
 use crate::join::batch::{Paths, SCAN_BATCH, argument_values};
 use crate::join::error::Result;
 use crate::join::plan::{Groups, Numbering, Plan, Span};
 
 /// The work is split in the same way on any number of threads, so sums round in the same way.
-const MOST_LANES: usize = 16;
+const MAX_PARTITIONS: usize = 16;
+const MIN_PATHS_PER_PARTITION: f64 = 32_768.0;
+/// What a partition reads in one call of [`Scan::advance`].
 const ROWS_PER_SLICE: u64 = 1 << 17;
 
 pub struct Scan {
+    /// Those that it covers.
     pub strata: Vec<usize>,
-    lanes: Vec<Lane>,
+    partitions: Vec<Partition>,
 }
 
-/// For each group and each aggregate, the total of its values and their number.
-#[derive(Default)]
-pub struct Totals {
+/// What one partition has found.
+pub struct GroupTotals {
+    /// From a group to its position in `groups`.
     numbering: Numbering,
     pub groups: Vec<u64>,
-    /// One list for each aggregate.
-    pub sums: Vec<Vec<[f64; 2]>>,
+    /// For each aggregate and each of `groups`.
+    pub totals: Vec<Vec<Total>>,
 }
 
-struct Lane {
-    /// Strata and their slots that are still to start.
-    waiting: Vec<(u32, Range<u32>)>,
+struct Partition {
+    /// Taken from the end. None is empty.
+    waiting: Vec<StartSlots>,
+    /// A stack, with the latest step on top.
     forks: Vec<Fork>,
-    totals: Totals,
+    totals: GroupTotals,
 }
 
-/// Paths at a step with several matches, and the matches that each has left.
+/// Slots of the first step, at which paths are still to start.
+struct StartSlots {
+    stratum: u32,
+    span: Span,
+}
+
+/// Paths at a step with several matches.
 struct Fork {
     step: usize,
     paths: Paths,
+    /// The matches that each path has left.
     spans: Vec<Span>,
+    /// The first path that has any.
     next: usize,
+}
+
+/// Paths that are about to visit one slot each of a step. They are tagged with their strata, if the
+/// plan has several.
+struct Batch {
+    step: usize,
+    paths: Paths,
+    slots: Vec<u32>,
 }
 
 impl Scan {
     pub fn new(plan: &Plan, strata: Vec<usize>) -> Self {
         let cost: f64 = strata.iter().map(|&stratum| plan.scan_cost(stratum)).sum();
-        let starts: usize = strata
-            .iter()
-            .map(|&stratum| plan.span(stratum).len as usize)
-            .sum();
-        let count = ((cost / 32_768.0) as usize).clamp(1, MOST_LANES);
-        let lane = |_| Lane {
-            waiting: Vec::new(),
-            forks: Vec::new(),
-            totals: Totals::new(plan),
-        };
-        let (mut lanes, share, mut dealt) = (
-            (0..count).map(lane).collect::<Vec<_>>(),
-            starts.div_ceil(count),
-            0,
-        );
+        let count = ((cost / MIN_PATHS_PER_PARTITION) as usize).clamp(1, MAX_PARTITIONS);
+        let mut partitions: Vec<Partition> = (0..count).map(|_| Partition::new(plan)).collect();
+
+        let start_rows = |&stratum: &usize| plan.start_span(stratum).len as usize;
+        let share = strata.iter().map(start_rows).sum::<usize>().div_ceil(count);
+        let mut dealt = 0;
         for &stratum in &strata {
-            let mut span = plan.span(stratum);
-            while span.len > 0 {
-                let slots = span.take(share - dealt % share);
-                lanes[dealt / share]
+            let mut rest = plan.start_span(stratum);
+            while rest.len > 0 {
+                let span = rest.split_off_front(share - dealt % share);
+                let stratum = stratum as u32;
+                partitions[dealt / share]
                     .waiting
-                    .push((stratum as u32, slots.clone()));
-                dealt += slots.len();
+                    .push(StartSlots { stratum, span });
+                dealt += span.len as usize;
             }
         }
-        Self { strata, lanes }
+        Self { strata, partitions }
     }
 
     /// Does a few milliseconds of work, and returns the rows that it read.
     pub fn advance(&mut self, plan: &Plan) -> Result<u64> {
         let rows_read = self
-            .lanes
+            .partitions
             .par_iter_mut()
-            .map(|lane| lane.advance(plan))
+            .map(|partition| partition.advance(plan))
             .sum();
-        self.lanes
-            .iter()
-            .try_for_each(|lane| Groups::require_few(lane.totals.groups.len()))?;
+        for totals in self.totals() {
+            Groups::check_count(totals.groups.len())?;
+        }
         Ok(rows_read)
     }
 
     pub fn is_done(&self) -> bool {
-        self.lanes
+        self.partitions
             .iter()
-            .all(|lane| lane.waiting.is_empty() && lane.forks.is_empty())
+            .all(|partition| partition.waiting.is_empty() && partition.forks.is_empty())
     }
 
-    pub fn totals(&self) -> impl Iterator<Item = &Totals> {
-        self.lanes.iter().map(|lane| &lane.totals)
+    /// A group may be in several of them.
+    pub fn totals(&self) -> impl Iterator<Item = &GroupTotals> {
+        self.partitions.iter().map(|partition| &partition.totals)
     }
 }
 
-impl Lane {
+impl Partition {
+    fn new(plan: &Plan) -> Self {
+        Self {
+            waiting: Vec::new(),
+            forks: Vec::new(),
+            totals: GroupTotals {
+                numbering: Numbering::default(),
+                groups: Vec::new(),
+                totals: vec![Vec::new(); plan.aggregates.len()],
+            },
+        }
+    }
+
     fn advance(&mut self, plan: &Plan) -> u64 {
         let mut rows_read = 0;
         while rows_read < ROWS_PER_SLICE
-            && let Some((at, mut paths, slots)) = self.branch().or_else(|| self.start(plan))
+            && let Some(batch) = self.next_of_fork().or_else(|| self.next_of_starts(plan))
         {
-            rows_read += arrive(plan, at, &mut paths, slots);
-            rows_read += self.descend(plan, at, paths);
+            rows_read += self.descend(plan, batch);
         }
         rows_read
     }
 
-    fn start(&mut self, plan: &Plan) -> Option<(usize, Paths, Vec<u32>)> {
-        let (mut slots, mut tags) = (Vec::with_capacity(SCAN_BATCH), Vec::new());
+    fn next_of_starts(&mut self, plan: &Plan) -> Option<Batch> {
+        let mut slots = Vec::with_capacity(SCAN_BATCH);
+        let mut tags = Vec::new();
         while slots.len() < SCAN_BATCH
-            && let Some((stratum, waiting)) = self.waiting.last_mut()
+            && let Some(StartSlots { stratum, span }) = self.waiting.last_mut()
         {
-            let end = waiting
-                .end
-                .min(waiting.start + (SCAN_BATCH - slots.len()) as u32);
-            slots.extend(std::mem::replace(&mut waiting.start, end)..end);
+            slots.extend(span.split_off_front(SCAN_BATCH - slots.len()).slots());
             if plan.strata() > 1 {
                 tags.resize(slots.len(), *stratum);
             }
-            self.waiting
-                .pop_if(|(_, waiting)| waiting.start == waiting.end);
+            self.waiting.pop_if(|starts| starts.span.len == 0);
         }
         let paths = Paths {
-            len: slots.len(),
-            rows: vec![Vec::new(); plan.steps.len()],
-            weights: Vec::new(),
             tags,
+            ..Paths::unstarted(plan.steps.len(), slots.len())
         };
-        (paths.len > 0).then_some((0, paths, slots))
+        (paths.len > 0).then_some(Batch {
+            step: 0,
+            paths,
+            slots,
+        })
     }
 
-    fn branch(&mut self) -> Option<(usize, Paths, Vec<u32>)> {
+    fn next_of_fork(&mut self) -> Option<Batch> {
         let fork = self.forks.last_mut()?;
-        let (mut slots, mut origins) = (
-            Vec::with_capacity(SCAN_BATCH),
-            Vec::with_capacity(SCAN_BATCH),
-        );
+        let mut slots = Vec::with_capacity(SCAN_BATCH);
+        // For each slot, the path that it is a match of.
+        let mut origins = Vec::with_capacity(SCAN_BATCH);
         while slots.len() < SCAN_BATCH
             && let Some(span) = fork.spans.get_mut(fork.next)
         {
-            slots.extend(span.take(SCAN_BATCH - slots.len()));
+            slots.extend(span.split_off_front(SCAN_BATCH - slots.len()).slots());
             origins.resize(slots.len(), fork.next as u32);
             fork.next += usize::from(span.len == 0);
         }
-        let branched = (fork.step, fork.paths.select(&origins), slots);
+        let batch = Batch {
+            step: fork.step,
+            paths: fork.paths.select(&origins),
+            slots,
+        };
         self.forks.pop_if(|fork| fork.next == fork.spans.len());
-        Some(branched)
+        Some(batch)
     }
 
-    /// Takes the steps after `after`, up to the next fork or the end.
-    fn descend(&mut self, plan: &Plan, after: usize, mut paths: Paths) -> u64 {
-        let mut rows_read = 0;
-        for (at, step) in plan
-            .later_steps()
-            .filter(|(at, step)| *at > after && !plan.skips(step))
-        {
+    /// Takes a batch on to the next fork or to the end, and returns the rows that it read.
+    fn descend(&mut self, plan: &Plan, batch: Batch) -> u64 {
+        let mut paths = batch.paths;
+        let mut rows_read = visit(plan, batch.step, &mut paths, batch.slots);
+        for (position, step) in plan.later_steps() {
+            if position <= batch.step || plan.skips(step) {
+                continue;
+            }
             let buckets = step.buckets(&paths);
             let spans = step.matches(&mut paths, buckets);
             if step.folded {
                 step.fold(&mut paths, &spans);
-            } else if step.index.widest <= 1 {
-                rows_read += arrive(
-                    plan,
-                    at,
-                    &mut paths,
-                    spans.iter().map(|span| span.start).collect(),
-                );
+            } else if step.index.max_bucket_len <= 1 {
+                let slots = spans.iter().map(|span| span.start).collect();
+                rows_read += visit(plan, position, &mut paths, slots);
             } else {
                 self.forks.push(Fork {
-                    step: at,
+                    step: position,
                     paths,
                     spans,
                     next: 0,
@@ -183,40 +208,33 @@ impl Lane {
     }
 }
 
-fn arrive(plan: &Plan, at: usize, paths: &mut Paths, slots: Vec<u32>) -> u64 {
-    let (step, rows_read) = (&plan.steps[at], slots.len() as u64);
+/// Moves each path to its slot, keeps those that pass the step, and returns the rows that it read.
+fn visit(plan: &Plan, position: usize, paths: &mut Paths, slots: Vec<u32>) -> u64 {
+    let step = &plan.steps[position];
+    let rows_read = slots.len() as u64;
     step.visit(paths, slots);
     paths.filter(&step.filters);
     step.leave(paths);
     rows_read
 }
 
-impl Totals {
-    fn new(plan: &Plan) -> Self {
-        Self {
-            sums: vec![Vec::new(); plan.aggregates.len()],
-            ..Self::default()
-        }
-    }
-
+impl GroupTotals {
     fn add(&mut self, plan: &Plan, paths: &Paths) {
-        let mut places = plan.groups.of_paths(paths, &paths.tags);
-        for place in &mut places {
-            let number = self.numbering.number(*place);
-            if number == self.groups.len() {
-                self.groups.push(*place);
+        // Each path's group is replaced by that group's position.
+        let mut positions = plan.groups.of_paths(paths, &paths.tags);
+        for group in &mut positions {
+            let position = self.numbering.number(*group);
+            if position == self.groups.len() {
+                self.groups.push(*group);
             }
-            *place = number as u64;
+            *group = position as u64;
         }
-        for (aggregate, sums) in plan.aggregates.iter().zip(&mut self.sums) {
-            sums.resize(self.groups.len(), [0.0; 2]);
+        for (aggregate, totals) in plan.aggregates.iter().zip(&mut self.totals) {
+            totals.resize(self.groups.len(), Total::default());
             let values = argument_values(aggregate, paths, &plan.packed);
             let weights = paths.weights.iter().copied().chain(std::iter::repeat(1.0));
-            for ((&place, value), weight) in places.iter().zip(values).zip(weights) {
-                if !value.is_nan() {
-                    let [total, count] = sums[place as usize];
-                    sums[place as usize] = [total + value * weight, count + weight];
-                }
+            for ((&position, value), weight) in positions.iter().zip(values).zip(weights) {
+                totals[position as usize].add_value(value, weight);
             }
         }
     }

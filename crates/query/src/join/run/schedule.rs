@@ -1,184 +1,84 @@
-//! Decides where the next round of walks starts, and which strata to finish exactly instead.
+//! Decides when a run has met its target, and which strata to finish exactly instead of by walks.
 //!
-//! Weights act only here. They never enter an estimate, so changing them cannot bias one.
-
-use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
+//! The user's weights act only here and in [`round`](super::round). They never enter an estimate,
+//! so changing them cannot bias one.
 
 use super::prepare::Prepared;
-use super::tally::{FEWEST_GUARDED_HITS, Stratum};
+use super::stratum::Stratum;
+use super::tally::MIN_GUARDED_HITS;
 use crate::join::Target;
-use crate::join::method::{Exactly, Starts};
+use crate::join::method::{Scanning, Starts};
 
-/// A few milliseconds of walks.
-const LONGEST_ROUND: u64 = 1 << 15;
+/// A stratum without hits is scanned after this many walks, and one for each path of that scan.
+const MAX_WALKS_WITHOUT_HITS: f64 = 1000.0;
+/// A target counts as out of reach, as that of a total near 0 is, after this many walks…
+const MAX_WALKS_TO_TARGET: f64 = 2e7;
+/// …and this many more for each path that a scan would follow.
+const MAX_WALKS_PER_PATH: f64 = 20.0;
+/// A scan of this many paths ends before anyone misses the estimates in between.
+const QUICK_SCAN_COST: f64 = 1e8;
 
+/// A run as far as its decisions depend on it.
 pub struct Schedule<'a> {
     pub prepared: &'a Prepared,
     pub strata: &'a [Stratum],
     pub target: Target,
+    /// Made so far, in all strata.
     pub walks: u64,
 }
 
-#[derive(Default)]
-pub struct Round {
-    /// The stratum of each walk.
-    pub starts: Vec<u32>,
-    /// In the textbook form, 1 over the probability of each stratum.
-    pub boosts: Vec<f64>,
-}
-
 impl Schedule<'_> {
-    pub fn is_met(&self) -> bool {
-        self.open()
+    /// An error of 0 is never met by walks.
+    pub fn is_target_met(&self) -> bool {
+        self.open_strata()
             .all(|(_, stratum)| self.target.error > 0.0 && stratum.error <= self.goal(stratum))
-    }
-
-    pub fn to_scan(&self) -> Vec<usize> {
-        /// Walks after which a target counts as out of reach, as that of a total near 0 is.
-        const PATIENCE: f64 = 2e7;
-        /// Rows that are scanned before anyone misses the estimates in between.
-        const QUICK: f64 = 1e8;
-        let (plan, walk_cost) = (&self.prepared.plan, self.prepared.walk_cost());
-        let unmet = || {
-            self.open().filter(|(_, stratum)| {
-                self.target.error == 0.0 || stratum.error > self.goal(stratum)
-            })
-        };
-        let whole_cost: f64 = unmet().map(|(at, _)| plan.scan_cost(at)).sum();
-        let has_end = self.target.error > 0.0;
-        let is_due = |(at, stratum): &(usize, &Stratum)| {
-            let (cost, spent) = (plan.scan_cost(*at), stratum.walks as f64);
-            let is_stuck = (stratum.barren && spent >= 1000.0 + cost)
-                || (has_end && self.walks as f64 >= PATIENCE + 20.0 * whole_cost);
-            let needed = self
-                .needed(stratum, self.goal(stratum))
-                .min(self.walks_left() as f64);
-            let is_cheaper = needed * walk_cost >= cost
-                && (whole_cost <= QUICK || 2.0 * spent * walk_cost >= cost);
-            is_stuck || (is_cheaper && self.prepared.method.exactly == Exactly::WhenCheaper)
-        };
-        unmet().filter(is_due).map(|(at, _)| at).collect()
-    }
-
-    pub fn round(&self, most: u64, rng: &mut ChaCha8Rng) -> Round {
-        let most = most
-            .min(self.walks_left())
-            .min(LONGEST_ROUND.max(self.strata.len() as u64));
-        let starts = self.prepared.method.starts;
-        if starts == Starts::WorstGroup {
-            return Round {
-                starts: self.worst_first(most, rng),
-                boosts: Vec::new(),
-            };
-        }
-        let mut shares = vec![0.0; self.strata.len()];
-        for (at, stratum) in self.open() {
-            let rows = if starts == Starts::AnyGroup {
-                1
-            } else {
-                self.prepared.plan.span(at).len
-            };
-            shares[at] = stratum.weight * f64::from(rows);
-        }
-        let running: Vec<f64> = shares.iter().scan(0.0, running_total).collect();
-        let total = running[running.len() - 1];
-        // Stopping is checked between rounds, so a round adds under 1% to the walks, or one for each stratum.
-        let size = (self.walks / 128)
-            .max(16)
-            .max(self.strata.len() as u64)
-            .min(most);
-        let draw = |_| {
-            let drawn = rng.random::<f64>() * total;
-            running[..running.len() - 1].partition_point(|reached| *reached <= drawn) as u32
-        };
-        let boosts = shares
-            .iter()
-            .map(|share| total / share)
-            .filter(|_| starts == Starts::AnyRowForAll)
-            .collect();
-        Round {
-            starts: (0..size).map(draw).collect(),
-            boosts,
-        }
-    }
-
-    /// Brings every stratum down to half the worst error, or to the target if that comes first.
-    fn worst_first(&self, most: u64, rng: &mut ChaCha8Rng) -> Vec<u32> {
-        let urgency = |stratum: &Stratum| stratum.error * stratum.weight.sqrt();
-        let worst = self
-            .open()
-            .map(|(_, stratum)| urgency(stratum))
-            .filter(|worst| worst.is_finite())
-            .fold(0.0, f64::max);
-        // A first interval comes before a better one.
-        let is_new = |stratum: &Stratum| {
-            stratum.error.is_infinite() && stratum.walks < 2 * FEWEST_GUARDED_HITS
-        };
-        let any_new = self.open().any(|(_, stratum)| is_new(stratum));
-        let wish = |(at, stratum): (usize, &Stratum)| {
-            let goal = self.goal(stratum).max(worst / 2.0 / stratum.weight.sqrt());
-            let (needed, made) = (self.needed(stratum, goal), stratum.walks as f64);
-            // An error from few walks is rough, so a long way is not gone in one round.
-            let wish = if needed > made / 4.0 && stratum.error.is_finite() {
-                0.8 * needed
-            } else {
-                needed
-            };
-            (
-                at,
-                if stratum.error > goal || goal == 0.0 {
-                    wish.max(4.0 + made / 64.0).ceil()
-                } else {
-                    0.0
-                },
-            )
-        };
-        let wishes: Vec<(usize, f64)> = self
-            .open()
-            .filter(|(_, stratum)| !any_new || is_new(stratum))
-            .map(wish)
-            .collect();
-        let granted = (most as f64 / wishes.iter().map(|(_, wish)| wish).sum::<f64>()).min(1.0);
-        // Rounding from a random offset gives each stratum its share, even of a round of one walk.
-        let (mut starts, mut reached) = (Vec::new(), rng.random::<f64>());
-        for (at, wish) in wishes {
-            reached += wish * granted;
-            starts.resize((reached as usize).min(most as usize), at as u32);
-        }
-        starts
-    }
-
-    /// Further walks until a stratum's error is `goal`. Without an error to go by, it doubles them.
-    fn needed(&self, stratum: &Stratum, goal: f64) -> f64 {
-        let made = stratum.walks as f64;
-        match stratum.error {
-            f64::INFINITY if stratum.walks < FEWEST_GUARDED_HITS => {
-                FEWEST_GUARDED_HITS as f64 - made
-            }
-            f64::INFINITY | 0.0 => made,
-            error => made * ((error / goal).powi(2) - 1.0).max(0.0),
-        }
-    }
-
-    /// Where errors steer the walks, a weight of w buys w times as many by asking for a smaller error.
-    fn goal(&self, stratum: &Stratum) -> f64 {
-        let steered = self.prepared.method.starts == Starts::WorstGroup;
-        self.target.error
-            / if steered {
-                stratum.weight.max(1.0).sqrt()
-            } else {
-                1.0
-            }
     }
 
     pub fn walks_left(&self) -> u64 {
         self.target
             .max_walks
-            .map_or(u64::MAX, |most| most.saturating_sub(self.walks))
+            .map_or(u64::MAX, |max_walks| max_walks.saturating_sub(self.walks))
     }
 
-    fn open(&self) -> impl Iterator<Item = (usize, &Stratum)> {
+    /// The strata to finish exactly, because walks get nowhere or would cost more.
+    pub fn strata_to_scan(&self) -> Vec<usize> {
+        let plan = &self.prepared.plan;
+        let unmet = || {
+            self.open_strata().filter(|(_, stratum)| {
+                self.target.error == 0.0 || stratum.error > self.goal(stratum)
+            })
+        };
+        let whole_cost: f64 = unmet().map(|(number, _)| plan.scan_cost(number)).sum();
+        let is_out_of_reach = self.target.error > 0.0
+            && self.walks as f64 >= MAX_WALKS_TO_TARGET + MAX_WALKS_PER_PATH * whole_cost;
+        let may_choose = self.prepared.method.scanning == Scanning::WhenCheaper;
+        let walk_cost = self.prepared.walk_cost();
+        let is_due = |&(number, stratum): &(usize, &Stratum)| {
+            let scan_cost = plan.scan_cost(number);
+            let made = stratum.walks as f64;
+            let finds_nothing = stratum.has_no_hits && made >= MAX_WALKS_WITHOUT_HITS + scan_cost;
+            let needed = walks_needed(stratum, self.goal(stratum)).min(self.walks_left() as f64);
+            let is_cheaper = needed * walk_cost >= scan_cost;
+            // A long scan shows no progress, so it waits until walks have had half its cost.
+            let may_start = whole_cost <= QUICK_SCAN_COST || 2.0 * made * walk_cost >= scan_cost;
+            is_out_of_reach || finds_nothing || (may_choose && is_cheaper && may_start)
+        };
+        unmet().filter(is_due).map(|(number, _)| number).collect()
+    }
+
+    /// The relative error that a stratum must reach.
+    ///
+    /// Where errors steer the walks, a weight of w buys w times as many by dividing the error by √w.
+    pub fn goal(&self, stratum: &Stratum) -> f64 {
+        if self.prepared.method.starts == Starts::WorstGroup {
+            self.target.error / stratum.weight.max(1.0).sqrt()
+        } else {
+            self.target.error
+        }
+    }
+
+    /// Those that are wanted and not known exactly, each with its number.
+    pub fn open_strata(&self) -> impl Iterator<Item = (usize, &Stratum)> {
         self.strata
             .iter()
             .enumerate()
@@ -186,7 +86,14 @@ impl Schedule<'_> {
     }
 }
 
-fn running_total(total: &mut f64, share: &f64) -> Option<f64> {
-    *total += share;
-    Some(*total)
+/// Further walks until a stratum's error is `goal`, if errors fall as 1/√walks.
+///
+/// Without an error to go by, it asks for enough to give one, and after that doubles the walks.
+pub fn walks_needed(stratum: &Stratum, goal: f64) -> f64 {
+    let made = stratum.walks as f64;
+    match stratum.error {
+        f64::INFINITY if stratum.walks < MIN_GUARDED_HITS => MIN_GUARDED_HITS as f64 - made,
+        f64::INFINITY | 0.0 => made,
+        error => made * ((error / goal).powi(2) - 1.0).max(0.0),
+    }
 }

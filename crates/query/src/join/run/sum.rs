@@ -1,67 +1,71 @@
-//! A step at which a walk follows all its matches. They lie side by side in the index, so this costs little
-//! more than following one, and removes that step's share of the variance.
+//! A step at which a walk follows all its matches.
+//!
+//! They lie side by side in the index, so this costs little more than following one, and removes
+//! that step's share of the variance.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::total::Total;
 use super::walk::Hits;
 use crate::join::batch::{Paths, argument_values};
 use crate::join::plan::{Plan, Span, Step};
 
-/// The most matches that a walk sums. More would let one heavy key take all the time.
-pub const MOST_SUMMED: u32 = 48;
+/// A walk with more matches follows a sample of this many. Otherwise one heavy key could take all
+/// the time.
+pub const MAX_SUMMED_MATCHES: u32 = 48;
 
-/// Gives each path one copy for each of its matches, and returns their slots.
-pub fn side_by_side(
+/// Replaces each path by one copy for each match that it follows, and returns their slots.
+pub fn follow_all(
     step: &Step,
     paths: &mut Paths,
     spans: &[Span],
     rng: &mut ChaCha8Rng,
 ) -> Vec<u32> {
-    let count = spans
-        .iter()
-        .map(|span| span.len.min(MOST_SUMMED) as usize)
-        .sum();
-    let (mut slots, mut origins, mut drawn) = (
-        Vec::with_capacity(count),
-        Vec::with_capacity(count),
-        Vec::new(),
-    );
+    let copies = spans.iter().map(|&span| followed(span) as usize).sum();
+    let mut slots = Vec::with_capacity(copies);
+    // For each copy, the path that it is a copy of.
+    let mut origins = Vec::with_capacity(copies);
+    // The copies whose match was drawn, each with 1 over that draw's probability.
+    let mut sampled = Vec::new();
     for (origin, &span) in spans.iter().enumerate() {
-        if span.len <= MOST_SUMMED {
-            slots.extend(span.start..span.start + span.len);
+        if span.len <= MAX_SUMMED_MATCHES {
+            slots.extend(span.slots());
         } else {
-            // The matches may lead to very different numbers of join rows, so they are drawn by those.
-            let (some, factors) = step.index.draw(&[span; MOST_SUMMED as usize], rng);
-            drawn.extend((slots.len()..).zip(factors));
-            slots.extend(some);
+            // The matches may lead to very different numbers of join rows, so they are drawn by
+            // those.
+            let draws = step.index.draw(&[span; MAX_SUMMED_MATCHES as usize], rng);
+            sampled.extend((slots.len()..).zip(draws.inverse_probabilities));
+            slots.extend(draws.slots);
         }
         origins.resize(slots.len(), origin as u32);
     }
     *paths = paths.select(&origins);
-    drawn
-        .into_iter()
-        .for_each(|(path, factor)| paths.weights[path] *= factor / f64::from(MOST_SUMMED));
+    for (copy, inverse_probability) in sampled {
+        paths.weights[copy] *= inverse_probability / f64::from(MAX_SUMMED_MATCHES);
+    }
     slots
 }
 
-/// Whether nothing is left to do after step `at` but to add up values of its own table.
-pub fn can_end_at(plan: &Plan, at: usize) -> bool {
-    let step = &plan.steps[at];
-    let mut read = plan
+/// Whether nothing is left to do after the step at `position` but to add up values of its table.
+pub fn can_finish_at(plan: &Plan, position: usize) -> bool {
+    let step = &plan.steps[position];
+    let matches_count_once =
+        step.filters.is_empty() && step.residuals.is_empty() && !step.index.has_join_counts();
+    let mut tables_read = plan
         .aggregates
         .iter()
         .flat_map(|aggregate| aggregate.argument.tables());
-    let is_plain = step.filters.is_empty() && step.residuals.is_empty() && !step.index.is_counted();
-    is_plain
-        && read.all(|table| table == step.table)
-        && plan
-            .later_steps()
-            .all(|(later, step)| later <= at || plan.skips(step))
+    let mut steps_left = plan.later_steps().filter(|&(later, _)| later > position);
+    matches_count_once
+        && tables_read.all(|table| table == step.table)
+        && steps_left.all(|(_, step)| plan.skips(step))
 }
 
-/// Ends the walks here, without copying their paths.
-pub fn to_end(
+/// Ends the walks at a step where they [can](can_finish_at), without copying their paths.
+///
+/// Each walk has one path so far, with its matches in `spans`. Its stratum is its group.
+pub fn finish(
     plan: &Plan,
     step: &Step,
     paths: &Paths,
@@ -69,70 +73,59 @@ pub fn to_end(
     strata: &[u32],
     rng: &mut ChaCha8Rng,
 ) -> Hits {
-    let mut runs = Vec::with_capacity(spans.len());
-    for &span in spans {
-        // A run that wraps round from a random start gives every match the same chance.
-        let (offset, len) = if span.len > MOST_SUMMED {
-            (span.below(rng.next_u64()), MOST_SUMMED)
-        } else {
-            (0, span.len)
-        };
-        let first = Span {
-            start: span.start + offset,
-            len: len.min(span.len - offset),
-        };
-        runs.push(first);
-        runs.extend((first.len < len).then(|| Span {
-            start: span.start,
-            len: len - first.len,
-        }));
-    }
-    let matches = Paths::of_rows(plan.steps.len(), step.table, step.index.rows_along(&runs));
-    let summed: Vec<u32> = spans.iter().map(|span| span.len.min(MOST_SUMMED)).collect();
+    debug_assert!(plan.groups.are_strata());
+    debug_assert_eq!(paths.weights.len(), spans.len());
+    let rows = step.index.rows_along(&followed_runs(spans, rng));
+    let matches = Paths::of_rows(plan.steps.len(), step.table, rows);
     let totals = |aggregate| {
         let values = argument_values(aggregate, &matches, &plan.packed);
         let mut rest = &values[..];
-        let total = |((&len, span), weight): ((&u32, &Span), &f64)| {
+        let walk_total = |(&span, weight): (&Span, &f64)| {
+            let len = followed(span);
             let (own, others) = rest.split_at(len as usize);
             rest = others;
-            total_and_count(own).map(|sum| sum * (weight * f64::from(span.len) / f64::from(len)))
+            Total::of(own).scaled(weight * f64::from(span.len) / f64::from(len))
         };
-        summed
-            .iter()
-            .zip(spans)
-            .zip(&paths.weights)
-            .map(total)
-            .collect()
+        spans.iter().zip(&paths.weights).map(walk_total).collect()
     };
-    let totals = plan.aggregates.iter().map(totals).collect();
-    let groups = paths
-        .tags
-        .iter()
-        .map(|&walk| strata[walk as usize].into())
-        .collect();
+    let group = |&walk: &u32| u64::from(strata[walk as usize]);
     Hits {
-        groups,
-        paths: summed,
-        totals,
+        groups: paths.tags.iter().map(group).collect(),
+        paths: spans.iter().map(|&span| followed(span)).collect(),
+        totals: plan.aggregates.iter().map(totals).collect(),
         rows_read: matches.len as u64,
     }
 }
 
-/// Of the values that are not NULL. Four sums at once do not wait for each other.
+/// How many of these matches a walk follows.
 #[inline]
-fn total_and_count(values: &[f64]) -> [f64; 2] {
-    let (whole, rest) = values.as_chunks::<4>();
-    let lanes = whole.iter().fold([0.0; 4], |lanes, values| {
-        std::array::from_fn(|lane| lanes[lane] + values[lane])
-    });
-    let total: f64 = lanes.iter().chain(rest).sum();
-    if !total.is_nan() {
-        return [total, values.len() as f64];
+fn followed(span: Span) -> u32 {
+    span.len.min(MAX_SUMMED_MATCHES)
+}
+
+/// The slots to follow, as one or two runs for each span.
+///
+/// A long span gives a run that starts at a random slot and wraps round, so every match has the
+/// same chance.
+fn followed_runs(spans: &[Span], rng: &mut ChaCha8Rng) -> Vec<Span> {
+    let mut runs = Vec::with_capacity(spans.len());
+    for &span in spans {
+        if span.len <= MAX_SUMMED_MATCHES {
+            runs.push(span);
+            continue;
+        }
+        let offset = span.uniform_offset(rng.next_u64());
+        let before_wrap = MAX_SUMMED_MATCHES.min(span.len - offset);
+        runs.push(Span {
+            start: span.start + offset,
+            len: before_wrap,
+        });
+        if before_wrap < MAX_SUMMED_MATCHES {
+            runs.push(Span {
+                start: span.start,
+                len: MAX_SUMMED_MATCHES - before_wrap,
+            });
+        }
     }
-    values
-        .iter()
-        .filter(|value| !value.is_nan())
-        .fold([0.0; 2], |[total, count], value| {
-            [total + value, count + 1.0]
-        })
+    runs
 }

@@ -1,140 +1,143 @@
 //! What the walks and scans have found for each group.
 
 use super::guard::Evidence;
-use super::moments::Moments;
+use super::moments::{Mean, Moments};
 use super::prepare::Prepared;
-use super::scan::Totals;
+use super::scan::GroupTotals;
+use super::stratum::Stratum;
+use super::total::Total;
 use super::walk::Hits;
-use crate::join::plan::Numbering;
-use crate::join::{Function, Group, Interval, Target};
+use crate::join::plan::{Numbering, Plan};
+use crate::join::{Function, Group, Interval};
 
-/// With fewer hits the normal approximation is poor, and an early stop on a lucky small spread is likely.
-pub const FEWEST_HITS: u64 = 30;
-pub const FEWEST_GUARDED_HITS: u64 = 50;
+/// An interval has no ends before this many hits. With fewer, the normal approximation is poor, and
+/// an early stop on a lucky small spread is likely.
+const MIN_HITS: u64 = 30;
+/// The same, for variants with a guard.
+pub const MIN_GUARDED_HITS: u64 = 50;
 
 #[derive(Default)]
 pub struct Tally {
+    /// From a group to its position in `groups`.
     numbering: Numbering,
-    pub cells: Vec<Cell>,
+    /// In the order in which they were found.
+    pub groups: Vec<GroupTally>,
 }
 
-pub struct Cell {
+pub struct GroupTally {
     pub group: Group,
     pub stratum: usize,
+    /// Walks that ended in this group.
     pub hits: u64,
+    /// The paths that those walks summed.
     paths: u64,
+    /// One for each aggregate.
     pub moments: Vec<Moments>,
-    /// The true total and number of each aggregate's values, once a scan has found them.
-    exact: Vec<[f64; 2]>,
+    /// The same, once a scan has found the group. Empty until then.
+    exact: Vec<Total>,
 }
 
-/// The groups that share their start rows, and so their walks.
-#[derive(Debug, Clone, Default)]
-pub struct Stratum {
-    pub walks: u64,
-    /// What the estimates are means over. The textbook form counts other strata's walks too.
-    pub tries: u64,
-    pub exact: bool,
-    pub weight: f64,
-    /// The worst relative error of its groups.
-    pub error: f64,
-    /// Whether some aggregate has had no value at all.
-    pub barren: bool,
+/// A target's confidence with its normal quantile, which is too costly to compute for each group.
+#[derive(Clone, Copy)]
+pub struct Confidence {
+    pub level: f64,
+    pub z: f64,
 }
 
 impl Tally {
-    /// `boosts` has a further factor for each stratum, or is empty.
-    pub fn add_hits(&mut self, prepared: &Prepared, hits: &Hits, boosts: &[f64]) {
+    /// `stratum_factors` has a further factor for the weights of each stratum's walks, or is empty.
+    pub fn add_hits(&mut self, plan: &Plan, hits: &Hits, stratum_factors: &[f64]) {
         for (hit, (&group, &paths)) in hits.groups.iter().zip(&hits.paths).enumerate() {
-            let cell = self.cell(prepared, group);
-            let boost = boosts.get(cell.stratum).unwrap_or(&1.0);
-            cell.hits += 1;
-            cell.paths += u64::from(paths);
-            for (moments, totals) in cell.moments.iter_mut().zip(&hits.totals) {
-                moments.add(totals[hit][0] * boost, totals[hit][1] * boost);
+            let tally = self.entry(plan, group);
+            let factor = *stratum_factors.get(tally.stratum).unwrap_or(&1.0);
+            tally.hits += 1;
+            tally.paths += u64::from(paths);
+            for (moments, totals) in tally.moments.iter_mut().zip(&hits.totals) {
+                moments.add(totals[hit].scaled(factor));
             }
         }
     }
 
-    pub fn add_totals(&mut self, prepared: &Prepared, totals: &Totals) {
-        for (at, &group) in totals.groups.iter().enumerate() {
-            let cell = self.cell(prepared, group);
-            cell.exact.resize(totals.sums.len(), [0.0; 2]);
-            for (known, sums) in cell.exact.iter_mut().zip(&totals.sums) {
-                *known = [known[0] + sums[at][0], known[1] + sums[at][1]];
+    /// Adds what one part of a finished scan has found.
+    pub fn add_exact(&mut self, plan: &Plan, found: &GroupTotals) {
+        for (position, &group) in found.groups.iter().enumerate() {
+            let tally = self.entry(plan, group);
+            tally.exact.resize(found.totals.len(), Total::default());
+            for (known, totals) in tally.exact.iter_mut().zip(&found.totals) {
+                *known += totals[position];
             }
         }
     }
 
     #[inline]
-    fn cell(&mut self, prepared: &Prepared, group: u64) -> &mut Cell {
-        let number = self.numbering.number(group);
-        if number == self.cells.len() {
-            self.cells.push(Cell::new(prepared, Group(group)));
+    fn entry(&mut self, plan: &Plan, group: u64) -> &mut GroupTally {
+        let position = self.numbering.number(group);
+        if position == self.groups.len() {
+            self.groups.push(GroupTally::new(plan, Group(group)));
         }
-        &mut self.cells[number]
+        &mut self.groups[position]
     }
 }
 
-impl Cell {
-    pub fn new(prepared: &Prepared, group: Group) -> Self {
-        let moments = vec![Moments::default(); prepared.plan.aggregates.len()];
+impl GroupTally {
+    pub fn new(plan: &Plan, group: Group) -> Self {
         Self {
             group,
-            stratum: prepared.plan.groups.stratum(group),
+            stratum: plan.groups.stratum(group),
             hits: 0,
             paths: 0,
-            moments,
+            moments: vec![Moments::default(); plan.aggregates.len()],
             exact: Vec::new(),
         }
     }
 
-    /// `z` is the target's.
+    /// What is known of the aggregate at this position. `stratum` is the group's own.
     pub fn interval(
         &self,
         prepared: &Prepared,
         aggregate: usize,
-        of: &Stratum,
-        target: &Target,
-        z: f64,
+        stratum: &Stratum,
+        confidence: Confidence,
     ) -> Interval {
-        let (function, moments) = (
-            prepared.plan.aggregates[aggregate].function,
-            &self.moments[aggregate],
-        );
-        if of.exact {
-            let [total, count] = self.exact.get(aggregate).copied().unwrap_or_default();
-            return match function {
-                Function::Count => Interval::new(count, Some(0.0)),
-                _ if count == 0.0 => Interval::default(),
-                Function::Sum => Interval::new(total, Some(0.0)),
-                Function::Avg => Interval::new(total / count, Some(0.0)),
-            };
+        let function = prepared.plan.aggregates[aggregate].function;
+        if stratum.exact {
+            let total = self.exact.get(aggregate).copied().unwrap_or_default();
+            return exact_interval(function, total);
         }
+        let moments = &self.moments[aggregate];
         if moments.hits == 0 {
             return Interval::default();
         }
-        let (estimate, error) = moments.estimate(function, of.tries);
+        let Mean {
+            value,
+            standard_error,
+        } = moments.mean(function, stratum.trials);
         let Some(guard) = &prepared.guard else {
-            return Interval::new(estimate, (moments.hits >= FEWEST_HITS).then_some(z * error));
+            let half_width = confidence.z * standard_error;
+            return Interval::new(value, (moments.hits >= MIN_HITS).then_some(half_width));
         };
+        let misses = stratum.trials - self.hits;
         let seen = Evidence {
             stratum: self.stratum,
-            walks: of.tries,
-            paths: self.paths + of.tries - self.hits,
+            walks: stratum.trials,
+            paths: self.paths + misses,
+            estimate: value,
             moments,
         };
-        let (estimate, unseen) = guard.review(&prepared.plan, aggregate, &seen, estimate, target);
-        // Student's quantile, to the first order in 1/n.
-        let t = z * (1.0 + (z * z + 1.0) / (4.0 * (moments.hits - 1) as f64));
-        let half_width = if unseen == 0.0 {
-            0.0
-        } else {
-            (t * error).hypot(unseen)
-        };
-        Interval::new(
-            estimate,
-            (moments.hits >= FEWEST_GUARDED_HITS).then_some(half_width),
-        )
+        let widened = guard.widen(&prepared.plan, aggregate, &seen, confidence.level);
+        let half_width = widened.half_width(standard_error, confidence.z, moments.hits);
+        let has_enough_hits = moments.hits >= MIN_GUARDED_HITS;
+        Interval::new(widened.value, has_enough_hits.then_some(half_width))
     }
+}
+
+/// As in SQL, the SUM and the AVG of no values are NULL.
+fn exact_interval(function: Function, Total { sum, count }: Total) -> Interval {
+    let value = match function {
+        Function::Count => count,
+        Function::Sum | Function::Avg if count == 0.0 => return Interval::default(),
+        Function::Sum => sum,
+        Function::Avg => sum / count,
+    };
+    Interval::new(value, Some(0.0))
 }

@@ -6,124 +6,126 @@ use rand_chacha::ChaCha8Rng;
 
 use super::prune::Trail;
 use super::sum;
+use super::total::Total;
 use crate::join::batch::{Paths, argument_values};
 use crate::join::plan::{Plan, Span, Step};
 
-/// The walks that reached the end.
-#[derive(Default)]
+/// The walks of a batch that reached the end.
 pub struct Hits {
+    /// The group of each.
     pub groups: Vec<u64>,
     /// How many paths each has summed.
     pub paths: Vec<u32>,
-    /// For each aggregate and each hit: the weighted total of its values, and of its values that are not NULL.
-    pub totals: Vec<Vec<[f64; 2]>>,
+    /// For each aggregate and each hit.
+    pub totals: Vec<Vec<Total>>,
+    /// By the whole batch, failed walks included.
     pub rows_read: u64,
 }
 
-/// One walk in each of `strata`. At step `summed` a walk follows its matches side by side.
+/// One walk in each of `strata`. At `summed_step` a walk follows all its matches, which a `trail`
+/// cannot record.
 pub fn walk(
     plan: &Plan,
     strata: &[u32],
-    summed: Option<usize>,
+    summed_step: Option<usize>,
     rng: &mut ChaCha8Rng,
     mut trail: Option<&mut Trail>,
 ) -> Hits {
-    let tags = (0..strata.len() as u32).collect();
+    debug_assert!(summed_step.is_none() || trail.is_none());
+    // Each path is tagged with its walk's number.
     let mut paths = Paths {
-        len: strata.len(),
-        rows: vec![Vec::new(); plan.steps.len()],
-        weights: Vec::new(),
-        tags,
+        tags: (0..strata.len() as u32).collect(),
+        ..Paths::unstarted(plan.steps.len(), strata.len())
     };
     let mut rows_read = 0;
-    for (at, step) in [(0, &plan.steps[0])].into_iter().chain(plan.later_steps()) {
+    let first_step = std::iter::once((0, &plan.steps[0]));
+    for (position, step) in first_step.chain(plan.later_steps()) {
         if plan.skips(step) {
             continue;
         }
-        let buckets = if at == 0 {
+        let buckets = if position == 0 {
             strata.to_vec()
         } else {
             step.buckets(&paths)
         };
         if let Some(trail) = &mut trail {
-            trail.arrive(at, step, &paths, &buckets);
+            trail.record_buckets(position, step, &paths, &buckets);
         }
         let spans = step.matches(&mut paths, buckets);
         if step.folded {
             step.fold(&mut paths, &spans);
             continue;
         }
-        if summed == Some(at) && sum::can_end_at(plan, at) {
-            let hits = sum::to_end(plan, step, &paths, &spans, strata, rng);
-            return Hits {
-                rows_read: rows_read + hits.rows_read,
-                ..hits
-            };
-        }
-        let follow = if summed == Some(at) {
-            sum::side_by_side
+
+        let slots = if summed_step != Some(position) {
+            follow_one(step, &mut paths, &spans, rng)
+        } else if sum::can_finish_at(plan, position) {
+            let mut hits = sum::finish(plan, step, &paths, &spans, strata, rng);
+            hits.rows_read += rows_read;
+            return hits;
         } else {
-            one
+            sum::follow_all(step, &mut paths, &spans, rng)
         };
-        let slots = follow(step, &mut paths, &spans, rng);
         rows_read += slots.len() as u64;
         if let Some(trail) = &mut trail {
-            trail.draw(at, &paths, &slots);
+            trail.record_slots(position, &paths, &slots);
         }
         step.visit(&mut paths, slots);
+
         for filter in &step.filters {
             let passing = filter.passing(&paths);
             if let Some(trail) = &mut trail {
-                trail.filter(at, &paths, &passing);
+                trail.record_filter(position, &paths, &passing);
             }
             paths.keep(&passing);
         }
         step.leave(&mut paths);
     }
-    Hits {
-        rows_read,
-        ..hits(plan, &paths, strata)
-    }
+    Hits::of_paths(plan, &paths, strata, rows_read)
 }
 
-fn one(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8Rng) -> Vec<u32> {
-    if step.index.widest <= 1 && !paths.weights.is_empty() {
+/// Draws one match for each path, weights the path for that draw, and returns the slots.
+fn follow_one(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8Rng) -> Vec<u32> {
+    // The first step draws even without a choice, since that gives the paths their weights.
+    if step.index.max_bucket_len <= 1 && !paths.weights.is_empty() {
         return spans.iter().map(|span| span.start).collect();
     }
-    let (slots, factors) = step.index.draw(spans, rng);
-    paths.scale(factors.into_iter());
-    slots
+    let draws = step.index.draw(spans, rng);
+    paths.scale(draws.inverse_probabilities.into_iter());
+    draws.slots
 }
 
-/// The paths of one walk are neighbours, and in one group.
-fn hits(plan: &Plan, paths: &Paths, strata: &[u32]) -> Hits {
-    let walks: Vec<&[u32]> = paths.tags.chunk_by(|a, b| a == b).collect();
-    let strata: Vec<u32> = walks.iter().map(|tags| strata[tags[0] as usize]).collect();
-    let groups = if plan.groups.are_strata() {
-        strata.into_iter().map(u64::from).collect()
-    } else {
-        plan.groups.of_paths(paths, &strata)
-    };
-    let totals = |aggregate| {
-        let values = argument_values(aggregate, paths, &plan.packed);
-        let mut weighted = values.iter().zip(&paths.weights);
-        let add = |[total, count]: [f64; 2], (value, weight): (&f64, &f64)| {
-            if value.is_nan() {
-                [total, count]
-            } else {
-                [total + value * weight, count + weight]
-            }
+impl Hits {
+    /// Adds up whole paths by walk. Those of one walk are neighbours, and in one group.
+    fn of_paths(plan: &Plan, paths: &Paths, strata: &[u32], rows_read: u64) -> Self {
+        debug_assert!(paths.tags.is_sorted());
+        debug_assert_eq!(paths.weights.len(), paths.len);
+        // For each hit, its walk's number once for each of its paths.
+        let walks: Vec<&[u32]> = paths.tags.chunk_by(|a, b| a == b).collect();
+        let strata: Vec<u32> = walks.iter().map(|tags| strata[tags[0] as usize]).collect();
+        let groups = if plan.groups.are_strata() {
+            strata.into_iter().map(u64::from).collect()
+        } else {
+            debug_assert_eq!(walks.len(), paths.len, "no step was summed");
+            plan.groups.of_paths(paths, &strata)
         };
-        walks
-            .iter()
-            .map(|tags| weighted.by_ref().take(tags.len()).fold([0.0; 2], add))
-            .collect()
-    };
-    let paths = walks.iter().map(|tags| tags.len() as u32).collect();
-    Hits {
-        groups,
-        paths,
-        totals: plan.aggregates.iter().map(totals).collect(),
-        rows_read: 0,
+        let totals = |aggregate| {
+            let values = argument_values(aggregate, paths, &plan.packed);
+            let mut weighted = values.iter().zip(&paths.weights);
+            let walk_total = |tags: &&[u32]| {
+                let mut total = Total::default();
+                for (&value, &weight) in weighted.by_ref().take(tags.len()) {
+                    total.add_value(value, weight);
+                }
+                total
+            };
+            walks.iter().map(walk_total).collect()
+        };
+        Self {
+            groups,
+            paths: walks.iter().map(|tags| tags.len() as u32).collect(),
+            totals: plan.aggregates.iter().map(totals).collect(),
+            rows_read,
+        }
     }
 }
