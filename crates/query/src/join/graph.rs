@@ -46,14 +46,14 @@ impl Graph {
     pub fn starts(&self) -> impl Iterator<Item = &[u32]> {
         let index = &self.plan.steps[0].index;
         (0..self.plan.strata() as u32)
-            .map(|stratum| index.listed(stratum))
+            .map(|stratum| index.listed_rows(stratum))
             .filter(|rows| !rows.is_empty())
     }
 
     /// The rows of the next table that join with a path that is neither empty nor whole.
     pub fn matches(&self, path: &[u32]) -> &[u32] {
         let step = &self.plan.steps[path.len()];
-        step.index.listed(step.bucket(path[step.parent]))
+        step.index.listed_rows(step.bucket(path[step.parent]))
     }
 
     /// Whether the conditions hold that the path's last row completes. Ask after every step.

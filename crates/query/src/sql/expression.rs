@@ -1,4 +1,7 @@
-//! Expressions that are bound to columns. They are evaluated on one row number per table.
+//! Expressions that are bound to columns.
+//!
+//! They are evaluated on `rows`: one row number for each table of their scope, in its order. Only
+//! the entries of the tables that an expression reads need to be there and valid.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -8,36 +11,69 @@ use itertools::Itertools;
 use super::like::Pattern;
 use crate::table::{Column, Kind, Value};
 
+/// An expression that has a value.
 #[derive(Debug, Clone)]
 pub enum Scalar {
-    Column { table: usize, column: Arc<Column> },
+    /// A cell of a column.
+    Column {
+        /// The position of its table in the scope.
+        table: usize,
+        /// The column, read as the kind that the expression needs.
+        column: Arc<Column>,
+    },
+    /// A number, a time or NULL.
     Constant(Value<'static>),
+    /// Constant text, which a [`Value`] could only borrow.
     Text(String),
+    /// Both operands are numbers or NULL.
     Arithmetic(Box<Scalar>, Operator, Box<Scalar>),
 }
 
+/// Arithmetic. It is exact on integers for as long as the result fits, and NULL if an operand is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
+    /// `+`.
     Add,
+    /// `-`.
     Subtract,
+    /// `*`.
     Multiply,
-    /// Never rounds, and gives NULL for a divisor of 0.
+    /// `/`. It never rounds to an integer, and gives NULL for a divisor of 0.
     Divide,
+    /// `%`. It has the sign of the dividend.
     Remainder,
 }
 
+/// An expression that is true, false or unknown.
 #[derive(Debug, Clone)]
 pub enum Condition {
+    /// `None` is unknown.
     Constant(Option<bool>),
+    /// True if the function accepts the order of the two values, and unknown if either is NULL.
     Compare(Scalar, fn(Ordering) -> bool, Scalar),
+    /// `IS NULL`, which is never unknown.
     IsNull(Scalar),
+    /// `LIKE` or `ILIKE`. A value that is not text is matched as it is printed.
     Like(Scalar, Pattern),
+    /// `NOT`.
     Not(Box<Condition>),
+    /// `AND`.
     All(Vec<Condition>),
+    /// `OR`.
     Any(Vec<Condition>),
 }
 
+/// One use of a column in an expression.
+#[derive(Debug, Clone, Copy)]
+pub struct ColumnRef<'a> {
+    /// The position of its table in the scope.
+    pub table: usize,
+    /// The column.
+    pub column: &'a Arc<Column>,
+}
+
 impl Scalar {
+    /// Its value on one row of each table.
     #[inline]
     pub fn value(&self, rows: &[u32]) -> Value<'_> {
         match self {
@@ -53,15 +89,19 @@ impl Scalar {
         tables_of(self.columns())
     }
 
-    pub fn columns(&self) -> Columns<'_> {
+    /// Each use of a column, from left to right.
+    pub fn columns(&self) -> Vec<ColumnRef<'_>> {
         match self {
-            Self::Column { table, column } => vec![(*table, column)],
+            Self::Column { table, column } => vec![ColumnRef {
+                table: *table,
+                column,
+            }],
             Self::Constant(_) | Self::Text(_) => Vec::new(),
             Self::Arithmetic(left, _, right) => [left.columns(), right.columns()].concat(),
         }
     }
 
-    /// `None` when it is always NULL.
+    /// The kind of its values, or `None` if it is always NULL.
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::Column { column, .. } => (!column.is_blank()).then(|| column.kind()),
@@ -71,11 +111,19 @@ impl Scalar {
             Self::Constant(_) | Self::Arithmetic(..) => Some(Kind::Number),
         }
     }
+
+    fn as_column(&self) -> Option<ColumnRef<'_>> {
+        match *self {
+            Self::Column { table, ref column } => Some(ColumnRef { table, column }),
+            _ => None,
+        }
+    }
 }
 
 impl Operator {
     fn apply(self, left: &Scalar, right: &Scalar, rows: &[u32]) -> Value<'static> {
-        let (left, right) = (left.value(rows), right.value(rows));
+        let left = left.value(rows);
+        let right = right.value(rows);
         if let (Value::Integer(a), Value::Integer(b)) = (left, right) {
             let exact = match self {
                 Self::Add => a.checked_add(b),
@@ -88,7 +136,8 @@ impl Operator {
                 return Value::Integer(result);
             }
         }
-        let (a, b) = (left.number(), right.number());
+        let a = left.number();
+        let b = right.number();
         Value::from_number(match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
@@ -101,6 +150,7 @@ impl Operator {
 }
 
 impl Condition {
+    /// Whether it is true on one row of each table. Unknown is not true.
     #[inline]
     pub fn holds(&self, rows: &[u32]) -> bool {
         self.truth(rows) == Some(true)
@@ -111,7 +161,8 @@ impl Condition {
         tables_of(self.columns())
     }
 
-    pub fn columns(&self) -> Columns<'_> {
+    /// Each use of a column, from left to right.
+    pub fn columns(&self) -> Vec<ColumnRef<'_>> {
         match self {
             Self::Constant(_) => Vec::new(),
             Self::Compare(left, _, right) => [left.columns(), right.columns()].concat(),
@@ -130,24 +181,15 @@ impl Condition {
     }
 
     /// Both sides, if this says that columns of two tables are equal.
-    pub fn as_join(&self) -> Option<[(usize, &Arc<Column>); 2]> {
-        let Self::Compare(
-            Scalar::Column {
-                table: a,
-                column: left,
-            },
-            accepts,
-            Scalar::Column {
-                table: b,
-                column: right,
-            },
-        ) = self
-        else {
+    pub fn as_join(&self) -> Option<[ColumnRef<'_>; 2]> {
+        let Self::Compare(left, accepts, right) = self else {
             return None;
         };
-        let equality = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(accepts)
-            == [false, true, false];
-        (equality && a != b).then_some([(*a, left), (*b, right)])
+        let left = left.as_column()?;
+        let right = right.as_column()?;
+        let is_equality =
+            accepts(Ordering::Equal) && !accepts(Ordering::Less) && !accepts(Ordering::Greater);
+        (is_equality && left.table != right.table).then_some([left, right])
     }
 
     /// `None` is SQL's unknown.
@@ -164,13 +206,14 @@ impl Condition {
                 other => Some(pattern.matches(&other.to_string())),
             },
             Self::Not(inner) => inner.truth(rows).map(|truth| !truth),
-            Self::All(parts) => Self::settle(parts, false, rows),
-            Self::Any(parts) => Self::settle(parts, true, rows),
+            Self::All(parts) => Self::combine(parts, false, rows),
+            Self::Any(parts) => Self::combine(parts, true, rows),
         }
     }
 
-    /// One part that is `decisive` decides. Failing that, an unknown part leaves the whole unknown.
-    fn settle(parts: &[Self], decisive: bool, rows: &[u32]) -> Option<bool> {
+    /// One part that is `decisive` decides: a false one for AND, and a true one for OR. Failing
+    /// that, an unknown part leaves the whole unknown.
+    fn combine(parts: &[Self], decisive: bool, rows: &[u32]) -> Option<bool> {
         let mut outcome = Some(!decisive);
         for part in parts {
             match part.truth(rows) {
@@ -183,13 +226,10 @@ impl Condition {
     }
 }
 
-/// Each use of a column, with its table.
-type Columns<'a> = Vec<(usize, &'a Arc<Column>)>;
-
-fn tables_of(columns: Columns) -> Vec<usize> {
+fn tables_of(columns: Vec<ColumnRef>) -> Vec<usize> {
     columns
         .into_iter()
-        .map(|(table, _)| table)
+        .map(|column| column.table)
         .sorted_unstable()
         .dedup()
         .collect()

@@ -26,7 +26,7 @@ pub use aggregate::{Aggregate, Function};
 pub use call::{Call, Functions};
 pub use cause::SqlCause;
 pub use error::{Position, SqlError};
-pub use expression::{Condition, Operator, Scalar};
+pub use expression::{ColumnRef, Condition, Operator, Scalar};
 pub use outline::Outline;
 pub use parse::{check_syntax, parse_expression, words};
 pub use query::{GroupKey, Query, QueryTable};

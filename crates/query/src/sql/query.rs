@@ -92,7 +92,7 @@ impl Query {
             .conditions
             .iter()
             .filter_map(Condition::as_join)
-            .map(|sides| sides.map(|(table, _)| table))
+            .map(|sides| sides.map(|side| side.table))
             .collect();
         let mut reached = vec![0];
         while let Some(edge) = edges

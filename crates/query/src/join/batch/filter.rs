@@ -1,174 +1,233 @@
 //! Conditions on batches. The usual ones get a loop of their own, and the rest go row by row.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Paths, gather, positions};
-use crate::sql::{Condition, Scalar};
+use super::{Paths, gather, integers, positions};
+use crate::sql::{ColumnRef, Condition, Scalar};
 use crate::table::{Column, NULL_CODE, NULL_INTEGER, Value};
+
+/// Integers up to this size are floats exactly.
+const MAX_EXACT_FLOAT: u64 = 1 << 53;
 
 #[derive(Debug, Clone)]
 pub struct Filter {
     pub condition: Condition,
-    shortcut: Option<(Side, Test)>,
+    /// Passes the same paths as `condition`.
+    fast_path: Option<FastPath>,
 }
 
-type Side = (usize, Arc<Column>);
+/// A condition as a test on one column.
+#[derive(Debug, Clone)]
+struct FastPath {
+    operand: Operand,
+    test: Test,
+}
 
-/// A test on one column. Three booleans say whether less, equal and greater pass.
+#[derive(Debug, Clone)]
+struct Operand {
+    table: usize,
+    column: Arc<Column>,
+}
+
 #[derive(Debug, Clone)]
 enum Test {
-    Integer([bool; 3], i64),
-    Number([bool; 3], f64),
-    IntegerColumn([bool; 3], Side),
+    /// Compares integers or times with a constant.
+    Integer(Accepted, i64),
+    /// Compares floats with a constant.
+    Number(Accepted, f64),
+    /// Compares with another column. It applies only if both hold integers or times.
+    Column(Accepted, Operand),
+    /// Looks integers or times up in a list.
     Among(FxHashSet<i64>),
-    /// The outcome for each word, and last for NULL.
+    /// The outcome for each word of a dictionary, and last for NULL.
     Words(Vec<bool>),
+}
+
+/// The outcomes of a comparison that pass.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Accepted {
+    less: bool,
+    equal: bool,
+    greater: bool,
 }
 
 impl Filter {
     pub fn new(condition: &Condition) -> Self {
-        let shortcut = on_words(condition)
-            .or_else(|| comparison(condition))
-            .or_else(|| list(condition));
+        let fast_path = FastPath::of_text(condition)
+            .or_else(|| FastPath::of_comparison(condition))
+            .or_else(|| FastPath::of_list(condition));
         Self {
             condition: condition.clone(),
-            shortcut,
+            fast_path,
         }
     }
 
-    /// The positions of the paths that pass.
+    /// The positions of the paths that pass, in ascending order.
     pub fn passing(&self, paths: &Paths) -> Vec<u32> {
-        let quickly = self.shortcut.as_ref().and_then(|((table, column), test)| {
-            let rows = &paths.rows[*table];
-            Some(match (test, &**column) {
-                (Test::Words(passes), Column::Text(text)) => positions(
-                    gather(&text.codes, rows)
-                        .map(|code| passes[(code as usize).min(passes.len() - 1)]),
-                ),
-                (Test::Number(accepts, bound), Column::Number(values)) => {
-                    positions(gather(values, rows).map(|value| outcome(*accepts, value, *bound)))
-                }
-                (Test::Integer(accepts, bound), column) => {
-                    let passes = |value| (value != NULL_INTEGER) & outcome(*accepts, value, *bound);
-                    positions(gather(integers(column)?, rows).map(passes))
-                }
-                (Test::IntegerColumn(accepts, (table, other)), column) => {
-                    let pairs = gather(integers(column)?, rows)
-                        .zip(gather(integers(other)?, &paths.rows[*table]));
-                    positions(pairs.map(|(a, b)| {
-                        (a != NULL_INTEGER) & (b != NULL_INTEGER) & outcome(*accepts, a, b)
-                    }))
-                }
-                (Test::Among(set), column) => positions(
-                    gather(integers(column)?, rows)
-                        .map(|value| value != NULL_INTEGER && set.contains(&value)),
-                ),
-                _ => return None,
-            })
-        });
-        quickly.unwrap_or_else(|| positions(paths.one_by_one(|path| self.condition.holds(path))))
+        self.fast_path
+            .as_ref()
+            .and_then(|fast_path| fast_path.passing(paths))
+            .unwrap_or_else(|| positions(paths.one_by_one(|path| self.condition.holds(path))))
     }
 }
 
-#[inline]
-fn outcome<T: PartialOrd>([less, equal, greater]: [bool; 3], a: T, b: T) -> bool {
-    (less & (a < b)) | (equal & (a == b)) | (greater & (a > b))
-}
-
-fn integers(column: &Column) -> Option<&[i64]> {
-    if let Column::Integer(values) | Column::Time(values) = column {
-        Some(values)
-    } else {
-        None
-    }
-}
-
-fn side(scalar: &Scalar) -> Option<Side> {
-    if let Scalar::Column { table, column } = scalar {
-        Some((*table, column.clone()))
-    } else {
-        None
-    }
-}
-
-fn comparison(condition: &Condition) -> Option<(Side, Test)> {
-    let Condition::Compare(left, accepts, right) = condition else {
-        return None;
-    };
-    let accepted = |order: [Ordering; 3]| order.map(accepts);
-    let (column, accepts, other) = match side(left) {
-        Some(column) => (column, accepted([Less, Equal, Greater]), right),
-        None => (side(right)?, accepted([Greater, Equal, Less]), left),
-    };
-    if !other.tables().is_empty() {
-        return Some((column, Test::IntegerColumn(accepts, side(other)?)));
-    }
-    let test = match (&*column.1, other.value(&[])) {
-        (Column::Integer(_), Value::Integer(bound)) | (Column::Time(_), Value::Time(bound)) => {
-            Test::Integer(accepts, bound)
+impl FastPath {
+    /// Any condition on one column of text is decided once for each word.
+    fn of_text(condition: &Condition) -> Option<Self> {
+        let operand = Operand::only_one_in(condition)?;
+        let Column::Text(text) = &*operand.column else {
+            return None;
+        };
+        let null_entry = text.words.len();
+        let mut outcomes = vec![None; null_entry + 1];
+        let mut path = vec![0; operand.table + 1];
+        for (row, &code) in text.codes.iter().enumerate() {
+            let entry = if code == NULL_CODE {
+                null_entry
+            } else {
+                code as usize
+            };
+            outcomes[entry].get_or_insert_with(|| {
+                path[operand.table] = row as u32;
+                condition.holds(&path)
+            });
         }
-        (Column::Number(_), Value::Number(bound)) => Test::Number(accepts, bound),
-        (Column::Number(_), Value::Integer(bound)) if bound.unsigned_abs() <= 1 << 53 => {
-            Test::Number(accepts, bound as f64)
-        }
-        _ => return None,
-    };
-    Some((column, test))
-}
-
-/// `IN` with whole numbers or dates.
-fn list(condition: &Condition) -> Option<(Side, Test)> {
-    let Condition::Any(parts) = condition else {
-        return None;
-    };
-    let column = only_column(condition)?;
-    let wanted = |part| match comparison(part)?.1 {
-        Test::Integer([false, true, false], value) => Some(value),
-        _ => None,
-    };
-    Some((
-        column,
-        Test::Among(parts.iter().map(wanted).collect::<Option<_>>()?),
-    ))
-}
-
-/// Any condition on one column of text is decided once for each word.
-fn on_words(condition: &Condition) -> Option<(Side, Test)> {
-    let (table, column) = only_column(condition)?;
-    let Column::Text(text) = &*column else {
-        return None;
-    };
-    let (mut passes, mut path) = (vec![None; text.words.len() + 1], vec![0; table + 1]);
-    for (row, &code) in text.codes.iter().enumerate() {
-        passes[if code == NULL_CODE {
-            text.words.len()
-        } else {
-            code as usize
-        }]
-        .get_or_insert_with(|| {
-            path[table] = row as u32;
-            condition.holds(&path)
-        });
+        let passes = outcomes.into_iter().map(|outcome| outcome == Some(true));
+        let test = Test::Words(passes.collect());
+        Some(Self { operand, test })
     }
-    Some((
-        (table, column.clone()),
-        Test::Words(
-            passes
-                .into_iter()
-                .map(|passes| passes == Some(true))
-                .collect(),
-        ),
-    ))
+
+    /// A column against a constant or another column.
+    fn of_comparison(condition: &Condition) -> Option<Self> {
+        let Condition::Compare(left, accepts, right) = condition else {
+            return None;
+        };
+        let accepted = Accepted::by(*accepts);
+        match Operand::of(left) {
+            Some(operand) => Self::comparing(operand, accepted, right),
+            None => Self::comparing(Operand::of(right)?, accepted.mirrored(), left),
+        }
+    }
+
+    fn comparing(operand: Operand, accepted: Accepted, other: &Scalar) -> Option<Self> {
+        if !other.tables().is_empty() {
+            let test = Test::Column(accepted, Operand::of(other)?);
+            return Some(Self { operand, test });
+        }
+        let test = match (&*operand.column, other.value(&[])) {
+            (Column::Integer(_), Value::Integer(bound)) | (Column::Time(_), Value::Time(bound)) => {
+                Test::Integer(accepted, bound)
+            }
+            (Column::Number(_), Value::Number(bound)) => Test::Number(accepted, bound),
+            (Column::Number(_), Value::Integer(bound))
+                if bound.unsigned_abs() <= MAX_EXACT_FLOAT =>
+            {
+                Test::Number(accepted, bound as f64)
+            }
+            _ => return None,
+        };
+        Some(Self { operand, test })
+    }
+
+    /// `IN` with whole numbers or dates.
+    fn of_list(condition: &Condition) -> Option<Self> {
+        let Condition::Any(parts) = condition else {
+            return None;
+        };
+        let operand = Operand::only_one_in(condition)?;
+        let listed_value = |part| match Self::of_comparison(part)?.test {
+            Test::Integer(Accepted::EQUAL, value) => Some(value),
+            _ => None,
+        };
+        let test = Test::Among(parts.iter().map(listed_value).collect::<Option<_>>()?);
+        Some(Self { operand, test })
+    }
+
+    /// `None` if the test does not apply to columns of these types.
+    fn passing(&self, paths: &Paths) -> Option<Vec<u32>> {
+        let rows = &paths.rows[self.operand.table];
+        Some(match (&self.test, &*self.operand.column) {
+            (Test::Words(outcomes), Column::Text(text)) => {
+                // The code of NULL is beyond every word's.
+                let passes = |code| outcomes[(code as usize).min(outcomes.len() - 1)];
+                positions(gather(&text.codes, rows).map(passes))
+            }
+            (&Test::Number(accepted, bound), Column::Number(values)) => {
+                positions(gather(values, rows).map(|value| accepted.passes(value, bound)))
+            }
+            (&Test::Integer(accepted, bound), column) => {
+                let passes = |value| (value != NULL_INTEGER) & accepted.passes(value, bound);
+                positions(gather(integers(column)?, rows).map(passes))
+            }
+            (Test::Column(accepted, other), column) => {
+                let left = gather(integers(column)?, rows);
+                let right = gather(integers(&other.column)?, &paths.rows[other.table]);
+                let passes =
+                    |(a, b)| (a != NULL_INTEGER) & (b != NULL_INTEGER) & accepted.passes(a, b);
+                positions(left.zip(right).map(passes))
+            }
+            (Test::Among(list), column) => {
+                let passes = |value| value != NULL_INTEGER && list.contains(&value);
+                positions(gather(integers(column)?, rows).map(passes))
+            }
+            _ => return None,
+        })
+    }
 }
 
-fn only_column(condition: &Condition) -> Option<Side> {
-    let columns = condition.columns();
-    let &(table, column) = columns.first()?;
-    columns
-        .iter()
-        .all(|other| other.0 == table && Arc::ptr_eq(other.1, column))
-        .then(|| (table, column.clone()))
+impl Operand {
+    fn of(scalar: &Scalar) -> Option<Self> {
+        let Scalar::Column { table, column } = scalar else {
+            return None;
+        };
+        Some(Self {
+            table: *table,
+            column: column.clone(),
+        })
+    }
+
+    /// The column that `condition` reads, if it reads exactly one.
+    fn only_one_in(condition: &Condition) -> Option<Self> {
+        let columns = condition.columns();
+        let &ColumnRef { table, column } = columns.first()?;
+        let is_same = |other: &ColumnRef| other.table == table && Arc::ptr_eq(other.column, column);
+        columns.iter().all(is_same).then(|| Self {
+            table,
+            column: column.clone(),
+        })
+    }
+}
+
+impl Accepted {
+    const EQUAL: Self = Self {
+        less: false,
+        equal: true,
+        greater: false,
+    };
+
+    fn by(accepts: fn(Ordering) -> bool) -> Self {
+        Self {
+            less: accepts(Ordering::Less),
+            equal: accepts(Ordering::Equal),
+            greater: accepts(Ordering::Greater),
+        }
+    }
+
+    /// For the same comparison with its sides swapped.
+    fn mirrored(self) -> Self {
+        Self {
+            less: self.greater,
+            greater: self.less,
+            ..self
+        }
+    }
+
+    /// It does not branch. NaN, which is NULL, never passes.
+    #[inline]
+    fn passes<T: PartialOrd>(self, a: T, b: T) -> bool {
+        (self.less & (a < b)) | (self.equal & (a == b)) | (self.greater & (a > b))
+    }
 }

@@ -6,6 +6,10 @@ use rayon::prelude::*;
 
 use crate::table::Column;
 
+/// A column of up to this many rows fits the cache as it is.
+const MAX_CACHED_ROWS: usize = 1 << 17;
+const ROWS_PER_TASK: usize = 1 << 12;
+
 #[derive(Debug, Clone)]
 pub struct Packed {
     original: Arc<Column>,
@@ -13,34 +17,39 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// Only for a column that is too large for the cache, and holds nothing but 0 to 255.
+    /// Only for a column that is too large for the cache, and holds nothing but 0 to 255: no NULL.
     pub fn new(column: &Arc<Column>) -> Option<Self> {
-        const PIECE: usize = 1 << 12;
         let Column::Integer(values) = &**column else {
             return None;
         };
-        let mut bytes = vec![0; Some(values.len()).filter(|len| *len > 1 << 17)?];
-        let pack = |(bytes, values): (&mut [u8], &[i64])| {
-            bytes
-                .iter_mut()
-                .zip(values)
-                .for_each(|(byte, value)| *byte = *value as u8);
-            values.iter().fold(0, |bits, value| bits | value) >> 8 == 0
-        };
-        let fits = bytes
-            .par_chunks_mut(PIECE)
-            .zip(values.par_chunks(PIECE))
-            .all(pack);
-        fits.then(|| Self {
+        if values.len() <= MAX_CACHED_ROWS {
+            return None;
+        }
+        let mut bytes = vec![0; values.len()];
+        let all_fit = bytes
+            .par_chunks_mut(ROWS_PER_TASK)
+            .zip(values.par_chunks(ROWS_PER_TASK))
+            .all(|(bytes, values)| pack(values, bytes));
+        all_fit.then(|| Self {
             original: column.clone(),
             bytes,
         })
     }
 
+    /// The bytes of `column`, if it is among `copies`.
     pub fn find<'a>(copies: &'a [Self], column: &Arc<Column>) -> Option<&'a [u8]> {
         copies
             .iter()
             .find(|copy| Arc::ptr_eq(&copy.original, column))
             .map(|copy| &copy.bytes[..])
     }
+}
+
+/// Copies the low byte of each value, and says whether that lost nothing.
+fn pack(values: &[i64], bytes: &mut [u8]) -> bool {
+    for (byte, &value) in bytes.iter_mut().zip(values) {
+        *byte = value as u8;
+    }
+    let bits_in_use = values.iter().fold(0, |bits, value| bits | value);
+    bits_in_use >> 8 == 0
 }

@@ -1,78 +1,94 @@
 //! Arithmetic on batches. NULL is NaN, which arithmetic passes on as SQL does.
 
+use std::sync::Arc;
+
 use super::{Packed, Paths, gather};
 use crate::sql::{Aggregate, Function, Operator, Scalar};
 use crate::table::{Column, NULL_CODE, NULL_INTEGER, Value};
 
 /// What each path adds to the aggregate, before its weight. A count adds 1.
 pub fn argument_values(aggregate: &Aggregate, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
-    let present = |present: bool| if present { 1.0 } else { f64::NAN };
-    match &aggregate.argument {
-        argument if aggregate.function != Function::Count => numbers(argument, paths, packed),
+    match aggregate.function {
+        Function::Sum | Function::Avg => numbers(&aggregate.argument, paths, packed),
+        Function::Count => ones_unless_null(&aggregate.argument, paths, packed),
+    }
+}
+
+fn ones_unless_null(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
+    let one_if = |has_value: bool| if has_value { 1.0 } else { f64::NAN };
+    match scalar {
         Scalar::Column { table, column } if let Column::Text(text) = &**column => {
             gather(&text.codes, &paths.rows[*table])
-                .map(|code| present(code != NULL_CODE))
+                .map(|code| one_if(code != NULL_CODE))
                 .collect()
         }
-        argument @ (Scalar::Constant(_) | Scalar::Text(_)) => {
-            vec![present(argument.value(&[]) != Value::Null); paths.len]
+        Scalar::Constant(_) | Scalar::Text(_) => {
+            vec![one_if(scalar.value(&[]) != Value::Null); paths.len]
         }
-        argument => numbers(argument, paths, packed)
+        _ => numbers(scalar, paths, packed)
             .into_iter()
-            .map(|value| present(!value.is_nan()))
+            .map(|value| one_if(!value.is_nan()))
             .collect(),
     }
 }
 
 fn numbers(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
     match scalar {
-        Scalar::Column { table, column } if let Some(bytes) = Packed::find(packed, column) => {
-            gather(bytes, &paths.rows[*table]).map(f64::from).collect()
-        }
-        Scalar::Column { table, column } => match &**column {
-            Column::Number(values) => gather(values, &paths.rows[*table]).collect(),
-            Column::Integer(values) | Column::Time(values) => gather(values, &paths.rows[*table])
-                .map(|value| {
-                    if value == NULL_INTEGER {
-                        f64::NAN
-                    } else {
-                        value as f64
-                    }
-                })
-                .collect(),
-            Column::Text(_) => vec![f64::NAN; paths.len],
-        },
+        Scalar::Column { table, column } => column_numbers(column, &paths.rows[*table], packed),
         Scalar::Arithmetic(left, operator, right)
-            if !needs_whole_numbers(left, *operator, right) =>
+            if needs_whole_numbers(left, *operator, right) =>
         {
-            let (mut values, others) =
-                (numbers(left, paths, packed), numbers(right, paths, packed));
-            let pairs = values.iter_mut().zip(others);
-            match operator {
-                Operator::Add => pairs.for_each(|(a, b)| *a += b),
-                Operator::Subtract => pairs.for_each(|(a, b)| *a -= b),
-                Operator::Multiply => pairs.for_each(|(a, b)| *a *= b),
-                Operator::Divide => {
-                    pairs.for_each(|(a, b)| *a = if b == 0.0 { f64::NAN } else { *a / b })
-                }
-                Operator::Remainder => pairs.for_each(|(a, b)| *a %= b),
-            }
+            paths
+                .one_by_one(|path| scalar.value(path).number())
+                .collect()
+        }
+        Scalar::Arithmetic(left, operator, right) => {
+            let mut values = numbers(left, paths, packed);
+            apply(*operator, &mut values, numbers(right, paths, packed));
             values
         }
-        Scalar::Arithmetic(..) => paths
-            .one_by_one(|path| scalar.value(path).number())
-            .collect(),
-        constant => vec![constant.value(&[]).number(); paths.len],
+        Scalar::Constant(_) | Scalar::Text(_) => vec![scalar.value(&[]).number(); paths.len],
+    }
+}
+
+fn column_numbers(column: &Arc<Column>, rows: &[u32], packed: &[Packed]) -> Vec<f64> {
+    if let Some(bytes) = Packed::find(packed, column) {
+        return gather(bytes, rows).map(f64::from).collect();
+    }
+    let as_float = |value| match value {
+        NULL_INTEGER => f64::NAN,
+        _ => value as f64,
+    };
+    match &**column {
+        Column::Number(values) => gather(values, rows).collect(),
+        Column::Integer(values) | Column::Time(values) => {
+            gather(values, rows).map(as_float).collect()
+        }
+        Column::Text(_) => vec![f64::NAN; rows.len()],
+    }
+}
+
+/// Leaves the results in `left`.
+fn apply(operator: Operator, left: &mut [f64], right: Vec<f64>) {
+    debug_assert_eq!(left.len(), right.len());
+    let pairs = left.iter_mut().zip(right);
+    match operator {
+        Operator::Add => pairs.for_each(|(a, b)| *a += b),
+        Operator::Subtract => pairs.for_each(|(a, b)| *a -= b),
+        Operator::Multiply => pairs.for_each(|(a, b)| *a *= b),
+        Operator::Divide => pairs.for_each(|(a, b)| *a = if b == 0.0 { f64::NAN } else { *a / b }),
+        Operator::Remainder => pairs.for_each(|(a, b)| *a %= b),
     }
 }
 
 /// Floats would round long integers first, and a difference or a remainder would then be far off.
 fn needs_whole_numbers(left: &Scalar, operator: Operator, right: &Scalar) -> bool {
-    matches!(
+    let can_cancel = matches!(
         operator,
         Operator::Add | Operator::Subtract | Operator::Remainder
-    ) && is_whole(right)
-        && is_whole(left)
+    );
+    // Chains nest on the left, so the right is quicker to rule out.
+    can_cancel && is_whole(right) && is_whole(left)
 }
 
 fn is_whole(scalar: &Scalar) -> bool {

@@ -4,133 +4,115 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::order::Equality;
+use crate::join::batch::integers;
 use crate::table::{Column, NULL_INTEGER, Value};
 
 /// One integer for each row. `NULL_INTEGER` joins nothing.
+///
+/// The column holds integers or times. So one that is a key as it stands is shared, not copied.
 #[derive(Debug, Clone)]
 pub struct Keys(Arc<Column>);
 
 impl Keys {
-    /// The keys of both tables, from the columns that must be equal: the parent's first, then the child's.
-    pub fn of_join(columns: &[[Arc<Column>; 2]]) -> [Self; 2] {
-        columns
-            .iter()
-            .map(Self::of_pair)
-            .reduce(Self::combined)
-            .expect("a join has a pair of columns")
-    }
-
     pub fn values(&self) -> &[i64] {
-        if let Column::Integer(values) | Column::Time(values) = &*self.0 {
-            values
-        } else {
-            &[]
-        }
+        debug_assert!(integers(&self.0).is_some());
+        integers(&self.0).unwrap_or_default()
     }
 
-    fn of_pair([parent, child]: &[Arc<Column>; 2]) -> [Self; 2] {
-        match (&**parent, &**child) {
-            (Column::Text(ours), Column::Text(theirs)) => {
-                let known: FxHashMap<&str, i64> =
-                    theirs.words.iter().map(String::as_str).zip(0..).collect();
-                [ours, theirs].map(|text| {
-                    let code = |word: &String| known.get(word.as_str()).copied();
-                    let codes: Vec<Option<i64>> = text.words.iter().map(code).collect();
-                    text.codes
-                        .iter()
-                        .map(|&code| *codes.get(code as usize)?)
-                        .collect()
-                })
-            }
-            (Column::Number(ours), Column::Number(theirs)) => {
-                [ours, theirs].map(|values| values.iter().map(|&value| float_key(value)).collect())
-            }
-            _ => [parent, child].map(|column| match &**column {
-                Column::Integer(_) | Column::Time(_) => Self(column.clone()),
-                _ => (0..column.len())
-                    .map(|row| whole(column.value(row)))
-                    .collect(),
-            }),
+    /// Values that equal no integer join nothing.
+    fn of_whole_numbers(column: &Arc<Column>) -> Self {
+        if integers(column).is_some() {
+            return Self(column.clone());
         }
+        (0..column.len())
+            .map(|row| equal_integer(column.value(row)))
+            .collect()
     }
 
-    fn combined([parent, child]: [Self; 2], [more_parent, more_child]: [Self; 2]) -> [Self; 2] {
-        fn pairs<'a>(a: &'a Keys, b: &'a Keys) -> impl Iterator<Item = Option<(i64, i64)>> + 'a {
-            a.values()
-                .iter()
-                .zip(b.values())
-                .map(|(&a, &b)| (a != NULL_INTEGER && b != NULL_INTEGER).then_some((a, b)))
-        }
-        let mut known = FxHashMap::default();
-        let mut number = |pair| {
-            let next = known.len() as i64;
-            *known.entry(pair).or_insert(next)
-        };
-        let child = pairs(&child, &more_child)
-            .map(|pair| pair.map(&mut number))
-            .collect();
-        [
-            pairs(&parent, &more_parent)
-                .map(|pair| known.get(&pair?).copied())
-                .collect(),
-            child,
-        ]
+    /// Each row's key here and in `other`, unless either is NULL.
+    fn paired_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Option<(i64, i64)>> + 'a {
+        let pairs = self.values().iter().zip(other.values());
+        pairs.map(|(&a, &b)| (a != NULL_INTEGER && b != NULL_INTEGER).then_some((a, b)))
     }
 }
 
 impl FromIterator<Option<i64>> for Keys {
     fn from_iter<I: IntoIterator<Item = Option<i64>>>(keys: I) -> Self {
-        Self(Arc::new(Column::Integer(
-            keys.into_iter()
-                .map(|key| key.unwrap_or(NULL_INTEGER))
-                .collect(),
-        )))
+        let keys = keys.into_iter().map(|key| key.unwrap_or(NULL_INTEGER));
+        Self(Arc::new(Column::Integer(keys.collect())))
     }
 }
 
-/// Adding 0 turns -0 into 0. The bits of -0 are also those of `NULL_INTEGER`.
+/// The keys of both tables of a link. Two rows join exactly if theirs are equal and not NULL.
+pub struct JoinKeys {
+    pub parent: Keys,
+    pub child: Keys,
+}
+
+impl JoinKeys {
+    /// There must be at least one equality.
+    pub fn new(equalities: &[Equality]) -> Self {
+        equalities
+            .iter()
+            .map(Self::of_equality)
+            .reduce(Self::and)
+            .expect("every link but the first has an equality")
+    }
+
+    fn of_equality(equality: &Equality) -> Self {
+        let [parent, child] = match (&*equality.parent, &*equality.child) {
+            // A word's key is its code in the child's dictionary.
+            (Column::Text(parent), Column::Text(child)) => {
+                let child_codes: FxHashMap<&str, i64> =
+                    child.words.iter().map(String::as_str).zip(0..).collect();
+                let key = |word: &String| child_codes.get(word.as_str()).copied();
+                [parent, child].map(|text| {
+                    let by_code: Vec<Option<i64>> = text.words.iter().map(key).collect();
+                    // The code of NULL is beyond every word's.
+                    text.codes
+                        .iter()
+                        .map(|&code| *by_code.get(code as usize)?)
+                        .collect()
+                })
+            }
+            (Column::Number(parent), Column::Number(child)) => {
+                [parent, child].map(|values| values.iter().map(|&value| float_key(value)).collect())
+            }
+            _ => [&equality.parent, &equality.child].map(Keys::of_whole_numbers),
+        };
+        Self { parent, child }
+    }
+
+    /// Keys that are equal when both are: the child's distinct pairs, numbered.
+    fn and(self, other: Self) -> Self {
+        let mut numbers = FxHashMap::default();
+        let mut number = |pair| {
+            let next = numbers.len() as i64;
+            *numbers.entry(pair).or_insert(next)
+        };
+        let child = self
+            .child
+            .paired_with(&other.child)
+            .map(|pair| pair.map(&mut number))
+            .collect();
+        let parent = self
+            .parent
+            .paired_with(&other.parent)
+            .map(|pair| numbers.get(&pair?).copied())
+            .collect();
+        Self { parent, child }
+    }
+}
+
+/// A float's bits. Adding 0 turns -0 into 0, so no key has the bits of -0, which are also those of
+/// `NULL_INTEGER`.
 pub fn float_key(value: f64) -> Option<i64> {
     (!value.is_nan()).then_some((value + 0.0).to_bits() as i64)
 }
 
-/// The integer that a float equals.
-fn whole(value: Value) -> Option<i64> {
+fn equal_integer(value: Value) -> Option<i64> {
     let integer = value.number() as i64;
-    value
-        .compare(Value::Integer(integer))?
-        .is_eq()
-        .then_some(integer)
-}
-
-/// Numbers keys from 0, in the order in which they are first seen.
-#[derive(Debug, Clone, Default)]
-pub struct Numbering {
-    /// For small keys, 1 more than their number.
-    small: Vec<u32>,
-    large: FxHashMap<u64, u32>,
-    count: u32,
-}
-
-impl Numbering {
-    const SMALL: u64 = 1 << 16;
-
-    #[inline]
-    pub fn number(&mut self, key: u64) -> usize {
-        match self.small.get(key as usize) {
-            Some(&known @ 1..) => known as usize - 1,
-            _ => self.number_slowly(key) as usize,
-        }
-    }
-
-    fn number_slowly(&mut self, key: u64) -> u32 {
-        let number = if key < Self::SMALL {
-            self.small.resize(self.small.len().max(key as usize + 1), 0);
-            self.small[key as usize] = self.count + 1;
-            self.count
-        } else {
-            *self.large.entry(key).or_insert(self.count)
-        };
-        self.count += u32::from(number == self.count);
-        number
-    }
+    let order = value.compare(Value::Integer(integer))?;
+    order.is_eq().then_some(integer)
 }

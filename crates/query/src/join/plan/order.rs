@@ -1,126 +1,82 @@
-//! The order in which a walk visits the tables. Equalities that close a cycle become conditions.
+//! The order in which a walk visits the tables. Equalities that close a cycle become residuals.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 
+use super::statistics::{fan_out, selectivity};
 use crate::sql::{Condition, Query};
 use crate::table::Column;
 
 /// How a table is reached.
 pub struct Link {
     pub table: usize,
-    /// The position in the order of the table that it is reached from.
+    /// The position in the order of the table that it is reached from. The first names itself.
     pub parent: usize,
-    /// The parent's column and the table's, for each equality.
-    pub columns: Vec<[Arc<Column>; 2]>,
-    /// The positions of those equalities among the query's conditions.
-    pub conditions: Vec<usize>,
+    /// All those between the two tables. Only the first link has none.
+    pub equalities: Vec<Equality>,
 }
 
-/// Follows FROM, or, if `chosen`, always takes the step next that should leave the fewest paths.
-pub fn links(query: &Query, root: usize, chosen: bool) -> Vec<Link> {
+/// A column of a link's parent, and one of its own table that must equal it.
+pub struct Equality {
+    pub parent: Arc<Column>,
+    pub child: Arc<Column>,
+    /// Its position among the query's conditions.
+    pub condition: usize,
+}
+
+/// Follows FROM, or, if `greedy`, always takes the step next that should leave the fewest paths.
+pub fn walk_order(query: &Query, root: usize, greedy: bool) -> Vec<Link> {
     let mut links = vec![Link {
         table: root,
         parent: 0,
-        columns: Vec::new(),
-        conditions: Vec::new(),
+        equalities: Vec::new(),
     }];
     loop {
-        let waiting =
-            (0..query.tables.len()).filter(|&table| links.iter().all(|link| link.table != table));
-        let pairs = waiting.cartesian_product(0..links.len());
-        let mut candidates: Vec<Link> = pairs
+        let is_unreached = |&table: &usize| links.iter().all(|link| link.table != table);
+        let mut candidates: Vec<Link> = (0..query.tables.len())
+            .filter(is_unreached)
+            .cartesian_product(0..links.len())
             .filter_map(|(table, parent)| link(query, &links, parent, table))
             .collect();
-        if chosen && candidates.len() > 1 {
+        if greedy && candidates.len() > 1 {
             // Numbers that are not negative sort as their bits do.
-            candidates.sort_by_cached_key(|link| {
-                (fan_out(query, link) * selectivity(query, link.table)).to_bits()
-            });
+            candidates.sort_by_cached_key(|link| growth(query, link).to_bits());
         }
         let Some(next) = candidates.into_iter().next() else {
+            debug_assert_eq!(links.len(), query.tables.len(), "a query is connected");
             return links;
         };
         links.push(next);
     }
 }
 
+/// The link to `table` from the step at `parent`, if an equality joins them.
 fn link(query: &Query, links: &[Link], parent: usize, table: usize) -> Option<Link> {
-    let equality = |(at, condition): (usize, &Condition)| {
+    let equality = |(number, condition): (usize, &Condition)| {
         let [a, b] = condition.as_join()?;
-        let [from, to] = if a.0 == table { [b, a] } else { [a, b] };
-        (from.0 == links[parent].table && to.0 == table)
-            .then(|| ([from.1.clone(), to.1.clone()], at))
+        let [from, to] = if a.table == table { [b, a] } else { [a, b] };
+        (from.table == links[parent].table && to.table == table).then(|| Equality {
+            parent: from.column.clone(),
+            child: to.column.clone(),
+            condition: number,
+        })
     };
-    let (columns, conditions): (Vec<_>, _) = query
-        .conditions
-        .iter()
-        .enumerate()
-        .filter_map(equality)
-        .unzip();
-    (!columns.is_empty()).then_some(Link {
+    let conditions = query.conditions.iter().enumerate();
+    let equalities: Vec<Equality> = conditions.filter_map(equality).collect();
+    (!equalities.is_empty()).then_some(Link {
         table,
         parent,
-        columns,
-        conditions,
+        equalities,
     })
 }
 
-/// The share of the join's rows that should pass the conditions on single tables.
-pub fn passing_share(query: &Query) -> f64 {
-    (0..query.tables.len())
-        .map(|table| selectivity(query, table))
-        .product()
-}
-
-/// Whether most walks would fail, so that a scan to apply the filters pays for itself.
-pub fn is_selective(query: &Query) -> bool {
-    passing_share(query) < 0.25
-}
-
-/// The share of a table's rows that pass its own conditions, from a sample.
-fn selectivity(query: &Query, table: usize) -> f64 {
-    let own: Vec<&Condition> = query
-        .conditions
+/// About how many paths come of one by taking this link.
+fn growth(query: &Query, link: &Link) -> f64 {
+    let key: Vec<&Column> = link
+        .equalities
         .iter()
-        .filter(|condition| condition.tables() == [table])
+        .map(|equality| &*equality.child)
         .collect();
-    if own.is_empty() {
-        return 1.0;
-    }
-    let rows = sample(query.tables[table].rows, 512);
-    let passes = |row: &&usize| {
-        own.iter()
-            .all(|condition| condition.holds(&[**row as u32; Query::MAX_TABLES]))
-    };
-    (rows.iter().filter(passes).count() + 1) as f64 / (rows.len() + 1) as f64
-}
-
-/// How many rows share a row's key, from how often keys collide in a sample.
-fn fan_out(query: &Query, link: &Link) -> f64 {
-    let rows = query.tables[link.table].rows;
-    let sample = sample(rows, 2 * rows.isqrt() + 16);
-    let key = |&row: &usize| {
-        link.columns
-            .iter()
-            .map(|[_, column]| column.value(row).to_string())
-            .collect_vec()
-    };
-    let collisions: usize = sample
-        .iter()
-        .map(key)
-        .counts()
-        .values()
-        .map(|count| count * (count - 1))
-        .sum();
-    1.0 + (collisions * rows.saturating_sub(1)) as f64
-        / (sample.len() * sample.len().saturating_sub(1)).max(1) as f64
-}
-
-/// The plan does not depend on the seed, so that runs can share it.
-fn sample(rows: usize, size: usize) -> Vec<usize> {
-    rand::seq::index::sample(&mut ChaCha8Rng::seed_from_u64(0), rows, size.min(rows)).into_vec()
+    fan_out(&key, query.tables[link.table].rows) * selectivity(query, link.table)
 }

@@ -1,0 +1,149 @@
+//! Builds a plan: chooses the first table, and then indexes each step, from the last to the first.
+
+use super::Plan;
+use super::groups::Groups;
+use super::index::Index;
+use super::indexing::Selection;
+use super::keys::JoinKeys;
+use super::order::{Link, walk_order};
+use super::placement::Placement;
+use super::reduce::reduce;
+use super::statistics::is_selective;
+use super::step::{ParentKeys, Step};
+use crate::join::error::Result;
+use crate::join::method::{Method, Pruning};
+use crate::sql::Query;
+
+impl Plan {
+    /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
+    pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
+        let mut grouped_tables = query.keys.iter().map(|key| key.table);
+        let stratified_table = if method.chooses_order {
+            // The first of the largest.
+            grouped_tables
+                .rev()
+                .max_by_key(|&table| query.tables[table].rows)
+        } else {
+            grouped_tables.next()
+        };
+        let root = match stratified_table {
+            Some(table) => table,
+            None if method.chooses_order => query.largest_table(),
+            None => 0,
+        };
+        Self::new(query, method, root, Groups::new(query, stratified_table)?)
+    }
+
+    /// Starts in the largest table, which then needs no index. There is one stratum.
+    pub fn for_scan(query: &Query) -> Result<Self> {
+        let groups = Groups::new(query, None)?;
+        Self::new(query, Method::EXACT, query.largest_table(), groups)
+    }
+
+    fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
+        debug_assert!(!method.draws_by_join_counts || method.pruning == Pruning::Ahead);
+        let links = walk_order(query, root, method.chooses_order);
+        let builder = Builder {
+            query,
+            method,
+            groups: &groups,
+            placement: Placement::new(query, &links, &groups),
+            links: &links,
+        };
+
+        // A step is reduced by the indexes of its children, so those come first.
+        let prunes_ahead = method.pruning == Pruning::Ahead;
+        let mut steps = Vec::with_capacity(links.len());
+        for position in (1..links.len()).rev() {
+            let step = builder.step(position, &steps, prunes_ahead);
+            steps.insert(0, step);
+        }
+        let reduces_root = prunes_ahead && builder.is_root_worth_reducing(&steps);
+        let first = builder.step(0, &steps, reduces_root);
+        steps.insert(0, first);
+
+        let plan = Self {
+            steps,
+            groups,
+            aggregates: query.aggregates.clone(),
+            packed: Vec::new(),
+            has_join_counts: reduces_root && method.draws_by_join_counts,
+        };
+        let has_rows = |&stratum: &usize| plan.start_span(stratum).len > 0;
+        Groups::check_count((0..plan.strata()).filter(has_rows).count())?;
+        Ok(plan)
+    }
+}
+
+struct Builder<'a> {
+    query: &'a Query,
+    method: Method,
+    groups: &'a Groups,
+    links: &'a [Link],
+    placement: Placement,
+}
+
+impl Builder<'_> {
+    /// A pass over the first table is as costly as the exact answer if that is the largest. Where
+    /// no path forks and few fail, walks are as good without it.
+    fn is_root_worth_reducing(&self, later_steps: &[Step]) -> bool {
+        if !self.method.draws_by_join_counts {
+            // The pass is then all that pruning ahead means.
+            return true;
+        }
+        if self.method.is_exact() {
+            return false;
+        }
+        let is_stratified = self.groups.stratum_codes().is_some();
+        is_stratified || later_steps.iter().any(Step::multiplies) || is_selective(self.query)
+    }
+
+    /// If it `reduces`, the index leaves out the rows that fail a filter or lead nowhere.
+    fn step(&self, position: usize, later_steps: &[Step], reduces: bool) -> Step {
+        let link = &self.links[position];
+        let counts = self.method.draws_by_join_counts;
+        let is_child = |step: &&Step| step.parent == position;
+        let children: Vec<&Step> = later_steps.iter().filter(is_child).collect();
+
+        let mut filters = self.placement.filters[position].clone();
+        let mut selection = Selection::default();
+        if reduces {
+            selection = reduce(self.query, link.table, &filters, &children, counts);
+            filters.clear();
+        }
+        let mut parent_keys = None;
+        let index = if position == 0 {
+            self.root_index(selection)
+        } else {
+            let keys = JoinKeys::new(&link.equalities);
+            parent_keys = Some(ParentKeys {
+                table: self.links[link.parent].table,
+                keys: keys.parent,
+            });
+            Index::by_key(keys.child.values(), selection)
+        };
+
+        let must_be_visited = position == 0
+            || self.placement.is_read(position)
+            || children.iter().any(|child| !child.folded);
+        let last_used_here = self.placement.last_used_at(position);
+        Step {
+            table: link.table,
+            parent: link.parent,
+            parent_keys,
+            index,
+            folded: counts && !must_be_visited,
+            filters,
+            residuals: self.placement.residuals[position].clone(),
+            released_tables: last_used_here.map(|step| self.links[step].table).collect(),
+        }
+    }
+
+    /// One bucket for each stratum.
+    fn root_index(&self, selection: Selection) -> Index {
+        match self.groups.stratum_codes() {
+            Some(codes) => Index::by_code(codes, self.groups.strata(), selection),
+            None => Index::whole(self.query.tables[self.links[0].table].rows, selection),
+        }
+    }
+}
