@@ -58,7 +58,9 @@ impl Target {
         -Normal::standard().inverse_cdf((1.0 - self.confidence).clamp(0.0, 1.0) / 2.0)
     }
 
-    /// The same target, if its error and its confidence are in range.
+    /// The same target, if its error and its confidence are in range. Not a part of the public
+    /// API.
+    #[doc(hidden)]
     pub fn checked(self) -> Result<Self> {
         let Self {
             error, confidence, ..
@@ -75,7 +77,7 @@ impl Target {
 
 /// One group of GROUP BY, as [`Graph::group`] names it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Group(pub u64);
+pub struct Group(pub(crate) u64);
 
 /// What is known of one aggregate in one group. The default knows nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]

@@ -1,7 +1,8 @@
 //! Progressive aggregates over joins, after Procopio et al., "Selective Wander Join".
 //!
-//! A walk starts at a row of one table and follows the join to a random matching row of each other table.
-//! Its value divided by its probability estimates the total without bias, and so does the mean of many walks.
+//! A walk starts at a row of one table and follows the join to a random matching row of each other
+//! table. Its value divided by its probability estimates the total without bias, and so does the
+//! mean of many walks.
 //!
 //! | variant | the next walk starts | rows that fail a filter | use it to |
 //! | --- | --- | --- | --- |
@@ -30,7 +31,6 @@ pub use estimator::{Estimate, Estimator, Group, Interval, Target};
 pub use graph::Graph;
 pub use method::{Method, VARIANTS};
 pub use run::{Prepared, Run, Standing, Stop};
-
 pub use snapshot::{GroupRow, Seconds, Snapshot};
 
 pub use crate::sql::Function;

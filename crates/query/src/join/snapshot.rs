@@ -2,72 +2,88 @@
 
 use std::cmp::Ordering;
 
-use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use crate::join::{Interval, Method, Run, Standing, Stop};
+use super::{Interval, Method, Run, Standing, Stop};
 use crate::sql::Query;
 use crate::table::Value;
 
+/// All that a run knows at one moment.
 #[derive(Debug, Clone, Serialize)]
 pub struct Snapshot {
+    /// The variant that was asked for.
     pub algorithm: &'static str,
+    /// Walks made, failed ones included.
     pub walks: u64,
+    /// Rows visited by walks and scans.
     pub rows_read: u64,
     /// `None` while it runs.
     pub stopped: Option<Stop>,
     /// Whether the join is known to have no rows.
     pub empty: bool,
+    /// A run has no clock, so these are 0 until its caller fills them in.
     pub seconds: Seconds,
+    /// The headings of the result.
     pub columns: Columns,
     /// Sorted by key, with NULL last.
     pub groups: Vec<GroupRow>,
 }
 
+/// The time spent in each phase of a query.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct Seconds {
+    /// Reading the files.
     pub load: f64,
+    /// Binding the query and building its indexes.
     pub index: f64,
+    /// Walking and scanning.
     pub sample: f64,
 }
 
+/// The headings of a result.
 #[derive(Debug, Clone, Serialize)]
 pub struct Columns {
+    /// In the order of GROUP BY.
     pub key: Vec<String>,
+    /// In the order of the SELECT list.
     pub aggregates: Vec<String>,
 }
 
+/// One row of a result.
 #[derive(Debug, Clone, Serialize)]
 pub struct GroupRow {
+    /// The values of the GROUP BY columns.
     pub key: Vec<Json>,
+    /// The walks that could have ended in this group.
     pub walks: u64,
+    /// The walks that did.
     pub hits: u64,
+    /// The user's weight for it. The default is 1.
     pub weight: f64,
+    /// Whether its aggregates are the true values.
     pub exact: bool,
-    pub aggregates: Vec<Estimate>,
+    /// In the order of the SELECT list.
+    pub aggregates: Vec<AggregateEstimate>,
 }
 
+/// What is known of one aggregate in one group.
 #[derive(Debug, Clone, Copy, Serialize)]
-pub struct Estimate {
+pub struct AggregateEstimate {
+    /// The estimate and its ends.
     #[serde(flatten)]
     pub interval: Interval,
+    /// [`Interval::relative_error`], if that is finite.
     pub relative_error: Option<f64>,
 }
 
 impl Snapshot {
+    /// `run` must be one of `query`, and `method` is the name that it goes by.
     pub fn of(query: &Query, method: Method, run: &Run) -> Self {
-        let keyed = run
-            .standings()
-            .into_iter()
-            .map(|standing| (run.groups().key(standing.group), standing));
-        let in_order = |a: &[Value], b: &[Value]| {
-            a.iter()
-                .zip(b)
-                .map(|(a, b)| a.order(*b))
-                .find(|order| order.is_ne())
-                .unwrap_or(Ordering::Equal)
-        };
+        let with_key = |standing: Standing| (run.groups().key(standing.group), standing);
+        let mut groups: Vec<_> = run.standings().into_iter().map(with_key).collect();
+        groups.sort_by(|(a, _), (b, _)| key_order(a, b));
+        let aggregates = query.aggregates.iter();
         Self {
             algorithm: method.name,
             walks: run.walks,
@@ -77,44 +93,36 @@ impl Snapshot {
             seconds: Seconds::default(),
             columns: Columns {
                 key: query.keys.iter().map(|key| key.name.clone()).collect(),
-                aggregates: query
-                    .aggregates
-                    .iter()
-                    .map(|aggregate| aggregate.name.clone())
-                    .collect(),
+                aggregates: aggregates.map(|aggregate| aggregate.name.clone()).collect(),
             },
-            groups: keyed
-                .sorted_by(|a, b| in_order(&a.0, &b.0))
-                .map(|(key, group)| GroupRow::new(&key, group))
+            groups: groups
+                .into_iter()
+                .map(|(key, standing)| GroupRow::new(&key, standing))
                 .collect(),
         }
     }
 }
 
+fn key_order(a: &[Value], b: &[Value]) -> Ordering {
+    let mut orders = a.iter().zip(b).map(|(a, b)| a.order(*b));
+    orders
+        .find(|order| order.is_ne())
+        .unwrap_or(Ordering::Equal)
+}
+
 impl GroupRow {
-    fn new(
-        key: &[Value],
-        Standing {
-            walks,
-            hits,
-            weight,
-            exact,
-            intervals,
-            ..
-        }: Standing,
-    ) -> Self {
-        let estimate = |interval: Interval| Estimate {
+    fn new(key: &[Value], standing: Standing) -> Self {
+        let estimate = |interval: Interval| AggregateEstimate {
             interval,
             relative_error: Some(interval.relative_error()).filter(|error| error.is_finite()),
         };
-        let key = key.iter().map(|value| json!(value)).collect();
         Self {
-            key,
-            walks,
-            hits,
-            weight,
-            exact,
-            aggregates: intervals.into_iter().map(estimate).collect(),
+            key: key.iter().map(|value| json!(value)).collect(),
+            walks: standing.walks,
+            hits: standing.hits,
+            weight: standing.weight,
+            exact: standing.exact,
+            aggregates: standing.intervals.into_iter().map(estimate).collect(),
         }
     }
 

@@ -1,4 +1,11 @@
 //! Brings both sides of a comparison to one kind, so that it means what its writer meant.
+//!
+//! | sides | compared as |
+//! | --- | --- |
+//! | text and text | dates or numbers, if both sides stand for those, and else text |
+//! | a column of numbers and one of codes, for equality | text, with a warning |
+//! | numbers and a quoted date | dates: the numbers may be a spreadsheet's dates |
+//! | any other two kinds | the other side's kind for text, and dates for a column of numbers |
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -10,124 +17,173 @@ use super::expression::{Condition, Scalar};
 use super::scope::Scope;
 use crate::table::{Column, Kind, Value, Warning, is_code, parse_duration, parse_iso};
 
+/// One side of a comparison, as it is written and as it is bound so far.
+struct Side<'a> {
+    expression: &'a Expr,
+    value: Scalar,
+}
+
+/// What text that is all digits is taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Digits {
+    Amounts,
+    /// Such as postcodes, among which `007` is not 7.
+    Names,
+}
+
+impl Side<'_> {
+    fn is_column(&self) -> bool {
+        matches!(self.value, Scalar::Column { .. })
+    }
+
+    fn is_quoted(&self) -> bool {
+        matches!(self.value, Scalar::Text(_))
+    }
+
+    fn is_quoted_date(&self) -> bool {
+        matches!(&self.value, Scalar::Text(text) if parse_iso(text).is_some())
+    }
+}
+
 impl Scope<'_> {
+    /// The condition that the order of `left` and `right` is one that `accepts`.
     pub(super) fn comparison(
         &self,
         left: &Expr,
         accepts: fn(Ordering) -> bool,
         right: &Expr,
     ) -> Result<Condition> {
-        let (mut a, mut b) = (self.scalar(left)?, self.scalar(right)?);
-        let orders = accepts(Ordering::Less) != accepts(Ordering::Greater);
-        let both_columns = matches!((&a, &b), (Scalar::Column { .. }, Scalar::Column { .. }));
-        match (a.kind(), b.kind()) {
-            (Some(Kind::Text), Some(Kind::Text)) => {
-                // Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
-                let [first, second] = if matches!(a, Scalar::Text(_)) {
-                    [(left, &a), (right, &b)]
-                } else {
-                    [(right, &b), (left, &a)]
-                };
-                let kind = self.meant_kind(first.0, first.1, orders)?;
-                if kind != Kind::Text
-                    && self.meant_kind(second.0, second.1, orders || !both_columns)? == kind
-                {
-                    (a, b) = (
-                        self.compared_as(left, a, kind)?,
-                        self.compared_as(right, b, kind)?,
-                    );
-                }
+        let side = |expression| {
+            let value = self.scalar(expression)?;
+            Result::Ok(Side { expression, value })
+        };
+        let mut left = side(left)?;
+        let mut right = side(right)?;
+        // `<`, `<=`, `>` or `>=`, and not `=` or `<>`.
+        let is_ordering = accepts(Ordering::Less) != accepts(Ordering::Greater);
+        self.unify(&mut left, &mut right, is_ordering)?;
+        Ok(Condition::Compare(left.value, accepts, right.value))
+    }
+
+    /// The rows of the module's table, in order.
+    fn unify(&self, left: &mut Side, right: &mut Side, is_ordering: bool) -> Result<()> {
+        let (Some(left_kind), Some(right_kind)) = (left.value.kind(), right.value.kind()) else {
+            // NULL compares with anything.
+            return Ok(());
+        };
+        let equates_columns = left.is_column() && right.is_column() && !is_ordering;
+        match (left_kind, right_kind) {
+            (Kind::Text, Kind::Text) => self.unify_texts(left, right, is_ordering)?,
+            (Kind::Number, Kind::Text) if equates_columns && self.holds_codes(right)? => {
+                self.spell_out(left, right)
             }
-            (Some(Kind::Number), Some(Kind::Text))
-                if both_columns && !orders && self.holds_codes(right, &b)? =>
+            (Kind::Text, Kind::Number) if equates_columns && self.holds_codes(left)? => {
+                self.spell_out(right, left)
+            }
+            // The table knows whether they are dates, or says how to tell it.
+            (Kind::Number, Kind::Text) | (Kind::Text, Kind::Number)
+                if left.is_quoted_date() || right.is_quoted_date() =>
             {
-                a = self.spelt_out(a, left, right);
+                self.read_as(left, Kind::Time)?;
+                self.read_as(right, Kind::Time)?;
             }
-            (Some(Kind::Text), Some(Kind::Number))
-                if both_columns && !orders && self.holds_codes(left, &a)? =>
-            {
-                b = self.spelt_out(b, right, left);
-            }
-            // Numbers against a date may be a spreadsheet's dates. The table knows, or says how to tell it.
-            (Some(Kind::Number), Some(Kind::Text)) | (Some(Kind::Text), Some(Kind::Number))
-                if [&a, &b].iter().any(
-                    |side| matches!(side, Scalar::Text(word) if parse_iso(word).is_some()),
-                ) =>
-            {
-                (a, b) = (
-                    self.scalar_as(left, Kind::Time)?,
-                    self.scalar_as(right, Kind::Time)?,
-                );
-            }
-            (Some(kind), Some(other)) if kind != other => {
-                // Text is read as the other side's kind, and numbers against a date as a spreadsheet's dates.
-                if kind == Kind::Text || (other == Kind::Time && matches!(a, Scalar::Column { .. }))
-                {
-                    a = self.compared_as(left, a, other)?;
-                } else {
-                    b = self.compared_as(right, b, kind)?;
-                }
-            }
-            _ => {}
+            _ if left_kind == right_kind => {}
+            (Kind::Text, _) => self.read_as(left, right_kind)?,
+            (_, Kind::Time) if left.is_column() => self.read_as(left, Kind::Time)?,
+            _ => self.read_as(right, left_kind)?,
         }
-        Ok(Condition::Compare(a, accepts, b))
+        Ok(())
+    }
+
+    /// Dates and numbers that stayed text, for a broken cell, must still compare as what they are.
+    fn unify_texts(&self, left: &mut Side, right: &mut Side, is_ordering: bool) -> Result<()> {
+        let amounts_if = |amounts| {
+            if amounts {
+                Digits::Amounts
+            } else {
+                Digits::Names
+            }
+        };
+        // A constant is asked first, since that may spare a look at the column.
+        let [first, second] = if left.is_quoted() {
+            [&*left, &*right]
+        } else {
+            [&*right, &*left]
+        };
+        let kind = self.meant_kind(first, amounts_if(is_ordering))?;
+        if kind == Kind::Text {
+            return Ok(());
+        }
+        // A quoted duration is a number even in an equality, and the other side then holds amounts.
+        let both_columns = left.is_column() && right.is_column();
+        if self.meant_kind(second, amounts_if(is_ordering || !both_columns))? == kind {
+            self.read_as(left, kind)?;
+            self.read_as(right, kind)?;
+        }
+        Ok(())
     }
 
     /// Durations are read as minutes, so `'2:10'` is too.
-    fn compared_as(&self, expression: &Expr, scalar: Scalar, kind: Kind) -> Result<Scalar> {
-        match scalar {
-            Scalar::Text(word)
-                if kind == Kind::Number
-                    && let Some(minutes) = parse_duration(&word) =>
-            {
-                Ok(Scalar::Constant(Value::Number(minutes)))
-            }
-            _ => self.scalar_as(expression, kind),
-        }
+    fn read_as(&self, side: &mut Side, kind: Kind) -> Result<()> {
+        side.value = if kind == Kind::Number
+            && let Scalar::Text(text) = &side.value
+            && let Some(minutes) = parse_duration(text)
+        {
+            Scalar::Constant(Value::Number(minutes))
+        } else {
+            self.scalar_as(side.expression, kind)?
+        };
+        Ok(())
     }
 
-    /// What a word or a column of text stands for. Digits are only amounts if `as_amounts`, and else a name.
-    fn meant_kind(&self, expression: &Expr, scalar: &Scalar, as_amounts: bool) -> Result<Kind> {
-        let is_amount = |word: &str| as_amounts && word.parse::<f64>().is_ok_and(f64::is_finite);
-        Ok(match (scalar, self.resolve(expression)?) {
-            (Scalar::Text(word), _) if parse_iso(word).is_some() => Kind::Time,
-            (Scalar::Text(word), _) if is_amount(word) || parse_duration(word).is_some() => {
-                Kind::Number
-            }
-            (Scalar::Column { column, .. }, Some(place)) if let Column::Text(text) = &**column => {
-                match self.table(place.table).usual_kind(place.column)? {
-                    Kind::Number if !as_amounts || text.words.iter().any(|word| is_code(word)) => {
-                        Kind::Text
-                    }
-                    kind => kind,
-                }
-            }
-            _ => Kind::Text,
-        })
+    /// What quoted text, or a column of text, stands for.
+    fn meant_kind(&self, side: &Side, digits: Digits) -> Result<Kind> {
+        if let Scalar::Text(text) = &side.value {
+            return Ok(meant_kind_of_constant(text, digits));
+        }
+        if let Scalar::Column { column, .. } = &side.value
+            && let Column::Text(text) = &**column
+            && let Some(id) = self.resolve(side.expression)?
+        {
+            let kind = self.table(id.table).usual_kind(id.column)?;
+            let holds_names = kind == Kind::Number
+                && (digits == Digits::Names || text.words.iter().any(|word| is_code(word)));
+            return Ok(if holds_names { Kind::Text } else { kind });
+        }
+        Ok(Kind::Text)
     }
 
     /// Whether a column of text is more than numbers with a few broken cells.
-    fn holds_codes(&self, expression: &Expr, scalar: &Scalar) -> Result<bool> {
-        Ok(self.meant_kind(expression, scalar, true)? != Kind::Number)
+    fn holds_codes(&self, side: &Side) -> Result<bool> {
+        Ok(self.meant_kind(side, Digits::Amounts)? != Kind::Number)
     }
 
-    /// A column of numbers as text, to be matched with codes among which `007` is not 7.
-    fn spelt_out(&self, numbers: Scalar, name: &Expr, other: &Expr) -> Scalar {
-        let Scalar::Column { table, column } = numbers else {
-            return numbers;
+    /// Turns a column of numbers into text, to be matched with a column of codes.
+    fn spell_out(&self, numbers: &mut Side, codes: &Side) {
+        let Scalar::Column { table, column } = &mut numbers.value else {
+            return;
         };
-        self.table(table).warn(Warning::MatchedAsText {
-            file: self.table(table).origin.clone(),
-            column: name.to_string(),
-            other_column: other.to_string(),
+        let table = self.table(*table);
+        table.warn(Warning::MatchedAsText {
+            file: table.origin.clone(),
+            column: numbers.expression.to_string(),
+            other_column: codes.expression.to_string(),
         });
-        let cells = (0..column.len()).map(|row| column.value(row));
-        let text = cells
+        let text = (0..column.len())
+            .map(|row| column.value(row))
             .map(|value| (value != Value::Null).then(|| value.to_string()))
             .collect();
-        Scalar::Column {
-            table,
-            column: Arc::new(Column::Text(text)),
-        }
+        *column = Arc::new(Column::Text(text));
+    }
+}
+
+fn meant_kind_of_constant(text: &str, digits: Digits) -> Kind {
+    let is_amount = digits == Digits::Amounts && text.parse::<f64>().is_ok_and(f64::is_finite);
+    if parse_iso(text).is_some() {
+        Kind::Time
+    } else if is_amount || parse_duration(text).is_some() {
+        Kind::Number
+    } else {
+        Kind::Text
     }
 }

@@ -94,3 +94,72 @@ pub(super) fn excerpt(part: &impl Display) -> String {
     const MAX_CHARS: usize = 80;
     shortened(&part.to_string(), MAX_CHARS)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sql::{Call, Query, Scope, matching_rows, parse_expression};
+    use crate::table::{Column, Table};
+
+    fn table() -> Table {
+        Table::new("t.csv", vec![("price".into(), Column::Integer(vec![1, 2]))])
+    }
+
+    #[test]
+    fn a_query_is_faulted_at_its_innermost_wrong_part() {
+        let error = Query::bind("SELECT\n  SUM(1 + prize) FROM t", &[("t", &table())]).unwrap_err();
+        assert!(matches!(error.cause(), SqlCause::NoSuchColumn { name, .. } if name == "prize"));
+        assert_eq!(
+            error.position(),
+            Some(Position {
+                line: 2,
+                column: 11
+            })
+        );
+        let message = error.to_string();
+        assert!(message.starts_with("line 2, column 11 of the query: there is no column `prize`"));
+    }
+
+    #[test]
+    fn the_parsers_position_moves_out_of_its_message() {
+        let error = Query::bind("SELECT SUM(price) FROM t )", &[]).unwrap_err();
+        assert_eq!(
+            error.position(),
+            Some(Position {
+                line: 1,
+                column: 26
+            })
+        );
+        assert!(!error.cause().to_string().contains("Line"), "{error}");
+    }
+
+    #[test]
+    fn a_tables_advice_is_in_the_fronts_own_words() {
+        struct Form;
+        impl Vocabulary<ReadSetting> for Form {
+            fn name(&self, setting: ReadSetting) -> String {
+                format!("the field {setting:?}")
+            }
+
+            fn set_to(&self, setting: ReadSetting, value: &str) -> String {
+                format!("{value} in {}", self.name(setting))
+            }
+        }
+        let error = matching_rows(&table(), Some("price > '2020-01-01'")).unwrap_err();
+        assert_eq!(error.position(), None);
+        assert!(error.worded(&Form).contains("in the field DateFormat"));
+        assert!(!error.to_string().contains("--"), "{error}");
+    }
+
+    #[test]
+    fn a_callers_function_gives_a_value_or_its_own_error() {
+        let arity = |call: &Call| match call.name.as_str() {
+            "arity" => Ok(call.arguments.len() as f64),
+            _ => Err(format!("no {}", call.text).into()),
+        };
+        let scope = Scope::default().with_functions(&arity);
+        let bind = |text| scope.scalar(&parse_expression(text).unwrap());
+        assert_eq!(bind("1 + arity(a, b)").unwrap().value(&[]).number(), 3.0);
+        assert_eq!(bind("f(a)").unwrap_err().to_string(), "no f(a)");
+    }
+}

@@ -1,5 +1,8 @@
 //! LIKE patterns, matched in O(text × pattern) at worst.
 
+use std::str::Chars;
+
+/// The pattern of `LIKE` or `ILIKE`.
 #[derive(Debug, Clone)]
 pub struct Pattern {
     pieces: Vec<Piece>,
@@ -8,14 +11,25 @@ pub struct Pattern {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Piece {
+    /// `%`.
     AnyRun,
+    /// `_`.
     AnyOne,
     Exactly(char),
 }
 
+/// How far a match has come.
+#[derive(Clone)]
+struct Cursor<'a> {
+    piece: usize,
+    text: Chars<'a>,
+}
+
 impl Pattern {
-    pub fn new(pattern: &str, escape: Option<char>, ignore_case: bool) -> Self {
-        let (mut pieces, mut letters) = (Vec::new(), pattern.chars());
+    /// An `escape` at the very end stands for itself.
+    pub(super) fn new(pattern: &str, escape: Option<char>, ignore_case: bool) -> Self {
+        let mut pieces = Vec::new();
+        let mut letters = pattern.chars();
         while let Some(letter) = letters.next() {
             pieces.push(match letter {
                 _ if Some(letter) == escape => Piece::Exactly(letters.next().unwrap_or(letter)),
@@ -30,31 +44,36 @@ impl Pattern {
         }
     }
 
-    pub fn matches(&self, text: &str) -> bool {
+    /// Whether all of `text` matches.
+    pub(super) fn matches(&self, text: &str) -> bool {
         let same = |a: char, b: char| {
             a == b || (self.ignore_case && a.to_lowercase().eq(b.to_lowercase()))
         };
-        let (mut piece, mut rest) = (0, text.chars());
-        // Only the latest `%` ever needs to take more.
-        let mut retry = None;
+        let mut cursor = Cursor {
+            piece: 0,
+            text: text.chars(),
+        };
+        // Each `%` first takes nothing. On a mismatch, only the latest ever needs to take more.
+        let mut after_latest_run = None;
         loop {
-            if self.pieces.get(piece) == Some(&Piece::AnyRun) {
-                piece += 1;
-                retry = Some((piece, rest.clone()));
+            let piece = self.pieces.get(cursor.piece);
+            cursor.piece += 1;
+            if piece == Some(&Piece::AnyRun) {
+                after_latest_run = Some(cursor.clone());
                 continue;
             }
-            match (self.pieces.get(piece), rest.next()) {
+            match (piece, cursor.text.next()) {
                 (None, None) => return true,
-                (Some(Piece::AnyOne), Some(_)) => piece += 1,
-                (Some(Piece::Exactly(wanted)), Some(found)) if same(*wanted, found) => piece += 1,
+                (Some(Piece::AnyOne), Some(_)) => {}
+                (Some(&Piece::Exactly(wanted)), Some(found)) if same(wanted, found) => {}
                 _ => {
-                    let Some((after, from)) = &mut retry else {
+                    let Some(retry) = &mut after_latest_run else {
                         return false;
                     };
-                    if from.next().is_none() {
+                    if retry.text.next().is_none() {
                         return false;
                     }
-                    (piece, rest) = (*after, from.clone());
+                    cursor = retry.clone();
                 }
             }
         }

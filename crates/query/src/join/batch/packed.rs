@@ -1,4 +1,5 @@
-//! A copy of a column of small whole numbers at one byte each. Random reads of it stay in the cache.
+//! A copy of a column of small whole numbers at one byte each. Random reads of it stay in the
+//! cache.
 
 use std::sync::Arc;
 

@@ -2,8 +2,8 @@
 //!
 //! Each table's distinct keys get [`Codes`], and a group's number has one digit for each table, in
 //! mixed radix. The codes of the table where walks start are the *strata*. They are the lowest
-//! digit. With 3 regions as strata and 5 brands in another table, region 2 and brand 4 are the group
-//! 2 + 4 × 3 = 14.
+//! digit. With 3 regions as strata and 5 brands in another table, region 2 and brand 4 are the
+//! group 2 + 4 × 3 = 14.
 
 use itertools::Itertools;
 

@@ -139,8 +139,8 @@ impl Index {
         }
     }
 
-    /// Drops the row in `slot` for good, and says whether that leaves its bucket empty. The bucket's
-    /// last row takes its place.
+    /// Drops the row in `slot` for good, and says whether that leaves its bucket empty. The
+    /// bucket's last row takes its place.
     pub fn prune(&mut self, bucket: u32, slot: u32) -> bool {
         debug_assert!(!self.has_join_counts(), "the counts would be out of date");
         self.list_rows();

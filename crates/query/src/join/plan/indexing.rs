@@ -126,8 +126,8 @@ impl Index {
         Self::new(directory, sorted, keys.len(), selection)
     }
 
-    /// `sorted` orders the selected rows. Its `order` is empty if they are in order already, and its
-    /// `starts` if each is a bucket.
+    /// `sorted` orders the selected rows. Its `order` is empty if they are in order already, and
+    /// its `starts` if each is a bucket.
     fn new(directory: Directory, sorted: Sorted, slots: usize, selection: Selection) -> Self {
         let Sorted { starts, order } = sorted;
         debug_assert!(starts.is_empty() || starts.len() == directory.buckets as usize + 2);

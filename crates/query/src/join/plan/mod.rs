@@ -11,7 +11,7 @@
 //! | filter | A condition on one table. |
 //! | residual | A condition on several, other than the equalities that link a step to its parent. |
 //! | join count | Of a row: the number of ways to go on from it through all the steps below it. |
-//! | folded | Of a step: no path visits its rows. Each is only multiplied by its number of matches. |
+//! | folded | Of a step: paths do not visit its rows, and only take their number of matches. |
 
 mod build;
 mod codes;
@@ -96,7 +96,8 @@ impl Plan {
             .filter(|(_, step)| !self.steps[step.parent].folded)
     }
 
-    /// Whether paths may skip a step, because each has exactly one match there and nothing reads it.
+    /// Whether paths may skip a step, because each has exactly one match there and nothing reads
+    /// it.
     pub fn skips(&self, step: &Step) -> bool {
         // Where steps are folded, only the first can still hold rows without a match.
         let always_matches = step.parent > 0 || self.has_join_counts;

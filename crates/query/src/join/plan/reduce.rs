@@ -1,8 +1,8 @@
 //! Finds the rows of a table that pass its filters and lead somewhere, and their join counts.
 //!
 //! Done from the last table to the first, this is a semi-join reduction, and gives the exact join
-//! counts of Zhao, Christensen, Li, Hu and Yi, "Random Sampling over Joins Revisited". Residuals are
-//! not counted in.
+//! counts of Zhao, Christensen, Li, Hu and Yi, "Random Sampling over Joins Revisited". Residuals
+//! are not counted in.
 
 use std::ops::Range;
 

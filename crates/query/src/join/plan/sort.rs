@@ -1,8 +1,8 @@
 //! A stable counting sort of positions by bucket, with the same result on any number of threads.
 //!
-//! Writing each position straight to its place misses the cache every time. So each *segment* of the
-//! input is first split by the bucket's high bits into *parts*, and then each part is gathered from
-//! all segments and sorted by the low bits. Both passes write within the second-level cache.
+//! Writing each position straight to its place misses the cache every time. So each *segment* of
+//! the input is first split by the bucket's high bits into *parts*, and then each part is gathered
+//! from all segments and sorted by the low bits. Both passes write within the second-level cache.
 
 use rayon::prelude::*;
 

@@ -15,7 +15,7 @@
 //!
 //! | term | meaning |
 //! | --- | --- |
-//! | path | One row of each table. A walk follows one, or several if it [sums](super::sum) a step. |
+//! | path | One row of each table. A walk follows several if it [sums](super::sum) a step. |
 //! | weight | Of a path: 1 over its probability. Of a walk: the total over its paths. |
 //! | yield | Of a walk: the total of weight × value over its paths. It is 0 if the walk fails. |
 //! | m | The estimate. For SUM, the mean yield. COUNT is a SUM whose values are all 1. |

@@ -1,4 +1,5 @@
-//! Online pruning, section 5.2 of Procopio et al.: a row that fails its filter is never drawn again.
+//! Online pruning, section 5.2 of Procopio et al.: a row that fails its filter is never drawn
+//! again.
 //!
 //! A row whose matches are all gone goes too, so pruning spreads towards the first table. The paper
 //! prunes after every walk, and we do after every batch. The estimate stays unbiased, because a

@@ -68,7 +68,8 @@ impl Schedule<'_> {
 
     /// The relative error that a stratum must reach.
     ///
-    /// Where errors steer the walks, a weight of w buys w times as many by dividing the error by √w.
+    /// Where errors steer the walks, a weight of w buys w times as many by dividing the error by
+    /// √w.
     pub fn goal(&self, stratum: &Stratum) -> f64 {
         if self.prepared.method.starts == Starts::WorstGroup {
             self.target.error / stratum.weight.max(1.0).sqrt()

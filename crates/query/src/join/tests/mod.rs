@@ -1,3 +1,5 @@
+//! Whole queries under every variant.
+
 mod oracle;
 mod sampling;
 

@@ -163,20 +163,16 @@ fn query(rng: &mut ChaCha8Rng) -> (String, usize) {
             .unique()
             .collect_vec()
     };
-    let (mut conditions, aggregates, keys) = (
-        some(FILTERS, 0, 2),
-        some(AGGREGATES, 1, 3),
-        some(KEYS, 0, 2),
-    );
+    let mut conditions = some(FILTERS, 0, 2);
+    let aggregates = some(AGGREGATES, 1, 3);
+    let keys = some(KEYS, 0, 2);
     let mut sql = format!(
         "SELECT {} FROM t0 a0",
         keys.iter().chain(&aggregates).join(", ")
     );
     for alias in 1..count {
-        let (table, earlier) = (
-            rng.random_range(0..3),
-            format!("a{}", rng.random_range(0..alias)),
-        );
+        let table = rng.random_range(0..3);
+        let earlier = format!("a{}", rng.random_range(0..alias));
         let join = JOINS
             .choose(rng)
             .unwrap()
@@ -317,7 +313,8 @@ fn every_sampler_comes_near_sqlites_answers() {
                     if let (Some(estimate), Some(high)) =
                         (aggregate.interval.estimate, aggregate.interval.high)
                     {
-                        // Five standard errors, and a little for what is too rare to show in the spread.
+                        // Five standard errors, and a little for what is too rare to show in the
+                        // spread.
                         let slack = 2.5 * (high - estimate) + 0.01 * estimate.abs() + 1e-9;
                         assert!(
                             (estimate - truth.unwrap()).abs() <= slack,

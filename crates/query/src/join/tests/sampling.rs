@@ -126,12 +126,11 @@ fn assert_unbiased_and_covered(variant: &str) {
         ("WHERE size > 1 AND tag < 7", true),
     ] {
         let sql = format!(
-            "SELECT SUM(v), COUNT(v), AVG(v) FROM parent JOIN child USING (id) {filter} GROUP BY kind"
+            "SELECT SUM(v), COUNT(v), AVG(v) FROM parent JOIN child USING (id) \
+             {filter} GROUP BY kind"
         );
-        let (found, truths) = (
-            over_seeds(&sql, &tables, variant, walks(800), steer),
-            truths(&sql, &tables),
-        );
+        let found = over_seeds(&sql, &tables, variant, walks(800), steer);
+        let truths = truths(&sql, &tables);
         for (intervals, truth) in found.iter().zip_eq(&truths) {
             let errors = intervals
                 .iter()
@@ -184,10 +183,8 @@ fn autos_sampler_is_unbiased_and_covered() {
 
 #[test]
 fn a_heavy_key_misleads_swj_and_not_autos_sampler() {
-    let (tables, sql) = (
-        tpch(0.01, Skew::HeavyKey),
-        format!("SELECT SUM(l_quantity) {JOIN}"),
-    );
+    let tables = tpch(0.01, Skew::HeavyKey);
+    let sql = format!("SELECT SUM(l_quantity) {JOIN}");
     let held = |variant| {
         coverage(
             &over_seeds(
@@ -208,10 +205,8 @@ fn a_heavy_key_misleads_swj_and_not_autos_sampler() {
 
 #[test]
 fn a_rare_huge_value_keeps_auto_from_stopping_early() {
-    let (tables, sql) = (
-        tpch(0.01, Skew::HugeValue),
-        format!("SELECT SUM(l_quantity) {JOIN}"),
-    );
+    let tables = tpch(0.01, Skew::HugeValue);
+    let sql = format!("SELECT SUM(l_quantity) {JOIN}");
     let interval = |variant| {
         answer(&sql, &tables, variant, Target::default()).groups[0].aggregates[0].interval
     };
@@ -256,10 +251,8 @@ fn a_pruned_row_never_fails_again() {
 
 #[test]
 fn threads_do_not_change_the_answer() {
-    let (tables, sql) = (
-        tpch(0.04, Skew::ZipfFanout),
-        format!("SELECT AVG(l_quantity / 3) {JOIN} GROUP BY p_size"),
-    );
+    let tables = tpch(0.04, Skew::ZipfFanout);
+    let sql = format!("SELECT AVG(l_quantity / 3) {JOIN} GROUP BY p_size");
     for variant in ["wj", "sampled", "exact"] {
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new()
@@ -275,7 +268,8 @@ fn threads_do_not_change_the_answer() {
 
 #[test]
 fn a_join_far_larger_than_its_tables_is_counted_without_being_listed() {
-    let sql = "SELECT COUNT(*) FROM child a JOIN child b USING (tag) JOIN child c USING (tag) JOIN child d USING (tag)";
+    let sql = "SELECT COUNT(*) FROM child a JOIN child b USING (tag) \
+               JOIN child c USING (tag) JOIN child d USING (tag)";
     let tables = family();
     let sizes = truths("SELECT COUNT(*) FROM child GROUP BY tag", &tables);
     assert_eq!(
