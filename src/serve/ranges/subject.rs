@@ -14,7 +14,7 @@ use crate::serve::vocabulary::Page;
 const MAX_VALUES: usize = 100_000;
 
 #[derive(Clone, PartialEq, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct Subject {
     pub table: String,
@@ -29,7 +29,7 @@ pub struct Subject {
 }
 
 #[derive(Clone, PartialEq, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct SubjectGoal {
     column: String,
