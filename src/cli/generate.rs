@@ -1,24 +1,32 @@
 //! `skywander generate`.
 
 use std::io::{self, Write};
+use std::iter;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rayon::prelude::*;
+use skywander_core::skyline::{Point, Staircase};
 use skywander_generators::tpch::{Relation, Skew, Tpch};
 use skywander_generators::{Distribution, Grids, Law, Points, Sequence, Shifts};
-
-use super::{Globals, count, positive};
-use crate::analysis::query::generated;
-use skywander_core::skyline::Staircase;
-use skywander_io::files;
-use skywander_io::write;
+use skywander_io::{files, write};
 use skywander_query::table::Column;
 use skywander_query::text::{choices, counted, say};
 
+use super::{Globals, count, positive};
+use crate::analysis::query::generated;
+
 /// The most numbers that are held at once, for Parquet or for one piece of CSV: 4 GB.
-const MOST_HELD: usize = 500_000_000;
+const MAX_HELD_NUMBERS: usize = 500_000_000;
+/// CSV leaves this many grids at a time, so that a million points in each fit in memory.
+const GRIDS_PER_PIECE: usize = 8;
+/// Tables are first made at this scale, to learn their columns and their sizes.
+const SAMPLE_SCALE: f64 = 0.001;
+
+/// Some rows of a table, as named columns.
+type Piece = Vec<(String, Column)>;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander generate points --rows 5 --dimensions 3")]
@@ -33,48 +41,55 @@ enum Data {
     #[command(
         after_help = "Example:\n  skywander generate grids --grids 100 --points 1000 --skylines-only --out grids.csv"
     )]
-    Grids {
-        /// The length of the sequence
-        #[arg(long, short = 'n', default_value_t = 100, value_name = "N", value_parser = count)]
-        grids: usize,
-        /// Points in each grid
-        #[arg(long, default_value_t = 1000, value_name = "N", value_parser = count)]
-        points: usize,
-        /// The distribution of the grids' seed factors
-        #[arg(long, default_value = "normal", value_parser = named::<Law>(Law::NAMES))]
-        law: Law,
-        /// How that distribution changes along the sequence
-        #[arg(long, default_value = "normal", value_parser = named::<Shifts>(Shifts::NAMES))]
-        shifts: Shifts,
-        /// Write only each grid's skyline
-        #[arg(long)]
-        skylines_only: bool,
-        #[command(flatten)]
-        shape: Shape,
-    },
+    Grids(GridsArguments),
     /// Points in the unit cube, with the columns x1, x2 and so on. Smaller is better
     #[command(
         after_help = "Example:\n  skywander generate points --rows 10000 --dimensions 4 --out points.parquet"
     )]
-    Points {
-        /// How many points
-        #[arg(long, short = 'n', default_value_t = 1000, value_name = "N", value_parser = count)]
-        rows: usize,
-        /// Coordinates of each point
-        #[arg(long, short, default_value_t = 2, value_name = "D", value_parser = clap::value_parser!(u16).range(1..=1000))]
-        dimensions: u16,
-        #[command(flatten)]
-        shape: Shape,
-    },
+    Points(PointsArguments),
     /// TPC-H-like tables, one file each, evenly distributed or skewed
     #[command(
         after_help = "Example:\n  skywander generate tpch --scale 0.01 --skew heavy-key --out tpch"
     )]
-    Tpch(Database),
+    Tpch(TpchArguments),
 }
 
 #[derive(clap::Args)]
-struct Database {
+struct GridsArguments {
+    /// The length of the sequence
+    #[arg(long, short = 'n', default_value_t = 100, value_name = "N", value_parser = count)]
+    grids: usize,
+    /// Points in each grid
+    #[arg(long, default_value_t = 1000, value_name = "N", value_parser = count)]
+    points: usize,
+    /// The distribution of the grids' seed factors
+    #[arg(long, default_value = "normal", value_parser = named::<Law>(Law::NAMES))]
+    law: Law,
+    /// How that distribution changes along the sequence
+    #[arg(long, default_value = "normal", value_parser = named::<Shifts>(Shifts::NAMES))]
+    shifts: Shifts,
+    /// Write only each grid's skyline
+    #[arg(long)]
+    skylines_only: bool,
+    #[command(flatten)]
+    shape: Shape,
+}
+
+#[derive(clap::Args)]
+struct PointsArguments {
+    /// How many points
+    #[arg(long, short = 'n', default_value_t = 1000, value_name = "N", value_parser = count)]
+    rows: usize,
+    /// Coordinates of each point
+    #[arg(long, short, default_value_t = 2, value_name = "D")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
+    dimensions: u16,
+    #[command(flatten)]
+    shape: Shape,
+}
+
+#[derive(clap::Args)]
+struct TpchArguments {
     /// The scale factor: 1 gives 6 million line items
     #[arg(long, default_value_t = 0.01, value_parser = positive)]
     scale: f64,
@@ -82,7 +97,8 @@ struct Database {
     #[arg(long, default_value = "none", value_parser = named::<Skew>(Skew::NAMES))]
     skew: Skew,
     /// A table to write. Repeat it for more [default: all]
-    #[arg(long = "table", value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(Relation::NAMES))]
+    #[arg(long = "table", value_name = "NAME", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(Relation::NAMES))]
     tables: Vec<String>,
     /// A column to write. Repeat it for more [default: all]
     #[arg(long = "column", value_name = "NAME", value_delimiter = ',')]
@@ -95,10 +111,12 @@ struct Database {
     out: PathBuf,
 }
 
+// What grids and points share. A doc comment here would become the commands' help.
 #[derive(clap::Args)]
 struct Shape {
     /// How a point's coordinates relate
-    #[arg(long, default_value = "anti-correlated", value_parser = named::<Distribution>(Distribution::NAMES))]
+    #[arg(long, default_value = "anti-correlated")]
+    #[arg(value_parser = named::<Distribution>(Distribution::NAMES))]
     distribution: Distribution,
     /// Plant a skyline of exactly this size
     #[arg(long, value_name = "N", value_parser = count)]
@@ -108,6 +126,7 @@ struct Shape {
     out: Option<PathBuf>,
 }
 
+/// Parses one of `names`, which `--help` then lists.
 fn named<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
 where
     T: std::str::FromStr<Err = skywander_generators::Error> + Clone + Send + Sync + 'static,
@@ -117,147 +136,46 @@ where
 
 pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
     match arguments.data {
-        Data::Grids {
-            grids: length,
-            points,
-            law,
-            shifts,
-            skylines_only,
-            shape,
-        } => {
-            require_room(length, "--grids")?;
-            let mut grids = Grids::new(
-                Sequence::new(law, shifts),
-                length,
-                shape.distribution,
-                points,
-                globals.seed,
-            )?;
-            if let Some(size) = shape.skyline {
-                grids = grids.with_skyline(size)?;
-            }
-            // CSV leaves a few grids at a time, so that a million points in each fit in memory.
-            let at_once = if shape.out.as_deref().is_some_and(write::is_parquet) {
-                length
-            } else {
-                length.min(8)
-            };
-            require_room(
-                at_once
-                    .saturating_mul(if skylines_only { 1 } else { points })
-                    .saturating_mul(3),
-                "--points",
-            )?;
-            let pieces = (0..length).step_by(at_once).map(|first| {
-                grid_columns(&grids, first..length.min(first + at_once), skylines_only)
-            });
-            emit(shape.out.as_deref(), pieces)?;
-        }
-        Data::Points {
-            rows,
-            dimensions,
-            shape,
-        } => {
-            let dimensions = usize::from(dimensions);
-            require_room(rows.saturating_mul(dimensions), "--rows")?;
-            let mut points = Points::new(shape.distribution, rows, dimensions, globals.seed)?;
-            if let Some(size) = shape.skyline {
-                points = points.with_skyline(size)?;
-            }
-            let values = points.generate();
-            let column = |at: usize| {
-                (
-                    format!("x{}", at + 1),
-                    Column::Number(values[at..].iter().step_by(dimensions).copied().collect()),
-                )
-            };
-            emit(
-                shape.out.as_deref(),
-                std::iter::once((0..dimensions).map(column).collect()),
-            )?;
-        }
-        Data::Tpch(database) => write_database(&database, globals.seed)?,
+        Data::Grids(arguments) => write_grids(&arguments, globals.seed)?,
+        Data::Points(arguments) => write_points(&arguments, globals.seed)?,
+        Data::Tpch(arguments) => write_tpch(&arguments, globals.seed)?,
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn write_database(database: &Database, seed: u64) -> anyhow::Result<()> {
-    let (tpch, sample) = (
-        Tpch::new(database.scale, database.skew, seed)?,
-        Tpch::new(0.001, Skew::None, seed)?,
-    );
-    let wanted = |column: &str| {
-        database.columns.is_empty() || database.columns.iter().any(|name| name == column)
+fn write_grids(arguments: &GridsArguments, seed: u64) -> anyhow::Result<()> {
+    let shape = &arguments.shape;
+    let length = arguments.grids;
+    require_room(length, "--grids")?;
+    let sequence = Sequence::new(arguments.law, arguments.shifts);
+    let mut grids = Grids::new(sequence, length, shape.distribution, arguments.points, seed)?;
+    if let Some(size) = shape.skyline {
+        grids = grids.with_skyline(size)?;
+    }
+    let grids_per_piece = if shape.out.as_deref().is_some_and(write::is_parquet) {
+        length
+    } else {
+        length.min(GRIDS_PER_PIECE)
     };
-    let chosen = |table: &&&str| {
-        database.tables.is_empty() || database.tables.iter().any(|name| name == **table)
+    let rows_per_piece = if arguments.skylines_only {
+        grids_per_piece
+    } else {
+        grids_per_piece.saturating_mul(arguments.points)
     };
-    let (mut tables, mut known) = (Vec::<&&str>::new(), Vec::new());
-    for table in Relation::NAMES.iter().filter(chosen) {
-        let columns = sample.columns(table.parse()?, |_| true);
-        let cells: usize = columns
-            .iter()
-            .filter(|(name, _)| wanted(name))
-            .map(|(_, values)| values.len())
-            .sum();
-        require_room(
-            (cells as f64 * database.scale / 0.001) as usize,
-            "--scale, or name fewer columns with --column",
-        )?;
-        known.extend(columns.iter().map(|(name, _)| *name));
-        tables.extend(Some(table).filter(|_| cells > 0));
-    }
-    if let Some(unknown) = database
-        .columns
-        .iter()
-        .find(|name| !known.contains(&name.as_str()))
-    {
-        anyhow::bail!(
-            "--column: these tables have no `{unknown}`. {}",
-            choices(unknown, known)
-        );
-    }
-    for table in tables {
-        let (columns, path) = (
-            generated(&tpch, table.parse()?, wanted),
-            format!("{table}.{}", database.format),
-        );
-        write::save(&database.out.join(&path), &columns)?;
-        say(format_args!(
-            "{}: {}",
-            database.out.join(path).display(),
-            counted(columns[0].1.len(), "row")
-        ));
-    }
-    Ok(())
+    // A row holds its grid, x and y.
+    require_room(rows_per_piece.saturating_mul(3), "--points")?;
+    let pieces = (0..length).step_by(grids_per_piece).map(|first| {
+        let end = length.min(first + grids_per_piece);
+        grid_columns(&grids, first..end, arguments.skylines_only)
+    });
+    write_pieces(shape.out.as_deref(), pieces)
 }
 
-fn require_room(numbers: usize, flag: &str) -> anyhow::Result<()> {
-    anyhow::ensure!(
-        numbers <= MOST_HELD,
-        "that would hold more than the limit of {MOST_HELD} numbers in memory. Lower {flag}"
-    );
-    Ok(())
-}
-
-fn grid_columns(
-    grids: &Grids,
-    range: std::ops::Range<usize>,
-    skylines_only: bool,
-) -> Vec<(String, Column)> {
+/// Grids count from 1 in it.
+fn grid_columns(grids: &Grids, range: Range<usize>, skylines_only: bool) -> Piece {
     let rows = |grid: usize| {
-        let (mut points, mut skyline) = (Vec::new(), Staircase::default());
-        grids.for_each(grid, |point| {
-            if skylines_only {
-                skyline.insert(point);
-            } else {
-                points.push(point);
-            }
-        });
-        points.extend(skyline.points());
-        points
-            .into_iter()
-            .map(move |[x, y]| (grid as i64 + 1, (x, y)))
+        let points = points_of(grids, grid, skylines_only).into_iter();
+        points.map(move |[x, y]| (grid as i64 + 1, (x, y)))
     };
     let (grid, (x, y)) = range.into_par_iter().flat_map_iter(rows).unzip();
     vec![
@@ -267,22 +185,114 @@ fn grid_columns(
     ]
 }
 
-/// Parquet takes one piece.
-fn emit(
+fn points_of(grids: &Grids, grid: usize, skyline_only: bool) -> Vec<Point> {
+    if skyline_only {
+        let mut skyline = Staircase::default();
+        grids.for_each(grid, |point| {
+            skyline.insert(point);
+        });
+        return skyline.points().to_vec();
+    }
+    let mut points = Vec::new();
+    grids.for_each(grid, |point| points.push(point));
+    points
+}
+
+fn write_points(arguments: &PointsArguments, seed: u64) -> anyhow::Result<()> {
+    let shape = &arguments.shape;
+    let dimensions = usize::from(arguments.dimensions);
+    require_room(arguments.rows.saturating_mul(dimensions), "--rows")?;
+    let mut points = Points::new(shape.distribution, arguments.rows, dimensions, seed)?;
+    if let Some(size) = shape.skyline {
+        points = points.with_skyline(size)?;
+    }
+    let values = points.generate();
+    let column = |dimension: usize| {
+        let own = values[dimension..].iter().step_by(dimensions).copied();
+        (format!("x{}", dimension + 1), Column::Number(own.collect()))
+    };
+    let piece = (0..dimensions).map(column).collect();
+    write_pieces(shape.out.as_deref(), iter::once(piece))
+}
+
+fn write_tpch(arguments: &TpchArguments, seed: u64) -> anyhow::Result<()> {
+    let tpch = Tpch::new(arguments.scale, arguments.skew, seed)?;
+    for table in tables_to_write(arguments, seed)? {
+        let is_wanted = |column: &str| is_chosen(column, &arguments.columns);
+        let columns = generated(&tpch, table.parse()?, is_wanted);
+        let path = arguments.out.join(format!("{table}.{}", arguments.format));
+        write::save(&path, &columns)?;
+        let rows = counted(columns[0].1.len(), "row");
+        say(format_args!("{}: {rows}", path.display()));
+    }
+    Ok(())
+}
+
+/// The chosen tables that have a chosen column. It fails, before anything is written, if one is too
+/// large or a column is in none of them.
+fn tables_to_write(arguments: &TpchArguments, seed: u64) -> anyhow::Result<Vec<&'static str>> {
+    let sample = Tpch::new(SAMPLE_SCALE, Skew::None, seed)?;
+    let mut tables = Vec::new();
+    let mut known_columns = Vec::new();
+    for &table in Relation::NAMES {
+        if !is_chosen(table, &arguments.tables) {
+            continue;
+        }
+        let mut sample_cells = 0;
+        for (name, values) in sample.columns(table.parse()?, |_| true) {
+            known_columns.push(name);
+            if is_chosen(name, &arguments.columns) {
+                sample_cells += values.len();
+            }
+        }
+        let cells = (sample_cells as f64 * arguments.scale / SAMPLE_SCALE) as usize;
+        require_room(cells, "--scale, or name fewer columns with --column")?;
+        if sample_cells > 0 {
+            tables.push(table);
+        }
+    }
+    for name in &arguments.columns {
+        anyhow::ensure!(
+            known_columns.contains(&name.as_str()),
+            "--column: these tables have no `{name}`. {}",
+            choices(name, &known_columns)
+        );
+    }
+    Ok(tables)
+}
+
+/// To choose none is to choose all.
+fn is_chosen(name: &str, chosen: &[String]) -> bool {
+    chosen.is_empty() || chosen.iter().any(|it| it == name)
+}
+
+fn require_room(numbers: usize, what_to_lower: &str) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        numbers <= MAX_HELD_NUMBERS,
+        "that would hold more than the limit of {MAX_HELD_NUMBERS} numbers in memory. \
+         Lower {what_to_lower}"
+    );
+    Ok(())
+}
+
+/// To the file, or to standard output. Parquet must come in one piece.
+fn write_pieces(
     path: Option<&Path>,
-    mut pieces: impl Iterator<Item = Vec<(String, Column)>>,
+    mut pieces: impl Iterator<Item = Piece>,
 ) -> anyhow::Result<()> {
     if let Some(path) = path.filter(|path| write::is_parquet(path)) {
         return Ok(write::save(path, &pieces.next().unwrap_or_default())?);
     }
-    let csv = |out: &mut dyn Write| {
-        pieces
-            .enumerate()
-            .try_for_each(|(at, piece)| write::csv(&mut *out, &piece, at == 0))
+    let write_csv = |out: &mut dyn Write| {
+        for (index, piece) in pieces.enumerate() {
+            let with_header = index == 0;
+            write::csv(&mut *out, &piece, with_header)?;
+        }
+        Ok(())
     };
     match path.filter(|path| *path != Path::new("-")) {
-        Some(path) => files::write_with(path, |out| csv(out))?,
-        None => csv(&mut io::stdout().lock())?,
+        Some(path) => files::write_with(path, |out| write_csv(out))?,
+        None => write_csv(&mut io::stdout().lock())?,
     }
     Ok(())
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
+use skywander_io::files;
 
 use super::Program;
-use skywander_io::files;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -43,6 +43,7 @@ pub fn run(command: Command) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// One for the command, and one for each subcommand that is not hidden.
 fn write_pages(command: &clap::Command, folder: &Path) -> anyhow::Result<()> {
     let page = clap_mangen::Man::new(command.clone());
     files::write_with(&folder.join(page.get_filename()), |out| page.render(out))?;

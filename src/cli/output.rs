@@ -5,7 +5,6 @@ use std::io::{self, Write};
 
 use comfy_table::{CellAlignment, ContentArrangement, presets};
 use serde::Serialize;
-
 use skywander_query::text::{printable, say};
 
 /// Unlike `println!`, a closed pipe is an error that ends the program quietly, and no panic.
@@ -18,9 +17,9 @@ pub fn json(document: &impl Serialize) -> io::Result<()> {
 }
 
 pub fn warnings(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
-    warnings
-        .into_iter()
-        .for_each(|warning| say(format_args!("warning: {}", printable(warning.as_ref()))));
+    for warning in warnings {
+        say(format_args!("warning: {}", printable(warning.as_ref())));
+    }
 }
 
 /// Columns of numbers are aligned to the right. On a terminal, long cells wrap to its width.
@@ -39,19 +38,18 @@ pub fn table(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Stri
             .set_width(width)
             .set_content_arrangement(ContentArrangement::Dynamic);
     }
-    let is_number = |cell: &String| {
-        cell.is_empty()
-            || cell
-                .trim_end_matches(['%', '×'])
-                .replace(',', "")
-                .parse::<f64>()
-                .is_ok()
-    };
-    for (at, column) in table.column_iter_mut().enumerate() {
+    for (index, column) in table.column_iter_mut().enumerate() {
         column.set_padding((0, 2));
-        if rows.iter().filter_map(|row| row.get(at)).all(is_number) {
+        let mut cells = rows.iter().filter_map(|row| row.get(index));
+        if cells.all(|cell| cell.is_empty() || is_number(cell)) {
             column.set_cell_alignment(CellAlignment::Right);
         }
     }
     table.trim_fmt()
+}
+
+/// Such as `1,234`, `5%` or `2.5×`.
+fn is_number(cell: &str) -> bool {
+    let digits = cell.trim_end_matches(['%', '×']).replace(',', "");
+    digits.parse::<f64>().is_ok()
 }

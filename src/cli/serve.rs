@@ -4,6 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use skywander_query::text::say;
+
 use super::Globals;
 use super::reading::Reading;
 use crate::serve::{self, Settings};
@@ -24,31 +26,23 @@ pub struct Arguments {
     reading: Reading,
 }
 
-pub fn run(
-    Arguments {
-        files,
-        port,
-        results,
-        reading,
-    }: Arguments,
-    globals: &Globals,
-) -> anyhow::Result<ExitCode> {
+pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
     anyhow::ensure!(
-        results.is_dir(),
+        arguments.results.is_dir(),
         "--results: {} is not a folder. Name the one given to --out",
-        results.display()
+        arguments.results.display()
     );
     let settings = Settings {
-        files,
-        reading: reading.options()?,
-        results,
-        port,
+        files: arguments.files,
+        reading: arguments.reading.options()?,
+        results: arguments.results,
+        port: arguments.port,
         seed: globals.seed,
     };
     serve::run(settings, |address| {
         // A reader that takes the address and closes the pipe is no reason to stop.
         let _ = writeln!(std::io::stdout(), "http://{address}");
-        skywander_query::text::say("Open that address in a browser. Ctrl-C stops the server.");
+        say("Open that address in a browser. Ctrl-C stops the server.");
     })?;
     Ok(ExitCode::SUCCESS)
 }
