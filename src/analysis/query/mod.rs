@@ -9,5 +9,5 @@ mod weights;
 pub use error::QueryError;
 pub use running::Running;
 pub use skywander_query::join::{GroupRow, Seconds, Snapshot, Stop, Target};
-pub use tables::{bind, by_name, generated, load};
+pub use tables::{bind, by_name, generated, load, require_distinct_names};
 pub use weights::HIGH_WEIGHT;

@@ -1,12 +1,13 @@
 //! A query in progress, with the clocks that the engine does without.
 
+use std::cmp::Ordering;
 use std::mem;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use skywander_query::join::{Method, Prepared, Run};
 use skywander_query::sql::Query;
-use skywander_query::table::Table;
+use skywander_query::table::{Table, Value};
 
 use super::{Seconds, Snapshot, Stop, Target};
 use crate::analysis::Result;
@@ -127,7 +128,21 @@ impl Running {
         }
     }
 
-    fn stop(&self) -> Option<Stop> {
+    /// The keys of a snapshot's groups, in its order. They keep their types, which JSON does not.
+    pub fn keys(&self) -> Vec<Vec<Value<'_>>> {
+        let standings = self.run.standings().into_iter();
+        let mut keys: Vec<_> = standings
+            .map(|it| self.run.groups().key(it.group))
+            .collect();
+        keys.sort_by(|a, b| {
+            let parts = a.iter().zip(b).map(|(a, b)| a.order(*b));
+            parts.fold(Ordering::Equal, Ordering::then)
+        });
+        keys
+    }
+
+    /// Why there is nothing to do, if so. New weights or a new target can end that.
+    pub fn stop(&self) -> Option<Stop> {
         self.run.stop().filter(|_| self.exact_run.is_none())
     }
 }

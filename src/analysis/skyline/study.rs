@@ -168,7 +168,7 @@ impl Study {
     }
 
     /// The row's goals, with smaller being better, or why it takes no part.
-    pub(super) fn point(&self, row: usize) -> Result<&[f64], SkylineError> {
+    pub fn point(&self, row: usize) -> Result<&[f64], SkylineError> {
         if let Some(index) = self.index(row) {
             return Ok(self.points().row(index));
         }

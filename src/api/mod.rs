@@ -1,0 +1,23 @@
+//! The public API: a front on `analysis`, as the command line and the server are.
+//!
+//! All that is public here stays compatible. So each type wraps its inner counterpart, or copies
+//! from it, and the items of the inner crates are re-exported one by one.
+
+mod description;
+mod error;
+mod frame;
+pub mod join;
+mod options;
+pub mod query;
+pub mod ranges;
+pub mod skyline;
+mod table;
+mod value;
+mod warning;
+
+pub use description::{ColumnDescription, Description};
+pub use error::{Error, ErrorKind};
+pub use options::ReadOptions;
+pub use table::Table;
+pub use value::Value;
+pub use warning::Warning;

@@ -1,0 +1,196 @@
+//! What a query has found.
+
+use skywander_io::polars::prelude::DataFrame;
+
+use crate::analysis::AnalysisWarning;
+use crate::analysis::query::{self, GroupRow, Running};
+use crate::api::frame::FrameBuilder;
+use crate::api::join::Interval;
+use crate::api::{Error, Value, Warning};
+
+/// Why a query has stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Every group that is not off is within the [`error`](super::Query::error).
+    Error,
+    /// It has made [`max_walks`](super::Query::max_walks).
+    Walks,
+    /// It has worked for [`max_time`](super::Query::max_time).
+    Time,
+    /// The answer is exact.
+    Exact,
+}
+
+impl Stop {
+    /// A run that was interrupted has no reason of its own to stop.
+    pub(super) fn of(stop: query::Stop) -> Option<Self> {
+        match stop {
+            query::Stop::Error => Some(Self::Error),
+            query::Stop::Walks => Some(Self::Walks),
+            query::Stop::Seconds => Some(Self::Time),
+            query::Stop::Exact => Some(Self::Exact),
+            query::Stop::Interrupted => None,
+        }
+    }
+}
+
+/// A query's result at one moment: an interval for each aggregate in each group.
+#[derive(Debug, Clone)]
+pub struct Estimates {
+    key_names: Vec<String>,
+    aggregate_names: Vec<String>,
+    groups: Vec<GroupEstimates>,
+    walks: u64,
+    rows_read: u64,
+    stopped: Option<Stop>,
+    warnings: Vec<Warning>,
+}
+
+impl Estimates {
+    pub(super) fn new(
+        running: &Running,
+        stopped: Option<Stop>,
+        mut warnings: Vec<Warning>,
+    ) -> Self {
+        let snapshot = running.snapshot();
+        if snapshot.empty {
+            warnings.push(Warning(AnalysisWarning::EmptyJoin));
+        }
+        let keys = running.keys();
+        debug_assert_eq!(keys.len(), snapshot.groups.len());
+        let groups = snapshot.groups.iter().zip(keys).map(|(group, key)| {
+            GroupEstimates::new(group, key.into_iter().map(Value::of).collect())
+        });
+        Self {
+            groups: groups.collect(),
+            key_names: snapshot.columns.key,
+            aggregate_names: snapshot.columns.aggregates,
+            walks: snapshot.walks,
+            rows_read: snapshot.rows_read,
+            stopped,
+            warnings,
+        }
+    }
+
+    /// The groups that have been found, sorted by key, with NULL last. A query without GROUP BY has
+    /// one, whose key is empty.
+    pub fn groups(&self) -> &[GroupEstimates] {
+        &self.groups
+    }
+
+    /// The name of each part of a group's key.
+    pub fn key_names(&self) -> &[String] {
+        &self.key_names
+    }
+
+    /// The name of each aggregate: its alias, or its SQL.
+    pub fn aggregate_names(&self) -> &[String] {
+        &self.aggregate_names
+    }
+
+    /// The walks that were made, failed ones included.
+    pub fn walks(&self) -> u64 {
+        self.walks
+    }
+
+    /// The rows that walks and scans have visited. Building the indexes does not count.
+    pub fn rows_read(&self) -> u64 {
+        self.rows_read
+    }
+
+    /// `None` if the query has more to do.
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    /// What was left out or guessed on the way.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// A row for each group, with a column for each part of the key and for each aggregate's
+    /// estimate. After those come `NAME_low` and `NAME_high` for each aggregate, and `walks` and
+    /// `hits`. What is not known yet is null. A name that is taken gets `_2` after it.
+    pub fn to_frame(&self) -> Result<DataFrame, Error> {
+        let groups = || self.groups.iter();
+        let numbers = |aggregate: usize, part: fn(Interval) -> Option<f64>| {
+            groups().map(move |group| part(group.aggregates[aggregate]).unwrap_or(f64::NAN))
+        };
+        let mut frame = FrameBuilder::default();
+        for (part, name) in self.key_names.iter().enumerate() {
+            frame.add_values(name, groups().map(|group| &group.key[part]));
+        }
+        for (aggregate, name) in self.aggregate_names.iter().enumerate() {
+            frame.add_numbers(name, numbers(aggregate, |it| it.estimate));
+        }
+        for (aggregate, name) in self.aggregate_names.iter().enumerate() {
+            frame.add_numbers(&format!("{name}_low"), numbers(aggregate, |it| it.low));
+            frame.add_numbers(&format!("{name}_high"), numbers(aggregate, |it| it.high));
+        }
+        frame.add_counts("walks", groups().map(|group| group.walks as usize));
+        frame.add_counts("hits", groups().map(|group| group.hits as usize));
+        frame.finish()
+    }
+}
+
+/// What is known of one group of GROUP BY.
+#[derive(Debug, Clone)]
+pub struct GroupEstimates {
+    key: Vec<Value>,
+    label: String,
+    aggregates: Vec<Interval>,
+    walks: u64,
+    hits: u64,
+    weight: f64,
+    is_exact: bool,
+}
+
+impl GroupEstimates {
+    fn new(group: &GroupRow, key: Vec<Value>) -> Self {
+        Self {
+            key,
+            label: group.labels().join(","),
+            aggregates: group.aggregates.iter().map(|it| it.interval).collect(),
+            walks: group.walks,
+            hits: group.hits,
+            weight: group.weight,
+            is_exact: group.exact,
+        }
+    }
+
+    /// A value for each expression of GROUP BY.
+    pub fn key(&self) -> &[Value] {
+        &self.key
+    }
+
+    /// The key as text, with commas between its parts. A weight names its group by this.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// An interval for each aggregate, in the order of the SELECT.
+    pub fn aggregates(&self) -> &[Interval] {
+        &self.aggregates
+    }
+
+    /// The walks that count as a try for this group.
+    pub fn walks(&self) -> u64 {
+        self.walks
+    }
+
+    /// How many of them reached a row of the join in this group.
+    pub fn hits(&self) -> u64 {
+        self.hits
+    }
+
+    /// Its share of the walks, beside the other groups' weights.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// Whether its values are exact. That can be so while other groups are still estimated.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+}

@@ -1,0 +1,141 @@
+//! What is asked of a table.
+
+use skywander_core::ranges::{Front, Request, Surface, VARIANTS};
+use skywander_core::skyline::Staircase;
+
+use super::Cut;
+use crate::analysis;
+use crate::analysis::goals::Goal;
+use crate::analysis::ranges::{self, Count, Domain, Every, Search, algorithm_named};
+use crate::api::{Error, Table, Warning};
+
+/// The column to cut, from one to three goals, and how many ranges to cut.
+///
+/// With neither [`ranges`](Self::ranges) nor [`max_distortion`](Self::max_distortion), the number
+/// of ranges is at the knee of the loss curve, where more stop paying. A row whose goal or value is
+/// missing or not finite is skipped, with a warning.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Question {
+    /// Its bins are set from `every` when it is answered, since that can fail.
+    question: ranges::Question,
+    every: Option<String>,
+    ranges: Option<usize>,
+    max_distortion: Option<f64>,
+    min_values: usize,
+    algorithm: String,
+    candidates: usize,
+}
+
+impl Question {
+    /// Cuts the column `by`, which holds dates, numbers or text.
+    pub fn new(by: impl Into<String>) -> Self {
+        Self {
+            question: ranges::Question {
+                by: by.into(),
+                ..ranges::Question::default()
+            },
+            every: None,
+            ranges: None,
+            max_distortion: None,
+            min_values: 1,
+            algorithm: VARIANTS[0].name.to_owned(),
+            candidates: Request::new(1).candidates,
+        }
+    }
+
+    /// Adds a goal where less is better.
+    pub fn min(mut self, column: impl Into<String>) -> Self {
+        self.question.goals.push(Goal::min(column));
+        self
+    }
+
+    /// Adds a goal where more is better.
+    pub fn max(mut self, column: impl Into<String>) -> Self {
+        self.question.goals.push(Goal::max(column));
+        self
+    }
+
+    /// Uses only the rows that meet this SQL condition. It replaces an earlier one.
+    pub fn filter(mut self, condition: impl Into<String>) -> Self {
+        self.question.condition = Some(condition.into());
+        self
+    }
+
+    /// Bins the column to cut: `hour`, `day`, `week`, `month`, `15min`, `10d` and the like for
+    /// dates, or a width such as `2.5` for numbers.
+    pub fn every(mut self, width: impl Into<String>) -> Self {
+        self.every = Some(width.into());
+        self
+    }
+
+    /// How many ranges to cut (the paper's b). Too few values give fewer, with a warning.
+    #[doc(alias = "b")]
+    pub fn ranges(mut self, count: usize) -> Self {
+        self.ranges = Some(count);
+        self
+    }
+
+    /// Cuts the fewest ranges whose [distortion](Cut::distortion) is at most this share, such as
+    /// 0.05. [`ranges`](Self::ranges) is then the most that are allowed.
+    pub fn max_distortion(mut self, share: f64) -> Self {
+        self.max_distortion = Some(share);
+        self
+    }
+
+    /// The fewest values in a range. The default is 1.
+    pub fn min_values(mut self, count: usize) -> Self {
+        self.min_values = count;
+        self
+    }
+
+    /// The worst value of a goal that still counts. The default is its worst among the rows.
+    pub fn reference(mut self, column: impl Into<String>, value: f64) -> Self {
+        self.question.reference.push((column.into(), value));
+        self
+    }
+
+    /// The built-in algorithm to use. The default is `hull`, which is exact. For millions of values
+    /// there is `greedy`.
+    pub fn algorithm(mut self, name: impl Into<String>) -> Self {
+        self.algorithm = name.into();
+        self
+    }
+
+    /// How many range ends `approx` may choose among (the paper's m). The default is 100.
+    pub fn candidates(mut self, count: usize) -> Self {
+        self.candidates = count;
+        self
+    }
+
+    /// Cuts the table's column.
+    pub fn answer(&self, table: &Table) -> Result<Cut, Error> {
+        let cut = if self.question.has_staircases() {
+            self.cut::<Staircase>(table)
+        } else {
+            self.cut::<Surface>(table)
+        };
+        cut.map_err(Error::of)
+    }
+
+    fn cut<F: Front>(&self, table: &Table) -> analysis::Result<Cut> {
+        let question = ranges::Question {
+            every: self.every.as_deref().map(Every::parse).transpose()?,
+            ..self.question.clone()
+        };
+        let search = Search::<F> {
+            variant: algorithm_named(&self.algorithm)?,
+            count: Count::new(self.ranges, self.max_distortion),
+            candidates: self.candidates,
+            min_values: self.min_values,
+        };
+        let shared = table.share();
+        let domain = Domain::read_as(&shared, &question)?;
+        let sequence = domain.sequence();
+        let found = search.run(&sequence)?;
+        let cut = ranges::Cut::new(&domain, &found.sizes);
+        let mut warnings = table.warnings_with(&shared);
+        warnings.extend(search.warnings(&domain, &cut).into_iter().map(Warning));
+        Ok(Cut::new(domain, cut, &search, found.losses(), warnings))
+    }
+}

@@ -1,0 +1,88 @@
+//! What is asked of a table.
+
+use skywander_core::skyline::AUTO;
+
+use super::Skyline;
+use crate::analysis::goals::Goal;
+use crate::analysis::skyline::{self, Order, Study, algorithm_named};
+use crate::api::{Error, Table};
+
+/// The goals of a skyline, and the rows that take part. It needs at least one goal.
+///
+/// A goal is a column of numbers or dates, or one of categories that has an [`order`](Self::order).
+/// A row whose goal is missing or not finite is skipped, with a warning.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Question {
+    question: skyline::Question,
+    algorithm: Option<String>,
+}
+
+impl Question {
+    /// A question with no goals yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a goal where less, or earlier, is better.
+    pub fn min(mut self, column: impl Into<String>) -> Self {
+        self.question.goals.push(Goal::min(column));
+        self
+    }
+
+    /// Adds a goal where more, or later, is better.
+    pub fn max(mut self, column: impl Into<String>) -> Self {
+        self.question.goals.push(Goal::max(column));
+        self
+    }
+
+    /// Adds a goal with categories, lowest first. Higher is better, unless [`min`](Self::min) names
+    /// the column.
+    pub fn order(
+        mut self,
+        column: impl Into<String>,
+        levels: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.question.orders.push(Order {
+            column: column.into(),
+            levels: levels.into_iter().map(Into::into).collect(),
+        });
+        self
+    }
+
+    /// The column that names the rows, for [`Skyline::find`], [`Skyline::id`] and messages.
+    pub fn id(mut self, column: impl Into<String>) -> Self {
+        self.question.id = Some(column.into());
+        self
+    }
+
+    /// Uses only the rows that meet this SQL condition. It replaces an earlier one.
+    pub fn filter(mut self, condition: impl Into<String>) -> Self {
+        self.question.condition = Some(condition.into());
+        self
+    }
+
+    /// Lists only the skyline rows that meet this SQL condition. The others still count.
+    pub fn show(mut self, condition: impl Into<String>) -> Self {
+        self.question.show = Some(condition.into());
+        self
+    }
+
+    /// The built-in algorithm to use. All give the same skyline, and the default is `auto`.
+    pub fn algorithm(mut self, name: impl Into<String>) -> Self {
+        self.algorithm = Some(name.into());
+        self
+    }
+
+    /// Finds the table's skyline.
+    pub fn answer(&self, table: &Table) -> Result<Skyline, Error> {
+        let algorithm = self.algorithm.as_deref().unwrap_or(AUTO.name);
+        let algorithm = algorithm_named(algorithm).map_err(Error::of)?;
+        let shared = table.share();
+        let question = self.question.clone().in_file_order(&shared);
+        let question = question.map_err(Error::of)?;
+        let study = Study::read_with(&shared, &question, algorithm).map_err(Error::of)?;
+        let warnings = table.warnings_with(&shared);
+        Ok(Skyline::new(table.clone(), study, warnings))
+    }
+}
