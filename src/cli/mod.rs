@@ -28,7 +28,7 @@ use skywander_harness::registry;
 use skywander_harness::worker::Work;
 use skywander_query::text::{printable, say};
 
-use crate::Registry;
+use crate::api::Registry;
 
 /// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
 #[derive(Parser)]
@@ -93,7 +93,7 @@ pub fn run_command_line() -> ExitCode {
 /// Runs the `skywander` command on the process's arguments, with the problems of `registry`.
 ///
 /// Return it from `main`, and do nothing before it: the harness starts the same program again for
-/// each cell. [`bench`](crate::bench) has an example.
+/// each cell. [`bench`](mod@crate::bench) has an example.
 pub fn main_with(registry: Registry) -> ExitCode {
     let registry = registry.into_shared();
     // Cells are many and short, so their processes skip setting up the whole command line.

@@ -17,7 +17,6 @@ mod panics;
 mod parquet;
 mod source;
 mod storage;
-mod string_error;
 #[cfg(test)]
 mod tests;
 mod unpack;

@@ -2,7 +2,6 @@
 //!
 //! This is a part of skywander. Only what the `skywander` crate re-exports stays compatible.
 
-pub mod error;
 pub mod join;
 pub mod sql;
 pub mod table;
