@@ -310,9 +310,9 @@ export type Subject = { table: string,
 /**
  * Tables whose rows join those of `table`.
  */
-added: Array<string>, by: string, every?: string | null, goals: [SubjectGoal, SubjectGoal], where?: string | null, };
+added: Array<string>, by: string, every: string | null, goals: [SubjectGoal, SubjectGoal], where: string | null, };
 
-export type SubjectGoal = { column: string, maximise: boolean, reference?: number | null, };
+export type SubjectGoal = { column: string, maximise: boolean, reference: number | null, };
 
 export type Subspace = { attributes: Array<string>, };
 

@@ -1,7 +1,6 @@
 //! Conditions in SQL, on columns whose types were read from a file.
 
-use skywander_query::error::{Context, Result};
-use skywander_query::sql::{matching_rows, words};
+use skywander_query::sql::{SqlError, matching_rows, words};
 
 use super::support::{open, read};
 
@@ -11,11 +10,9 @@ const TABLE: &str = "n,from,day,big\n\
                      ,Dé%i,oops,\n\
                      4,Agra,03/02/2020,1\n";
 
-fn rows(condition: &str) -> Result<Vec<usize>> {
-    let table = open(TABLE, "")?.read(&words(condition))?;
+fn rows(condition: &str) -> Result<Vec<usize>, SqlError> {
+    let table = open(TABLE, "").unwrap().read(&words(condition)).unwrap();
     matching_rows(&table, Some(condition))
-        .map_err(skywander_query::error::Error::from)
-        .context("--where")
 }
 
 #[test]
@@ -55,11 +52,7 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
     ];
     for (condition, count) in cases {
         assert_eq!(
-            matching_rows(&table, Some(condition))
-                .map_err(skywander_query::error::Error::from)
-                .context("--where")
-                .unwrap()
-                .len(),
+            matching_rows(&table, Some(condition)).unwrap().len(),
             count,
             "{condition}"
         );
@@ -67,14 +60,12 @@ fn amounts_with_a_broken_cell_are_not_compared_letter_by_letter() {
 }
 
 #[test]
-fn a_date_against_a_spreadsheets_numbers_names_the_flag() {
+fn a_date_against_a_spreadsheets_numbers_names_the_setting() {
     let table = read("day\n44595\n", "").unwrap();
     let message = matching_rows(&table, Some("day >= '2022-02-03'"))
-        .map_err(skywander_query::error::Error::from)
-        .context("--where")
         .unwrap_err()
-        .0;
-    assert!(message.contains("--date-format"), "{message}");
+        .to_string();
+    assert!(message.contains("`date_format"), "{message}");
 }
 
 #[test]
@@ -91,11 +82,8 @@ fn mistakes_are_named() {
         (&deep, "limit"),
     ];
     for (condition, expected) in cases {
-        let message = rows(condition).unwrap_err().0;
-        assert!(
-            message.starts_with("--where: ") && message.contains(expected),
-            "{message}"
-        );
+        let message = rows(condition).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
     }
 }
 

@@ -15,7 +15,7 @@ const MAX_INDEXED: usize = 1 << 17;
 
 /// A column of text that is being collected.
 ///
-/// A word's code is its index in `ends` and `hashes`. The first [`MAX_INDEXED`] words are distinct.
+/// A word's code is its index in `ends` and `hashes`. The first `MAX_INDEXED` words are distinct.
 #[derive(Default)]
 pub struct Dictionary {
     /// The words lie end to end, so that a new word allocates nothing.
