@@ -20,7 +20,7 @@ CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release --wo
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline routes manual lint bench peers package
+.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline routes manual lint bench bench-load peers package
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -97,7 +97,10 @@ $(TOOLS)/ready: scripts/requirements.txt experiments/peers/requirements.txt
 	touch "$@"
 
 bench: ## Run the criterion benchmarks. Takes ARGS=FILTER
-	$(CARGO) bench --locked --package skywander --bench '*' -- $(ARGS)
+	$(CARGO) bench --locked --profile release --package skywander --bench join --bench ranges --bench skyline -- $(ARGS)
+
+bench-load: ## Race the CSV reader against that of polars, which is built again for this. Takes ARGS=ROWS
+	$(CARGO) bench --locked --package skywander --bench load -- $(ARGS)
 
 peers: ## Install the tools that lens-peers and join-peers compare with, into .peers (needs Python 3.11 or later)
 	$(call need,python3,python3-venv)

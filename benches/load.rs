@@ -1,4 +1,4 @@
-//! Loading a clean CSV, against polars' own reader. `cargo bench --bench load [-- ROWS]`.
+//! Loading a clean CSV, against polars' own reader. `make bench-load [ARGS=ROWS]`.
 //!
 //! Each load is a fresh process that times itself, so that neither reader inherits warm memory.
 //! Both get every core. polars is left at its defaults, under which it keeps dates as text and does
@@ -10,10 +10,10 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use polars::prelude::{CsvReadOptions, PlSmallStr, SerReader};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
+use skywander::polars::prelude::{CsvReadOptions, PlSmallStr, SerReader};
 
 const REPETITIONS: usize = 5;
 const BENCH_ROWS: u64 = 10_000_000;

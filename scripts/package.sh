@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # package.sh FOLDER
-# Writes both crates and the binary archive to FOLDER. `make package` builds the program first.
+# Writes the crates and the binary archive to FOLDER. `make package` builds the program first.
 set -euo pipefail
 out=$1
 target=${CARGO_TARGET_DIR:-target}
@@ -13,7 +13,7 @@ trap 'rm -rf "$stage"' EXIT
 # The built pages are in the crate but not in git, which cargo calls dirty. test-install.sh does the verifying.
 cargo package --quiet --workspace --locked --no-verify --allow-dirty
 mkdir -p "$out"
-cp "$target"/package/skywander{,-generators}-"$version".crate "$out"
+cp "$target"/package/skywander{,-core,-generators,-harness,-io,-query}-"$version".crate "$out"
 
 root=$stage/$name
 mkdir -p "$root"/{bin,share/{bash-completion/completions,zsh/site-functions,fish/vendor_completions.d,doc/skywander}}

@@ -41,10 +41,11 @@ tar -C from-archive --strip-components 1 -xzf "$packages/skywander-$version"-*.t
 test -s from-archive/share/man/man1/skywander.1 -a -s from-archive/share/zsh/site-functions/_skywander
 use "$work/from-archive" "the archive"
 
-tar -xzf "$packages/skywander-$version.crate"
-tar -xzf "$packages/skywander-generators-$version.crate"
-cargo install --quiet --locked --path "skywander-$version" --root from-crates --target-dir "$target" \
-  --config "patch.crates-io.skywander-generators.path='$work/skywander-generators-$version'"
+for crate in "$packages"/*-"$version".crate; do tar -xzf "$crate"; done
+for part in core generators harness io query; do
+  echo "patch.crates-io.skywander-$part.path = '$PWD/skywander-$part-$version'"
+done >parts.toml
+cargo install --quiet --locked --path "skywander-$version" --config parts.toml --root from-crates --target-dir "$target"
 use "$work/from-crates" "the crates"
 
 cargo install --quiet --locked --git "file://$checkout" skywander --root from-git --target-dir "$target"
