@@ -83,7 +83,6 @@ impl Task for Partition {
             timed(|| search(&matrix, &sequence, asked, &mut work).sizes(ranges));
         Ok(RangesAnswer {
             matrix_seconds: Some(matrix_seconds),
-            exact: Some(variant.exact()),
             ..RangesAnswer::new(&sizes, matrix_seconds + search_seconds, work)
         })
     }

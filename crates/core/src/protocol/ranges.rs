@@ -42,8 +42,6 @@ pub struct RangesAnswer {
     pub merges: Option<u64>,
     /// See [`Work::splits`].
     pub splits: Option<u64>,
-    /// Whether the variant promises the least loss. See [`Partitioner::exact`].
-    pub exact: Option<bool>,
 }
 
 impl RangesRequest {
@@ -72,10 +70,7 @@ impl RangesRequest {
         let sequence = self.sequence();
         let mut work = Work::default();
         let (sizes, seconds) = timed(|| variant.partition(&sequence, self.task(), &mut work));
-        RangesAnswer {
-            exact: Some(variant.exact()),
-            ..RangesAnswer::new(&sizes, seconds, work)
-        }
+        RangesAnswer::new(&sizes, seconds, work)
     }
 }
 
@@ -100,21 +95,18 @@ mod tests {
     use crate::ranges::variant;
 
     #[test]
-    fn an_answer_says_whether_its_variant_is_exact() {
+    fn a_request_is_answered_with_the_sizes_of_the_ranges() {
         let request: RangesRequest = from_value(json!({
             "protocol": 1, "problem": "ranges", "b": 2, "reference": [10, 10],
             "skylines": [[[1, 5]], [[1, 4]], [[8, 8]]],
         }))
         .unwrap();
-        let answer = |name| json!(request.solve(variant(name).unwrap()));
-        assert_eq!(answer("hull")["sizes"], json!([2.0, 1.0]));
-        assert_eq!(answer("hull")["exact"], true);
-        assert_eq!(answer("uniform")["exact"], false);
+        assert_eq!(request.solve(variant("hull").unwrap()).sizes, [2.0, 1.0]);
     }
 
     #[test]
-    fn an_answer_needs_only_its_sizes() {
-        let answer: RangesAnswer = from_value(json!({"sizes": [2, 1]})).unwrap();
-        assert_eq!(answer.exact, None);
+    fn an_answer_needs_only_its_sizes_and_may_have_fields_of_its_own() {
+        let answer: RangesAnswer = from_value(json!({"sizes": [2, 1], "exact": "yes"})).unwrap();
+        assert_eq!((answer.sizes, answer.seconds), (vec![2.0, 1.0], None));
     }
 }

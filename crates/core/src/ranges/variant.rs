@@ -7,7 +7,8 @@ const DEFAULT_CANDIDATES: usize = 100;
 
 /// An algorithm that cuts a sequence into ranges.
 pub trait Partitioner: Sync {
-    /// Whether it promises the least loss.
+    /// Whether it promises the least loss. The harness holds a built-in variant to this, and an
+    /// outside one to `exact` in its variants file.
     fn exact(&self) -> bool {
         true
     }
