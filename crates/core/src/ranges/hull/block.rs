@@ -9,6 +9,7 @@ use super::prefixes::{Boundary, Prefixes};
 #[derive(Debug, Clone)]
 pub(super) struct Block<P> {
     pub anchor: Boundary,
+    /// Less the first value's own area, as every stored area is. So it may be negative.
     pub area: DoubleDouble,
     /// The live points of the anchor's value: what this block covers and the next one does not.
     pub live_points: Vec<P>,

@@ -1,8 +1,8 @@
 //! The best idle block at one level, found without looking at the others.
 //!
-//! Each further value adds a block's area to its total, and takes off its own area, which is the
-//! same for all blocks. So but for a common term, an idle block's total is a line over the position
-//! of the end, with its area as the slope. Newer blocks have smaller areas: once one has overtaken
+//! Each further value adds a block's area to that block's total, and takes the value's own area off
+//! every total. So but for a common term, an idle block's total is a line over the position of
+//! the end, with its area as the slope. Newer blocks have smaller areas: once one has overtaken
 //! an older one, it stays ahead. The best blocks thus follow each other from old to new, along the
 //! lower envelope of the lines.
 //!
@@ -35,7 +35,7 @@ struct Undo {
     overwritten: Segment,
 }
 
-/// Holds the first few blocks, numbered from the oldest.
+/// Holds the idle blocks, numbered from the oldest.
 ///
 /// In `segments[..length]`, `block` rises and `from` never falls. The positions that it is given
 /// never fall either.

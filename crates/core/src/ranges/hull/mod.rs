@@ -17,11 +17,14 @@
 //!
 //! # Terms
 //!
+//! [`ranges`](super) defines *value* and *loss*. b is the number of ranges.
+//!
 //! | term | meaning |
 //! | --- | --- |
 //! | step | Taking in one more skyline. It is one value, unless `greedy` joined several. |
-//! | start | The j above: a place where the last range may begin. Start j is just before value j. |
+//! | start | The j above: a place where the last range may begin. Start j follows j steps. |
 //! | end | The i above: the place after the newest value. |
+//! | position | Of a start or the end: the number of values before it. |
 //! | level | The k above: the number of ranges before the last one. |
 //! | live point | A point that no later value covers. The newest value's points are all live. |
 //! | block | A longest run of starts with no live point between them. Its *area* is their H. |
@@ -50,7 +53,8 @@
 //!    drawn against position. What remains is a lower convex hull that rises from the leader. A
 //!    gain of the slack or more moves the leader along it ([`convex`]).
 //! 2. **Open a block** for the newest start. If a range needs several values (`min_values`), a
-//!    start waits until it is that far from the end, and nothing else changes.
+//!    start waits until it is that far from the end. Meanwhile it takes gains and loses points as
+//!    the newest blocks would, but cannot be chosen.
 //! 3. **Join blocks.** A block whose points have all died has the same merged skyline as the next.
 //!    Points never come back to life, so the two join for good, and so do their hulls.
 //! 4. **Put idle blocks in the envelopes.** While two blocks do not change, the difference of their
@@ -99,10 +103,15 @@
 //!
 //! # Cost
 //!
-//! If blocks change c times in all, there are about n + c subtractions of a few points, and
-//! O((n + c) b log n) other operations, in O(n b) memory beside the points. Noise keeps c near a
-//! multiple of n. It reaches n²/2 if every value beats all earlier ones somewhere and none is ever
-//! covered.
+//! Say that blocks change c times in all. A change to one block is a change to all newer ones, so
+//! each active block has changed within 64 steps, and part 5 looks at 64 (n + c) blocks at most.
+//! That gives O((n + c) b log n) operations, in O(n b) memory beside the points. On the noisy
+//! sequences that we measured, c is a small multiple of n. It reaches n²/2 if every value beats all
+//! earlier ones somewhere and none is ever covered.
+//!
+//! There are also about n + c subtractions. Each takes time for the block's live points, and for
+//! the pieces that the region has been cut into so far. Those are few as a rule. But one value that
+//! covers m blocks at once may be cut into m pieces, and then costs m²/2.
 //!
 //! # Rounding
 //!

@@ -8,7 +8,7 @@ use super::double_double::DoubleDouble;
 pub(super) struct Boundary {
     /// The number of values before it. It is whole, and a float because it multiplies areas.
     pub position: f64,
-    /// The sum of those values' own areas.
+    /// The sum of those values' own areas, each less the first value's.
     own_areas: DoubleDouble,
 }
 

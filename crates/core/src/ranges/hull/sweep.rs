@@ -30,7 +30,7 @@ pub(in crate::ranges) struct Sweep<F: Front> {
     min_values: usize,
     min_idle_steps: usize,
 
-    /// The newest value's skyline, and its own area.
+    /// The newest value's skyline, and its own area less the first value's.
     newest: F,
     newest_area: DoubleDouble,
     prefixes: Prefixes,
@@ -94,9 +94,10 @@ impl<F: Front> Sweep<F> {
     /// One step: appends `values` values, which share one clipped skyline and must share a range.
     pub fn push(&mut self, front: &F, values: usize, work: &mut Work) {
         let end = self.move_end(front, values);
-        let first_reached = self.add_gains(front, work);
-        // The block that was newest may have had no points, and no next block to join.
-        let first_to_check = first_reached.min(self.blocks.len().saturating_sub(1));
+        let oldest_reached = self.add_gains(front, work);
+        // The block that was newest had no next block to join. It may have no points all the same:
+        // its skyline was empty, or they died while its start waited.
+        let first_to_check = oldest_reached.min(self.blocks.len().saturating_sub(1));
         self.open_blocks(front, &end);
         self.join_blocks(first_to_check);
         self.fill_envelopes(&end);
@@ -121,7 +122,7 @@ impl<F: Front> Sweep<F> {
     }
 
     /// Part 1. Gives every start the area that `front` adds to its range, and removes the points
-    /// that `front` covers. Returns the index from which blocks were reached.
+    /// that `front` covers. Returns the index of the oldest block that was reached.
     #[inline]
     fn add_gains(&mut self, front: &F, work: &mut Work) -> usize {
         self.uncovered.cover(front, self.reference);

@@ -12,7 +12,7 @@ pub(super) struct Block {
     /// The members' values, one row after another.
     values: Vec<f64>,
     /// The members' smallest value in each dimension. What a member dominates, this does too.
-    corner: Vec<f64>,
+    corner_values: Vec<f64>,
     pub corner_codes: Codes,
 }
 
@@ -47,7 +47,7 @@ impl Block {
         Self {
             at_most,
             values: rows.gather(indices.iter().copied()),
-            corner: rows.bounds(indices).iter().map(|it| it.min).collect(),
+            corner_values: rows.bounds(indices).iter().map(|it| it.min).collect(),
             corner_codes,
         }
     }
@@ -84,7 +84,7 @@ impl Block {
                     return true;
                 }
                 misses += 1;
-                if misses == MISSES_BEFORE_CORNER && !work.dominates(&self.corner, row) {
+                if misses == MISSES_BEFORE_CORNER && !work.dominates(&self.corner_values, row) {
                     return false;
                 }
             }

@@ -4,11 +4,11 @@
 //! # The idea
 //!
 //! Put the rows in an order in which they can only dominate later or nearby rows. Take the next
-//! 256 or so that are not yet known to be dominated, and test them, all at once, against the rows
+//! 112 to 256 that are not yet known to be dominated, and test them, all at once, against the rows
 //! from there on. Repeat until the end. What was never dominated is the skyline.
 //!
-//! Coarse values make "all at once" cheap. They first rule out the rows that none of the 256 can
-//! dominate, and then name the few of the 256 that may dominate each other row. Only those pairs
+//! Coarse values make "all at once" cheap. They first rule out the rows that none of these can
+//! dominate, and then name the few of them that may dominate each other row. Only those pairs
 //! get an exact test.
 //!
 //! # Terms
@@ -20,12 +20,15 @@
 //! | leaf | Up to 64 neighbours in that order. No row dominates a row of an earlier leaf. |
 //! | split | The gap between two leaves. Its *depth* in the k-d tree is 0 for the root's. |
 //! | live | Not yet found to be dominated. |
-//! | block | The live rows of some whole leaves, up to 256 of them: its *members*. |
+//! | block | The live rows of some whole leaves, less duplicates: its *members*, up to 256. |
 //! | corner | The smallest code of a block's members in each dimension. |
-//! | behind | Of a row: it has no code below the corner's. No member can dominate any other row. |
-//! | possible dominator | Of a row: a member with no code above the row's. |
+//! | behind | Of a row: it has no code below the corner's. Members dominate only such rows. |
+//! | possible dominator | Of a row: another member with no code above the row's. |
+//! | mask test | Finding the possible dominators of one row in one block. |
 //! | stripe | 8,192 neighbouring positions, which one thread works on at a time. |
 //! | wave | Up to 16 blocks that are formed together, and then tested against each stripe. |
+//!
+//! Only the first 16 dimensions have codes. The exact test reads them all.
 //!
 //! # One wave
 //!
@@ -33,16 +36,18 @@
 //! 2. For each stripe and each block in turn ([`StripeScan::apply`]):
 //!    1. find the live rows behind the corner, by one AND of the stripe's bitmaps per dimension;
 //!    2. find each one's possible dominators, by one AND of the block's masks per dimension;
-//!    3. compare the real values of those pairs, and drop the row if it is dominated.
+//!    3. compare the real values of those pairs, and drop the row if it is dominated. After four
+//!       misses, one test against the members' smallest values may spare the rest.
 //!
 //! # Why it is exact
 //!
 //! Only the exact test drops a row, so every skyline row stays live.
 //!
 //! Any other row x is dominated by some skyline row s. Blocks go through all the leaves in turn, so
-//! s becomes a member of one. If x is still live then, it lies in a later leaf than s, or in the
-//! same one and is a member too. Either way it is not before the block's first member, where the
-//! scan begins. It is behind the corner, and s is among its possible dominators. So x is dropped.
+//! s, or a row equal to it, becomes a member of one. If x is still live then, it lies in a later
+//! leaf than s, or in the same one and is a member too. Either way it is not before the block's
+//! first member, and the scan begins no later than that. It is behind the corner, and s is among
+//! its possible dominators. So x is dropped.
 //!
 //! A row that is known to equal the one before it never becomes a member, since the first of them
 //! drops all that it would. It is tested like any other. A member may be dropped by an earlier
@@ -75,19 +80,22 @@
 //! ```
 //!
 //! Rows e and f are not behind the first corner, so the first wave never looks at them. Codes
-//! cannot tell a from b, so their values must. And f drops e, which comes before it: that is why a
-//! block holds whole leaves, and is tested against its own members. The skyline is a, b, c and f,
-//! for 6 mask tests and 5 exact ones. The tests at the end of this file assert all these numbers.
+//! cannot tell a from b, so their values must. The skyline is a, b, c and f, for 6 mask tests and 5
+//! exact ones. The tests at the end of this file assert all these numbers.
+//!
+//! Note that f drops e, which comes before it in its leaf. That is why a block holds whole leaves.
+//! A scan skips the 64-bit words of the bitmaps before its block's first member. If a block could
+//! begin at f, and a word began there too, e would never be tested against f.
 //!
 //! # Cost
 //!
-//! The order takes O(n log n). A block has over 100 members, and takes d ANDs for every 256 rows
-//! after it, and d more for each live row behind its corner. That is O(d n²) at worst. But the only
-//! rows that become members are the skyline's, and those that no earlier wave dominates. Memory is
-//! linear.
+//! The order takes O(n log n) as a rule. A block takes d ANDs for every 256 rows after it, d more
+//! for each live row behind its corner, and an exact test for each possible dominator. That is
+//! O(d n²) at worst. But the only rows that become members are the skyline's, and those that no
+//! earlier wave dominates. Memory is linear.
 //!
-//! Each stripe meets the blocks in one order and on one thread. So the counts of work are the same
-//! at any number of threads.
+//! Blocks are formed between waves, from a fixed order. Each stripe then meets them in one order
+//! and on one thread. So the counts of work are the same at any number of threads.
 
 use rayon::prelude::*;
 
@@ -107,8 +115,8 @@ const STRIPE_MASKS: usize = STRIPE_ROWS / Mask::BITS;
 
 /// The sizes of leaves and blocks, in rows.
 ///
-/// A whole leaf fits between a block's least size and its greatest, so that it can always end at a
-/// split.
+/// A block may have as many different sizes as a leaf has rows, or more. So one of them always ends
+/// it at a split.
 #[derive(Clone, Copy)]
 struct Sizes {
     max_leaf: usize,
@@ -163,6 +171,7 @@ struct BlockEnd {
 
 impl<'a> Waves<'a> {
     fn new(candidates: &Candidates<'a>, bins: &Bins, sizes: Sizes) -> Self {
+        debug_assert!(sizes.min_block + sizes.max_leaf - 1 <= sizes.max_block);
         let entries = kd_order(candidates, bins, sizes.max_leaf);
         Self {
             rows: candidates.rows,
@@ -218,8 +227,9 @@ impl<'a> Waves<'a> {
 
     /// The positions of the next block's members, or none if no row is left.
     ///
-    /// Of the splits that give it an allowed size, it ends at the shallowest, and at the last among
-    /// equals. Rows on two sides of a shallow split lie far apart, and would loosen the corner.
+    /// It takes all that are left if they fit. Otherwise, of the splits that give it an allowed
+    /// size, it ends at the shallowest, and at the last among equals. Rows on two sides of a shallow
+    /// split lie far apart, and would loosen the corner.
     fn next_members(&mut self) -> Vec<usize> {
         let mut members = Vec::with_capacity(self.sizes.max_block);
         let mut best_end = BlockEnd {
@@ -228,7 +238,8 @@ impl<'a> Waves<'a> {
             members: 0,
         };
         for (position, entry) in self.entries.iter().enumerate().skip(self.next) {
-            if members.len() >= self.sizes.min_block && entry.split_depth <= best_end.split_depth {
+            let may_end = members.len() >= self.sizes.min_block && entry.split_depth != NO_SPLIT;
+            if may_end && entry.split_depth <= best_end.split_depth {
                 best_end = BlockEnd {
                     position,
                     split_depth: entry.split_depth,
@@ -406,7 +417,7 @@ mod tests {
         let placed = waves.next_blocks(1).remove(0);
         let mut scan = waves.scans().collect::<Vec<_>>().remove(0);
         scan.list_exact_tests(&placed, 4);
-        // Every row behind the corner is listed here: a member is its own possible dominator.
+        // Every row behind the corner is listed here, since a member's mask first holds itself.
         assert_eq!(scan.work.mask_tests, scan.exact_tests.len() as u64);
         let written = |test: &ExactTest| {
             let members = set_bits([test.members].words()).collect_vec();

@@ -5,19 +5,23 @@
 //! Wander Join's interval comes from the spread of the walks so far. That says nothing of a heavy
 //! key or a huge value which no walk has met, so on skewed data the interval is narrow and wrong.
 //! But the indexes and the columns bound what one walk can yield. And an event of probability p is
-//! missed by n walks with probability (1 − p)ⁿ < exp(−np). So at a confidence of 1 − α, one that
-//! all have missed has p < ln(2/α)/n, and moves the mean by at most p times its distance from it.
+//! missed by n walks with probability (1 − p)ⁿ < exp(−np). Allow α/2 for missing one above
+//! the mean, and as much for one below. Then at a confidence of 1 − α, an event that all walks have
+//! missed has p < ln(2/α)/n, and moves the mean by at most p times its distance from it.
 //!
 //! That product is the *unseen margin*. It falls as 1/n, and the standard error only as 1/√n. So on
 //! tame data it soon counts for nothing, and on wild data it keeps the query from stopping early.
 //!
 //! # Terms
 //!
+//! [`plan`](crate::join::plan) defines *stratum*, *bucket*, *residual*, *join count* and *folded*.
+//!
 //! | term | meaning |
 //! | --- | --- |
 //! | path | One row of each table. A walk follows several if it [sums](super::sum) a step. |
 //! | weight | Of a path: 1 over its probability. Of a walk: the total over its paths. |
 //! | yield | Of a walk: the total of weight × value over its paths. It is 0 if the walk fails. |
+//! | hit | Here, a walk that reaches the group and finds a value that is not NULL. |
 //! | m | The estimate. For SUM, the mean yield. COUNT is a SUM whose values are all 1. |
 //! | n | The number of walks, failed ones included. |
 //! | low, high | The least and the greatest value of the aggregate's argument ([`Bounds`]). |
@@ -30,10 +34,11 @@
 //!    answer is known exactly, and the margin is 0.
 //! 2. Turn D into the margin ([`unseen_margin`]). That is D × ln(2/α)/n, except that the part of D
 //!    up to 2|m| may be divided by the number of paths instead of by n.
-//! 3. Combine it with the usual half-width as √(usual² + margin²) ([`Widened::half_width`]).
+//! 3. The half-width is √((t × standard error)² + margin²), with Student's t for the number of
+//!    hits ([`Widened::half_width`]).
 //!
-//! Step 1 gives a true bound. The discount in step 2 and the sum of squares in step 3 are
-//! heuristics, so the guard is a safeguard and not a proof.
+//! Step 1 gives a true bound for SUM and COUNT, and a first-order estimate for AVG. The discount in
+//! step 2 and the sum of squares in step 3 are heuristics. So the guard is a safeguard, not a proof.
 //!
 //! # An example
 //!
@@ -55,7 +60,8 @@
 //!    6 × 210 = 1,260, and D = 1,260 − 120 = 1,140.
 //! 2. Of that, 2|m| = 240 is divided by the 8 paths, and the other 900 by the 4 walks. With
 //!    ln(2/0.05) = 3.689, the margin is 3.689 × (240/8 + 900/4) = 941.
-//! 3. The interval is 120 ± 942, and holds the truth. (A real run shows none before 50 hits.)
+//! 3. Four hits give t = 2.75, and √(47.6² + 940.7²) = 942. The interval 120 ± 942 holds the truth.
+//!    (A real run shows none before 50 hits.)
 //!
 //! The same four walks in each of the cases:
 //!
@@ -67,7 +73,9 @@
 //! | `SUM(amount)`, filtered | `PartialWeight` | 120 | 1,140 | 3.689 × 1,140/4 = 1,051 |
 //!
 //! The filter is `amount > customers.id`. Every row passes it, but it reads two tables, so the
-//! indexes cannot know that. A yield may then be as low as 0, and paths get no discount.
+//! indexes cannot know that. Such a residual has two separate effects. Paths get no discount,
+//! because it may fail them together. And a yield may be as low as 0, which leaves this D as it is.
+//! With amounts from 19 to 21 it would raise D from 6 to 120.
 
 use super::bounds::Bounds;
 use super::moments::Moments;
@@ -128,7 +136,7 @@ pub struct Evidence<'a> {
 pub struct Widened {
     /// m, or the exact answer in [`Case::Constant`].
     pub value: f64,
-    /// 0 only if no walk can yield anything else than `value`.
+    /// 0 only if no walk can move the estimate from `value`.
     pub unseen_margin: f64,
 }
 
@@ -191,9 +199,10 @@ impl Guard {
 
     /// W, for the walks that start in `stratum`.
     ///
-    /// With join counts, all paths are equally likely, and W is their number. Without, a path
-    /// weighs the product of the numbers of rows that it chose from. So W is the number of start
-    /// rows times the size of the largest bucket of each later step.
+    /// With join counts, a walk that does not fail weighs the stratum's number of join rows.
+    /// Without, a path weighs the product of the numbers of rows that it chose from. So W is the
+    /// number of start rows times the size of the largest bucket of each step that is visited.
+    /// Folded steps add no factor: a guarded plan has join counts if one of them multiplies.
     fn max_weight(&self, plan: &Plan, stratum: usize) -> f64 {
         let starts = plan.start_span(stratum);
         if plan.has_join_counts {
@@ -262,10 +271,10 @@ fn distance_to_farther_end(estimate: f64, low: f64, high: f64) -> f64 {
 
 /// margin = ln(2/α) × (ordinary / chances + (D − ordinary) / n), where ordinary = min(D, 2|m|).
 ///
-/// If `chances` is n, that is just D × ln(2/α)/n. It is more if walks sum many paths, each with a
-/// value of its own. Ordinary values are taken to be scattered over the paths, so that every path
-/// was a chance to meet them. Extreme ones may all lie under one key, where only a walk that draws
-/// that key meets any. So they get n chances, however many paths were summed.
+/// If `chances` is n, that is just D × ln(2/α)/n. There are more chances if walks sum many paths,
+/// each with a value of its own. Ordinary values are taken to be scattered over the paths, so that
+/// every path was a chance to meet them. Extreme ones may all lie under one key, where only a walk
+/// that draws that key meets any. So they get n chances, however many paths were summed.
 fn unseen_margin(deviation: f64, chances: u64, seen: &Evidence, confidence: f64) -> f64 {
     let ordinary = deviation.min(ORDINARY_DEVIATION * seen.estimate.abs());
     let extreme = deviation - ordinary;
@@ -279,9 +288,9 @@ impl Widened {
     /// t is Student's quantile for the number of `hits`, to first order in 1/hits, from the normal
     /// quantile `z`.
     pub fn half_width(&self, standard_error: f64, z: f64, hits: u64) -> f64 {
-        debug_assert!(hits >= 1);
+        debug_assert!(hits >= 2);
         if self.unseen_margin == 0.0 {
-            // All walks yield the same, so any spread among them is rounding.
+            // No walk can move the estimate, so any spread among them is rounding.
             return 0.0;
         }
         let t = z * (1.0 + (z * z + 1.0) / (4.0 * (hits - 1) as f64));

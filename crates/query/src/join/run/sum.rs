@@ -1,4 +1,4 @@
-//! A step at which a walk follows all its matches.
+//! A step at which a walk follows all its matches, or a sample of them if they are many.
 //!
 //! They lie side by side in the index, so this costs little more than following one, and removes
 //! that step's share of the variance.
@@ -16,7 +16,7 @@ use crate::join::plan::{Plan, Span, Step};
 pub const MAX_SUMMED_MATCHES: u32 = 48;
 
 /// Replaces each path by one copy for each match that it follows, and returns their slots.
-pub fn follow_all(
+pub fn follow_many(
     step: &Step,
     paths: &mut Paths,
     spans: &[Span],

@@ -125,9 +125,9 @@ impl GroupTally {
             moments,
         };
         let widened = guard.widen(&prepared.plan, aggregate, &seen, confidence.level);
-        let half_width = widened.half_width(standard_error, confidence.z, moments.hits);
-        let has_enough_hits = moments.hits >= MIN_GUARDED_HITS;
-        Interval::new(widened.value, has_enough_hits.then_some(half_width))
+        let half_width = (moments.hits >= MIN_GUARDED_HITS)
+            .then(|| widened.half_width(standard_error, confidence.z, moments.hits));
+        Interval::new(widened.value, half_width)
     }
 }
 

@@ -22,7 +22,7 @@ pub struct Hits {
     pub rows_read: u64,
 }
 
-/// One walk in each of `strata`. At `summed_step` a walk follows all its matches, which a `trail`
+/// One walk in each of `strata`. At `summed_step` a walk follows many matches, which a `trail`
 /// cannot record.
 pub fn walk(
     plan: &Plan,
@@ -64,7 +64,7 @@ pub fn walk(
             hits.rows_read += rows_read;
             return hits;
         } else {
-            sum::follow_all(step, &mut paths, &spans, rng)
+            sum::follow_many(step, &mut paths, &spans, rng)
         };
         rows_read += slots.len() as u64;
         if let Some(trail) = &mut trail {
