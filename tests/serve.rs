@@ -176,6 +176,13 @@ fn rows_count_from_one_in_every_route() {
 }
 
 #[test]
+fn a_rows_values_are_in_the_order_of_the_attributes() {
+    let found = Server::start().lens("search", json!({"text": "cat"}));
+    let values = found["matches"][0]["values"].as_object().unwrap();
+    assert!(values.keys().eq(["price", "power"]));
+}
+
+#[test]
 fn bad_requests_get_an_error_in_words() {
     let server = Server::start();
     refused(

@@ -1,8 +1,7 @@
 //! Rows in requests and answers.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde_json::{Map, Value as Json};
 
 use crate::analysis::skyline::Study;
 
@@ -59,14 +58,15 @@ pub struct Row {
     row: RowNumber,
     id: String,
     skyline: bool,
-    /// By attribute.
-    values: BTreeMap<String, f64>,
+    /// By attribute, in the order of the attributes.
+    #[cfg_attr(test, ts(as = "std::collections::BTreeMap<String, f64>"))]
+    values: Map<String, Json>,
 }
 
 impl Row {
     pub fn of(study: &Study, row: usize) -> Self {
         let names = study.goals.iter().map(|goal| goal.column.clone());
-        let values = (0..study.goals.len()).map(|goal| study.value(row, goal));
+        let values = (0..study.goals.len()).map(|goal| study.value(row, goal).into());
         Self {
             row: RowNumber(row),
             id: study.id(row).to_string(),

@@ -127,12 +127,14 @@ impl Loaded {
                 .iter()
                 .map(|skyline| skyline.area(domain.reference))
                 .collect(),
-            reference: in_user_units(domain, domain.reference),
+            reference: shown_point(domain, domain.reference),
             warnings: self.warnings.clone(),
         }
     }
 }
 
-pub fn in_user_units(domain: &Domain, point: Point) -> [f64; 2] {
-    [0, 1].map(|goal| domain.goals[goal].turned(point[goal]))
+/// In the user's units.
+pub fn shown_point(domain: &Domain, point: Point) -> [f64; 2] {
+    let values = domain.in_user_units(point);
+    [values[0], values[1]]
 }

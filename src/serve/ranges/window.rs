@@ -7,7 +7,7 @@ use serde::Serialize;
 use skywander_core::ranges::{RangeSummary, Session, knee};
 use skywander_core::skyline::Staircase;
 
-use super::subject::in_user_units;
+use super::subject::shown_point;
 use crate::analysis::ranges::{Cut, Domain};
 use crate::serve::failure::{Failure, Reply};
 
@@ -163,7 +163,7 @@ impl<'a> Window<'a> {
         let points = skyline.points().iter().zip(origins);
         points
             .map(|(point, (position, origin))| {
-                let [x, y] = in_user_units(self.domain, *point);
+                let [x, y] = shown_point(self.domain, *point);
                 TracedPoint(x, y, position, origin.table, origin.row + 1)
             })
             .collect()

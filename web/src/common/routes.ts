@@ -227,7 +227,7 @@ export type ResultColumns = { key: Array<string>, aggregates: Array<string>, };
  */
 export type Row = { row: RowNumber, id: string, skyline: boolean,
 /**
- * By attribute.
+ * By attribute, in the order of the attributes.
  */
 values: { [key in string]: number }, };
 
