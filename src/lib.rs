@@ -1,14 +1,14 @@
-//! Exploratory decision queries: all that the `skywander` command does, as a library.
+//! Exploratory decision queries: the work of the `skywander` command, as a library.
 //!
 //! Read a [`Table`] from a file or take it from a [`polars`] data frame, and ask it a question.
-//! Every result converts to a data frame, and holds its own [`Warning`]s.
+//! Every answer converts to a data frame, and holds its own [`Warning`]s.
 //!
 //! | module | answers | as the command |
 //! | --- | --- | --- |
 //! | [`skyline`] | which rows no other row beats, and why | `skyline` |
 //! | [`ranges`] | how to cut an ordered column so that its trade-offs lose least | `ranges` |
 //! | [`query`] | what a join's aggregates are, within intervals | `query` |
-//! | [`bench`](mod@bench) | how variants compare, on our problems or on your own | `figures`, `check`, `compare` |
+//! | [`bench`](mod@bench) | how variants compare, on our problems or on your own | `figures`, `plot`, `check`, `compare` |
 //!
 //! ```
 //! use skywander::{Table, skyline::Question};

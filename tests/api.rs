@@ -357,6 +357,19 @@ fn keys_keep_their_types_and_their_groups() {
 }
 
 #[test]
+fn every_group_can_be_weighted_by_its_own_label() {
+    let table = csv("maker,size,seats\n\"Boeing, Inc\",1e-7,1\nAirbus,2.5,2\n,1e21,3\n");
+    let query = Query::new("SELECT maker, size, SUM(seats) FROM t GROUP BY maker, size");
+    let mut run = query.table("t", &table).algorithm("swj").start().unwrap();
+    for (group, weight) in run.estimates().groups().iter().zip([2.0, 3.0, 4.0]) {
+        run.set_weight(group.label(), weight).unwrap();
+    }
+    let estimates = run.estimates();
+    let weights = estimates.groups().iter().map(|group| group.weight());
+    assert_eq!(weights.collect::<Vec<_>>(), [2.0, 3.0, 4.0]);
+}
+
+#[test]
 fn a_run_stops_at_its_limits_and_goes_on_to_a_smaller_error() {
     let query = Query::new("SELECT AVG(price) FROM hotels")
         .table("hotels", &shipped("hotels"))

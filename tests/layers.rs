@@ -137,6 +137,7 @@ fn the_checks_find_what_they_look_for() {
 fn no_top_level_modules_import_each_other() {
     for folder in [
         "src",
+        "generators/src",
         "crates/core/src",
         "crates/query/src",
         "crates/io/src",
@@ -217,6 +218,7 @@ fn the_harness_names_no_problem() {
 fn no_library_names_a_flag() {
     let folders = [
         "src/analysis",
+        "src/api",
         "src/problems",
         "crates/core/src",
         "crates/query/src",

@@ -58,6 +58,13 @@ impl Table {
 
     /// Reads only these columns, which saves time and memory on a wide file. They keep the file's
     /// order.
+    ///
+    /// ```
+    /// # use skywander::{ReadOptions, Table};
+    /// let table = Table::read_columns("data/players.csv.gz", &["HR", "SB"], &ReadOptions::new())?;
+    /// assert_eq!(table.to_frame()?.width(), 2);
+    /// # Ok::<(), skywander::Error>(())
+    /// ```
     pub fn read_columns(
         path: impl AsRef<Path>,
         columns: &[impl AsRef<str>],

@@ -9,8 +9,8 @@ use skywander_harness::claims::{self, Judgement};
 use skywander_harness::contenders::Program;
 use skywander_harness::definition;
 use skywander_harness::registry::Registry;
-use skywander_harness::session::{Session, Summary};
 use skywander_harness::slurm::SlurmOptions;
+use skywander_harness::whole_run::{RunSummary, WholeRun};
 use skywander_query::text::say;
 
 use super::progress::Terminal;
@@ -83,12 +83,12 @@ pub fn run(
     registry: &Arc<Registry>,
 ) -> anyhow::Result<ExitCode> {
     let as_json = arguments.json;
-    let session = arguments.into_session(globals.seed);
-    let Some(summary) = session.run(registry, &Program::running(), &Terminal::default())? else {
+    let whole_run = arguments.into_whole_run(globals.seed);
+    let Some(summary) = whole_run.run(registry, &Program::running(), &Terminal::default())? else {
         say("Cancelled the Slurm jobs. Run the same command to continue");
         return Ok(ExitCode::from(INTERRUPTED));
     };
-    let Summary {
+    let RunSummary {
         judgements,
         troubles,
         missing_data,
@@ -110,12 +110,12 @@ pub fn run(
 }
 
 impl Arguments {
-    fn into_session(self, seed: u64) -> Session {
+    fn into_whole_run(self, seed: u64) -> WholeRun {
         let slurm = SlurmOptions {
             sbatch: self.sbatch,
             max_tasks: self.slurm_tasks,
         };
-        Session {
+        WholeRun {
             formats: self.drawing.formats(),
             prefixes: self.drawing.ids,
             definitions: self.drawing.definitions,

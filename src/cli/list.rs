@@ -11,6 +11,7 @@ use skywander_harness::contenders::load_outside;
 use skywander_harness::datasets::{Availability, Credit};
 use skywander_harness::definition::Catalogue;
 use skywander_harness::registry::Registry;
+use skywander_harness::task::Measure;
 
 use super::output;
 
@@ -66,6 +67,8 @@ struct Task<'a> {
     outside_variants: bool,
     parameters: &'a [&'a str],
     measures: Vec<&'a str>,
+    /// The same, each with its role and its unit.
+    measure_details: &'a [Measure],
 }
 
 pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
@@ -141,6 +144,7 @@ fn tasks(registry: &Registry) -> Vec<Task<'_>> {
             outside_variants: task.takes_outside_variants,
             parameters: task.parameters(),
             measures: task.measures.iter().map(|measure| measure.name).collect(),
+            measure_details: task.measures,
         })
         .collect()
 }

@@ -25,7 +25,7 @@ use std::sync::Arc;
 
 use clap::{Parser, Subcommand};
 use skywander_harness::registry;
-use skywander_harness::worker::Work;
+use skywander_harness::worker::ChildCommand;
 use skywander_query::text::{printable, say};
 
 use crate::api::Registry;
@@ -93,12 +93,12 @@ pub fn run_command_line() -> ExitCode {
 /// Runs the `skywander` command on the process's arguments, with the problems of `registry`.
 ///
 /// Return it from `main`, and do nothing before it: the harness starts the same program again for
-/// each cell. [`bench`](mod@crate::bench) has an example.
+/// each cell. `examples/own_problem.rs` does so.
 pub fn main_with(registry: Registry) -> ExitCode {
     let registry = registry.into_shared();
     // Cells are many and short, so their processes skip setting up the whole command line.
-    let outcome = match Work::of_this_process() {
-        Some(work) => worker::run(work, &registry),
+    let outcome = match ChildCommand::of_this_process() {
+        Some(command) => worker::run(command, &registry),
         None => dispatch(Program::parse(), &registry),
     };
     match outcome {

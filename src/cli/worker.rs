@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use skywander_harness::registry::Registry;
-use skywander_harness::worker::Work;
+use skywander_harness::worker::ChildCommand;
 
 use super::progress::Terminal;
 
@@ -22,7 +22,7 @@ pub enum Command {
     SlurmTask { assignment: PathBuf, index: usize },
 }
 
-impl From<Command> for Work {
+impl From<Command> for ChildCommand {
     fn from(command: Command) -> Self {
         match command {
             Command::Solve { task, variant } => Self::Solve { task, variant },
@@ -32,8 +32,9 @@ impl From<Command> for Work {
     }
 }
 
-pub fn run(work: Work, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
-    work.perform(registry, &Terminal::default())
+pub fn run(command: ChildCommand, registry: &Arc<Registry>) -> anyhow::Result<ExitCode> {
+    command
+        .perform(registry, &Terminal::default())
         .map_err(anyhow::Error::from_boxed)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -50,6 +50,20 @@ fn mistakes_name_the_file_the_line_and_the_allowed_values() {
 }
 
 #[test]
+fn a_missing_parameter_names_its_point() {
+    let definition = r#"title = "No query"
+task = "join/estimate"
+variants = ["wj"]
+points = [{ scale = 0.002 }]
+panel = [{ x = "scale", y = "walks" }]
+"#;
+    Folder::new()
+        .write("own/tiny.toml", definition)
+        .run_line("figures --definitions own")
+        .refuses("tiny.toml at scale = 0.002: `sql` is missing");
+}
+
+#[test]
 fn an_experiment_runs_on_a_users_file_and_is_stale_when_it_changes() {
     let folder = bench();
     let points = &TINY[TINY.find("n = [").unwrap()..TINY.find("[[panel]]").unwrap()];

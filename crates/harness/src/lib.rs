@@ -2,7 +2,7 @@
 //!
 //! A [`definition`] is planned into cells, each cell [`run`]s in a child process, its answer is
 //! verified by the experiment's [`task`], and the [`claims`] are judged on the [`results`].
-//! [`session`] does all of that in order. The crate knows no problem: they come from a
+//! [`whole_run`] does all of that in order. The crate knows no problem: they come from a
 //! [`registry`].
 //!
 //! No two modules import each other, even in a longer circle. A `mod.rs` only declares and
@@ -24,10 +24,10 @@ pub mod report;
 pub mod result_table;
 pub mod results;
 pub mod run;
-pub mod session;
 pub mod slurm;
 pub mod statistics;
 pub mod status;
 mod summaries;
 pub mod task;
+pub mod whole_run;
 pub mod worker;

@@ -18,7 +18,7 @@ use crate::run::{Cache, Job, MissingData, Plan, Planner, Runner, Settings};
 use crate::slurm::{Completion, SlurmOptions, Submission};
 
 #[derive(Debug, Clone)]
-pub struct Session {
+pub struct WholeRun {
     /// Experiments, by the starts of their IDs. Without any: the user's own, or else all.
     pub prefixes: Vec<String>,
     /// A folder of the user's own experiments.
@@ -41,7 +41,7 @@ pub struct Session {
     pub slurm: Option<SlurmOptions>,
 }
 
-pub struct Summary {
+pub struct RunSummary {
     pub results: Vec<Results>,
     pub judgements: Vec<Judgement>,
     /// Of the variants that took part in this run.
@@ -51,14 +51,14 @@ pub struct Summary {
     pub report: PathBuf,
 }
 
-impl Session {
+impl WholeRun {
     /// `None` if the user interrupted the wait for a cluster.
     pub fn run(
         &self,
         registry: &Arc<Registry>,
         program: &Program,
         progress: &dyn Progress,
-    ) -> Result<Option<Summary>> {
+    ) -> Result<Option<RunSummary>> {
         let catalogue = Catalogue::load(registry, self.definitions.as_deref())?;
         let settings = self.settings(registry)?;
         let plans =
@@ -117,7 +117,7 @@ impl Session {
         progress.work_ended();
 
         let report = report::write_report(&self.out, &catalogue, progress)?;
-        Ok(Some(Summary::new(&plans, all_results, report)))
+        Ok(Some(RunSummary::new(&plans, all_results, report)))
     }
 
     fn settings(&self, registry: &Registry) -> Result<Settings> {
@@ -133,7 +133,7 @@ impl Session {
     }
 }
 
-impl Summary {
+impl RunSummary {
     /// `results` has one for each plan.
     fn new(plans: &[Plan], results: Vec<Results>, report: PathBuf) -> Self {
         let mut troubles = Vec::new();

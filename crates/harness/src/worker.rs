@@ -11,7 +11,7 @@ use crate::task::{TaskError, UnknownVariant};
 use crate::{run, slurm};
 
 #[derive(Debug)]
-pub enum Work {
+pub enum ChildCommand {
     /// Answers the request on standard input with a built-in variant.
     Solve { task: String, variant: String },
     /// Stops the running jobs when the harness dies.
@@ -24,7 +24,7 @@ pub enum Work {
 #[error("there is no task `{0}`")]
 struct UnknownTask(String);
 
-impl Work {
+impl ChildCommand {
     /// What this process is to do, if the harness has started it.
     pub fn of_this_process() -> Option<Self> {
         let arguments: Vec<String> = std::env::args_os()

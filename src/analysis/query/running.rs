@@ -1,6 +1,5 @@
 //! A query in progress, with the clocks that the engine does without.
 
-use std::cmp::Ordering;
 use std::mem;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -9,7 +8,7 @@ use skywander_query::join::{Method, Prepared, Run};
 use skywander_query::sql::Query;
 use skywander_query::table::{Table, Value};
 
-use super::{Seconds, Snapshot, Stop, Target};
+use super::{GroupRow, Seconds, Snapshot, Stop, Target};
 use crate::analysis::Result;
 
 /// How long [`Running::finish`] works before it reports. People do not notice such a delay.
@@ -128,17 +127,9 @@ impl Running {
         }
     }
 
-    /// The keys of a snapshot's groups, in its order. They keep their types, which JSON does not.
-    pub fn keys(&self) -> Vec<Vec<Value<'_>>> {
-        let standings = self.run.standings().into_iter();
-        let mut keys: Vec<_> = standings
-            .map(|it| self.run.groups().key(it.group))
-            .collect();
-        keys.sort_by(|a, b| {
-            let parts = a.iter().zip(b).map(|(a, b)| a.order(*b));
-            parts.fold(Ordering::Equal, Ordering::then)
-        });
-        keys
+    /// The key of a group of the latest snapshot. Its values keep their types, which JSON does not.
+    pub fn key(&self, row: &GroupRow) -> Vec<Value<'_>> {
+        self.run.groups().key(row.group)
     }
 
     /// Why there is nothing to do, if so. New weights or a new target can end that.

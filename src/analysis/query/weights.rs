@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use skywander_query::join::Group;
 use skywander_query::table::Value;
 
-use super::{QueryError, Running};
+use super::{GroupRow, QueryError, Running};
 use crate::analysis::{QuestionSetting, Result};
 
 /// The weight of a group that is set to High. Normal is 1, and Off is 0.
@@ -68,13 +68,18 @@ impl Running {
         let matches = |column: usize, value: Value| {
             parts.get(column).is_some_and(|it| is_label_of(it, value))
         };
-        self.run.groups().find(matches).ok_or_else(|| {
-            let groups = self.snapshot().groups;
-            QueryError::UnknownGroup {
+        if let Some(group) = self.run.groups().find(matches) {
+            return Ok(group);
+        }
+        // A part may hold a comma itself, or be printed in another way than it is compared.
+        let rows = self.snapshot().groups;
+        let found = rows.iter().find(|row| row.label() == label);
+        found
+            .map(|row| row.group)
+            .ok_or_else(|| QueryError::UnknownGroup {
                 label: label.to_owned(),
-                known: groups.iter().map(|it| it.labels().join(",")).collect(),
-            }
-        })
+                known: rows.iter().map(GroupRow::label).collect(),
+            })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Experiments: run them, read their results, and add a problem of your own.
 //!
-//! A [`Bench`] does what the commands `figures`, `check` and `compare` do.
+//! A [`Bench`] does what the commands `figures`, `plot`, `check` and `compare` do.
 //!
 //! # A problem of your own
 //!

@@ -5,18 +5,18 @@ use std::time::Duration;
 
 use skywander_harness::definition::Profile;
 use skywander_harness::report::Format;
-use skywander_harness::session::Session;
+use skywander_harness::whole_run::WholeRun;
 
 /// What [`Bench::run`](super::Bench::run) is to do. Each method is a flag of `skywander figures`.
 #[derive(Debug, Clone)]
 #[must_use]
-pub struct RunOptions(pub(super) Session);
+pub struct RunOptions(pub(super) WholeRun);
 
 impl RunOptions {
     /// Every experiment, in the default profile and with seed 1. The folder `out` gets `results/`
     /// and `figures/`.
     pub fn new(out: impl Into<PathBuf>) -> Self {
-        Self(Session {
+        Self(WholeRun {
             prefixes: Vec::new(),
             definitions: None,
             out: out.into(),
@@ -36,13 +36,6 @@ impl RunOptions {
     /// Runs only the experiment with this ID, or those whose IDs start so. Repeat it for more.
     pub fn experiment(mut self, id: &str) -> Self {
         self.0.prefixes.push(id.to_owned());
-        self
-    }
-
-    /// A folder of your own experiments, one TOML file each. Unless some experiment is named, only
-    /// these run.
-    pub fn definitions(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.0.definitions = Some(folder.into());
         self
     }
 

@@ -19,7 +19,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// One for each experiment that ran, in the order of the report.
+    /// One for each experiment that was run or drawn, in the order of the report.
     pub fn results(&self) -> &[Results] {
         &self.results
     }

@@ -10,7 +10,9 @@ use skywander_harness::contenders::Program;
 use skywander_harness::definition::Catalogue;
 use skywander_harness::error::Error as HarnessError;
 use skywander_harness::progress::{Notice, Progress};
-use skywander_harness::worker::Work;
+use skywander_harness::report::{self, Format};
+use skywander_harness::whole_run::WholeRun;
+use skywander_harness::worker::ChildCommand;
 use skywander_harness::{registry, results};
 use skywander_query::text::say;
 
@@ -26,7 +28,7 @@ use crate::api::{Error, ErrorKind, Registry};
 ///
 /// ```standalone_crate
 /// use skywander::Registry;
-/// use skywander::bench::{Bench, Profile, RunOptions, Verdict};
+/// use skywander::bench::{Bench, Format, Profile, RunOptions, Verdict};
 ///
 /// // First thing in `main`.
 /// let bench = Bench::start(Registry::builtin());
@@ -44,11 +46,21 @@ use crate::api::{Error, ErrorKind, Registry};
 ///
 /// assert_eq!(bench.open(folder.path())?[0].id(), results.id());
 /// assert!(!bench.compare(folder.path(), folder.path())?.regression);
+///
+/// bench.plot(folder.path(), &[Format::Tex])?;
+/// assert!(folder.path().join("figures/ranges-fig10.tex").exists());
+///
+/// // The same results, under another definition.
+/// let definition = std::fs::read_to_string("experiments/ranges-fig10.toml")?;
+/// let own = tempfile::tempdir()?;
+/// std::fs::write(own.path().join("ranges-fig10.toml"), definition.replace("Fig. 10", "Mine"))?;
+/// assert!(bench.definitions(own.path()).open(folder.path())?[0].title().starts_with("Mine"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Bench {
     registry: Arc<registry::Registry>,
     program: Program,
+    definitions: Option<PathBuf>,
 }
 
 impl Bench {
@@ -58,8 +70,8 @@ impl Bench {
     /// comes before it also runs once for each cell.
     pub fn start(registry: Registry) -> Self {
         let registry = registry.into_shared();
-        if let Some(work) = Work::of_this_process() {
-            if let Err(cause) = work.perform(&registry, &Notes::default()) {
+        if let Some(command) = ChildCommand::of_this_process() {
+            if let Err(cause) = command.perform(&registry, &Notes::default()) {
                 say(format_args!("error: {cause}"));
                 process::exit(2);
             }
@@ -68,6 +80,7 @@ impl Bench {
         Self {
             registry,
             program: Program::running(),
+            definitions: None,
         }
     }
 
@@ -79,10 +92,20 @@ impl Bench {
         Self {
             registry: registry.into_shared(),
             program: Program::at(program.into()),
+            definitions: None,
         }
     }
 
-    /// The IDs of the built-in experiments, in the order of the report.
+    /// Adds a folder of your own experiments, one TOML file each. A run that names no experiment
+    /// then runs only these. Stored results are judged and drawn by them, in place of the
+    /// definitions that they were made with.
+    #[must_use]
+    pub fn definitions(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.definitions = Some(folder.into());
+        self
+    }
+
+    /// The IDs of the experiments, in the order of the report.
     pub fn experiments(&self) -> Result<Vec<String>, Error> {
         let definitions = self.catalogue()?.definitions;
         Ok(definitions
@@ -95,10 +118,13 @@ impl Bench {
     ///
     /// Finished cells are kept, so an interrupted run continues.
     pub fn run(&self, options: &RunOptions) -> Result<Outcome, Error> {
-        let session = &options.0;
+        let whole_run = WholeRun {
+            definitions: self.definitions.clone(),
+            ..options.0.clone()
+        };
         for (setting, limit) in [
-            ("timeout", session.timeout),
-            ("memory", session.memory_megabytes),
+            ("timeout", whole_run.timeout),
+            ("memory", whole_run.memory_megabytes),
         ] {
             if limit == Some(0.0) {
                 return Err(Error::new(
@@ -108,7 +134,7 @@ impl Bench {
             }
         }
         let notes = Notes::default();
-        let summary = session
+        let summary = whole_run
             .run(&self.registry, &self.program, &notes)
             .map_err(error_of)?;
         let summary = summary.expect("only the wait for a cluster can be interrupted");
@@ -127,6 +153,23 @@ impl Bench {
         Ok(all.map_err(error_of)?.into_iter().map(Results).collect())
     }
 
+    /// Draws the figures and the report in `folder` again from its results, each figure as SVG and
+    /// in `formats`.
+    pub fn plot(&self, folder: impl AsRef<Path>, formats: &[Format]) -> Result<Outcome, Error> {
+        let folder = folder.as_ref();
+        let results = self.open(folder)?;
+        for Results(results) in &results {
+            report::write_figure(folder, results, formats).map_err(error_of)?;
+        }
+        let notes = Notes::default();
+        let report = report::write_report(folder, &self.catalogue()?, &notes).map_err(error_of)?;
+        Ok(Outcome {
+            results,
+            report,
+            notes: notes.0.into_inner(),
+        })
+    }
+
     /// How the results in the folder `new` differ from those in `old`, as by `skywander compare`.
     pub fn compare(
         &self,
@@ -134,11 +177,13 @@ impl Bench {
         new: impl AsRef<Path>,
     ) -> Result<Comparison, Error> {
         let standard = Standard::Threshold(USUAL_THRESHOLD);
-        compare(&self.catalogue()?, old.as_ref(), new.as_ref(), standard).map_err(error_of)
+        // Each side is judged by the definitions that it was made with.
+        let catalogue = Catalogue::load(&self.registry, None).map_err(error_of)?;
+        compare(&catalogue, old.as_ref(), new.as_ref(), standard).map_err(error_of)
     }
 
     fn catalogue(&self) -> Result<Catalogue, Error> {
-        Catalogue::load(&self.registry, None).map_err(error_of)
+        Catalogue::load(&self.registry, self.definitions.as_deref()).map_err(error_of)
     }
 }
 

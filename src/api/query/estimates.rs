@@ -57,10 +57,9 @@ impl Estimates {
         if snapshot.empty {
             warnings.push(Warning(AnalysisWarning::EmptyJoin));
         }
-        let keys = running.keys();
-        debug_assert_eq!(keys.len(), snapshot.groups.len());
-        let groups = snapshot.groups.iter().zip(keys).map(|(group, key)| {
-            GroupEstimates::new(group, key.into_iter().map(Value::of).collect())
+        let groups = snapshot.groups.iter().map(|group| {
+            let key = running.key(group).into_iter().map(Value::of);
+            GroupEstimates::new(group, key.collect())
         });
         Self {
             groups: groups.collect(),
@@ -112,6 +111,15 @@ impl Estimates {
     /// A row for each group, with a column for each part of the key and for each aggregate's
     /// estimate. After those come `NAME_low` and `NAME_high` for each aggregate, and `walks` and
     /// `hits`. What is not known yet is null. A name that is taken gets `_2` after it.
+    ///
+    /// ```
+    /// # use skywander::{ReadOptions, Table, query::Query};
+    /// let sales = Table::from_bytes("sales", "shop,paid\na,1\na,2\nb,5\n", &ReadOptions::new())?;
+    /// let query = Query::new("SELECT shop, SUM(paid) AS total FROM sales GROUP BY shop");
+    /// let frame = query.table("sales", &sales).algorithm("exact").answer()?.to_frame()?;
+    /// assert_eq!(frame.column("total_low")?.f64()?.to_vec(), [Some(3.0), Some(5.0)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_frame(&self) -> Result<DataFrame, Error> {
         let groups = || self.groups.iter();
         let numbers = |aggregate: usize, part: fn(Interval) -> Option<f64>| {
@@ -150,7 +158,7 @@ impl GroupEstimates {
     fn new(group: &GroupRow, key: Vec<Value>) -> Self {
         Self {
             key,
-            label: group.labels().join(","),
+            label: group.label(),
             aggregates: group.aggregates.iter().map(|it| it.interval).collect(),
             walks: group.walks,
             hits: group.hits,

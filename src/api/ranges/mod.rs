@@ -25,6 +25,10 @@
 //! assert_eq!(cheap.last().to_string(), "2024-05-02");
 //! assert_eq!(cheap.skyline(), [[1.0, 4.0]]);
 //! assert_eq!(cut.loss(), 9.0);
+//!
+//! // Each range has one point.
+//! assert_eq!(cut.to_frame()?.height(), 2);
+//! assert!(cut.to_svg()?.contains("2024-05-03"));
 //! # Ok::<(), skywander::Error>(())
 //! ```
 //!

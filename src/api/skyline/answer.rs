@@ -101,6 +101,21 @@ impl Skyline {
     }
 
     /// Compares up to four different rows that take part, in the skyline or not.
+    ///
+    /// ```
+    /// # use skywander::{ReadOptions, Table, skyline::Question};
+    /// let csv = "price,hours\n1,9\n5,5\n6,9\n6,6\n";
+    /// let trips = Table::from_bytes("trips", csv, &ReadOptions::new())?;
+    /// let both = Question::new().min("price").min("hours").answer(&trips)?.compare(&[0, 1])?;
+    ///
+    /// // Both beat row 2, and only row 1 beats row 3.
+    /// assert_eq!(both.shared(), 1);
+    /// assert_eq!(both.exclusive_rows(1), Some(&[3][..]));
+    /// // Row 0 is cheaper, so it leads on price. It trails on hours.
+    /// let lead = both.lead_by_goal(0, 1).unwrap();
+    /// assert!(lead[0] > 0.0 && lead[1] < 0.0);
+    /// # Ok::<(), skywander::Error>(())
+    /// ```
     pub fn compare(&self, rows: &[usize]) -> Result<Comparison, Error> {
         self.study.compare(rows).map(Comparison).map_err(Error::of)
     }

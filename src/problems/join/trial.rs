@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde_json::Value as Json;
 use skywander_harness::task::{Count, Inputs, Share, TaskError};
-use skywander_query::join::{Method, Prepared, Run, Snapshot, Target};
+use skywander_query::join::{GroupRow, Method, Prepared, Run, Snapshot, Target};
 use skywander_query::sql::{self, Query};
 use skywander_query::text::choices;
 
@@ -80,11 +80,7 @@ fn seeds(seed: u64, runs: usize, repetition: usize) -> Vec<u64> {
 }
 
 fn key_of(label: &str, exact: &Snapshot) -> Result<Vec<Json>, PointError> {
-    let known = exact
-        .groups
-        .iter()
-        .map(|group| group.labels().join(","))
-        .collect_vec();
+    let known = exact.groups.iter().map(GroupRow::label).collect_vec();
     match known.iter().position(|known| known == label.trim()) {
         Some(position) => Ok(exact.groups[position].key.clone()),
         None => Err(PointError::UnknownGroup {

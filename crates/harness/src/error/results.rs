@@ -35,7 +35,7 @@ pub enum ResultsFault {
 
 /// What a run would cost a folder that holds results.
 #[derive(Debug, thiserror::Error)]
-pub enum Loss {
+pub enum Overwrite {
     #[error(
         "{} holds results of the {stored} profile, which a {planned} run would replace",
         .file.display()

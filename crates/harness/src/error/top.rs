@@ -8,7 +8,7 @@ use skywander_query::text::choices;
 use skywander_query::wording::{Vocabulary, Worded};
 
 use super::mistake::Mistake;
-use super::results::{Loss, ResultsFault};
+use super::results::{Overwrite, ResultsFault};
 use super::setting::RunSetting;
 use super::slurm::SlurmError;
 use crate::drawing::DrawingError;
@@ -57,7 +57,7 @@ pub enum Error {
         cause: TaskError,
     },
     /// The run would replace fuller results.
-    WouldLoseResults(Box<Loss>),
+    WouldLoseResults(Box<Overwrite>),
     /// The folder has no results.
     #[non_exhaustive]
     NoResults { folder: PathBuf },
@@ -164,8 +164,8 @@ impl Worded<RunSetting> for Error {
                 Some(point) => format!("{definition} at {point}: {cause}"),
                 None => format!("{definition}: {cause}"),
             },
-            Self::WouldLoseResults(loss) => format!(
-                "{loss}. Choose another folder with {}, or add {}",
+            Self::WouldLoseResults(overwrite) => format!(
+                "{overwrite}. Choose another folder with {}, or add {}",
                 name_of(RunSetting::Out),
                 name_of(RunSetting::Replace)
             ),
@@ -222,8 +222,8 @@ impl From<ResultsFault> for Error {
     }
 }
 
-impl From<Loss> for Error {
-    fn from(loss: Loss) -> Self {
-        Self::WouldLoseResults(Box::new(loss))
+impl From<Overwrite> for Error {
+    fn from(overwrite: Overwrite) -> Self {
+        Self::WouldLoseResults(Box::new(overwrite))
     }
 }

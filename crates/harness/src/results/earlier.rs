@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::folder::ResultFolder;
 use super::provenance::Provenance;
 use super::rows::{ResultFile, Row, field};
-use crate::error::{Loss, Result};
+use crate::error::{Overwrite, Result};
 use crate::run::Plan;
 use crate::status::Status;
 use crate::task::own_column::{STATUS, VARIANT};
@@ -29,14 +29,14 @@ impl Earlier {
     pub fn read(folder: ResultFolder, plan: &Plan) -> Result<Self> {
         let file = folder.table(plan.id());
         let provenance =
-            Provenance::load(&folder.provenance(plan.id())).map_err(Loss::Unreadable)?;
+            Provenance::load(&folder.provenance(plan.id())).map_err(Overwrite::Unreadable)?;
         if provenance.profile > plan.profile {
-            let loss = Loss::FullerProfile {
+            let overwrite = Overwrite::FullerProfile {
                 file,
                 stored: provenance.profile.name(),
                 planned: plan.profile.name(),
             };
-            return Err(loss.into());
+            return Err(overwrite.into());
         }
         let earlier = Self {
             provenance,
@@ -45,7 +45,7 @@ impl Earlier {
         let variants = earlier.left_out_by(plan);
         let same_inputs = earlier.provenance.has_inputs(plan.seed, &plan.checksums);
         if !variants.is_empty() && earlier.provenance.profile == plan.profile && !same_inputs {
-            return Err(Loss::OtherVariants { file, variants }.into());
+            return Err(Overwrite::OtherVariants { file, variants }.into());
         }
         Ok(earlier)
     }

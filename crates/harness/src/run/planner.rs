@@ -245,8 +245,11 @@ impl<'a> Planner<'a> {
                     contender: contender.clone(),
                     repetition,
                     key: identity.key(),
-                    expected_seconds: expected_seconds
-                        .map_err(|cause| input_error(definition, cause))?,
+                    expected_seconds: expected_seconds.map_err(|cause| Error::Input {
+                        definition: definition.document.name.clone(),
+                        point: Some(point.to_string()),
+                        cause: cause.into(),
+                    })?,
                 });
             }
         }

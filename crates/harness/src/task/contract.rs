@@ -15,7 +15,8 @@ pub trait Task: Sized + Send + Sync + 'static {
     /// A struct with a field for each key of `[[points]]`. An `Option` may be left out, and any
     /// other key is an error.
     type Parameters: DeserializeOwned;
-    /// What a variant gets. The harness adds the fields `protocol` and `problem`.
+    /// What a variant gets. The harness adds the fields `protocol` and `problem`, so it must have
+    /// neither of its own, and must not deny unknown fields.
     type Request: Serialize + DeserializeOwned + Send + Sync;
     /// What `score` needs and a variant must not see, such as the right answer.
     type Truth: Send + Sync;

@@ -33,6 +33,16 @@ pub struct Measure {
     pub unit: &'static str,
 }
 
+impl Measure {
+    /// The field `r#type` is the column `type`, as it would be the parameter `type`.
+    pub const fn name_of_field(field: &'static str) -> &'static str {
+        match field.as_bytes() {
+            [b'r', b'#', ..] => field.split_at(2).1,
+            _ => field,
+        }
+    }
+}
+
 /// One row of results. Declare such a struct with [`measures!`](crate::measures).
 pub trait Measures {
     #[doc(hidden)]
@@ -47,7 +57,8 @@ pub trait Measures {
 ///
 /// Each field has `#[measure(ROLE)]` or `#[measure(ROLE, "unit")]`, with one of the
 /// [`Role`](crate::task::Role)s. A field is an integer, an `f64`, a `bool`, text, or an `Option` of
-/// one. `None`, and a number that is not finite, leave the cell empty.
+/// one. `None`, and a number that is not finite, leave the cell empty. `list --json` shows the
+/// roles and the units.
 #[macro_export]
 macro_rules! measures {
     (
@@ -68,7 +79,7 @@ macro_rules! measures {
         impl $crate::task::Measures for $name {
             const DECLARED: &'static [$crate::task::Measure] = &[$(
                 $crate::task::Measure {
-                    name: stringify!($field),
+                    name: $crate::task::Measure::name_of_field(stringify!($field)),
                     role: $crate::task::Role::$role,
                     unit: concat!($($unit)?),
                 },
@@ -79,4 +90,23 @@ macro_rules! measures {
             }
         }
     };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_keyword_can_name_a_column() {
+        measures! {
+            struct Row { #[measure(Answer)] r#type: String, #[measure(Cost, "bytes")] read: u64 }
+        }
+        let declared = Row::DECLARED.iter().map(|it| (it.name, it.unit));
+        assert!(declared.eq([("type", ""), ("read", "bytes")]));
+        let row = Row {
+            r#type: "a".into(),
+            read: 2,
+        };
+        assert_eq!(row.into_row(), [Datum::from("a"), Datum::from(2_u64)]);
+    }
 }

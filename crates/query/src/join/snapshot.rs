@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use super::{Interval, Method, Run, Standing, Stop};
+use super::{Group, Interval, Method, Run, Standing, Stop};
 use crate::sql::Query;
 use crate::table::Value;
 
@@ -53,6 +53,9 @@ pub struct Columns {
 /// One row of a result.
 #[derive(Debug, Clone, Serialize)]
 pub struct GroupRow {
+    /// Its number in the run, which has its key with the values' types.
+    #[serde(skip)]
+    pub group: Group,
     /// The values of the GROUP BY columns.
     pub key: Vec<Json>,
     /// The walks that could have ended in this group.
@@ -117,6 +120,7 @@ impl GroupRow {
             relative_error: Some(interval.relative_error()).filter(|error| error.is_finite()),
         };
         Self {
+            group: standing.group,
             key: key.iter().map(|value| json!(value)).collect(),
             walks: standing.walks,
             hits: standing.hits,
@@ -134,5 +138,10 @@ impl GroupRow {
             number => number.to_string(),
         };
         self.key.iter().map(label).collect()
+    }
+
+    /// The whole key as it is printed, by which a user names the group.
+    pub fn label(&self) -> String {
+        self.labels().join(",")
     }
 }
