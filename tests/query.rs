@@ -156,6 +156,18 @@ fn a_total_of_zero_ends() {
 }
 
 #[test]
+fn a_selected_expression_must_repeat_a_key() {
+    let folder = small("k,v\n1,2\n1,2\n3,4\n", "k\n1\n");
+    for (selected, key) in [("k+v*2", "k + v * 2"), ("(k+v*2)", "1")] {
+        let sql = format!("SELECT {selected}, COUNT(*) FROM a GROUP BY {key}");
+        let answer = ask(&folder, &sql, "--json").json();
+        assert_eq!(column(&answer, "/key/0"), [5, 11], "{sql}");
+    }
+    let other_brackets = "SELECT (k + v) * 2, COUNT(*) FROM a GROUP BY k + v * 2";
+    ask(&folder, other_brackets, "").refuses("must be in GROUP BY");
+}
+
+#[test]
 fn what_is_not_supported_is_refused_by_name() {
     let folder = small("k,price\n1,2\n", "k,w\n1,x\n");
     let deep = format!(

@@ -102,7 +102,8 @@ pub(super) fn argument_text(call: &ast::Function) -> String {
 fn refuse_modifiers(call: &ast::Function, list: &FunctionArgumentList) -> Result<()> {
     let is_distinct = list.duplicate_treatment == Some(DuplicateTreatment::Distinct);
     let treats_nulls = call.null_treatment.is_some();
-    let has_clause = !list.clauses.is_empty() || call.parameters != FunctionArguments::None;
+    let has_clause =
+        !list.clauses.is_empty() || !matches!(call.parameters, FunctionArguments::None);
     refuse_any(&[
         ("DISTINCT", is_distinct),
         ("FILTER", call.filter.is_some()),

@@ -96,7 +96,7 @@ fn check_clauses(select: &Select) -> Result<()> {
             "DISTINCT",
             distinct
                 .as_ref()
-                .is_some_and(|distinct| *distinct != Distinct::All),
+                .is_some_and(|distinct| !matches!(distinct, Distinct::All)),
         ),
         ("HAVING", having.is_some()),
         (

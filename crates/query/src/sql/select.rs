@@ -157,9 +157,10 @@ fn key_position(expression: &Expr, grouped: &[&Expr], scope: &Scope) -> Result<u
         return Err(nested.or_at(|| error.position()));
     }
     let column = scope.resolve(expression)?;
-    let is_same_column = |key| column.is_some() && scope.resolve(key).ok() == Some(column);
-    let position = grouped
-        .iter()
-        .position(|&key| key == expression || is_same_column(key));
+    let position = grouped.iter().position(|&key| match column {
+        Some(_) => scope.resolve(key).ok() == Some(column),
+        // The parser prints equal expressions alike. `==` would compile a comparison for all of SQL.
+        None => key.to_string() == expression.to_string(),
+    });
     position.ok_or_else(|| SqlCause::NotGrouped { expression: text }.into())
 }
