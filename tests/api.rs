@@ -140,6 +140,16 @@ fn a_table_comes_back_from_its_frame() {
 }
 
 #[test]
+fn a_frame_prints_its_cells() {
+    let frame = csv("day,shop\n2024-05-01,Inn\n").to_frame().unwrap();
+    let printed = frame.to_string();
+    assert!(
+        printed.contains("2024-05-01") && printed.contains("Inn"),
+        "{printed}"
+    );
+}
+
+#[test]
 fn a_column_of_lists_fails_only_where_it_is_used() {
     let lists = [Series::new("".into(), [1]), Series::new("".into(), [2])];
     let frame = df!("price" => [2, 1], "tags" => lists).unwrap();
@@ -410,7 +420,7 @@ fn errors_in_reading_name_no_flag() {
     let read = |text: &str, options| Table::from_bytes("t", text, &options);
     assert_refused(Table::read("absent.csv"), ErrorKind::Io, "absent.csv");
     let ragged = read("a,b\n1,2\n3\n4,5\n", ReadOptions::new());
-    assert_refused(ragged, ErrorKind::BadFile, "ragged");
+    assert_refused(ragged, ErrorKind::BadFile, r#"`.ragged("skip")`"#);
     let bad_option = read("a\n1\n", ReadOptions::new().decimal("dot"));
     assert_refused(bad_option, ErrorKind::BadSetting, "`decimal` cannot be");
 }
@@ -422,10 +432,10 @@ fn errors_of_skylines_name_no_flag() {
     let blank = skyline::Question::new;
     let cheap = || blank().min("price");
     let cases = [
-        (blank(), BadSetting, "`min = \"COLUMN\"`"),
+        (blank(), BadSetting, r#"`.min("COLUMN")`"#),
         (cheap().max("price"), BadSetting, "with `min` or with `max`"),
-        (blank().min("name"), BadColumn, "`order = "),
-        (blank().min("day"), BadColumn, "`date_format = "),
+        (blank().min("name"), BadColumn, r#"`.order("name", ["LOW"#),
+        (blank().min("day"), BadColumn, r#"`.date_format("dmy")`"#),
         (blank().order("name", ["Inn"]), BadSetting, "`filter`"),
         (cheap().id("nom"), NoSuchColumn, "`id`: "),
         (cheap().filter("price >"), BadSql, "`filter`: "),
@@ -488,5 +498,5 @@ fn errors_of_queries_name_no_flag() {
     let misspelt = Query::new("SELECT SUM(m) FROM t").table("t", &table);
     assert_refused(misspelt.answer(), ErrorKind::BadSql, "line 1, column 12");
     let without_tables = Query::new("SELECT SUM(m) FROM t");
-    assert_refused(without_tables.answer(), ErrorKind::BadSql, "`t`");
+    assert_refused(without_tables.answer(), ErrorKind::BadSetting, "`table`");
 }

@@ -7,6 +7,7 @@ use skywander_query::join::JoinError;
 use skywander_query::sql::SqlCause;
 use skywander_query::table::TableError;
 
+use super::vocabulary::Methods;
 use crate::analysis::AnalysisError;
 use crate::analysis::goals::GoalError;
 use crate::analysis::ranges::RangesError;
@@ -20,7 +21,7 @@ use crate::analysis::skyline::SkylineError;
 #[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
-    cause: Box<dyn std::error::Error + Send + Sync>,
+    message: String,
 }
 
 /// What sort of thing went wrong.
@@ -51,20 +52,17 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn new(
-        kind: ErrorKind,
-        cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
-    ) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         Self {
             kind,
-            cause: cause.into(),
+            message: message.to_string(),
         }
     }
 
     // A `From` would show the inner errors in the API.
     pub(crate) fn of(cause: impl Into<AnalysisError>) -> Self {
         let cause = cause.into();
-        Self::new(kind_of(&cause), cause)
+        Self::new(kind_of(&cause), cause.worded(&Methods))
     }
 
     /// What sort of thing went wrong.
@@ -75,7 +73,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.cause.fmt(out)
+        out.write_str(&self.message)
     }
 }
 

@@ -15,6 +15,7 @@ mod registry;
 pub mod skyline;
 mod table;
 mod value;
+mod vocabulary;
 mod warning;
 
 pub use description::{ColumnDescription, Description};

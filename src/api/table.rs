@@ -7,9 +7,9 @@ use std::sync::Arc;
 use skywander_io::polars::prelude::DataFrame;
 use skywander_io::{Source, frame::to_table};
 use skywander_query::table::{self, Column, TableError};
-use skywander_query::wording::Plain;
 
 use super::frame::{gather, to_frame};
+use super::vocabulary::Methods;
 use super::{Description, Error, ReadOptions, Warning};
 
 /// Typed columns in memory, of which any number of questions can be asked.
@@ -122,7 +122,7 @@ impl Table {
 
     fn of_source(source: &Source, table: table::Table) -> Self {
         // Describing the columns takes a pass over each, so it waits until it is asked for.
-        let file = source.describe(&table::Table::default(), &Plain);
+        let file = source.describe(&table::Table::default(), &Methods);
         Self::new(table, file)
     }
 
@@ -159,7 +159,7 @@ impl Table {
 
     /// How the file and each of its columns were understood, as `skywander inspect` shows it.
     pub fn describe(&self) -> Description {
-        Description::new(self.clone(), self.0.table.describe_columns(&Plain))
+        Description::new(self.clone(), self.0.table.describe_columns(&Methods))
     }
 
     /// Copies the table. Columns become `Int64`, `Float64`, `String`, `Date`, or `Datetime` in

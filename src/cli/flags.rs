@@ -38,7 +38,7 @@ fn long_flag(setting: impl Setting) -> String {
     format!("--{}", setting.key().replace('_', "-"))
 }
 
-/// For `map_err`. A bare `?` would leave the error in the words of Rust programs.
+/// For `map_err`. A bare `?` would leave the error in the words of definitions.
 pub fn in_flags(cause: impl Into<AnalysisError>) -> anyhow::Error {
     anyhow::Error::msg(cause.into().worded(&Flags))
 }

@@ -52,7 +52,13 @@ impl Vocabulary<QuestionSetting> for Page {
     fn set_to(&self, setting: QuestionSetting, value: &str) -> String {
         match setting {
             QuestionSetting::Every => format!("bins of {value}"),
+            // The value is only a stand-in for a column's name.
+            QuestionSetting::Min | QuestionSetting::Max => self.name(setting),
             _ => format!("{} {value}", self.name(setting)),
         }
+    }
+
+    fn set_for_column(&self, setting: QuestionSetting, column: &str, _: &[&str]) -> String {
+        format!("{} of `{column}`", self.name(setting))
     }
 }

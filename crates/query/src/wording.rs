@@ -17,6 +17,11 @@ pub trait Vocabulary<S: Setting> {
 
     /// The setting with a value, as the user would enter it, in backticks.
     fn set_to(&self, setting: S, value: &str) -> String;
+
+    /// The same, for a setting that gives one column a list of values.
+    fn set_for_column(&self, setting: S, column: &str, values: &[&str]) -> String {
+        self.set_to(setting, &format!("{column}={}", values.join(",")))
+    }
 }
 
 /// An error or a warning whose advice may name the settings `S`.
@@ -24,7 +29,7 @@ pub trait Worded<S: Setting> {
     fn worded(&self, front: &dyn Vocabulary<S>) -> String;
 }
 
-/// The vocabulary of Rust programs and of definitions: `date_format = "dmy"`.
+/// The vocabulary of definitions: `date_format = "dmy"`.
 pub struct Plain;
 
 impl<S: Setting> Vocabulary<S> for Plain {

@@ -102,11 +102,11 @@ impl SkylineError {
                 shortened(&columns.join(", "), 400)
             ),
             Self::UnorderedText { column, cause } => {
-                let order = format!("{}=LOWEST,…,HIGHEST", printable(column));
+                let levels = ["LOWEST", "…", "HIGHEST"];
                 format!(
                     "{}. If they are categories, rank them with {}",
                     cause.worded(front),
-                    front.set_to(QuestionSetting::Order, &order)
+                    front.set_for_column(QuestionSetting::Order, &printable(column), &levels)
                 )
             }
             Self::RepeatedOrder { column } => {
@@ -185,7 +185,7 @@ impl SkylineError {
                 format!("name 1 to {MAX_COMPARED_ROWS} rows, not {ids}, with commas between them")
             }
             Self::WrongNumberOfRows { rows } => {
-                format!("up to {MAX_COMPARED_ROWS} rows can be compared, not {rows}")
+                format!("from 1 to {MAX_COMPARED_ROWS} rows can be compared, not {rows}")
             }
         }
     }

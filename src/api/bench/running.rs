@@ -15,9 +15,11 @@ use skywander_harness::whole_run::WholeRun;
 use skywander_harness::worker::ChildCommand;
 use skywander_harness::{registry, results};
 use skywander_query::text::say;
+use skywander_query::wording::Worded;
 
 use super::options::RunOptions;
 use super::results::{Outcome, Results};
+use crate::api::vocabulary::Methods;
 use crate::api::{Error, ErrorKind, Registry};
 
 /// Runs experiments, and reads their results.
@@ -200,7 +202,7 @@ impl Progress for Notes {
                 | Notice::ExperimentDone { .. }
         );
         if !is_passing {
-            self.0.lock().push(notice.to_string());
+            self.0.lock().push(notice.worded(&Methods));
         }
     }
 }
@@ -222,5 +224,5 @@ fn error_of(cause: HarnessError) -> Error {
         File(_) | System { .. } => ErrorKind::Io,
         _ => ErrorKind::Other,
     };
-    Error::new(kind, cause)
+    Error::new(kind, cause.worded(&Methods))
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{Estimates, Run};
 use crate::analysis::query::{Running, Target, by_name, require_distinct_names};
-use crate::api::{Error, Table};
+use crate::api::{Error, ErrorKind, Table};
 
 /// That of the command line, so that both give the same estimates.
 const DEFAULT_SEED: u64 = 1;
@@ -96,6 +96,10 @@ impl Query {
 
     /// Binds the query and builds its indexes, but makes no walk.
     pub fn start(&self) -> Result<Run, Error> {
+        if self.tables.is_empty() {
+            let advice = "the query has no tables. Add each with `table`";
+            return Err(Error::new(ErrorKind::BadSetting, advice));
+        }
         require_distinct_names(&self.tables).map_err(Error::of)?;
         let share = |(name, table): &(String, Table)| (name.clone(), table.share());
         let shared: Vec<_> = self.tables.iter().map(share).collect();

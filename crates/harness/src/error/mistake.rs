@@ -112,7 +112,10 @@ impl Worded<RunSetting> for Mistake {
                  Use a newer one"
             ),
 
-            Self::UnknownTask(task) => task.in_words("there is no task"),
+            Self::UnknownTask(task) => format!(
+                "{}. The task of an added problem needs the program that adds it",
+                task.in_words("there is no task")
+            ),
             Self::UnknownVariant { task, variant } => {
                 let unknown = variant.in_words(&format!("{task} has no variant"));
                 format!("{unknown}. Outside variants join through {variants}")

@@ -1,10 +1,12 @@
 //! Reads a Parquet file one column at a time, so that a bad column spoils no other.
 
+use std::cell::LazyCell;
 use std::io::Cursor;
 use std::sync::Arc;
 
 use polars::io::mmap::MmapBytesReader;
-use polars::prelude::{ParquetReader, PolarsResult, SerReader};
+use polars::io::parquet::metadata::{FileMetadata, FileMetadataRef};
+use polars::prelude::{ArrowDataType, ParquetReader, PolarsResult, SerReader};
 use skywander_query::table::Column;
 use skywander_query::table::build::{RawColumn, RawTable, Wanted};
 
@@ -28,6 +30,8 @@ struct Footer {
     rows: usize,
     /// For each column, its part of each row group.
     chunks: Vec<Vec<Chunk>>,
+    /// For each column, what polars is to read it by, so that the footer is parsed only once.
+    metadata: Vec<FileMetadataRef>,
 }
 
 impl Parquet {
@@ -79,8 +83,10 @@ impl Parquet {
 
     fn column(&self, position: usize) -> Result<Column, ColumnFault> {
         self.check_pages(position)?;
-        let column = with_reader(&self.storage, |reader| {
-            let frame = reader.with_projection(Some(vec![position])).finish()?;
+        let column = with_reader(&self.storage, |mut reader| {
+            reader.set_metadata(self.footer.metadata[position].clone());
+            let name = self.footer.names[position].clone();
+            let frame = reader.with_columns(Some(vec![name])).finish()?;
             to_column(&frame.columns()[0])
         })?;
         if column.len() != self.footer.rows {
@@ -120,7 +126,13 @@ impl Footer {
     fn read(mut reader: Reader) -> PolarsResult<Self> {
         let schema = reader.schema()?;
         let names: Vec<String> = schema.iter_names().map(ToString::to_string).collect();
-        let groups = &reader.get_metadata()?.row_groups;
+        let metadata = reader.get_metadata()?;
+        let plain_metadata = LazyCell::new(|| without_categories(metadata));
+        let metadata_for = |dtype: &ArrowDataType| match dtype {
+            ArrowDataType::Dictionary(..) => Arc::clone(&plain_metadata),
+            _ => Arc::clone(metadata),
+        };
+        let groups = &metadata.row_groups;
         let chunks_of = |name: &String| {
             (groups.iter())
                 .filter_map(|group| group.columns_under_root_iter(name))
@@ -135,9 +147,21 @@ impl Footer {
         Ok(Self {
             rows: group_rows.fold(0, usize::saturating_add),
             chunks: names.iter().map(chunks_of).collect(),
+            metadata: (schema.iter_values())
+                .map(|field| metadata_for(&field.dtype))
+                .collect(),
             names,
         })
     }
+}
+
+/// Only the Arrow schema among the writer's notes says that text is categorical. Without it polars
+/// gives plain text, and does not hash every cell into categories that we would take apart again.
+fn without_categories(metadata: &FileMetadata) -> FileMetadataRef {
+    Arc::new(FileMetadata {
+        key_value_metadata: None,
+        ..metadata.clone()
+    })
 }
 
 /// polars panics on some damaged files, and on types that it was built without.
