@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use skywander_harness::error::RunSetting;
 use skywander_query::table::ReadSetting;
-use skywander_query::wording::{Setting, Vocabulary};
+use skywander_query::wording::{Plain, Setting, Vocabulary};
 
 use crate::analysis::QuestionSetting;
 
@@ -12,7 +12,7 @@ pub(super) struct Methods;
 
 impl Vocabulary<ReadSetting> for Methods {
     fn name(&self, setting: ReadSetting) -> String {
-        method(setting)
+        Plain.name(setting)
     }
 
     fn set_to(&self, setting: ReadSetting, value: &str) -> String {
@@ -25,7 +25,7 @@ impl Vocabulary<ReadSetting> for Methods {
 
 impl Vocabulary<QuestionSetting> for Methods {
     fn name(&self, setting: QuestionSetting) -> String {
-        method(setting)
+        Plain.name(setting)
     }
 
     fn set_to(&self, setting: QuestionSetting, value: &str) -> String {
@@ -42,7 +42,7 @@ impl Vocabulary<RunSetting> for Methods {
     fn name(&self, setting: RunSetting) -> String {
         match setting {
             RunSetting::Out => "`RunOptions::new`".to_owned(),
-            _ => method(setting),
+            _ => Plain.name(setting),
         }
     }
 
@@ -52,10 +52,6 @@ impl Vocabulary<RunSetting> for Methods {
             _ => call(setting, value),
         }
     }
-}
-
-fn method(setting: impl Setting) -> String {
-    format!("`{}`", setting.key())
 }
 
 fn call(setting: impl Setting, text: &str) -> String {

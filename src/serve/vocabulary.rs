@@ -1,7 +1,7 @@
 //! Errors and warnings in the words of the pages, which have controls in place of most flags.
 
 use skywander_query::table::{ReadSetting, Table};
-use skywander_query::wording::{Setting, Vocabulary};
+use skywander_query::wording::{Plain, Setting, Vocabulary};
 
 use crate::analysis::goals::GoalError;
 use crate::analysis::{AnalysisError, AnalysisWarning, QuestionSetting};
@@ -45,7 +45,7 @@ impl Vocabulary<QuestionSetting> for Page {
             QuestionSetting::Order => "the order".to_owned(),
             QuestionSetting::Reference => "the reference".to_owned(),
             // Only a client that writes its own requests meets the others, as their fields.
-            _ => format!("`{}`", setting.key()),
+            _ => Plain.name(setting),
         }
     }
 

@@ -157,10 +157,11 @@ fn key_position(expression: &Expr, grouped: &[&Expr], scope: &Scope) -> Result<u
         return Err(nested.or_at(|| error.position()));
     }
     let column = scope.resolve(expression)?;
+    let printed = expression.to_string();
     let position = grouped.iter().position(|&key| match column {
         Some(_) => scope.resolve(key).ok() == Some(column),
         // The parser prints equal expressions alike. `==` would compile a comparison for all of SQL.
-        None => key.to_string() == expression.to_string(),
+        None => key.to_string() == printed,
     });
     position.ok_or_else(|| SqlCause::NotGrouped { expression: text }.into())
 }
