@@ -2,8 +2,10 @@
 
 import datetime
 import json
+import re
 import sys
 import time
+from typing import Any
 
 try:
     import duckdb
@@ -20,6 +22,16 @@ def key_part(value: object) -> object:
     return value.isoformat().removesuffix("T00:00:00") if isinstance(value, datetime.date) else value
 
 
+def from_parts(query: dict[str, Any]) -> str:
+    keys = query["group_by"]
+    columns = keys + [f"{function}({argument})" for function, argument in query["aggregates"]]
+    tables = [f"{quoted(table)} AS {quoted(alias)}" for alias, table in query["from"]]
+    joins = [" = ".join(".".join(map(quoted, side)) for side in join) for join in query["joins"]]
+    conditions = joins + [f"({condition})" for condition in query["filters"]]
+    sql = f"SELECT {', '.join(columns)} FROM {', '.join(tables)} WHERE {' AND '.join(conditions) or 'true'}"
+    return sql + (f" GROUP BY {', '.join(keys)}" if keys else "")
+
+
 request = json.load(sys.stdin)
 database = duckdb.connect()
 # On a long query it would draw this on standard output.
@@ -30,15 +42,14 @@ for name, file in request["tables"].items():
 load_seconds = time.perf_counter() - start
 database.execute(f"SET threads = {request['threads']}")
 
-# The request's own SQL need not select its groups' keys, so the query is put together from its parts.
-query = request["query"]
-keys = query["group_by"]
-columns = keys + [f"{function}({argument})" for function, argument in query["aggregates"]]
-tables = [f"{quoted(table)} AS {quoted(alias)}" for alias, table in query["from"]]
-joins = [" = ".join(".".join(map(quoted, side)) for side in join) for join in query["joins"]]
-conditions = joins + [f"({condition})" for condition in query["filters"]]
-sql = f"SELECT {', '.join(columns)} FROM {', '.join(tables)} WHERE {' AND '.join(conditions) or 'true'}"
-sql += f" GROUP BY {', '.join(keys)}" if keys else ""
+if "key_columns" in request:
+    # DuckDB cannot read the precision of an interval, which changes nothing.
+    sql = re.sub(r"(interval '\d+' day) \(\d+\)", r"\1", request["sql"])
+    key_columns = request["key_columns"]
+else:
+    # The request's own SQL need not select its groups' keys.
+    sql = from_parts(request["query"])
+    key_columns = list(range(len(request["query"]["group_by"])))
 
 rows = database.execute(sql).fetchall()
 start = time.perf_counter()
@@ -48,8 +59,8 @@ seconds = time.perf_counter() - start
 
 groups = [
     {
-        "key": [key_part(part) for part in row[: len(keys)]],
-        "aggregates": [{"estimate": value} for value in row[len(keys) :]],
+        "key": [key_part(row[column]) for column in key_columns],
+        "aggregates": [{"estimate": value} for column, value in enumerate(row) if column not in key_columns],
     }
     for row in rows
 ]

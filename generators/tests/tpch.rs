@@ -32,7 +32,8 @@ fn harmonic(ranks: u32) -> f64 {
 fn the_even_case_is_the_benchmarks() {
     let database = Tpch::new(0.01, Skew::None, 1).unwrap();
     let row_count = |name: &&str| {
-        let (_, first_column) = &database.columns(name.parse().unwrap(), |_| true)[0];
+        let is_key = |column: &str| column.ends_with("key");
+        let (_, first_column) = &database.columns(name.parse().unwrap(), is_key)[0];
         first_column.len()
     };
     let rows: Vec<usize> = Relation::NAMES.iter().map(row_count).collect();

@@ -5,6 +5,7 @@
 //! users, through a [`Glossary`].
 
 mod error;
+mod flat_table;
 pub mod goals;
 pub mod query;
 pub mod ranges;
@@ -13,5 +14,6 @@ pub mod skyline;
 mod warning;
 
 pub use error::{AnalysisError, Result};
+pub use flat_table::FlatTable;
 pub use setting::{Glossary, QuestionSetting};
 pub use warning::AnalysisWarning;

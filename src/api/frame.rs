@@ -2,27 +2,18 @@
 
 use skywander_io::frame::from_columns;
 use skywander_io::polars::prelude::DataFrame;
-use skywander_query::table::{Column, NULL_INTEGER, Value as Cell};
+use skywander_query::table::{Column, Value as Cell};
 
 use super::{Error, ErrorKind, Value};
+use crate::analysis::FlatTable;
 
-/// Columns of one length. No two have the same name.
 #[derive(Default)]
-pub(super) struct FrameBuilder {
-    columns: Vec<(String, Column)>,
-}
+pub(super) struct FrameBuilder(FlatTable);
 
 impl FrameBuilder {
-    /// A name that is taken gets `_2`, `_3` and so on, since a user's column may be called
-    /// anything.
+    /// As [`FlatTable::add`].
     pub fn add(&mut self, name: &str, column: Column) {
-        let mut unique = name.to_owned();
-        let mut copies = 1;
-        while self.columns.iter().any(|(taken, _)| *taken == unique) {
-            copies += 1;
-            unique = format!("{name}_{copies}");
-        }
-        self.columns.push((unique, column));
+        self.0.add(name, column);
     }
 
     pub fn add_counts(&mut self, name: &str, counts: impl Iterator<Item = usize>) {
@@ -42,11 +33,11 @@ impl FrameBuilder {
     /// The values must be of one kind, but for NULL.
     pub fn add_values<'a>(&mut self, name: &str, values: impl Iterator<Item = &'a Value>) {
         let cells: Vec<Cell> = values.map(Value::as_cell).collect();
-        self.add(name, to_column(&cells));
+        self.add(name, Column::of_values(&cells));
     }
 
     pub fn finish(self) -> Result<DataFrame, Error> {
-        to_frame(&self.columns)
+        to_frame(&self.0.columns)
     }
 }
 
@@ -64,25 +55,5 @@ pub(super) fn gather(column: &Column, rows: &[usize]) -> Column {
         Column::Number(values) => Column::Number(pick(values, rows)),
         Column::Time(values) => Column::Time(pick(values, rows)),
         Column::Text(text) => Column::Text(rows.iter().map(|&row| text.word(row)).collect()),
-    }
-}
-
-fn to_column(cells: &[Cell]) -> Column {
-    let any = |test: fn(&Cell) -> bool| cells.iter().any(test);
-    if any(|cell| matches!(cell, Cell::Text(_))) {
-        let word = |cell: &Cell| (*cell != Cell::Null).then(|| cell.to_string());
-        return Column::Text(cells.iter().map(word).collect());
-    }
-    if any(|cell| matches!(cell, Cell::Number(_))) {
-        return Column::Number(cells.iter().map(|cell| cell.number()).collect());
-    }
-    let integers = cells.iter().map(|cell| match cell {
-        Cell::Integer(integer) | Cell::Time(integer) => *integer,
-        _ => NULL_INTEGER,
-    });
-    if any(|cell| matches!(cell, Cell::Time(_))) {
-        Column::Time(integers.collect())
-    } else {
-        Column::Integer(integers.collect())
     }
 }

@@ -258,13 +258,14 @@ fn tables_to_write(arguments: &TpchArguments, seed: u64) -> anyhow::Result<Vec<&
         if !is_chosen(table, &arguments.tables) {
             continue;
         }
-        let mut sample_cells = 0;
-        for (name, values) in sample.columns(table.parse()?, |_| true) {
-            known_columns.push(name);
-            if is_chosen(name, &arguments.columns) {
-                sample_cells += values.len();
-            }
-        }
+        let relation: Relation = table.parse()?;
+        let names = relation.column_names();
+        let sample_rows = sample.columns(relation, |name| name == names[0])[0].1.len();
+        let chosen = names
+            .iter()
+            .filter(|name| is_chosen(name, &arguments.columns));
+        let sample_cells = sample_rows * chosen.count();
+        known_columns.extend(names);
         let cells = (sample_cells as f64 * arguments.scale / SAMPLE_SCALE) as usize;
         require_room(cells, "--scale, or name fewer columns with --column")?;
         if sample_cells > 0 {

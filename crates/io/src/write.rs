@@ -56,6 +56,17 @@ pub enum Reader {
     Program,
 }
 
+impl Reader {
+    /// A spreadsheet, unless the user has asked for the cells as they are.
+    pub fn unless_raw(is_raw: bool) -> Self {
+        if is_raw {
+            Self::Program
+        } else {
+            Self::Spreadsheet
+        }
+    }
+}
+
 /// Rows of users' text as CSV for standard output. No cell is a command to a terminal.
 pub fn cells(
     out: impl Write,

@@ -1,7 +1,9 @@
-//! The columns of each table.
+//! The columns of each table. Addresses, phone numbers and comments come last, so that a program
+//! which leaves them out finds the others in their places.
 
 use tpchgen::generators::{Customer, LineItem, Nation, Order, Part, PartSupp, Region, Supplier};
 
+use super::Relation;
 use super::values::Field::{self, Date, Decimal, Integer, Text, Word};
 
 /// Each column's name, and how to read it from a row of type `R`.
@@ -16,6 +18,7 @@ pub(super) const PART: &Fields<Part<'static>> = &[
     ("p_size", Integer(|row| row.p_size.into())),
     ("p_container", Word(|row| row.p_container)),
     ("p_retailprice", Decimal(|row| row.p_retailprice)),
+    ("p_comment", Word(|row| row.p_comment)),
 ];
 
 pub(super) const LINEITEM: &Fields<LineItem<'static>> = &[
@@ -34,6 +37,7 @@ pub(super) const LINEITEM: &Fields<LineItem<'static>> = &[
     ("l_receiptdate", Date(|row| row.l_receiptdate)),
     ("l_shipinstruct", Word(|row| row.l_shipinstruct)),
     ("l_shipmode", Word(|row| row.l_shipmode)),
+    ("l_comment", Word(|row| row.l_comment)),
 ];
 
 pub(super) const ORDERS: &Fields<Order<'static>> = &[
@@ -45,6 +49,7 @@ pub(super) const ORDERS: &Fields<Order<'static>> = &[
     ("o_orderpriority", Word(|row| row.o_orderpriority)),
     ("o_clerk", Text(|row| row.o_clerk.to_string())),
     ("o_shippriority", Integer(|row| row.o_shippriority.into())),
+    ("o_comment", Word(|row| row.o_comment)),
 ];
 
 pub(super) const CUSTOMER: &Fields<Customer<'static>> = &[
@@ -53,6 +58,9 @@ pub(super) const CUSTOMER: &Fields<Customer<'static>> = &[
     ("c_nationkey", Integer(|row| row.c_nationkey)),
     ("c_acctbal", Decimal(|row| row.c_acctbal)),
     ("c_mktsegment", Word(|row| row.c_mktsegment)),
+    ("c_address", Text(|row| row.c_address.to_string())),
+    ("c_phone", Text(|row| row.c_phone.to_string())),
+    ("c_comment", Word(|row| row.c_comment)),
 ];
 
 pub(super) const SUPPLIER: &Fields<Supplier> = &[
@@ -60,6 +68,9 @@ pub(super) const SUPPLIER: &Fields<Supplier> = &[
     ("s_name", Text(|row| row.s_name.to_string())),
     ("s_nationkey", Integer(|row| row.s_nationkey)),
     ("s_acctbal", Decimal(|row| row.s_acctbal)),
+    ("s_address", Text(|row| row.s_address.to_string())),
+    ("s_phone", Text(|row| row.s_phone.to_string())),
+    ("s_comment", Text(|row| row.s_comment.clone())),
 ];
 
 pub(super) const PARTSUPP: &Fields<PartSupp<'static>> = &[
@@ -67,15 +78,37 @@ pub(super) const PARTSUPP: &Fields<PartSupp<'static>> = &[
     ("ps_suppkey", Integer(|row| row.ps_suppkey)),
     ("ps_availqty", Integer(|row| row.ps_availqty.into())),
     ("ps_supplycost", Decimal(|row| row.ps_supplycost)),
+    ("ps_comment", Word(|row| row.ps_comment)),
 ];
 
 pub(super) const NATION: &Fields<Nation<'static>> = &[
     ("n_nationkey", Integer(|row| row.n_nationkey)),
     ("n_name", Word(|row| row.n_name)),
     ("n_regionkey", Integer(|row| row.n_regionkey)),
+    ("n_comment", Word(|row| row.n_comment)),
 ];
 
 pub(super) const REGION: &Fields<Region<'static>> = &[
     ("r_regionkey", Integer(|row| row.r_regionkey)),
     ("r_name", Word(|row| row.r_name)),
+    ("r_comment", Word(|row| row.r_comment)),
 ];
+
+impl Relation {
+    /// The names of its columns, in their order.
+    pub fn column_names(self) -> Vec<&'static str> {
+        fn names<R>(fields: &Fields<R>) -> Vec<&'static str> {
+            fields.iter().map(|&(name, _)| name).collect()
+        }
+        match self {
+            Self::Part => names(PART),
+            Self::Lineitem => names(LINEITEM),
+            Self::Orders => names(ORDERS),
+            Self::Customer => names(CUSTOMER),
+            Self::Supplier => names(SUPPLIER),
+            Self::Partsupp => names(PARTSUPP),
+            Self::Nation => names(NATION),
+            Self::Region => names(REGION),
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! TPC-H-like tables, evenly distributed or skewed.
 //!
-//! The even case has the values of the benchmark's own generator, by way of the `tpchgen` crate,
-//! without the comments, addresses and phone numbers. It does not depend on the seed.
+//! The even case has the values of the benchmark's own generator, by way of the `tpchgen` crate.
+//! It does not depend on the seed. The first comment that is asked for takes seconds and 300 MB.
 //!
 //! ```
 //! use skywander_generators::tpch::{Relation, Skew, Tpch};

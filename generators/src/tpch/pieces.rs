@@ -17,8 +17,8 @@ use crate::stream::{Purpose, stream};
 /// Each piece of a table has its own random stream, so this is part of the data's definition.
 const PIECES_PER_SCALE: f64 = 32.0;
 
-/// Comments are cut from this and then dropped. The usual pool of 300 MB takes seconds to make.
-static COMMENTS: LazyLock<TextPool> =
+/// Comments that are not wanted are cut from this. The usual pool of 300 MB takes seconds to make.
+static UNWANTED_COMMENTS: LazyLock<TextPool> =
     LazyLock::new(|| TextPool::new(4096, Distributions::static_default()));
 
 type NamedColumns = Vec<(&'static str, Values)>;
@@ -29,6 +29,7 @@ pub(super) struct Pieces<'a> {
     database: &'a Tpch,
     relation: Relation,
     skew: SkewRule,
+    comments: &'static TextPool,
     is_wanted: &'a (dyn Fn(&str) -> bool + Sync),
 }
 
@@ -42,7 +43,13 @@ impl<'a> Pieces<'a> {
             Relation::Nation | Relation::Region => 1,
             _ => (database.scale * PIECES_PER_SCALE).ceil() as i32,
         };
+        let is_wanted_comment = |name: &&str| name.ends_with("_comment") && is_wanted(name);
         Self {
+            comments: if relation.column_names().iter().any(is_wanted_comment) {
+                TextPool::get_or_init_default()
+            } else {
+                &UNWANTED_COMMENTS
+            },
             count,
             database,
             relation,
@@ -55,7 +62,7 @@ impl<'a> Pieces<'a> {
         debug_assert!((1..=self.count).contains(&piece));
         let Tpch { scale, seed, .. } = *self.database;
         let words = Distributions::static_default();
-        let comments = &*COMMENTS;
+        let comments = self.comments;
         let stream_index = (self.relation as u64) << 32 | piece as u64;
         let mut rng = stream(seed, Purpose::Skew, stream_index);
 

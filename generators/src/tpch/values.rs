@@ -53,7 +53,7 @@ pub(super) enum Field<R> {
     Integer(fn(&R) -> i64),
     Decimal(fn(&R) -> TPCHDecimal),
     Date(fn(&R) -> TPCHDate),
-    /// One of a fixed list, which need not be copied.
+    /// One of a fixed list, or a piece of the pool of comments, which need not be copied.
     Word(fn(&R) -> &'static str),
     /// Made up for the row.
     Text(fn(&R) -> String),

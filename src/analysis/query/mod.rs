@@ -2,6 +2,7 @@
 //! any time.
 
 mod error;
+mod flat;
 mod running;
 mod tables;
 mod weights;

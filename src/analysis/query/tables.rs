@@ -20,8 +20,8 @@ pub fn load(
     options: &ReadOptions,
 ) -> Result<Vec<(String, Table)>> {
     require_distinct_names(files)?;
-    // A slip in the SQL is reported before any file is read.
-    sql::check_syntax(sql)?;
+    // A slip in the SQL, or what is not supported, is reported before any file is read.
+    Query::check(sql, &files.iter().map(|(name, _)| &**name).collect_vec())?;
     let words = sql::words(sql);
     let mut tables = Vec::new();
     for (name, path) in files {

@@ -1,6 +1,7 @@
 //! What a query has found.
 
 use skywander_io::polars::prelude::DataFrame;
+use skywander_query::join::Selection;
 
 use crate::analysis::AnalysisWarning;
 use crate::analysis::query::{self, GroupRow, Running};
@@ -41,6 +42,8 @@ pub struct Estimates {
     key_names: Vec<String>,
     aggregate_names: Vec<String>,
     groups: Vec<GroupEstimates>,
+    may_enter: Vec<String>,
+    is_settled: bool,
     walks: u64,
     rows_read: u64,
     stopped: Option<Stop>,
@@ -59,8 +62,13 @@ impl Estimates {
             let key = running.key(group).into_iter().map(Value::of);
             GroupEstimates::new(group, key.collect())
         });
+        let selection = snapshot.selection.as_ref();
         Self {
             groups: groups.collect(),
+            may_enter: selection
+                .map(Selection::entering_labels)
+                .unwrap_or_default(),
+            is_settled: selection.is_none_or(|selection| selection.settled),
             key_names: snapshot.columns.key,
             aggregate_names: snapshot.columns.aggregates,
             walks: snapshot.walks,
@@ -70,10 +78,22 @@ impl Estimates {
         }
     }
 
-    /// The groups that have been found, sorted by key, with NULL last. A query without GROUP BY has
-    /// one, whose key is empty.
+    /// The groups that have been found and that HAVING and LIMIT leave in the result. They follow
+    /// ORDER BY, and then their keys, with NULL last. Without GROUP BY the key is empty.
     pub fn groups(&self) -> &[GroupEstimates] {
         &self.groups
+    }
+
+    /// The [labels](GroupEstimates::label) of the groups that HAVING or LIMIT leaves out, but that
+    /// may belong in the result.
+    pub fn may_enter(&self) -> &[String] {
+        &self.may_enter
+    }
+
+    /// Whether each group that [may enter](Self::may_enter) or [leave](GroupEstimates::may_leave) is
+    /// within the [`error`](super::Query::error) of the border. It may not be if a limit ended the run.
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
     }
 
     /// The name of each part of a group's key.
@@ -81,7 +101,7 @@ impl Estimates {
         &self.key_names
     }
 
-    /// The name of each aggregate: its alias, or its SQL.
+    /// The name of each entry of the SELECT list that is no key: its alias, or its SQL.
     pub fn aggregate_names(&self) -> &[String] {
         &self.aggregate_names
     }
@@ -128,7 +148,12 @@ impl Estimates {
             frame.add_values(name, groups().map(|group| &group.key[part]));
         }
         for (aggregate, name) in self.aggregate_names.iter().enumerate() {
-            frame.add_numbers(name, numbers(aggregate, |it| it.estimate));
+            let values = || groups().map(|group| &group.values[aggregate]);
+            if groups().any(|group| group.is_beyond_floats[aggregate]) {
+                frame.add_values(name, values());
+            } else {
+                frame.add_numbers(name, numbers(aggregate, |it| it.estimate));
+            }
         }
         for (aggregate, name) in self.aggregate_names.iter().enumerate() {
             frame.add_numbers(&format!("{name}_low"), numbers(aggregate, |it| it.low));
@@ -146,6 +171,9 @@ pub struct GroupEstimates {
     key: Vec<Value>,
     label: String,
     aggregates: Vec<Interval>,
+    values: Vec<Value>,
+    is_beyond_floats: Vec<bool>,
+    may_leave: bool,
     walks: u64,
     hits: u64,
     weight: f64,
@@ -154,10 +182,14 @@ pub struct GroupEstimates {
 
 impl GroupEstimates {
     fn new(group: &GroupRow, key: Vec<Value>) -> Self {
+        let entries = || group.aggregates.iter();
         Self {
             key,
             label: group.label(),
-            aggregates: group.aggregates.iter().map(|it| it.interval).collect(),
+            aggregates: entries().map(|it| it.interval).collect(),
+            values: entries().map(|it| Value::of(it.value())).collect(),
+            is_beyond_floats: entries().map(|it| it.beyond_floats().is_some()).collect(),
+            may_leave: group.may_leave == Some(true),
             walks: group.walks,
             hits: group.hits,
             weight: group.weight,
@@ -175,9 +207,21 @@ impl GroupEstimates {
         &self.label
     }
 
-    /// An interval for each aggregate, in the order of the SELECT.
+    /// An interval for each entry of the SELECT list that is no key, in its order. That of text or
+    /// a date is empty: see [`values`](Self::values).
     pub fn aggregates(&self) -> &[Interval] {
         &self.aggregates
+    }
+
+    /// The same entries with their types, such as the date of `MAX(day)`. One that is not known
+    /// exactly is its estimate, or NULL while it has none.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// Whether it may be on the wrong side of HAVING or LIMIT, at the confidence that was asked for.
+    pub fn may_leave(&self) -> bool {
+        self.may_leave
     }
 
     /// The walks that count as a try for this group.

@@ -23,8 +23,7 @@ pub struct Query {
 }
 
 impl Query {
-    /// `sql` is a SELECT with SUM, COUNT or AVG, FROM with inner joins, and optionally WHERE and
-    /// GROUP BY.
+    /// `sql` is a SELECT that joins, groups and aggregates. MIN, MAX and DISTINCT make it exact.
     pub fn new(sql: impl Into<String>) -> Self {
         Self {
             sql: sql.into(),

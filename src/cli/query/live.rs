@@ -7,7 +7,7 @@ use console::{Term, truncate_str};
 /// The least time between two drawings.
 const INTERVAL: Duration = Duration::from_millis(100);
 /// The lines of the terminal that are kept for all but the groups: the header, the state and such.
-const RESERVED_LINES: usize = 7;
+const RESERVED_LINES: usize = 9;
 
 /// Text on a terminal's standard error that is replaced in place, and gone at the end.
 pub struct Live {

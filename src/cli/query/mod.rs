@@ -14,14 +14,19 @@ use clap::builder::PossibleValuesParser;
 use live::Live;
 use signal_hook::consts::SIGINT;
 use skywander_core::protocol::timed;
-use skywander_io::ReadOptions;
+use skywander_io::write::Reader;
+use skywander_io::{Export, ReadOptions};
 use skywander_query::join::Method;
+use skywander_query::text::{counted, say};
 
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output, positive};
 use crate::analysis::query::{HIGH_WEIGHT, Running, Snapshot, Target, by_name, load};
 use crate::analysis::{self, AnalysisWarning};
+
+/// The groups that are printed when a file has them all.
+const GLIMPSE: usize = 20;
 
 #[derive(clap::Args)]
 #[command(
@@ -30,7 +35,7 @@ use crate::analysis::{self, AnalysisWarning};
     --table planes=data/planes.csv.gz --table flights=data/flights.csv.gz"
 )]
 pub struct Arguments {
-    /// SELECT with SUM, COUNT or AVG, FROM with inner joins, and optionally WHERE and GROUP BY
+    /// A SELECT that joins, groups and aggregates, with WHERE, HAVING, ORDER BY and LIMIT as needed
     sql: String,
     /// A table's name in the query, and its file. Repeat it for each table
     #[arg(long = "table", short, required = true)]
@@ -56,6 +61,12 @@ pub struct Arguments {
     #[arg(long = "weight", value_name = "GROUP=W")]
     #[arg(value_parser = parse_weight, allow_hyphen_values = true)]
     weights: Vec<(String, f64)>,
+    /// Write the result to a .csv, .parquet or .xlsx file: the columns of the SELECT, and then their bounds
+    #[arg(long, value_name = "FILE", value_parser = |path: &str| Export::to(path))]
+    output: Option<Export>,
+    /// Write CSV cells just as they are, without the ' that keeps a spreadsheet from running -O3 or =1+1
+    #[arg(long, requires = "output")]
+    raw: bool,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -96,16 +107,39 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         .checked()
         .map_err(in_flags)?;
     let options = arguments.reading.options()?;
+    refuse_to_replace_a_table(&arguments)?;
     let mut running = start(&arguments, &options, target, globals.seed).map_err(in_flags)?;
     let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
     let snapshot = watch(&mut running, max_seconds, target)?;
+    if let Some(export) = &arguments.output {
+        let columns = running.flat_table(&snapshot).columns;
+        export.write(&columns, Reader::unless_raw(arguments.raw))?;
+        let rows = counted(snapshot.groups.len(), "row");
+        say(format_args!("{}: {rows}", export.path.display()));
+    }
     if arguments.json {
         output::json(&snapshot)?;
     } else {
-        output::line(view::report(&snapshot, target, usize::MAX))?;
+        let max_groups = arguments.output.map_or(usize::MAX, |_| GLIMPSE);
+        output::line(view::report(&snapshot, target, max_groups))?;
     }
     warn(AnalysisWarning::of_estimates(&snapshot));
     Ok(ExitCode::SUCCESS)
+}
+
+fn refuse_to_replace_a_table(arguments: &Arguments) -> anyhow::Result<()> {
+    let written = arguments.output.as_ref().map(|it| it.path.canonicalize());
+    let Some(Ok(written)) = written else {
+        return Ok(());
+    };
+    for (name, file) in &arguments.tables {
+        anyhow::ensure!(
+            !file.canonicalize().is_ok_and(|read| read == written),
+            "--output would replace {}, which is the table `{name}`. Name another file",
+            file.display()
+        );
+    }
+    Ok(())
 }
 
 fn start(

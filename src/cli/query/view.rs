@@ -1,64 +1,147 @@
 //! A query's estimates for people.
 
-use skywander_query::text::{counted, grouped, rounded, shortened};
+use itertools::Itertools;
+use skywander_query::join::{AggregateEstimate, Selection};
+use skywander_query::sql::Selected;
+use skywander_query::table::Value;
+use skywander_query::text::{counted, grouped, printable, rounded, shortened};
 
 use crate::analysis::query::{GroupRow, Snapshot, Stop, Target};
 use crate::cli::output;
 
-/// The table, with at most `max_groups` rows, and two lines on the state of the query.
+/// The most groups that a sentence names.
+const MAX_NAMED: usize = 8;
+
+/// What the table has beside the keys and the values.
+struct Layout {
+    /// Keys that are not selected come first.
+    columns: Vec<Selected>,
+    has_errors: bool,
+    has_ranks: bool,
+}
+
+/// The table, with at most `max_groups` rows, and a few lines on the state of the query.
 pub fn report(snapshot: &Snapshot, target: Target, max_groups: usize) -> String {
-    let is_estimate = snapshot.stopped != Some(Stop::Exact);
+    let unselected = snapshot.columns.unselected_keys().map(Selected::Key);
+    let is_uncertain = |group: &GroupRow| group.ranks.is_some_and(|[first, last]| first < last);
+    let layout = Layout {
+        columns: unselected
+            .chain(snapshot.columns.selected.clone())
+            .collect(),
+        has_errors: snapshot.stopped != Some(Stop::Exact),
+        has_ranks: snapshot.groups.iter().any(is_uncertain),
+    };
     let shown = snapshot.groups.iter().take(max_groups);
-    let mut text = output::table(
-        &header(snapshot, is_estimate),
-        shown.map(|group| row(group, is_estimate)),
-    );
+    let mut text = output::table(&layout.header(snapshot), shown.map(|it| layout.row(it)));
     let hidden = snapshot.groups.len().saturating_sub(max_groups);
     if hidden > 0 {
         text += &format!("\n… and {} more", grouped(hidden));
     }
     text += &format!("\n\n{}", outcome(snapshot, target));
-    if is_estimate {
+    if layout.has_errors {
         text += &format!(", at {} confidence", percent(target.confidence));
+    }
+    if let Some(selection) = snapshot.selection.as_ref().filter(|_| layout.has_errors) {
+        text += &format!(".\n{}", border(snapshot, selection, target));
     }
     format!("{text}.\n{}", costs(snapshot))
 }
 
-fn header(snapshot: &Snapshot, is_estimate: bool) -> Vec<String> {
-    let mut header = snapshot.columns.key.clone();
-    for name in &snapshot.columns.aggregates {
-        header.push(shortened(name, 40));
-        if is_estimate {
-            header.push("±".to_owned());
+impl Layout {
+    fn header(&self, snapshot: &Snapshot) -> Vec<String> {
+        let mut header = Vec::from_iter(self.has_ranks.then(|| "rank".to_owned()));
+        for &column in &self.columns {
+            match column {
+                Selected::Key(part) => header.push(snapshot.columns.key[part].clone()),
+                Selected::Output(output) => {
+                    header.push(shortened(&snapshot.columns.aggregates[output], 40));
+                    header.extend(self.has_errors.then(|| "±".to_owned()));
+                }
+            }
         }
+        if self.has_errors {
+            header.extend(["walks", "hits"].map(str::to_owned));
+        }
+        header
     }
-    if is_estimate {
-        header.extend(["walks", "hits"].map(str::to_owned));
+
+    fn row(&self, group: &GroupRow) -> Vec<String> {
+        let ranks = || match group.ranks {
+            Some([first, last]) if first < last => format!("{first}–{last}"),
+            Some([only, _]) => only.to_string(),
+            None => String::new(),
+        };
+        let labels = group.labels();
+        let mut cells = Vec::from_iter(self.has_ranks.then(ranks));
+        for &column in &self.columns {
+            match column {
+                Selected::Key(part) => cells.push(labels[part].clone()),
+                Selected::Output(output) => {
+                    cells.push(value(&group.aggregates[output]));
+                    cells.extend(self.has_errors.then(|| error(&group.aggregates[output])));
+                }
+            }
+        }
+        if self.has_errors {
+            cells.extend([group.walks, group.hits].map(grouped));
+        }
+        cells
     }
-    header
 }
 
-fn row(group: &GroupRow, is_estimate: bool) -> Vec<String> {
-    let mut cells = group.labels();
-    for aggregate in &group.aggregates {
-        cells.push(match aggregate.interval.estimate {
-            Some(value) if group.exact || aggregate.relative_error == Some(0.0) => in_full(value),
-            Some(value) => rounded(value, 4),
-            None if group.exact => "NULL".to_owned(),
-            None => "no estimate yet".to_owned(),
-        });
-        if is_estimate {
-            cells.push(match aggregate.relative_error {
-                Some(0.0) => "exact".to_owned(),
-                Some(error) => format!("{}%", rounded(100.0 * error, 2)),
-                None => String::new(),
-            });
-        }
+fn value(entry: &AggregateEstimate) -> String {
+    match (entry.value(), entry.known.is_some()) {
+        (Value::Null, true) => "NULL".to_owned(),
+        (Value::Null, false) => "no estimate yet".to_owned(),
+        (Value::Integer(integer), true) => grouped(integer),
+        (Value::Number(number), true) => in_full(number),
+        (estimate, false) => rounded(estimate.number(), 4),
+        (other, true) => other.to_string(),
     }
-    if is_estimate {
-        cells.extend([group.walks, group.hits].map(grouped));
+}
+
+fn error(entry: &AggregateEstimate) -> String {
+    match entry.relative_error {
+        Some(0.0) => "exact".to_owned(),
+        Some(error) => format!("{}%", rounded(100.0 * error, 2)),
+        None => String::new(),
     }
-    cells
+}
+
+/// How sure it is which groups are in the result.
+fn border(snapshot: &Snapshot, selection: &Selection, target: Target) -> String {
+    let leaving = snapshot
+        .groups
+        .iter()
+        .filter(|it| it.may_leave == Some(true));
+    let doubts = [
+        (leaving.map(GroupRow::label).collect(), "may leave"),
+        (selection.entering_labels(), "may enter"),
+    ];
+    let doubts = doubts.iter().filter(|(labels, _)| !labels.is_empty());
+    let doubts = doubts.map(|(labels, verb)| format!("{} {verb}", some_of(labels)));
+    let doubts = doubts.format(", and ").to_string();
+    match (selection.settled, doubts.is_empty()) {
+        (true, true) => "The list is settled: no other group belongs in it".to_owned(),
+        (true, false) => format!(
+            "The list is settled, but for groups within {} of its border: {doubts}",
+            percent(target.error)
+        ),
+        (false, true) => "The list is not settled".to_owned(),
+        (false, false) => format!("The list is not settled: {doubts}"),
+    }
+}
+
+fn some_of(labels: &[String]) -> String {
+    let named = labels.iter().take(MAX_NAMED);
+    let mut named = named.map(|label| match label.as_str() {
+        "" => "the one row".to_owned(),
+        _ => printable(&shortened(label, 40)),
+    });
+    match labels.len().saturating_sub(MAX_NAMED) {
+        0 => named.join("; "),
+        more => format!("{} and {} more", named.join("; "), grouped(more)),
+    }
 }
 
 /// With every digit of a short decimal, and 12 of one that does not end.
@@ -71,7 +154,10 @@ fn outcome(snapshot: &Snapshot, target: Target) -> String {
     let error = percent(target.error);
     match snapshot.stopped {
         None => "Running (Ctrl-C stops)".to_owned(),
-        Some(Stop::Exact) => "Exact".to_owned(),
+        Some(Stop::Exact) => match &snapshot.exact_because {
+            Some(reason) => format!("Exact, since {}", printable(reason)),
+            None => "Exact".to_owned(),
+        },
         Some(Stop::Error) if snapshot.groups.iter().any(|group| group.weight == 0.0) => {
             format!("Every group that is not off is within {error}")
         }

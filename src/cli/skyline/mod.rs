@@ -112,11 +112,7 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
         texts.extend(comparison.map(|it| compare::in_words(&study, &it)));
         output::line(texts.join("\n\n"))?;
     } else {
-        let reader = if arguments.raw {
-            Reader::Program
-        } else {
-            Reader::Spreadsheet
-        };
+        let reader = Reader::unless_raw(arguments.raw);
         listing::csv(&study, &source, arguments.explain, reader)?;
     }
     Ok(ExitCode::SUCCESS)

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 use skywander_harness::task::{Rejection, TaskError};
-use skywander_query::join::{Method, Run, Target};
+use skywander_query::join::{MAX_SUMMED_MATCHES, Method, Run, Target};
 
 /// The most rows that a walk of any built-in variant reads in one table.
-const MAX_ROWS_PER_TABLE: u64 = 48;
+const MAX_ROWS_PER_TABLE: u64 = MAX_SUMMED_MATCHES as u64;
 /// Between looks at the clock. It starts at 1, and doubles while time is plenty.
 const MAX_WALKS_PER_STEP: u64 = 1 << 14;
 /// A busy machine can hold a process up for this long.

@@ -44,6 +44,7 @@ impl Corpus for Estimation {
             Sampling::Calibrated { runs } => (limited.with_error(0.0), runs),
         };
         let mut request = JoinRequest {
+            key_columns: None,
             sql: join.sql(),
             query: Default::default(),
             format: FileFormat::Csv,

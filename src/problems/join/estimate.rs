@@ -54,7 +54,7 @@ impl Task for Estimation {
     }
 
     fn preflight(&self, point: &Parameters, inputs: &Inputs) -> Result<(), TaskError> {
-        trial::preflight(point, inputs)
+        trial::preflight(point, inputs, trial::require_outline)
     }
 
     fn expected_seconds(&self, point: &Parameters, _: &str) -> f64 {
@@ -79,14 +79,7 @@ impl Task for Estimation {
                 plain::run(graph, target, seed, request.count_repeated_failures)
             });
         }
-        let method = request.budget.method(Method::named(variant)?);
-        request.solve_by(method, |run| {
-            if request.budget.is_set() && !method.is_exact() {
-                return request.budget.spend(run, request.table_count());
-            }
-            run.finish()?;
-            Ok(())
-        })
+        request.solve_within_budget(Method::named(variant)?)
     }
 
     fn score(

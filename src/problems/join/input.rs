@@ -39,14 +39,8 @@ struct NamedColumns {
 struct Mentions(Vec<String>);
 
 impl Mentions {
-    fn in_query(point: &Parameters) -> Self {
-        Self(
-            sql::words(&point.sql)
-                .into_iter()
-                .sorted()
-                .dedup()
-                .collect(),
-        )
+    fn in_query(text: &str) -> Self {
+        Self(sql::words(text).into_iter().sorted().dedup().collect())
     }
 
     fn include(&self, name: &str) -> bool {
@@ -56,7 +50,7 @@ impl Mentions {
 
 impl Input {
     pub fn at(point: &Parameters, inputs: &Inputs) -> Result<Arc<Self>, TaskError> {
-        let mentions = Mentions::in_query(point);
+        let mentions = Mentions::in_query(&point.sql()?);
         let key = (
             &point.data,
             point.scale,
@@ -103,7 +97,7 @@ impl Input {
 /// Tables of the kinds that the query will meet. Generated ones are small, and those that it does
 /// not mention are empty: they only let a message offer their names.
 pub fn stand_ins(point: &Parameters, inputs: &Inputs) -> Result<Vec<(String, Table)>, TaskError> {
-    let mentions = Mentions::in_query(point);
+    let mentions = Mentions::in_query(&point.sql()?);
     let sources = match inputs.dataset() {
         Some(dataset) => copy(dataset, &mentions)?,
         None => generate(point, USUAL_SCALE, &mentions, inputs.seed())?,

@@ -15,9 +15,11 @@ mod plain;
 mod protocol;
 mod score;
 mod small_join;
+mod statement;
 mod steer;
 #[cfg(test)]
 mod tests;
+mod tpch_queries;
 mod trial;
 mod variance;
 mod verify;
@@ -32,6 +34,7 @@ pub(super) use {estimate::Estimation, protocol::JoinRequest};
 pub fn problem() -> Problem {
     Problem::new("join")
         .task_with_corpus(estimate::Estimation)
+        .task(statement::Statements)
         .task(steer::Steering)
         .task(memory::Memory)
         .style(style::BLUE_CIRCLE, &["wj", "all-normal"])

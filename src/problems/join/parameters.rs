@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Deserializer, Serialize};
 use skywander_generators::tpch::Skew;
-use skywander_harness::task::{Count, Positive, Share, Text, one_of};
+use skywander_harness::task::{Count, Positive, Share, TaskError, Text, one_of};
 
 use super::budget::Budget;
 use super::clustered::{self, Pattern};
+use super::tpch_queries;
 
 /// What `data` may name, beside a data set.
 pub const GENERATORS: &[&str] = &["tpch", clustered::NAME];
@@ -21,7 +22,9 @@ pub struct Parameters {
     pub skew: Option<Skew>,
     /// Of the clustered tables.
     pub pattern: Option<Pattern>,
-    pub sql: Text,
+    pub sql: Option<Text>,
+    /// In place of `sql`: the number of one of the benchmark's queries.
+    pub tpch_query: Option<Count>,
     /// The harness sets `sql` and `query` for each statement of this file.
     pub sql_file: Option<Text>,
     pub query: Option<Count>,
@@ -74,7 +77,19 @@ impl FileFormat {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("set one of `sql`, `sql_file` and `tpch_query` under [[points]]")]
+struct NotOneQuery;
+
 impl Parameters {
+    pub fn sql(&self) -> Result<String, TaskError> {
+        match (&self.sql, self.tpch_query) {
+            (Some(sql), None) => Ok(sql.to_string()),
+            (None, Some(number)) => Ok(tpch_queries::text(number.get())?),
+            _ => Err(NotOneQuery.into()),
+        }
+    }
+
     pub fn budget(&self) -> Budget {
         Budget {
             max_rows_read: self.max_rows_read.map(|rows| rows.get() as u64),

@@ -43,6 +43,10 @@ pub struct JoinRequest {
     /// The keys of the groups that are scored. None means all.
     pub watch: Vec<Vec<Json>>,
     pub count_repeated_failures: bool,
+    /// For a whole statement, which `query` does not state: the position of each key in its SELECT
+    /// list.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub key_columns: Option<Vec<usize>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -66,12 +70,17 @@ pub struct Outcome {
     pub repeated_failures: Option<u64>,
     pub stopped: Option<Stop>,
     pub groups: Vec<GroupOutcome>,
+    /// The keys of the groups that HAVING or LIMIT leaves out, but that may belong in the result.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub may_enter: Vec<Vec<Json>>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct GroupOutcome {
     pub key: Vec<Json>,
     pub aggregates: Vec<Interval>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub may_leave: bool,
 }
 
 impl JoinRequest {
@@ -115,6 +124,18 @@ impl JoinRequest {
                 ..Outcome::of_estimate(estimate, query, graph)
             },
         )
+    }
+
+    /// Answers with a built-in variant, whose runs go on to their end or to that of the budget.
+    pub fn solve_within_budget(&self, method: Method) -> Result<JoinAnswer, TaskError> {
+        let method = self.budget.method(method);
+        self.solve_by(method, |run| {
+            if self.budget.is_set() && !method.is_exact() {
+                return self.budget.spend(run, self.table_count());
+            }
+            run.finish()?;
+            Ok(())
+        })
     }
 
     /// Answers with a built-in variant, whose runs `drive` takes to their end.
@@ -180,6 +201,7 @@ impl GroupOutcome {
         Self {
             key: Vec::new(),
             aggregates: functions.iter().map(value).collect(),
+            may_leave: false,
         }
     }
 }
@@ -192,6 +214,7 @@ impl Outcome {
             .map(|(group, aggregates)| GroupOutcome {
                 key: graph.key(group).iter().map(|value| json!(value)).collect(),
                 aggregates,
+                may_leave: false,
             });
         let mut groups = groups.collect_vec();
         // An estimator can only name a group by a row of it.
@@ -210,6 +233,7 @@ impl Outcome {
         let snapshot = Snapshot::of(query, method, run);
         let groups = snapshot.groups.into_iter().map(|group| GroupOutcome {
             key: group.key,
+            may_leave: group.may_leave == Some(true),
             aggregates: group
                 .aggregates
                 .iter()
@@ -221,6 +245,10 @@ impl Outcome {
             rows_read: Some(snapshot.rows_read),
             repeated_failures: run.repeated_failures(),
             stopped: snapshot.stopped,
+            may_enter: snapshot
+                .selection
+                .map(|it| it.may_enter)
+                .unwrap_or_default(),
             groups: groups.collect(),
         }
     }

@@ -16,45 +16,45 @@ measures! {
     #[derive(Clone)]
     pub struct JoinMeasures {
         #[measure(Input)]
-        groups: usize,
+        pub groups: usize,
         #[measure(Input)]
         selectivity: f64,
         #[measure(Cost)]
-        walks: Option<f64>,
+        pub walks: Option<f64>,
         /// The standard deviation of one run's walks. It takes two runs.
         #[measure(Answer, "walks")]
         walks_deviation: Option<f64>,
         #[measure(Cost)]
-        rows_read: Option<f64>,
+        pub rows_read: Option<f64>,
         #[measure(Answer, "walks")]
         repeated_failures: Option<f64>,
         /// The widest interval that a run reports, as a median over the runs.
         #[measure(Quality)]
-        relative_error: f64,
+        pub relative_error: f64,
         /// The same of the narrowest.
         #[measure(Quality)]
         least_error: f64,
         /// The root mean square of the relative deviations from the truth.
         #[measure(Quality)]
-        actual_error: f64,
+        pub actual_error: f64,
         /// Their mean.
         #[measure(Quality)]
         bias: f64,
         /// The share of intervals that hold the truth.
         #[measure(Quality)]
-        coverage: f64,
+        pub coverage: f64,
         #[measure(Quality)]
-        exact_share: f64,
+        pub exact_share: f64,
         #[measure(Time, "s")]
-        load_seconds: Option<f64>,
+        pub load_seconds: Option<f64>,
         #[measure(Time, "s")]
-        index_seconds: f64,
+        pub index_seconds: f64,
         /// Of one run.
         #[measure(Time, "s")]
-        sample_seconds: Option<f64>,
+        pub sample_seconds: Option<f64>,
         /// The indexes and one run.
         #[measure(Time, "s")]
-        query_seconds: Option<f64>,
+        pub query_seconds: Option<f64>,
         /// The factor between an estimate and the truth. In a row for several, their median.
         #[measure(Quality)]
         q_error: Datum,
@@ -78,17 +78,50 @@ pub fn score(
     answer: &JoinAnswer,
     attempt: Attempt,
 ) -> Result<Vec<JoinMeasures>, Rejection> {
-    let runs = &answer.runs;
-    if runs.len() != request.seeds.len() {
-        return Err(Rejection::Malformed(format!(
-            "it has {} runs for {} seeds",
-            runs.len(),
-            request.seeds.len()
-        )));
-    }
-    let verified = truth.verifier.verify_all(runs, attempt.exact);
+    require_a_run_for_each_seed(request, answer)?;
+    let verified = truth.verifier.verify_all(&answer.runs, attempt.exact);
     let by_run = verified.map_err(Rejection::Wrong)?;
+    let all = summarise(request, truth, answer, attempt, &by_run)?;
+    let estimates = (1..)
+        .zip(&by_run)
+        .flat_map(|(run, all)| all.iter().map(move |it| (run, it)))
+        .collect_vec();
+    if estimates.is_empty() || estimates.len() > 1 && !truth.keeps_estimates {
+        return Ok(vec![all]);
+    }
+    let row = |(run, checked): (usize, &Checked)| JoinMeasures {
+        q_error: with_infinity(q_error_of(checked, request)),
+        run: Some(run),
+        group_key: Some(checked.key.to_owned()),
+        aggregate: Some(checked.aggregate + 1),
+        estimate: checked.interval.estimate,
+        truth: Some(checked.truth),
+        ..all.clone()
+    };
+    Ok(estimates.into_iter().map(row).collect())
+}
 
+pub fn require_a_run_for_each_seed(
+    request: &JoinRequest,
+    answer: &JoinAnswer,
+) -> Result<(), Rejection> {
+    let (runs, seeds) = (answer.runs.len(), request.seeds.len());
+    if runs != seeds {
+        let fault = format!("it has {runs} runs for {seeds} seeds");
+        return Err(Rejection::Malformed(fault));
+    }
+    Ok(())
+}
+
+/// The row for all the runs, which have been verified. It holds them to their budget.
+pub fn summarise(
+    request: &JoinRequest,
+    truth: &Truth,
+    answer: &JoinAnswer,
+    attempt: Attempt,
+    by_run: &[Vec<Checked>],
+) -> Result<JoinMeasures, Rejection> {
+    let runs = &answer.runs;
     attempt.part_of_process("load_seconds", answer.load_seconds)?;
     let index_seconds = attempt.part_of_solving("index_seconds", answer.index_seconds)?;
     let sample_seconds = answer
@@ -104,15 +137,7 @@ pub fn score(
         request.budget.check_time(sample_seconds)?;
     }
 
-    let is_count = |checked: &Checked| {
-        request
-            .query
-            .aggregates
-            .get(checked.aggregate)
-            .is_some_and(|it| it.0 == Function::Count)
-    };
-    let q_error =
-        |checked: &Checked| q_error(checked.interval.estimate, checked.truth, is_count(checked));
+    let q_error = |checked| q_error_of(checked, request);
     let deviations = by_run
         .iter()
         .flatten()
@@ -122,7 +147,7 @@ pub fn score(
         .iter()
         .map(|deviation| deviation * deviation)
         .collect_vec();
-    let all = JoinMeasures {
+    Ok(JoinMeasures {
         groups: truth.verifier.group_count(),
         selectivity: truth.selectivity,
         walks: mean_count(runs, |run| Some(run.walks)),
@@ -130,12 +155,12 @@ pub fn score(
             .then(|| runs.iter().map(|run| run.walks as f64).std_dev()),
         rows_read: mean_count(runs, |run| run.rows_read),
         repeated_failures: mean_count(runs, |run| run.repeated_failures),
-        relative_error: median_reported_error(&by_run, f64::max),
-        least_error: median_reported_error(&by_run, f64::min),
+        relative_error: median_reported_error(by_run, f64::max),
+        least_error: median_reported_error(by_run, f64::min),
         actual_error: mean(&squares).sqrt(),
         bias: mean(&deviations),
-        coverage: share(&by_run, Checked::holds_truth),
-        exact_share: share(&by_run, Checked::is_exact),
+        coverage: share(by_run, Checked::holds_truth),
+        exact_share: share(by_run, Checked::is_exact),
         load_seconds: answer.load_seconds,
         index_seconds,
         sample_seconds,
@@ -146,24 +171,13 @@ pub fn score(
         aggregate: None,
         estimate: None,
         truth: None,
-    };
-    let estimates = (1..)
-        .zip(&by_run)
-        .flat_map(|(run, all)| all.iter().map(move |it| (run, it)))
-        .collect_vec();
-    if estimates.is_empty() || estimates.len() > 1 && !truth.keeps_estimates {
-        return Ok(vec![all]);
-    }
-    let row = |(run, checked): (usize, &Checked)| JoinMeasures {
-        q_error: with_infinity(q_error(checked)),
-        run: Some(run),
-        group_key: Some(checked.key.to_owned()),
-        aggregate: Some(checked.aggregate + 1),
-        estimate: checked.interval.estimate,
-        truth: Some(checked.truth),
-        ..all.clone()
-    };
-    Ok(estimates.into_iter().map(row).collect())
+    })
+}
+
+fn q_error_of(checked: &Checked, request: &JoinRequest) -> f64 {
+    let aggregate = request.query.aggregates.get(checked.aggregate);
+    let is_count = aggregate.is_some_and(|(function, _)| *function == Function::Count);
+    q_error(checked.interval.estimate, checked.truth, is_count)
 }
 
 /// The greater of estimate over truth and truth over estimate (Moerkotte et al., "Preventing Bad

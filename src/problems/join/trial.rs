@@ -6,7 +6,8 @@ use itertools::Itertools;
 use serde_json::Value as Json;
 use skywander_harness::task::{Count, Inputs, Share, Skip, TaskError};
 use skywander_query::join::{GroupRow, Method, Prepared, Run, Snapshot, Target};
-use skywander_query::sql::{self, Query};
+use skywander_query::sql::Query;
+use skywander_query::table::Table;
 use skywander_query::text::choices;
 
 use super::input::{Input, stand_ins};
@@ -20,6 +21,8 @@ use crate::analysis::query::bind;
 enum PointError {
     #[error("set `error`, `max_walks`, `max_rows_read` or `max_seconds` under [[points]]")]
     NoEnd,
+    #[error("the query has {0}, which variants cannot be told of. Use the task `join/statement`")]
+    BeyondOutline(&'static str),
     #[error("`watch`: there is no group `{label}`. {}", choices(.label, .known))]
     UnknownGroup { label: String, known: Vec<String> },
 }
@@ -58,13 +61,38 @@ impl Truth {
     }
 }
 
+/// What a task asks of a query, beyond that it can be run.
+type Requirement = fn(&Query) -> Result<(), TaskError>;
+
+/// Variants that parse no SQL get a query in parts.
+pub fn require_outline(query: &Query) -> Result<(), TaskError> {
+    match query.beyond_outline {
+        Some(construct) => Err(PointError::BeyondOutline(construct).into()),
+        None => Ok(()),
+    }
+}
+
+fn bind_at(
+    point: &Parameters,
+    tables: &[(String, Table)],
+    require: Requirement,
+) -> Result<Query, TaskError> {
+    let query = bind(&point.sql()?, tables)?;
+    require(&query)?;
+    Ok(query)
+}
+
 /// Whether the query can be run at all.
-pub fn preflight(point: &Parameters, inputs: &Inputs) -> Result<(), TaskError> {
+pub fn preflight(
+    point: &Parameters,
+    inputs: &Inputs,
+    require: Requirement,
+) -> Result<(), TaskError> {
     require_an_end(point)?;
     let tables = stand_ins(point, inputs)?;
     let plan = || {
         Ok(Prepared::new(
-            &bind(&point.sql, &tables)?,
+            &bind_at(point, &tables, require)?,
             Method::EXACT,
             Target::default(),
         )?)
@@ -98,6 +126,20 @@ fn skipped_if_listed<T>(point: &Parameters, outcome: Result<T, TaskError>) -> Re
 
 /// The request is that of the first repetition.
 pub fn prepare(point: &Parameters, inputs: &Inputs) -> Result<(JoinRequest, Truth), TaskError> {
+    let (request, mut truth, query) = prepare_with(point, inputs, require_outline)?;
+    // Without its filters, a query of a workload may be far too large to count.
+    if point.sql_file.is_none() {
+        truth.selectivity = selectivity(&query)?;
+    }
+    Ok((request, truth))
+}
+
+/// The same without the selectivity, and with the query.
+pub fn prepare_with(
+    point: &Parameters,
+    inputs: &Inputs,
+    require: Requirement,
+) -> Result<(JoinRequest, Truth, Query), TaskError> {
     require_an_end(point)?;
     let budget = point.budget();
     // A walk reads a row at least, so this also stops a variant that knows of no budget.
@@ -109,11 +151,11 @@ pub fn prepare(point: &Parameters, inputs: &Inputs) -> Result<(JoinRequest, Trut
         .with_error(point.error.map_or(0.0, Share::get))
         .with_max_walks(max_walks);
     let input = Input::at(point, inputs)?;
-    let query = skipped_if_listed(point, bind(&point.sql, &input.tables).map_err(Into::into))?;
+    let query = skipped_if_listed(point, bind_at(point, &input.tables, require))?;
     let exact = skipped_if_listed(point, exact_answer(&query))?;
     let labels = point.watch.iter().flat_map(|labels| labels.split(';'));
     let request = JoinRequest {
-        sql: point.sql.to_string(),
+        sql: point.sql()?,
         query: query.outline.clone(),
         format: point.format,
         tables: input.paths(),
@@ -123,20 +165,16 @@ pub fn prepare(point: &Parameters, inputs: &Inputs) -> Result<(JoinRequest, Trut
         threads: point.threads.map_or(1, Count::get),
         watch: labels.map(|label| key_of(label, &exact)).try_collect()?,
         count_repeated_failures: point.record == Some(Record::RepeatedFailures),
+        key_columns: None,
     };
     let truth = Truth {
         verifier: Verifier::new(true_rows(&exact), &request, point.tolerance.map(Share::get)),
-        // Without its filters, a query of a workload may be far too large to count.
-        selectivity: if point.sql_file.is_some() {
-            f64::NAN
-        } else {
-            selectivity(&query)?
-        },
+        selectivity: f64::NAN,
         keeps_estimates: point.keeps_estimates(),
         seed: inputs.seed(),
         _input: Some(input),
     };
-    Ok((request, truth))
+    Ok((request, truth, query))
 }
 
 /// The same request with seeds that no other repetition has.
@@ -164,14 +202,14 @@ fn key_of(label: &str, exact: &Snapshot) -> Result<Vec<Json>, PointError> {
     }
 }
 
-fn exact_answer(query: &Query) -> Result<Snapshot, TaskError> {
+pub fn exact_answer(query: &Query) -> Result<Snapshot, TaskError> {
     let prepared = Prepared::new(query, Method::EXACT, Target::default())?;
     let mut run = Run::new(prepared, Target::default(), 0);
     run.finish()?;
     Ok(Snapshot::of(query, Method::EXACT, &run))
 }
 
-fn true_rows(exact: &Snapshot) -> Vec<TrueRow> {
+pub fn true_rows(exact: &Snapshot) -> Vec<TrueRow> {
     let row = |group: &GroupRow| TrueRow {
         key: group.key.clone(),
         values: (group.aggregates.iter())
@@ -193,11 +231,6 @@ fn selectivity(query: &Query) -> Result<f64, TaskError> {
 }
 
 fn count_rows(query: &Query) -> Result<f64, TaskError> {
-    let counting = Query {
-        keys: Vec::new(),
-        aggregates: vec![sql::Aggregate::rows()],
-        ..query.clone()
-    };
-    let count = exact_answer(&counting)?.groups[0].aggregates[0].interval;
+    let count = exact_answer(&query.counting_rows())?.groups[0].aggregates[0].interval;
     Ok(count.estimate.unwrap_or(f64::NAN))
 }

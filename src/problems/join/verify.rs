@@ -18,6 +18,7 @@ pub struct Verifier {
 }
 
 /// One row of the query's result.
+#[derive(Clone)]
 pub struct TrueRow {
     pub key: Vec<Json>,
     /// One for each aggregate. `None` is NULL.
@@ -65,6 +66,11 @@ impl Verifier {
         self.groups.len()
     }
 
+    /// That of each group, as [`spelling`] writes it.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.groups.iter().map(|group| group.key.as_str())
+    }
+
     /// The answer of an exact variant to this many seeds.
     pub fn expected(&self, runs: usize) -> Json {
         let group = |TrueGroup { row, .. }: &TrueGroup| {
@@ -86,7 +92,11 @@ impl Verifier {
     }
 
     /// A group that a sampler leaves out counts as one without an estimate.
-    fn verify(&self, run: &Outcome, is_exact_variant: bool) -> Result<Vec<Checked<'_>>, String> {
+    pub fn verify(
+        &self,
+        run: &Outcome,
+        is_exact_variant: bool,
+    ) -> Result<Vec<Checked<'_>>, String> {
         if let Some(allowed) = self.target.max_walks.filter(|allowed| run.walks > *allowed) {
             return Err(format!(
                 "it made {} walks, and {allowed} are allowed",
@@ -249,7 +259,7 @@ impl Checked<'_> {
 }
 
 /// One spelling for each key: 7.0 is 7.
-fn spelling(key: &[Json]) -> String {
+pub fn spelling(key: &[Json]) -> String {
     let part = |part: &Json| match part.as_f64() {
         Some(number) if part.is_f64() => json!(Value::Number(number)),
         _ => part.clone(),

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 use skywander_harness::lru::Lru;
-use skywander_query::sql;
+use skywander_query::sql::{self, Query};
 use skywander_query::table::{Table, same_name};
 use skywander_query::wording::Worded;
 
@@ -96,9 +96,12 @@ impl Runs {
 /// Tables that the query does not name stay unread, and are there only so that an error can suggest
 /// them.
 fn tables_for(query: &str, store: &Store) -> Reply<Vec<(String, Table)>> {
+    let entries = store.entries();
+    let names = entries.iter().map(|entry| &*entry.name).collect_vec();
+    Query::check(query, &names).map_err(|mistake| with_place(mistake.into()))?;
     let words = sql::words(query);
     let mut tables = Vec::new();
-    for entry in store.entries() {
+    for entry in &entries {
         let is_named = words.iter().any(|word| same_name(word, &entry.name));
         let table = if is_named {
             store.table(&entry.name)?

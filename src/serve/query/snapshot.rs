@@ -24,9 +24,15 @@ pub struct Snapshot {
     empty: bool,
     /// Combinations of keys that no walk has met, but that may have a few rows.
     unmet_groups: u64,
+    /// Why no walks are made, though the algorithm is a sampler.
+    exact_because: Option<String>,
     seconds: Seconds,
     columns: ResultColumns,
-    /// Sorted by key, with NULL last.
+    /// Whether the query has ORDER BY.
+    ordered: bool,
+    /// Null unless the query may leave groups out.
+    selection: Option<Selection>,
+    /// In the order of ORDER BY and then by key, with NULL last.
     groups: Vec<Group>,
 }
 
@@ -58,6 +64,15 @@ struct ResultColumns {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+struct Selection {
+    candidates: usize,
+    settled: bool,
+    /// The labels of the groups that are left out, but may belong in the result.
+    may_enter: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Group {
     #[cfg_attr(test, ts(type = "Array<string | number | null>"))]
     key: Vec<Json>,
@@ -65,6 +80,7 @@ struct Group {
     hits: u64,
     weight: f64,
     exact: bool,
+    may_leave: bool,
     aggregates: Vec<Interval>,
     /// This and `labels` are the key as text, since JavaScript would round long integers.
     id: String,
@@ -78,6 +94,8 @@ struct Interval {
     low: Option<f64>,
     high: Option<f64>,
     relative_error: Option<f64>,
+    /// The value, if it is text, a date or a long integer.
+    text: Option<String>,
 }
 
 impl Snapshot {
@@ -103,6 +121,13 @@ impl Snapshot {
             stopped: snapshot.stopped.map(Stop::from),
             empty: snapshot.empty,
             unmet_groups: snapshot.unmet_groups,
+            exact_because: snapshot.exact_because,
+            ordered: snapshot.columns.is_ordered,
+            selection: snapshot.selection.map(|selection| Selection {
+                candidates: selection.candidates,
+                settled: selection.settled,
+                may_enter: selection.entering_labels(),
+            }),
             seconds: Seconds {
                 load,
                 index,
@@ -136,6 +161,7 @@ impl From<GroupRow> for Group {
             low: aggregate.interval.low,
             high: aggregate.interval.high,
             relative_error: aggregate.relative_error,
+            text: aggregate.beyond_floats().map(|value| value.to_string()),
         });
         Self {
             id: group_id(&group),
@@ -146,6 +172,7 @@ impl From<GroupRow> for Group {
             hits: group.hits,
             weight: group.weight,
             exact: group.exact,
+            may_leave: group.may_leave == Some(true),
         }
     }
 }

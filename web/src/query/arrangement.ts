@@ -42,7 +42,7 @@ export class Arrangement {
   /** Makes the controls anew only when they change, since a click needs its button to last. */
   showControls(listed: Group[]): void {
     const { progress } = this;
-    const [{ sort, scale, find: wanted }, { columns, groups }] = [url.now, progress.snapshot];
+    const [{ sort, scale, find: wanted }, { columns, groups, ordered }] = [url.now, progress.snapshot];
     find("#heading .steering", HTMLElement).inert = progress.isFinishing || progress.snapshot.stopped === "exact";
     const weights = new Set(listed.map(({ id }) => weightOf(id)));
     const [common, hasLog] = [weights.size === 1 ? [...weights][0] : undefined, canBeLog(progress)];
@@ -66,7 +66,7 @@ export class Arrangement {
     );
     const aggregate = element("select", { "aria-label": "Aggregate", "data-key": "aggregate" }, ...options);
     listen(aggregate, { change: () => url.set({ aggregate: aggregate.selectedIndex }, "replace") });
-    const orders = { key: "name", estimate: "estimate", error: "error" };
+    const orders = { key: ordered ? "query" : "name", estimate: "estimate", error: "error" };
     refill(
       find("#arrangers", HTMLElement),
       word(`${wanted && `${formatNumber(listed.length)} of `}${counted(groups.length, "group")}`),

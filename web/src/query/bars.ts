@@ -80,7 +80,9 @@ export function headings(progress: Progress, width: number): SVGElement[] {
 
 /** With no more digits than its error leaves a meaning. */
 function estimateText(progress: Progress, group: Group): string {
-  const { estimate, relative_error } = progress.intervalOf(group);
+  const { estimate, relative_error, text } = progress.intervalOf(group);
+  if (text !== null) return fitted(text, 220, 12);
+  if (group.aggregates.length === 0) return "";
   if (estimate === null) return group.exact ? "NULL" : "no hit yet";
   if (group.exact) return formatNumber(estimate);
   const digits = Math.min(15, Math.max(2, Math.ceil(2 - Math.log10(relative_error ?? 1))));
@@ -104,6 +106,7 @@ export function lineOf(progress: Progress, group: Group, { scale }: Axis, width:
     shape("text", { class: "name", x: NAME, y: y + 1 }, fitted(nameOf(group), NAME_WIDTH, 12, 500)),
     ...weightMark(NAME, y + 6, NAME_WIDTH - 40, weight / progress.highWeight),
     caption(`${formatNumber(weight)}×`, NAME + NAME_WIDTH - 35, y + 8),
+    caption(group.may_leave ? "may leave the list" : "", BAR + 4, y - thickness / 2 - 1),
     number("estimate", estimateText(progress, group)),
     number("error", errorText(progress, group), progress.settled.has(group.id) ? "#067647" : INK),
     number("walks", formatNumber(group.walks), "#5d6479"),

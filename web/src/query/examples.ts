@@ -37,6 +37,11 @@ export function shippedExamples(tables: TableEntry[]): Record<string, Example> {
       ...grouped("origin", "COUNT(*)", byFlight, "seats > 200 AND distance > 1000"),
       rate: 20_000,
     },
+    "The five busiest destinations": {
+      sql: `SELECT dest, SUM(seats) AS seats_flown\nFROM ${byFlight} USING (tailnum)\nGROUP BY dest\nORDER BY seats_flown DESC\nLIMIT 5`,
+      algorithm: "swj",
+      rate: 20_000,
+    },
     "Seats on each of 365 days": { ...grouped("date", "SUM(seats)", byFlight), rate: 20_000 },
   };
 }

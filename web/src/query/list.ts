@@ -86,6 +86,7 @@ export class GroupList {
   private whyEmpty(): string {
     if (this.progress.snapshot.groups.length > 0) return "No group has that in its name. Clear the search to see them.";
     if (this.progress.isOver) return "No row matches the query. Loosen its conditions.";
+    if (this.progress.snapshot.selection?.candidates) return "No group is in the list so far.";
     return "No walk has found a group yet.";
   }
 
@@ -121,9 +122,10 @@ export class GroupList {
   }
 
   private describe(group: Group, at: Spot): void {
-    const [{ estimate, low, high }, settled] = [this.progress.intervalOf(group), this.progress.settled.get(group.id)];
+    const { estimate, low, high, text } = this.progress.intervalOf(group);
+    const settled = this.progress.settled.get(group.id);
     const pairs: [string, string][] = [
-      ["Estimate", estimate === null ? "none" : formatNumber(estimate)],
+      ["Estimate", text ?? (estimate === null ? "none" : formatNumber(estimate))],
       ["Interval", low === null || high === null ? "too few hits" : `${formatNumber(low)} to ${formatNumber(high)}`],
       ["Its walks", formatNumber(group.walks)],
       ["Hits", formatNumber(group.hits)],

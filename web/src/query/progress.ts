@@ -9,7 +9,7 @@ export interface Moment {
   errors: Map<string, number[]>;
 }
 
-const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null };
+const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null, text: null };
 const MOST_MOMENTS = 120;
 
 export const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });
@@ -23,7 +23,7 @@ function errorsOf(group: Group): number[] {
 }
 
 export function worstErrorOf(group: Group): number {
-  return Math.max(...errorsOf(group));
+  return Math.max(0, ...errorsOf(group));
 }
 
 export class Progress {
@@ -77,13 +77,16 @@ export class Progress {
     if (walks > 0) this.history.push({ walks, errors: new Map(groups.map((group) => [group.id, errorsOf(group)])) });
   }
 
-  /** Groups that no walk had met join the estimates, with nothing but their truth. */
-  recordTruth({ groups }: Snapshot): void {
+  /** Groups that were not listed join the estimates, with nothing but their truth. */
+  recordTruth({ groups, ordered, selection }: Snapshot): void {
     this.truth = new Map(groups.map((group) => [group.id, group]));
-    const known = new Set(this.snapshot.groups.map((group) => group.id));
-    const unmet = groups.filter((group) => !known.has(group.id));
-    const blanks = unmet.map((group) => ({ ...group, exact: false, aggregates: group.aggregates.map(() => UNKNOWN) }));
-    this.snapshot = { ...this.snapshot, groups: [...this.snapshot.groups, ...blanks] };
+    const known = new Map(this.snapshot.groups.map((group) => [group.id, group]));
+    const blank = (group: Group) => ({ ...group, exact: false, aggregates: group.aggregates.map(() => UNKNOWN) });
+    const unmet = groups.filter(({ id }) => !known.has(id)).map(blank);
+    // Where the query chooses or orders its groups, the list is the exact one.
+    const exactList = groups.map((group) => ({ ...(known.get(group.id) ?? blank(group)), may_leave: false }));
+    const listed = ordered || selection ? exactList : [...known.values(), ...unmet];
+    this.snapshot = { ...this.snapshot, groups: listed, selection };
   }
 
   /** Drops the moment whose neighbours are closest, which keeps the rest evenly spread. */

@@ -9,10 +9,12 @@ import { weightOf } from "./state";
 /** A line for each aggregate of each group. */
 function estimateRows(progress: Progress): Cell[][] {
   const { columns, groups } = progress.snapshot;
+  if (columns.aggregates.length === 0) return [columns.key, ...groups.map(({ labels }) => labels)];
   const rows = groups.flatMap((group) =>
-    group.aggregates.map(({ estimate, low, high, relative_error }, at) => [
-      ...[...group.labels, columns.aggregates[at] ?? "", estimate, low, high, relative_error],
-      ...[progress.truthOf(group, at) ?? (group.exact ? estimate : null), group.walks, group.hits, weightOf(group.id)],
+    group.aggregates.map(({ estimate, low, high, relative_error, text }, at) => [
+      ...[...group.labels, columns.aggregates[at] ?? "", text ?? estimate, low, high, relative_error],
+      text ?? progress.truthOf(group, at) ?? (group.exact ? estimate : null),
+      ...[group.walks, group.hits, weightOf(group.id)],
       progress.settled.get(group.id) ?? null,
     ]),
   );

@@ -13,20 +13,30 @@ function verdict(progress: Progress): string {
   return `${formatNumber(outcomes.filter(Boolean).length)} of ${counted(outcomes.length, "interval")} held the truth`;
 }
 
+/** How sure it is which groups HAVING or LIMIT leaves in the list. */
+function border({ snapshot: { selection } }: Progress): string {
+  if (!selection) return "";
+  const { settled, may_enter } = selection;
+  if (!settled) return " · the list is not settled";
+  if (may_enter.length === 0) return " · the list is settled";
+  const named = may_enter.length > 3 ? counted(may_enter.length, "other group") : may_enter.join("; ");
+  return ` · ${named} may enter the list`;
+}
+
 function standing(progress: Progress, isPaused: boolean): [state: string, detail: string] {
-  const { walks, stopped, groups, unmet_groups } = progress.snapshot;
+  const { walks, stopped, groups, unmet_groups, exact_because } = progress.snapshot;
   const [made, sampled] = [counted(walks, "walk"), groups.filter(({ id }) => weightOf(id) > 0)];
   if (progress.truth) return ["Exact", `after ${made}, ${verdict(progress)}`];
   if (progress.isFinishing) return [isPaused ? "Paused" : "Running", "computing the exact answer"];
-  if (stopped === "exact") return ["Exact", walks > 0 ? `after ${made}` : "no walks were needed"];
+  if (stopped === "exact") return ["Exact", exact_because ?? (walks > 0 ? `after ${made}` : "no walks were needed")];
   if (sampled.length === 0 && groups.length > 0) return ["Idle", `${made} · every group is off`];
   const which = sampled.length < groups.length ? "every group that is on" : "every group";
   const unmet = unmet_groups > 0 ? ` · up to ${counted(unmet_groups, "rare group")} may be missing` : "";
-  if (stopped) return ["Done", `${which} is within ±${percent.format(url.now.error)} after ${made}${unmet}`];
+  if (stopped) return ["Done", `${which} is within ±${percent.format(url.now.error)} after ${made}${unmet}${border(progress)}`];
   const worst = max(sampled, worstErrorOf) ?? Infinity;
   const scope = progress.snapshot.columns.aggregates.length > 1 ? " of any aggregate" : "";
   const error = worst < Infinity ? `worst error${scope} ±${percent.format(worst)}` : "some groups have no interval yet";
-  return [isPaused ? "Paused" : "Running", `${made} · ${error}`];
+  return [isPaused ? "Paused" : "Running", `${made} · ${error}${border(progress)}`];
 }
 
 export function drawToolbar({ progress, isPaused }: Runner): void {

@@ -316,9 +316,12 @@ fn between(low: &Scalar, high: &Scalar) -> Interval {
             Scalar::Arithmetic(left_low, operator, right_low),
             Scalar::Arithmetic(left_high, _, right_high),
         ) => between(left_low, left_high).apply(*operator, between(right_low, right_high)),
-        _ => Interval {
-            low: low.value(&[]).number(),
-            high: high.value(&[]).number(),
+        (Scalar::Constant(low), Scalar::Constant(high)) => Interval {
+            low: low.number(),
+            high: high.number(),
         },
+        // CASE may take any value between the ends.
+        _ if low.value(&[]) != high.value(&[]) => Interval::UNDEFINED,
+        _ => Interval::exactly(low.value(&[]).number()),
     }
 }

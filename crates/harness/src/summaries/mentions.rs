@@ -44,9 +44,7 @@ impl Search<'_> {
             Ok(f64::NAN)
         };
         let scope = Scope::of(self.table).with_functions(&functions);
-        if scope.scalar(expression).is_err()
-            && let Ok(condition) = scope.condition(expression)
-        {
+        if let Ok(Scalar::Truth(condition)) = scope.scalar(expression) {
             self.in_condition(&condition, false);
         }
     }

@@ -55,7 +55,9 @@ impl Trial<'_> {
                 left.value(&row).compare(right.value(&row)).map(accepts) == Some(wanted)
             }
             (Condition::Like(text, _), _) if text.value(&row) == Value::Null => false,
-            (Condition::Like(..) | Condition::IsNull(_), _) => condition.holds(&row) == wanted,
+            (Condition::Like(..) | Condition::IsNull(_) | Condition::Exists(_), _) => {
+                condition.holds(&row) == wanted
+            }
         }
     }
 

@@ -6,5 +6,8 @@ mod csv;
 mod formulas;
 mod merges;
 mod sheet;
+mod write;
+
+pub use write::write;
 
 pub use sheet::{Sheet, sheet_as_csv};

@@ -55,7 +55,7 @@ impl Target {
 
     /// How many standard errors an interval reaches to each side: 1.96 at a confidence of 0.95.
     pub fn z(&self) -> f64 {
-        -Normal::standard().inverse_cdf((1.0 - self.confidence).clamp(0.0, 1.0) / 2.0)
+        normal_quantile(1.0 - self.confidence)
     }
 
     /// The same target, if its error and its confidence are in range. Not a part of the public
@@ -73,6 +73,11 @@ impl Target {
         }
         Ok(self)
     }
+}
+
+/// The number of standard errors beyond which, on both sides together, lies the chance `alpha`.
+pub(super) fn normal_quantile(alpha: f64) -> f64 {
+    -Normal::standard().inverse_cdf(alpha.clamp(0.0, 1.0) / 2.0)
 }
 
 /// One group of GROUP BY, as [`Graph::group`] names it.

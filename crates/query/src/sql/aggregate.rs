@@ -1,22 +1,15 @@
-//! SUM, COUNT and AVG in the SELECT list.
+//! The aggregates of a query.
+
+use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
-use sqlparser::ast::{
-    self, DuplicateTreatment, FunctionArg, FunctionArgExpr, FunctionArgumentList, FunctionArguments,
-};
 
-use super::cause::SqlCause;
-use super::clauses::refuse_any;
-use super::error::{Result, excerpt};
 use super::expression::Scalar;
-use super::scope::Scope;
-use crate::table::{Kind, Value};
+use crate::table::Value;
 
-/// One aggregate of the SELECT list.
+/// An aggregate that walks can estimate.
 #[derive(Debug, Clone)]
 pub struct Aggregate {
-    /// The heading of its column in the result.
-    pub name: String,
     /// What it does with the values.
     pub function: Function,
     /// The value of each join row. `COUNT(*)` counts the constant 1.
@@ -36,14 +29,48 @@ pub enum Function {
     Avg,
 }
 
-impl Function {
-    pub(super) fn named(name: &str) -> Option<Self> {
-        match name.to_uppercase().as_str() {
-            "SUM" => Some(Self::Sum),
-            "COUNT" => Some(Self::Count),
-            "AVG" => Some(Self::Avg),
-            _ => None,
-        }
+/// An aggregate that no sample can bound.
+#[derive(Debug, Clone)]
+pub struct ExactAggregate {
+    pub function: ExactFunction,
+    pub argument: Scalar,
+    /// What the values are ordered by, if not by themselves.
+    pub order: Option<Scalar>,
+    /// The call, as SQL.
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ExactFunction {
+    /// MIN has `Less`, and MAX `Greater`.
+    Extreme(Ordering),
+    /// Of the values, each taken once.
+    Distinct(Function),
+}
+
+/// What an aggregate does with its values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Summary {
+    Estimable(Function),
+    Exact(ExactFunction),
+}
+
+impl Summary {
+    /// `name` is in capitals.
+    pub fn named(name: &str, is_distinct: bool) -> Option<Self> {
+        let function = match name {
+            "SUM" => Function::Sum,
+            "COUNT" => Function::Count,
+            "AVG" => Function::Avg,
+            "MIN" => return Some(Self::Exact(ExactFunction::Extreme(Ordering::Less))),
+            "MAX" => return Some(Self::Exact(ExactFunction::Extreme(Ordering::Greater))),
+            _ => return None,
+        };
+        Some(if is_distinct {
+            Self::Exact(ExactFunction::Distinct(function))
+        } else {
+            Self::Estimable(function)
+        })
     }
 }
 
@@ -51,65 +78,8 @@ impl Aggregate {
     /// `COUNT(*)`.
     pub fn rows() -> Self {
         Self {
-            name: String::new(),
             function: Function::Count,
             argument: Scalar::Constant(Value::Integer(1)),
         }
     }
-
-    pub(super) fn bind(call: &ast::Function, heading: String, scope: &Scope) -> Result<Self> {
-        let name = call.name.to_string().to_uppercase();
-        let Some(function) = Function::named(&name) else {
-            return Err(SqlCause::UnsupportedAggregate { name }.into());
-        };
-        let FunctionArguments::List(list) = &call.args else {
-            let call = call.to_string();
-            return Err(SqlCause::SubqueryInAggregate { call }.into());
-        };
-        refuse_modifiers(call, list)?;
-        let is_count = function == Function::Count;
-        let argument = match &list.args[..] {
-            [FunctionArg::Unnamed(FunctionArgExpr::Wildcard)] if is_count => Self::rows().argument,
-            [FunctionArg::Unnamed(FunctionArgExpr::Expr(argument))] if is_count => {
-                scope.scalar(argument)?
-            }
-            [FunctionArg::Unnamed(FunctionArgExpr::Expr(argument))] => {
-                scope.scalar_as(argument, Kind::Number)?
-            }
-            _ => {
-                let call = excerpt(call);
-                return Err(SqlCause::WrongArguments { call, name }.into());
-            }
-        };
-        Ok(Self {
-            name: heading,
-            function,
-            argument,
-        })
-    }
-}
-
-/// The argument of an aggregate that could be bound, as SQL. That of `COUNT(*)` is 1.
-pub(super) fn argument_text(call: &ast::Function) -> String {
-    if let FunctionArguments::List(list) = &call.args
-        && let [FunctionArg::Unnamed(FunctionArgExpr::Expr(argument))] = &list.args[..]
-    {
-        return argument.to_string();
-    }
-    "1".to_owned()
-}
-
-fn refuse_modifiers(call: &ast::Function, list: &FunctionArgumentList) -> Result<()> {
-    let is_distinct = list.duplicate_treatment == Some(DuplicateTreatment::Distinct);
-    let treats_nulls = call.null_treatment.is_some();
-    let has_clause =
-        !list.clauses.is_empty() || !matches!(call.parameters, FunctionArguments::None);
-    refuse_any(&[
-        ("DISTINCT", is_distinct),
-        ("FILTER", call.filter.is_some()),
-        ("a window (OVER)", call.over.is_some()),
-        ("WITHIN GROUP", !call.within_group.is_empty()),
-        ("IGNORE NULLS or RESPECT NULLS", treats_nulls),
-        ("a clause inside an aggregate", has_clause),
-    ])
 }

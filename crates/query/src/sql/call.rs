@@ -28,7 +28,8 @@ impl<'a> Call<'a> {
     }
 }
 
-fn plain_arguments(call: &ast::Function) -> Option<Vec<&Expr>> {
+/// `None` if the call is more than a list of expressions.
+pub(super) fn plain_arguments(call: &ast::Function) -> Option<Vec<&Expr>> {
     let FunctionArguments::List(list) = &call.args else {
         return None;
     };

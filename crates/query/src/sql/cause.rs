@@ -1,9 +1,10 @@
 //! Everything that can be wrong with a query or an expression.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::table::{Kind, TableError};
-use crate::text::choices;
+use crate::text::{choices, counted};
 
 /// What is wrong with a query or an expression.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -43,36 +44,27 @@ pub enum SqlCause {
         /// What the parser expected, and what it found.
         message: String,
     },
-    /// The statement is not a query.
-    #[error("{keyword} is not supported. Write a SELECT query")]
+    /// Writing out each part where it is used would take too much memory.
+    #[error("the SQL repeats its parts too often. Nest fewer expressions and subqueries")]
+    TooLarge,
+    /// A construct is outside what we run.
+    #[error("{construct} is not supported{}{advice}", if .advice.is_empty() { "" } else { ". " })]
     #[non_exhaustive]
-    UnsupportedStatement {
-        /// Its first word.
-        keyword: String,
+    Unsupported {
+        /// Such as `FULL JOIN`.
+        construct: String,
+        /// What to write instead. Empty if nothing gives the same answer.
+        advice: String,
     },
-    /// Two queries are combined.
-    #[error("{operator} is not supported. Run each query on its own")]
+    /// A subquery is given more names than it has columns.
+    #[error("{wanted} names are given, but the subquery selects only {found}")]
     #[non_exhaustive]
-    UnsupportedSetOperation {
-        /// Such as `UNION`.
-        operator: String,
+    ColumnCount {
+        /// The names.
+        wanted: usize,
+        /// The columns.
+        found: usize,
     },
-    /// The query's body is something else than SELECT, such as VALUES.
-    #[error("only SELECT is supported")]
-    NotSelect,
-    /// The query has a clause beyond SELECT, FROM, WHERE and GROUP BY.
-    #[error(
-        "{clause} is not supported. A query is SELECT with SUM, COUNT or AVG, FROM with inner \
-         joins, WHERE and GROUP BY"
-    )]
-    #[non_exhaustive]
-    UnsupportedClause {
-        /// Such as `HAVING`.
-        clause: String,
-    },
-    /// FROM holds a subquery or a function.
-    #[error("a subquery or a function is not supported in FROM. Name a table")]
-    NotATable,
     /// FROM names a table that was not given.
     #[error("there is no table `{name}`. {}", choices(.name, .known))]
     #[non_exhaustive]
@@ -110,19 +102,6 @@ pub enum SqlCause {
         /// The most rows.
         limit: usize,
     },
-    /// A join is not an inner join.
-    #[error("{join} is not supported. Use an inner JOIN")]
-    #[non_exhaustive]
-    UnsupportedJoin {
-        /// Such as `SEMI JOIN`.
-        join: &'static str,
-    },
-    /// A join leaves its columns unnamed.
-    #[error("NATURAL JOIN is not supported. Name the columns with USING (…)")]
-    NaturalJoin,
-    /// USING is followed by an alias.
-    #[error("an alias for USING is not supported")]
-    UsingAlias,
     /// A column in USING is written with its table.
     #[error("USING takes bare column names, not `{name}`")]
     #[non_exhaustive]
@@ -213,24 +192,6 @@ pub enum SqlCause {
         /// The second.
         second: String,
     },
-    /// An expression is of a form that cannot be evaluated.
-    #[error("{construct} is not supported here: `{expression}`")]
-    #[non_exhaustive]
-    UnsupportedExpression {
-        /// Such as `CASE`.
-        construct: String,
-        /// The expression, as SQL, cut short if it is long.
-        expression: String,
-    },
-    /// An operator is not arithmetic, where a value is needed.
-    #[error("the operator {operator} is not supported in `{expression}`")]
-    #[non_exhaustive]
-    UnsupportedOperator {
-        /// Such as `||`.
-        operator: String,
-        /// The expression, as SQL, cut short if it is long.
-        expression: String,
-    },
     /// A value stands where a condition is needed.
     #[error("`{expression}` is not a condition. Compare it with something, as in price < 100")]
     #[non_exhaustive]
@@ -291,77 +252,59 @@ pub enum SqlCause {
         /// The expression, as SQL.
         expression: String,
     },
-    /// The SELECT list has a wildcard, or the like.
+    /// The query would list the rows of the join.
     #[error(
-        "SELECT {item} is not supported. Select SUM, COUNT or AVG, and the columns of GROUP \
-         BY"
+        "the query has no aggregate. Select SUM, COUNT, AVG, MIN or MAX, or write SELECT DISTINCT"
     )]
-    #[non_exhaustive]
-    UnsupportedSelectItem {
-        /// The entry, as SQL.
-        item: String,
-    },
-    /// The SELECT list has nothing to estimate.
-    #[error("the query has no aggregate. Select at least one SUM(…), COUNT(…) or AVG(…)")]
     NoAggregate,
-    /// The SELECT list calls another function than SUM, COUNT or AVG.
-    #[error("the function {name} is not supported{}. Use SUM, COUNT or AVG", reason_against(.name))]
+    /// An aggregate stands where a value of one row is needed.
+    #[error("the aggregate `{aggregate}` cannot stand in {place}{}", aggregate_advice(.place))]
     #[non_exhaustive]
-    UnsupportedAggregate {
-        /// The function, in capitals.
-        name: String,
+    MisplacedAggregate {
+        /// The call, as SQL, cut short if it is long.
+        aggregate: String,
+        /// Such as `WHERE`.
+        place: &'static str,
     },
-    /// An aggregate has no list of arguments.
-    #[error("a subquery is not supported in `{call}`")]
-    #[non_exhaustive]
-    SubqueryInAggregate {
-        /// The call, as SQL.
-        call: String,
-    },
-    /// An aggregate does not have exactly one plain argument.
-    #[error("`{call}` needs one argument, as in {name}(price)")]
+    /// A function has too few arguments, or too many.
+    #[error("`{call}` needs {}", arguments(.arity))]
     #[non_exhaustive]
     WrongArguments {
         /// The call, as SQL, cut short if it is long.
         call: String,
-        /// The function, in capitals.
-        name: String,
+        /// How many it takes.
+        arity: RangeInclusive<usize>,
     },
-    /// An aggregate is a part of a larger expression.
-    #[error(
-        "an expression around an aggregate is not supported: `{expression}`. Move the \
-         arithmetic inside it"
-    )]
+    /// The branches of CASE, or the like, are both numbers and dates.
+    #[error("`{expression}` gives both numbers and dates. Make them all of one kind")]
     #[non_exhaustive]
-    NestedAggregate {
+    MixedKinds {
         /// The expression, as SQL, cut short if it is long.
         expression: String,
     },
-    /// An entry of the SELECT list is neither an aggregate nor a key.
-    #[error("`{expression}` must be in GROUP BY, or inside SUM, COUNT or AVG")]
+    /// LIMIT, or the like, is not given a count.
+    #[error("{clause} needs a whole number of 0 or more, not `{found}`")]
     #[non_exhaustive]
-    NotGrouped {
-        /// The expression, as SQL, cut short if it is long.
-        expression: String,
+    NotARowCount {
+        /// Such as `OFFSET`.
+        clause: &'static str,
+        /// What it has, as SQL.
+        found: String,
     },
-    /// GROUP BY leaves its keys unnamed.
-    #[error("GROUP BY ALL is not supported. Name the columns")]
-    GroupByAll,
-    /// GROUP BY gives a number that no entry of the SELECT list has.
-    #[error("GROUP BY {number}: the SELECT list has no such entry")]
+    /// A clause gives a number that no entry of the SELECT list has.
+    #[error("{clause} {number}: the SELECT list has no such entry")]
     #[non_exhaustive]
     NoSuchSelectItem {
+        /// `GROUP BY` or `ORDER BY`.
+        clause: &'static str,
         /// The number as it is written.
         number: String,
     },
-    /// A key of GROUP BY reads no table, or several.
-    #[error(
-        "GROUP BY `{expression}` is not supported. Each part must be computed from one table's \
-         columns"
-    )]
+    /// A column of a group is neither in a key nor in an aggregate.
+    #[error("`{expression}` must be in GROUP BY, or inside an aggregate such as SUM or MIN")]
     #[non_exhaustive]
-    KeyNotOfOneTable {
-        /// The expression, as SQL.
+    NotGrouped {
+        /// The expression, as SQL, cut short if it is long.
         expression: String,
     },
     /// A table cannot give a column as the expression needs it.
@@ -373,6 +316,15 @@ pub enum SqlCause {
     Function(Arc<dyn std::error::Error + Send + Sync>),
 }
 
+impl SqlCause {
+    pub(super) fn unsupported(construct: impl Into<String>, advice: &str) -> Self {
+        Self::Unsupported {
+            construct: construct.into(),
+            advice: advice.to_owned(),
+        }
+    }
+}
+
 fn quote_advice(double_quoted: bool) -> &'static str {
     if double_quoted {
         " (text goes in 'single quotes')"
@@ -381,9 +333,17 @@ fn quote_advice(double_quoted: bool) -> &'static str {
     }
 }
 
-fn reason_against(function: &str) -> &'static str {
-    match function {
-        "MIN" | "MAX" => ", since no sample can bound it",
+fn aggregate_advice(place: &str) -> &'static str {
+    match place {
+        "WHERE" | "ON" => ". Move that condition to HAVING",
         _ => "",
+    }
+}
+
+fn arguments(arity: &RangeInclusive<usize>) -> String {
+    match (*arity.start(), *arity.end()) {
+        (least, usize::MAX) => format!("at least {}", counted(least, "argument")),
+        (least, most) if least == most => counted(least, "argument"),
+        (least, most) => format!("{least} or {most} arguments"),
     }
 }

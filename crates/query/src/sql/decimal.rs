@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::expression::{Operator, Scalar};
+use super::functions::{Builtin, NumberFunction};
 use crate::table::cell::plain::MAX_EXACT_INTEGER;
 use crate::table::{Column, Value};
 
@@ -33,6 +34,21 @@ impl Decimal {
         };
         let digits = digits.into();
         Some(Self { digits, places })
+    }
+
+    /// With at most `places`, which may be negative: the nearest, or else the next towards 0.
+    pub fn to_places(self, places: i64, to_nearest: bool) -> Value<'static> {
+        /// More digits than any decimal has, and fewer than 128 bits hold.
+        const MAX_DROPPED: i64 = 36;
+        let dropped = i64::from(self.places).saturating_sub(places);
+        let unit = 10i128.pow(dropped.clamp(0, MAX_DROPPED) as u32);
+        let half = if to_nearest { unit / 2 } else { 0 };
+        let digits = (self.digits + self.digits.signum() * half) / unit * unit;
+        let one = 10i128.pow(self.places);
+        match i64::try_from(digits / one) {
+            Ok(integer) if digits % one == 0 => Value::Integer(integer),
+            _ => Value::Number(nearest_float(digits, self.places)),
+        }
     }
 
     /// The float nearest to the exact result. `None` for a divisor of 0.
@@ -80,8 +96,24 @@ impl Scalar {
                 Column::Number(values) => most_places(values),
                 Column::Time(_) | Column::Text(_) => None,
             },
+            Self::Constant(Value::Null) | Self::Truth(_) => Some(0),
+            Self::Case(choice) => most_places_of(choice.results()),
+            Self::Call(call) => match call.builtin {
+                Builtin::Number(NumberFunction::RoundTo(places)) => places.max(0).try_into().ok(),
+                Builtin::Coalesce | Builtin::Extreme(_) | Builtin::Number(NumberFunction::Abs) => {
+                    most_places_of(&call.arguments)
+                }
+                Builtin::Number(NumberFunction::Round | NumberFunction::Truncate)
+                    if let [_, Self::Constant(Value::Integer(places))] = call.arguments[..] =>
+                {
+                    places.max(0).try_into().ok()
+                }
+                _ => None,
+            },
             Self::Constant(value) => Some(Decimal::of(*value)?.places),
-            Self::Text(_) | Self::Arithmetic(_, Operator::Divide, _) => None,
+            Self::Text(_) | Self::Aggregate { .. } | Self::Arithmetic(_, Operator::Divide, _) => {
+                None
+            }
             Self::Arithmetic(left, Operator::Multiply, right) => {
                 Some(left.decimal_places()? + right.decimal_places()?)
             }
@@ -90,6 +122,11 @@ impl Scalar {
             }
         }
     }
+}
+
+fn most_places_of<'a>(scalars: impl IntoIterator<Item = &'a Scalar>) -> Option<u32> {
+    let mut all = scalars.into_iter();
+    all.try_fold(0, |most, it| Some(it.decimal_places()?.max(most)))
 }
 
 fn most_places(values: &[f64]) -> Option<u32> {

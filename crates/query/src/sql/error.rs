@@ -3,8 +3,10 @@
 use std::fmt::Display;
 
 use serde::Serialize;
+use sqlparser::tokenizer::Location;
 
 use super::cause::SqlCause;
+use super::term::Written;
 use crate::display_plainly;
 use crate::table::{ReadSetting, TableError};
 use crate::text::shortened;
@@ -29,7 +31,27 @@ pub struct Position {
     pub column: u64,
 }
 
+impl Position {
+    /// Where `part` starts, if the parser knows.
+    pub(super) fn of(part: &dyn Written) -> Option<Self> {
+        let Location { line, column } = part.span().start;
+        (line > 0).then_some(Self { line, column })
+    }
+}
+
 impl SqlError {
+    pub(super) fn at(part: &dyn Written, cause: SqlCause) -> Self {
+        Self::from(cause).or_at(|| Position::of(part))
+    }
+
+    /// A lone expression is short enough to do without a position.
+    pub(super) fn unplaced(self) -> Self {
+        Self {
+            position: None,
+            ..self
+        }
+    }
+
     /// What is wrong.
     pub fn cause(&self) -> &SqlCause {
         &self.cause
@@ -89,8 +111,13 @@ impl From<TableError> for SqlError {
     }
 }
 
+/// Places an error at the start of `part`, unless it already has a place inside it.
+pub(super) fn located<T>(part: &dyn Written, outcome: Result<T>) -> Result<T> {
+    outcome.map_err(|error| error.or_at(|| Position::of(part)))
+}
+
 /// A part of the SQL, short enough to quote in a message.
-pub(super) fn excerpt(part: &impl Display) -> String {
+pub(super) fn excerpt(part: &(impl Display + ?Sized)) -> String {
     const MAX_CHARS: usize = 80;
     shortened(&part.to_string(), MAX_CHARS)
 }

@@ -8,9 +8,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::decimal::Decimal;
+use super::functions::Builtin;
 use super::like::Pattern;
-use crate::table::{Column, Kind, Value};
+use super::lookup::Lookup;
+use super::new_texts::NewTexts;
+use crate::table::{Column, Kind, OwnedValue, Value};
 
 /// An expression that has a value.
 #[derive(Debug, Clone)]
@@ -28,6 +30,35 @@ pub enum Scalar {
     Text(String),
     /// Both operands are numbers or NULL.
     Arithmetic(Box<Scalar>, Operator, Box<Scalar>),
+    /// A built-in function.
+    Call(Arc<Application>),
+    /// `CASE`.
+    Case(Arc<Choice>),
+    /// 1 where the condition is true, 0 where it is false, and else NULL.
+    Truth(Box<Condition>),
+    /// One of a query's aggregates, in an expression on a whole group.
+    Aggregate {
+        /// Those that can be estimated come first, and the exact ones after them.
+        position: usize,
+        kind: Option<Kind>,
+    },
+}
+
+/// A function with its arguments.
+#[derive(Debug)]
+pub struct Application {
+    pub builtin: Builtin,
+    pub arguments: Vec<Scalar>,
+    pub(super) kind: Option<Kind>,
+    pub(super) texts: NewTexts,
+}
+
+/// The result of the first branch whose condition holds. All results are of one kind.
+#[derive(Debug)]
+pub struct Choice {
+    pub branches: Vec<(Condition, Scalar)>,
+    pub otherwise: Scalar,
+    pub(super) kind: Option<Kind>,
 }
 
 /// Arithmetic. It is exact on integers and on decimals of up to 15 digits for as long as the result
@@ -63,6 +94,8 @@ pub enum Condition {
     All(Vec<Condition>),
     /// `OR`.
     Any(Vec<Condition>),
+    /// `EXISTS`, which is never unknown.
+    Exists(Arc<Lookup>),
 }
 
 /// One use of a column in an expression.
@@ -75,17 +108,6 @@ pub struct ColumnRef<'a> {
 }
 
 impl Scalar {
-    /// Its value on one row of each table.
-    #[inline]
-    pub fn value(&self, rows: &[u32]) -> Value<'_> {
-        match self {
-            Self::Column { table, column } => column.value(rows[*table] as usize),
-            Self::Constant(value) => *value,
-            Self::Text(word) => Value::Text(word),
-            Self::Arithmetic(left, operator, right) => operator.apply(left, right, rows),
-        }
-    }
-
     /// The tables that it reads, in order.
     pub fn tables(&self) -> Vec<usize> {
         tables_of(self.columns())
@@ -93,14 +115,17 @@ impl Scalar {
 
     /// Each use of a column, from left to right.
     pub fn columns(&self) -> Vec<ColumnRef<'_>> {
-        match self {
-            Self::Column { table, column } => vec![ColumnRef {
-                table: *table,
-                column,
-            }],
-            Self::Constant(_) | Self::Text(_) => Vec::new(),
-            Self::Arithmetic(left, _, right) => [left.columns(), right.columns()].concat(),
-        }
+        let inputs = self.inputs().into_iter();
+        inputs.filter_map(Self::as_column).collect()
+    }
+
+    /// The positions of the aggregates in it, in order.
+    pub fn aggregates(&self) -> Vec<usize> {
+        aggregates_of(self.inputs())
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.inputs().is_empty()
     }
 
     /// The kind of its values, or `None` if it is always NULL.
@@ -110,8 +135,39 @@ impl Scalar {
             Self::Constant(Value::Null) => None,
             Self::Constant(Value::Time(_)) => Some(Kind::Time),
             Self::Text(_) => Some(Kind::Text),
-            Self::Constant(_) | Self::Arithmetic(..) => Some(Kind::Number),
+            Self::Constant(_) | Self::Truth(_) => Some(Kind::Number),
+            Self::Arithmetic(left, _, right) => right.kind().and(left.kind()).map(|_| Kind::Number),
+            Self::Call(call) => call.kind,
+            Self::Case(choice) => choice.kind,
+            Self::Aggregate { kind, .. } => *kind,
         }
+    }
+
+    /// It is worked out at once if its arguments are constant.
+    pub(super) fn call(builtin: Builtin, arguments: Vec<Self>) -> Self {
+        let of_arguments = || arguments.iter().find_map(Self::kind);
+        let call = Self::Call(Arc::new(Application {
+            builtin,
+            kind: builtin.signature().result.or_else(of_arguments),
+            arguments,
+            texts: NewTexts::default(),
+        }));
+        if !call.is_constant() {
+            return call;
+        }
+        match call.value(&[]).into() {
+            OwnedValue::Plain(value) => Self::Constant(value),
+            OwnedValue::Text(text) => Self::Text(text),
+        }
+    }
+
+    pub(super) fn case(branches: Vec<(Condition, Self)>, otherwise: Self) -> Self {
+        let mut results = branches.iter().map(|(_, result)| result);
+        Self::Case(Arc::new(Choice {
+            kind: results.find_map(Self::kind).or_else(|| otherwise.kind()),
+            branches,
+            otherwise,
+        }))
     }
 
     fn as_column(&self) -> Option<ColumnRef<'_>> {
@@ -120,63 +176,58 @@ impl Scalar {
             _ => None,
         }
     }
+
+    /// The columns and the aggregates in it.
+    fn inputs(&self) -> Vec<&Self> {
+        let mut inputs = Vec::new();
+        self.add_inputs(&mut inputs);
+        inputs
+    }
+
+    pub(super) fn add_inputs<'a>(&'a self, inputs: &mut Vec<&'a Self>) {
+        match self {
+            Self::Column { .. } | Self::Aggregate { .. } => inputs.push(self),
+            Self::Constant(_) | Self::Text(_) => {}
+            Self::Arithmetic(left, _, right) => {
+                left.add_inputs(inputs);
+                right.add_inputs(inputs);
+            }
+            Self::Call(call) => call.arguments.iter().for_each(|it| it.add_inputs(inputs)),
+            Self::Case(choice) => {
+                for (condition, result) in &choice.branches {
+                    condition.add_inputs(inputs);
+                    result.add_inputs(inputs);
+                }
+                choice.otherwise.add_inputs(inputs);
+            }
+            Self::Truth(condition) => condition.add_inputs(inputs),
+        }
+    }
 }
 
-impl Operator {
-    fn apply(self, left: &Scalar, right: &Scalar, rows: &[u32]) -> Value<'static> {
-        let left = left.value(rows);
-        let right = right.value(rows);
-        if let (Value::Integer(a), Value::Integer(b)) = (left, right) {
-            let exact = match self {
-                Self::Add => a.checked_add(b),
-                Self::Subtract => a.checked_sub(b),
-                Self::Multiply => a.checked_mul(b),
-                Self::Remainder => a.checked_rem(b),
-                Self::Divide => None,
-            };
-            if let Some(result) = exact {
-                return Value::Integer(result);
-            }
-        }
-        if let Some(a) = Decimal::of(left)
-            && let Some(b) = Decimal::of(right)
-        {
-            return a.apply(self, b).map_or(Value::Null, Value::Number);
-        }
-        let a = left.number();
-        let b = right.number();
-        Value::from_number(match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide if b == 0.0 => f64::NAN,
-            Self::Divide => a / b,
-            Self::Remainder => a % b,
-        })
+impl Choice {
+    /// That of each branch, and then that for all else.
+    pub fn results(&self) -> impl Iterator<Item = &Scalar> {
+        let of_branches = self.branches.iter().map(|(_, result)| result);
+        of_branches.chain([&self.otherwise])
     }
 }
 
 impl Condition {
-    /// Whether it is true on one row of each table. Unknown is not true.
-    #[inline]
-    pub fn holds(&self, rows: &[u32]) -> bool {
-        self.truth(rows) == Some(true)
-    }
-
-    /// The tables that it reads, in order.
+    /// The tables that it reads, in order. That of a subquery is its own affair.
     pub fn tables(&self) -> Vec<usize> {
         tables_of(self.columns())
     }
 
     /// Each use of a column, from left to right.
     pub fn columns(&self) -> Vec<ColumnRef<'_>> {
-        match self {
-            Self::Constant(_) => Vec::new(),
-            Self::Compare(left, _, right) => [left.columns(), right.columns()].concat(),
-            Self::IsNull(scalar) | Self::Like(scalar, _) => scalar.columns(),
-            Self::Not(inner) => inner.columns(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::columns).collect(),
-        }
+        let inputs = self.inputs().into_iter();
+        inputs.filter_map(Scalar::as_column).collect()
+    }
+
+    /// The positions of the aggregates in it, in order.
+    pub fn aggregates(&self) -> Vec<usize> {
+        aggregates_of(self.inputs())
     }
 
     /// The parts that AND holds together.
@@ -187,57 +238,63 @@ impl Condition {
         }
     }
 
-    /// Both sides, if this says that columns of two tables are equal.
-    pub fn as_join(&self) -> Option<[ColumnRef<'_>; 2]> {
+    /// Both sides, if this says that they are equal.
+    pub fn as_equality(&self) -> Option<[&Scalar; 2]> {
         let Self::Compare(left, accepts, right) = self else {
             return None;
         };
-        let left = left.as_column()?;
-        let right = right.as_column()?;
         let is_equality =
             accepts(Ordering::Equal) && !accepts(Ordering::Less) && !accepts(Ordering::Greater);
-        (is_equality && left.table != right.table).then_some([left, right])
+        is_equality.then_some([left, right])
     }
 
-    /// `None` is SQL's unknown.
-    fn truth(&self, rows: &[u32]) -> Option<bool> {
+    /// Both sides, if this says that columns of two tables are equal.
+    pub fn as_join(&self) -> Option<[ColumnRef<'_>; 2]> {
+        let [left, right] = self.as_equality()?.map(Scalar::as_column);
+        let (left, right) = left.zip(right)?;
+        (left.table != right.table).then_some([left, right])
+    }
+
+    pub(super) fn equal(left: Scalar, right: Scalar) -> Self {
+        Self::Compare(left, Ordering::is_eq, right)
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    fn inputs(&self) -> Vec<&Scalar> {
+        let mut inputs = Vec::new();
+        self.add_inputs(&mut inputs);
+        inputs
+    }
+
+    pub(super) fn add_inputs<'a>(&'a self, inputs: &mut Vec<&'a Scalar>) {
         match self {
-            Self::Constant(truth) => *truth,
-            Self::Compare(left, accepts, right) => {
-                left.value(rows).compare(right.value(rows)).map(accepts)
+            Self::Constant(_) => {}
+            Self::Compare(left, _, right) => {
+                left.add_inputs(inputs);
+                right.add_inputs(inputs);
             }
-            Self::IsNull(scalar) => Some(scalar.value(rows) == Value::Null),
-            Self::Like(scalar, pattern) => match scalar.value(rows) {
-                Value::Null => None,
-                Value::Text(text) => Some(pattern.matches(text)),
-                other => Some(pattern.matches(&other.to_string())),
-            },
-            Self::Not(inner) => inner.truth(rows).map(|truth| !truth),
-            Self::All(parts) => Self::combine(parts, false, rows),
-            Self::Any(parts) => Self::combine(parts, true, rows),
-        }
-    }
-
-    /// One part that is `decisive` decides: a false one for AND, and a true one for OR. Failing
-    /// that, an unknown part leaves the whole unknown.
-    fn combine(parts: &[Self], decisive: bool, rows: &[u32]) -> Option<bool> {
-        let mut outcome = Some(!decisive);
-        for part in parts {
-            match part.truth(rows) {
-                Some(truth) if truth == decisive => return Some(decisive),
-                None => outcome = None,
-                Some(_) => {}
+            Self::IsNull(scalar) | Self::Like(scalar, _) => scalar.add_inputs(inputs),
+            Self::Not(inner) => inner.add_inputs(inputs),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.add_inputs(inputs));
             }
+            Self::Exists(lookup) => inputs.extend(lookup.outer_inputs()),
         }
-        outcome
     }
 }
 
 fn tables_of(columns: Vec<ColumnRef>) -> Vec<usize> {
-    columns
-        .into_iter()
-        .map(|column| column.table)
-        .sorted_unstable()
-        .dedup()
-        .collect()
+    let tables = columns.into_iter().map(|column| column.table);
+    tables.sorted_unstable().dedup().collect()
+}
+
+fn aggregates_of(inputs: Vec<&Scalar>) -> Vec<usize> {
+    let positions = inputs.into_iter().filter_map(|input| match input {
+        Scalar::Aggregate { position, .. } => Some(*position),
+        _ => None,
+    });
+    positions.sorted_unstable().dedup().collect()
 }

@@ -1,43 +1,50 @@
 //! SQL expressions and queries on tables.
 //!
-//! Text is *parsed* by sqlparser, and then *bound*: a [`Scope`] resolves each name to a column and
-//! settles each value's kind. That gives a [`Scalar`], a [`Condition`] or a whole [`Query`], whose
-//! evaluation follows SQL's rules for NULL and cannot fail. What is not supported is refused by
-//! name.
+//! | stage | gives | needs |
+//! | --- | --- | --- |
+//! | `parse` | sqlparser's tree | the text |
+//! | `syntax` | terms, in the few forms that we evaluate. All else is refused by name. | the tables' names |
+//! | `resolve` | one flat list of tables, and terms on their columns | the columns' names |
+//! | `bind` | a [`Scalar`], a [`Condition`] or a whole [`Query`], with each value's kind settled | the cells |
+//!
+//! Evaluation then follows SQL's rules for NULL, and cannot fail.
 
 mod aggregate;
-mod all_digits;
 mod bind;
 mod call;
 mod cause;
-mod chain;
-mod clauses;
-mod comparison;
 mod decimal;
 mod error;
+mod evaluation;
 mod expression;
-mod from;
+mod functions;
 mod like;
-mod literals;
+mod lookup;
+mod new_texts;
 mod outline;
 mod parse;
 mod query;
+mod resolve;
 mod scope;
-mod select;
+mod shape;
+mod syntax;
+mod term;
 #[cfg(test)]
 mod tests;
-mod truth;
 
-pub use aggregate::{Aggregate, Function};
+pub use aggregate::{Aggregate, ExactAggregate, ExactFunction, Function};
 pub use call::{Call, Functions};
 pub use cause::SqlCause;
 pub use decimal::{nearest_float, rounded_total};
 pub use error::{Position, SqlError};
-pub use expression::{ColumnRef, Condition, Operator, Scalar};
+pub use evaluation::Inputs;
+pub use expression::{Application, Choice, ColumnRef, Condition, Operator, Scalar};
+pub use functions::{Builtin, NumberFunction};
 pub use outline::Outline;
-pub use parse::{check_syntax, parse_expression, words};
+pub use parse::{parse_expression, words};
 pub use query::{GroupKey, Query, QueryTable};
 pub use scope::Scope;
+pub use shape::{Selected, Shape, SortKey};
 pub use sqlparser::ast::Expr;
 
 use crate::table::Table;

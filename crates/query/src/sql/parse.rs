@@ -3,7 +3,7 @@
 use sqlparser::ast::{Expr, Statement};
 use sqlparser::dialect::GenericDialect;
 use sqlparser::parser::{Parser, ParserError};
-use sqlparser::tokenizer::{Token, Tokenizer};
+use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Tokenizer};
 
 use super::cause::SqlCause;
 use super::error::{Position, Result, SqlError};
@@ -16,11 +16,6 @@ const MAX_NESTING: usize = 50;
 /// Parses all of `text` as one expression.
 pub fn parse_expression(text: &str) -> Result<Expr> {
     Ok(parse(text, |parser| parser.parse_expr())?)
-}
-
-/// Checks that `text` is one statement, so that a slip is reported before any table is read.
-pub fn check_syntax(text: &str) -> Result<()> {
-    parse_statement(text).map(drop)
 }
 
 pub(super) fn parse_statement(text: &str) -> Result<Statement> {
@@ -41,6 +36,22 @@ pub fn words(text: &str) -> Vec<String> {
         _ => None,
     };
     tokens(text).into_iter().filter_map(word).collect()
+}
+
+/// Where `keyword` first stands, from `start` on.
+pub(super) fn place_of_keyword(
+    text: &str,
+    keyword: &str,
+    start: Option<Position>,
+) -> Option<Position> {
+    let start = start.map_or((0, 0), |start| (start.line, start.column));
+    let mut tokenizer = Tokenizer::new(&GenericDialect, text);
+    let mut tokens = tokenizer.tokenize_with_location().ok()?.into_iter();
+    tokens.find_map(|TokenWithSpan { token, span }| {
+        let Location { line, column } = span.start;
+        let is_it = (line, column) >= start && token.to_string().eq_ignore_ascii_case(keyword);
+        is_it.then_some(Position { line, column })
+    })
 }
 
 /// Parses all of `text` with `rule`.

@@ -1,20 +1,22 @@
 //! A SELECT statement bound to its tables: what the join engine is asked.
 
-use super::aggregate::Aggregate;
-use super::cause::SqlCause;
-use super::clauses::plain_select;
+use itertools::Itertools;
+
+use super::aggregate::{Aggregate, ExactAggregate};
+use super::bind::{Grouping, Joins};
 use super::error::Result;
 use super::expression::{Condition, Scalar};
-use super::from::JoinedTables;
 use super::outline::Outline;
 use super::parse::parse_statement;
-use super::select::SelectList;
-use crate::table::Table;
+use super::resolve::Resolved;
+use super::shape::{Output, Selected, Shape};
+use super::syntax::read_statement;
+use crate::table::{Kind, Table};
 
-/// Aggregates over an inner join, by group.
+/// Aggregates over an inner join, by group, and the result that is made of them.
 ///
-/// A bound query has from 1 to [`Query::MAX_TABLES`] tables, which equalities of columns connect,
-/// and at least one aggregate. Its expressions refer to a table by its position in `tables`.
+/// A bound query has from 1 to [`Query::MAX_TABLES`] tables, which equalities of columns connect.
+/// Its expressions refer to a table by its position in `tables`.
 #[derive(Debug, Clone)]
 pub struct Query {
     /// In the order of FROM.
@@ -23,10 +25,14 @@ pub struct Query {
     pub conditions: Vec<Condition>,
     /// In the order of GROUP BY.
     pub keys: Vec<GroupKey>,
-    /// In the order of the SELECT list.
+    /// Those of the SELECT list come first, in its order.
     pub aggregates: Vec<Aggregate>,
-    /// The same query, as text in parts.
+    pub exact_aggregates: Vec<ExactAggregate>,
+    pub shape: Shape,
+    /// The same query, as text in parts, unless it is `beyond_outline`.
     pub outline: Outline,
+    /// A construct that it has, and that an outline cannot state.
+    pub beyond_outline: Option<&'static str>,
 }
 
 /// One table of FROM.
@@ -34,7 +40,7 @@ pub struct Query {
 pub struct QueryTable {
     /// What the query calls it.
     pub alias: String,
-    /// How many rows it has.
+    /// How many rows it has, with those that stand in where a LEFT JOIN finds none.
     pub rows: usize,
 }
 
@@ -43,8 +49,8 @@ pub struct QueryTable {
 pub struct GroupKey {
     /// The heading of its column in the result.
     pub name: String,
-    /// The one table that it reads.
-    pub table: usize,
+    /// The one table that it reads, or `None` if it reads several.
+    pub table: Option<usize>,
     /// The expression.
     pub value: Scalar,
 }
@@ -53,30 +59,70 @@ impl Query {
     /// The most tables in FROM.
     pub const MAX_TABLES: usize = 32;
 
+    /// Finds all that can be wrong with `sql` without a look at the tables of these names.
+    pub fn check(sql: &str, table_names: &[&str]) -> Result<()> {
+        read_statement(&parse_statement(sql)?, sql, table_names).map(drop)
+    }
+
     /// Parses `sql`, and binds it to those of the named `tables` that it mentions.
     pub fn bind(sql: &str, tables: &[(&str, &Table)]) -> Result<Self> {
         let statement = parse_statement(sql)?;
-        let select = plain_select(&statement)?;
-        let JoinedTables {
-            scope,
-            conditions,
-            mut outline,
-            ..
-        } = JoinedTables::bind(select, tables)?;
-        let SelectList { keys, aggregates } = SelectList::bind(select, &scope, &mut outline)?;
-        let tables = scope.tables.into_iter().map(|entry| QueryTable {
-            alias: entry.alias,
-            rows: entry.table.rows,
+        let names = tables.iter().map(|&(name, _)| name).collect_vec();
+        let select = read_statement(&statement, sql, &names)?;
+        let mut resolved = Resolved::new(&select, tables)?;
+        let joins = Joins::bind(&mut resolved)?;
+        let grouping = Grouping::bind(&resolved, &select)?;
+
+        let scope = &resolved.scope;
+        let tables = (0..scope.tables.len()).map(|table| QueryTable {
+            alias: scope.alias(table).to_owned(),
+            rows: scope.rows(table),
         });
-        let query = Self {
+        Ok(Self {
             tables: tables.collect(),
-            conditions,
-            keys,
-            aggregates,
-            outline,
+            outline: Outline::of(&resolved, &joins, &grouping),
+            beyond_outline: Outline::first_gap(&resolved, &joins, &grouping),
+            conditions: joins.conditions,
+            keys: grouping.keys,
+            aggregates: grouping.aggregates,
+            exact_aggregates: grouping.exact_aggregates,
+            shape: grouping.shape,
+        })
+    }
+
+    /// `SELECT COUNT(*)` on the same join.
+    pub fn counting_rows(&self) -> Self {
+        let count = Output {
+            name: String::new(),
+            value: Scalar::Aggregate {
+                position: 0,
+                kind: Some(Kind::Number),
+            },
         };
-        query.require_connected()?;
-        Ok(query)
+        Self {
+            keys: Vec::new(),
+            aggregates: vec![Aggregate::rows()],
+            exact_aggregates: Vec::new(),
+            shape: Shape {
+                columns: vec![Selected::Output(0)],
+                outputs: vec![count],
+                ..Shape::default()
+            },
+            ..self.clone()
+        }
+    }
+
+    /// The same query with all its groups in the result.
+    pub fn unselective(&self) -> Self {
+        let shape = Shape {
+            columns: self.shape.columns.clone(),
+            outputs: self.shape.outputs.clone(),
+            ..Shape::default()
+        };
+        Self {
+            shape,
+            ..self.clone()
+        }
     }
 
     /// The position of the first of the tables with the most rows.
@@ -87,25 +133,10 @@ impl Query {
             .unwrap_or(0)
     }
 
-    fn require_connected(&self) -> Result<()> {
-        let edges: Vec<[usize; 2]> = self
-            .conditions
-            .iter()
-            .filter_map(Condition::as_join)
-            .map(|sides| sides.map(|side| side.table))
-            .collect();
-        let mut reached = vec![0];
-        while let Some(edge) = edges
-            .iter()
-            .find(|[a, b]| reached.contains(a) != reached.contains(b))
-        {
-            reached.extend(edge);
-        }
-        let Some(unjoined) = (0..self.tables.len()).find(|table| !reached.contains(table)) else {
-            return Ok(());
-        };
-        let first = self.tables[0].alias.clone();
-        let unjoined = self.tables[unjoined].alias.clone();
-        Err(SqlCause::CrossProduct { first, unjoined }.into())
+    /// The tables that its aggregates read.
+    pub fn aggregated_tables(&self) -> impl Iterator<Item = usize> {
+        let estimable = self.aggregates.iter().map(|it| &it.argument);
+        let exact = self.exact_aggregates.iter().map(|it| &it.argument);
+        estimable.chain(exact).flat_map(Scalar::tables)
     }
 }

@@ -1,30 +1,41 @@
-//! Finds the column that a name stands for.
+//! The tables and functions that expressions are bound to.
 
-use std::ops::Range;
+use std::cell::RefCell;
+use std::sync::Arc;
 
-use sqlparser::ast::{Expr, Ident, Spanned};
+use sqlparser::ast::Expr;
 
 use super::call::Functions;
 use super::cause::SqlCause;
-use super::error::{Position, Result};
-use crate::table::{Table, same_name};
+use super::error::{Result, SqlError};
+use super::expression::{Condition, Scalar};
+use super::query::Query;
+use super::resolve::Names;
+use super::syntax::read_expression;
+use super::term::Term;
+use crate::table::{Column, Kind, Table};
+
+/// A row number takes 31 bits.
+const MAX_ROWS: usize = (1 << 31) - 1;
 
 /// The tables and functions that an expression may name. The default has none.
 #[derive(Default)]
 pub struct Scope<'a> {
-    pub(super) tables: Vec<AliasedTable<'a>>,
-    /// Columns that `USING` merged into an earlier table's. A bare name does not mean these.
-    pub(super) merged: Vec<ColumnId>,
-    /// Without them, calls are refused.
+    /// Those of FROM.
+    pub(super) tables: Vec<ScopeTable<'a>>,
+    /// Those of subqueries. Their positions start at [`Query::MAX_TABLES`].
+    inner_tables: Vec<ScopeTable<'a>>,
+    /// With them, they stand for the built-in ones too.
     pub(super) functions: Option<&'a Functions<'a>>,
-    /// Whether errors get a position. A lone expression is short enough to do without.
-    locates_errors: bool,
 }
 
-pub(super) struct AliasedTable<'a> {
-    /// Empty for the table of [`Scope::of`].
+pub(super) struct ScopeTable<'a> {
     pub alias: String,
     pub table: &'a Table,
+    /// The rows of NULL after its own, which stand in where a LEFT JOIN finds none.
+    pub pads: usize,
+    /// Each column that was asked for, and its copy with the pads.
+    padded: RefCell<Vec<[Arc<Column>; 2]>>,
 }
 
 /// A column by its position: that of its table in the scope, and its own in that table.
@@ -35,13 +46,13 @@ pub(super) struct ColumnId {
 }
 
 impl<'a> Scope<'a> {
+    /// As many again as FROM may have are for subqueries.
+    pub(super) const MAX_TABLES: usize = 2 * Query::MAX_TABLES;
+
     /// The columns of one table, by their bare names.
     pub fn of(table: &'a Table) -> Self {
         Self {
-            tables: vec![AliasedTable {
-                alias: String::new(),
-                table,
-            }],
+            tables: vec![ScopeTable::new("", table)],
             ..Self::default()
         }
     }
@@ -54,110 +65,121 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// An empty scope, for FROM to fill.
-    pub(super) fn for_query() -> Self {
-        Self {
-            locates_errors: true,
-            ..Self::default()
+    /// Binds an expression that is true, false or unknown.
+    pub fn condition(&self, expression: &Expr) -> Result<Condition> {
+        self.bind_lone(expression, |term| self.bind_condition(term))
+    }
+
+    /// Binds an expression that has a value, of whichever kind.
+    pub fn scalar(&self, expression: &Expr) -> Result<Scalar> {
+        self.bind_lone(expression, |term| self.bind_scalar(term))
+    }
+
+    /// Binds an expression whose value must be of `kind`. Text is read as numbers or dates where
+    /// those are needed.
+    pub fn scalar_as(&self, expression: &Expr, kind: Kind) -> Result<Scalar> {
+        self.bind_lone(expression, |term| self.bind_as(term, kind))
+    }
+
+    fn bind_lone<T>(&self, expression: &Expr, bind: impl Fn(&Term) -> Result<T>) -> Result<T> {
+        let term = read_expression(expression, self.functions.is_some());
+        let resolved = term.and_then(|term| Names::of_lone_table(self).resolve(&term));
+        resolved
+            .and_then(|it| bind(&it))
+            .map_err(SqlError::unplaced)
+    }
+
+    /// The position that the next table will have.
+    pub(super) fn next_position(&self, is_inner: bool) -> usize {
+        if is_inner {
+            Query::MAX_TABLES + self.inner_tables.len()
+        } else {
+            self.tables.len()
         }
+    }
+
+    pub(super) fn add(&mut self, alias: &str, table: &'a Table, is_inner: bool) -> Result<()> {
+        let tables = if is_inner {
+            &mut self.inner_tables
+        } else {
+            &mut self.tables
+        };
+        if tables.len() == Query::MAX_TABLES {
+            let limit = Query::MAX_TABLES;
+            return Err(SqlCause::TooManyTables { limit }.into());
+        }
+        tables.push(ScopeTable::new(alias, table));
+        Self::require_room(table, table.rows)
+    }
+
+    /// Columns that are bound from now on have so many rows of NULL at their end.
+    pub(super) fn pad(&mut self, position: usize, pads: usize) -> Result<()> {
+        self.tables[position].pads = pads;
+        Self::require_room(self.table(position), self.rows(position))
+    }
+
+    fn require_room(table: &Table, rows: usize) -> Result<()> {
+        if rows > MAX_ROWS {
+            let (file, limit) = (table.origin.clone(), MAX_ROWS);
+            return Err(SqlCause::TooManyRows { file, limit }.into());
+        }
+        Ok(())
     }
 
     pub(super) fn table(&self, position: usize) -> &'a Table {
-        self.tables[position].table
+        self.entry(position).table
     }
 
     pub(super) fn alias(&self, position: usize) -> &str {
-        &self.tables[position].alias
+        &self.entry(position).alias
     }
 
-    /// Places an error at the start of `part`, unless it already has a place inside it.
-    pub(super) fn locate<T>(&self, part: &impl Spanned, outcome: Result<T>) -> Result<T> {
-        if !self.locates_errors {
-            return outcome;
+    /// With its pads.
+    pub(super) fn rows(&self, position: usize) -> usize {
+        self.table(position).rows + self.entry(position).pads
+    }
+
+    /// `column` has a cell for each of the table's own rows.
+    pub(super) fn cells(&self, table: usize, column: Arc<Column>) -> Scalar {
+        let entry = self.entry(table);
+        if entry.pads == 0 {
+            return Scalar::Column { table, column };
         }
-        let start = || {
-            let start = part.span().start;
-            // The parser gives line 0 to a part whose place it does not know.
-            (start.line > 0).then_some(Position {
-                line: start.line,
-                column: start.column,
-            })
-        };
-        outcome.map_err(|error| error.or_at(start))
+        let mut copies = entry.padded.borrow_mut();
+        let known = copies.iter().position(|[it, _]| Arc::ptr_eq(it, &column));
+        let position = known.unwrap_or_else(|| {
+            let padded = Arc::new(column.padded(entry.pads));
+            copies.push([column, padded]);
+            copies.len() - 1
+        });
+        let column = copies[position][1].clone();
+        Scalar::Column { table, column }
     }
 
-    /// The column that `expression` names, if it is a name at all.
-    pub(super) fn resolve(&self, expression: &Expr) -> Result<Option<ColumnId>> {
-        let column = match expression {
-            Expr::Nested(inner) => self.resolve(inner),
-            Expr::Identifier(name) => self.resolve_bare(name).map(Some),
-            Expr::CompoundIdentifier(parts) => match &parts[..] {
-                [table, column] => self
-                    .resolve_qualified(&table.value, &column.value)
-                    .map(Some),
-                _ => Err(SqlCause::TooManyNameParts {
-                    name: expression.to_string(),
-                }
-                .into()),
-            },
-            _ => Ok(None),
-        };
-        self.locate(expression, column)
-    }
-
-    /// The columns of these tables that a bare `name` could mean.
-    pub(super) fn columns_named(&self, name: &str, tables: Range<usize>) -> Vec<ColumnId> {
-        let in_table = |table| {
-            let column = self.table(table).find(name)?;
-            Some(ColumnId { table, column })
-        };
-        tables
-            .filter_map(in_table)
-            .filter(|column| !self.merged.contains(column))
-            .collect()
-    }
-
-    pub(super) fn column_names(&self, tables: Range<usize>) -> Vec<String> {
-        tables
-            .flat_map(|table| self.table(table).names.clone())
-            .collect()
-    }
-
-    fn resolve_qualified(&self, alias: &str, name: &str) -> Result<ColumnId> {
-        let is_meant = |known: &AliasedTable| same_name(&known.alias, alias);
-        if let Some(table) = self.tables.iter().position(is_meant) {
-            let column = self.table(table).position(name)?;
-            return Ok(ColumnId { table, column });
+    /// An expression that reads only `table`, as a column.
+    pub(super) fn computed_column(&self, scalar: &Scalar, table: usize) -> Scalar {
+        if let Scalar::Column { .. } = scalar {
+            return scalar.clone();
         }
-        let alias = alias.to_owned();
-        let cause = match &self.tables[..] {
-            [only] if only.alias.is_empty() => SqlCause::DottedName {
-                alias,
-                column: name.to_owned(),
-            },
-            tables => SqlCause::NoSuchAlias {
-                alias,
-                known: tables.iter().map(|known| known.alias.clone()).collect(),
-            },
-        };
-        Err(cause.into())
+        let column = Arc::new(scalar.to_column(table, self.rows(table)));
+        Scalar::Column { table, column }
     }
 
-    fn resolve_bare(&self, name: &Ident) -> Result<ColumnId> {
-        let all_tables = 0..self.tables.len();
-        let cause = match self.columns_named(&name.value, all_tables.clone())[..] {
-            [column] => return Ok(column),
-            [first, second, ..] => SqlCause::AmbiguousColumn {
-                name: name.value.clone(),
-                first: self.alias(first.table).to_owned(),
-                second: self.alias(second.table).to_owned(),
-            },
-            [] => SqlCause::NoSuchColumn {
-                name: name.value.clone(),
-                double_quoted: name.quote_style == Some('"'),
-                known: self.column_names(all_tables),
-            },
-        };
-        Err(cause.into())
+    fn entry(&self, position: usize) -> &ScopeTable<'a> {
+        match position.checked_sub(Query::MAX_TABLES) {
+            Some(inner) => &self.inner_tables[inner],
+            None => &self.tables[position],
+        }
+    }
+}
+
+impl<'a> ScopeTable<'a> {
+    fn new(alias: &str, table: &'a Table) -> Self {
+        Self {
+            alias: alias.to_owned(),
+            table,
+            pads: 0,
+            padded: RefCell::default(),
+        }
     }
 }

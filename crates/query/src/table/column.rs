@@ -39,6 +39,46 @@ pub enum Kind {
 }
 
 impl Column {
+    /// The values must be of one kind, but for NULL. Integers beside other numbers become floats.
+    pub fn of_values(values: &[Value]) -> Self {
+        let any = |test: fn(&Value) -> bool| values.iter().any(test);
+        if any(|value| matches!(value, Value::Text(_))) {
+            let words = values.iter().map(|value| match value {
+                Value::Text(word) => Some(word),
+                _ => None,
+            });
+            return Self::Text(words.collect());
+        }
+        if any(|value| matches!(value, Value::Number(_))) {
+            return Self::Number(values.iter().map(|value| value.number()).collect());
+        }
+        let integers = values.iter().map(|value| match value {
+            Value::Integer(integer) | Value::Time(integer) => *integer,
+            _ => NULL_INTEGER,
+        });
+        if any(|value| matches!(value, Value::Time(_))) {
+            Self::Time(integers.collect())
+        } else {
+            Self::Integer(integers.collect())
+        }
+    }
+
+    /// A copy with so many more rows, which are NULL.
+    pub(crate) fn padded(&self, rows: usize) -> Self {
+        fn padded<T: Copy>(values: &[T], rows: usize, null: T) -> Vec<T> {
+            [values, &vec![null; rows]].concat()
+        }
+        match self {
+            Self::Integer(values) => Self::Integer(padded(values, rows, NULL_INTEGER)),
+            Self::Time(values) => Self::Time(padded(values, rows, NULL_INTEGER)),
+            Self::Number(values) => Self::Number(padded(values, rows, f64::NAN)),
+            Self::Text(text) => Self::Text(Text {
+                codes: padded(&text.codes, rows, NULL_CODE),
+                words: text.words.clone(),
+            }),
+        }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         match self {

@@ -12,6 +12,7 @@ mod describe;
 mod dictionary;
 mod error;
 mod file_note;
+mod identity;
 mod infer;
 mod loaded;
 mod names;
@@ -24,10 +25,11 @@ pub use cell::{is_code, parse_duration, parse_iso};
 pub use column::{Column, Kind, NULL_CODE, NULL_INTEGER, Text};
 pub use describe::ColumnDescription;
 pub use error::TableError;
+pub(crate) use identity::{Identity, KeyNumbers};
 pub use loaded::Table;
 pub use names::same_name;
 pub use setting::ReadSetting;
-pub use value::Value;
+pub use value::{OwnedValue, Value};
 pub use warning::Warning;
 
 /// What a reader of files needs to make a [`Table`], beside the tests of one cell in [`cell`].

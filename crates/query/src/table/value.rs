@@ -18,6 +18,35 @@ pub enum Value<'a> {
     Text(&'a str),
 }
 
+/// A [`Value`] that holds its text.
+#[derive(Debug, Clone, PartialEq)]
+pub enum OwnedValue {
+    /// Anything but text.
+    Plain(Value<'static>),
+    Text(String),
+}
+
+impl OwnedValue {
+    pub fn as_value(&self) -> Value<'_> {
+        match self {
+            Self::Plain(value) => *value,
+            Self::Text(text) => Value::Text(text),
+        }
+    }
+}
+
+impl From<Value<'_>> for OwnedValue {
+    fn from(value: Value) -> Self {
+        Self::Plain(match value {
+            Value::Text(text) => return Self::Text(text.to_owned()),
+            Value::Null => Value::Null,
+            Value::Integer(integer) => Value::Integer(integer),
+            Value::Number(number) => Value::Number(number),
+            Value::Time(micros) => Value::Time(micros),
+        })
+    }
+}
+
 impl Value<'_> {
     /// NULL for NaN.
     #[inline]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Packed, Paths, gather};
-use crate::sql::{Aggregate, Function, Operator, Scalar};
+use crate::sql::{Aggregate, Choice, Function, Inputs, Operator, Scalar};
 use crate::table::{Column, NULL_CODE, NULL_INTEGER, Value};
 
 /// What each path adds to the aggregate, before its weight. A count adds 1.
@@ -25,6 +25,9 @@ fn ones_unless_null(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f6
         Scalar::Constant(_) | Scalar::Text(_) => {
             vec![one_if(scalar.value(&[]) != Value::Null); paths.len]
         }
+        Scalar::Call(_) | Scalar::Case(_) => paths
+            .one_by_one(|path| one_if(scalar.value(path) != Value::Null))
+            .collect(),
         _ => numbers(scalar, paths, packed)
             .into_iter()
             .map(|value| one_if(!value.is_nan()))
@@ -35,18 +38,34 @@ fn ones_unless_null(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f6
 fn numbers(scalar: &Scalar, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
     match scalar {
         Scalar::Column { table, column } => column_numbers(column, &paths.rows[*table], packed),
-        Scalar::Arithmetic(left, operator, right) if needs_all_digits(left, *operator, right) => {
-            paths
-                .one_by_one(|path| scalar.value(path).number())
-                .collect()
-        }
-        Scalar::Arithmetic(left, operator, right) => {
+        Scalar::Arithmetic(left, operator, right) if !needs_all_digits(left, *operator, right) => {
             let mut values = numbers(left, paths, packed);
             apply(*operator, &mut values, numbers(right, paths, packed));
             values
         }
         Scalar::Constant(_) | Scalar::Text(_) => vec![scalar.value(&[]).number(); paths.len],
+        Scalar::Case(choice) => chosen_numbers(choice, paths, packed),
+        _ => paths
+            .one_by_one(|path| scalar.value(path).number())
+            .collect(),
     }
+}
+
+/// Only the conditions go row by row.
+fn chosen_numbers(choice: &Choice, paths: &Paths, packed: &[Packed]) -> Vec<f64> {
+    let mut takers = vec![Vec::new(); choice.branches.len() + 1];
+    let taken = paths.one_by_one(|path| choice.taken(&Inputs::of_rows(path)));
+    for (path, branch) in (0..).zip(taken) {
+        takers[branch].push(path);
+    }
+    let mut values = vec![f64::NAN; paths.len];
+    for (result, takers) in choice.results().zip(&takers) {
+        let results = numbers(result, &paths.select(takers), packed);
+        for (&path, value) in takers.iter().zip(results) {
+            values[path as usize] = value;
+        }
+    }
+    values
 }
 
 fn column_numbers(column: &Arc<Column>, rows: &[u32], packed: &[Packed]) -> Vec<f64> {
@@ -86,7 +105,7 @@ fn needs_all_digits(left: &Scalar, operator: Operator, right: &Scalar) -> bool {
         Operator::Add | Operator::Subtract => is_whole(right) && is_whole(left),
         Operator::Multiply => false,
         // A divisor that is 0 in decimals.
-        Operator::Divide => matches!(right, Scalar::Arithmetic(..)),
+        Operator::Divide => !matches!(right, Scalar::Column { .. } | Scalar::Constant(_)),
         // In floats, 0.3 % 0.1 is nearly 0.1.
         Operator::Remainder => true,
     }
@@ -98,6 +117,8 @@ fn is_whole(scalar: &Scalar) -> bool {
         Scalar::Arithmetic(left, operator, right) => {
             *operator != Operator::Divide && is_whole(right) && is_whole(left)
         }
+        // They may be.
+        Scalar::Call(_) | Scalar::Case(_) => true,
         constant => matches!(constant, Scalar::Constant(Value::Integer(_))),
     }
 }

@@ -1,5 +1,9 @@
 //! Builds a plan: chooses the first table, and then indexes each step, from the last to the first.
 
+use std::sync::Arc;
+
+use itertools::Itertools;
+
 use super::Plan;
 use super::groups::Groups;
 use super::index::Index;
@@ -12,12 +16,12 @@ use super::statistics::is_selective;
 use super::step::{ParentKeys, Step};
 use crate::join::error::Result;
 use crate::join::method::{Method, Pruning};
-use crate::sql::Query;
+use crate::sql::{Condition, Query};
 
 impl Plan {
     /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
     pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
-        let mut grouped_tables = query.keys.iter().map(|key| key.table);
+        let mut grouped_tables = query.keys.iter().filter_map(|key| key.table);
         let stratified_table = if method.chooses_order {
             // The first of the largest.
             grouped_tables
@@ -66,6 +70,9 @@ impl Plan {
             steps,
             groups,
             aggregates: query.aggregates.clone(),
+            pairs: pairs_of_aggregates(query),
+            exact_aggregates: query.exact_aggregates.clone(),
+            shape: Arc::new(query.shape.clone()),
             packed: Vec::new(),
             has_join_counts: reduces_root && method.draws_by_join_counts,
         };
@@ -73,6 +80,19 @@ impl Plan {
         Groups::check_count((0..plan.strata()).filter(has_rows).count())?;
         Ok(plan)
     }
+}
+
+fn pairs_of_aggregates(query: &Query) -> Vec<[usize; 2]> {
+    if !query.exact_aggregates.is_empty() {
+        return Vec::new();
+    }
+    let shape = &query.shape;
+    let outputs = shape.outputs.iter().map(|output| output.value.aggregates());
+    let order = shape.order.iter().map(|key| key.value.aggregates());
+    let having = shape.having.iter().map(Condition::aggregates);
+    let expressions = outputs.chain(order).chain(having);
+    let pairs = expressions.flat_map(|positions| positions.into_iter().tuple_combinations());
+    pairs.map(|(a, b)| [a, b]).sorted().dedup().collect()
 }
 
 struct Builder<'a> {

@@ -1,11 +1,13 @@
 //! Numbers the distinct values that GROUP BY finds in one table.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use itertools::Itertools;
 
 use super::keys::float_key;
 use super::numbering::Numbering;
 use crate::sql::Scalar;
-use crate::table::{Column, NULL_INTEGER, Value};
+use crate::table::{Column, KeyNumbers, NULL_INTEGER};
 
 /// Two rows have one code exactly if their values are equal, or are both NULL. Codes count from 0,
 /// in the order of their first rows.
@@ -16,20 +18,33 @@ pub struct Codes {
     pub first_rows: Vec<u32>,
 }
 
-/// The result of arithmetic, in a form that can be hashed. All 64 bits are in use in both.
-#[derive(PartialEq, Eq, Hash)]
-enum Computed {
-    Integer(i64),
-    FloatBits(u64),
-}
-
 impl Codes {
     /// `key` reads only `table`, which has `rows`.
     pub fn of_key(key: &Scalar, table: usize, rows: usize) -> Self {
-        let Scalar::Column { column, .. } = key else {
-            return Self::of_expression(key, table, rows);
+        if let Scalar::Column { column, .. } = key {
+            return Self::of_column(column);
+        }
+        let mut path = vec![0; table + 1];
+        let mut numbers = KeyNumbers::default();
+        let mut number = |row: u32| {
+            path[table] = row;
+            u64::from(numbers.number([key.value(&path)]))
         };
-        match &**column {
+        let columns = key.columns().into_iter().map(|read| read.column);
+        match columns.dedup_by(|a, b| Arc::ptr_eq(a, b)).exactly_one() {
+            // Such as the year of a date, which is worked out once for each date.
+            Ok(column) => {
+                let inputs = Self::of_column(column);
+                let by_input = inputs.first_rows.iter().map(|&row| number(row));
+                let by_input = by_input.collect_vec();
+                Self::new(inputs.by_row.iter().map(|&input| by_input[input as usize]))
+            }
+            Err(_) => Self::new((0..rows as u32).map(number)),
+        }
+    }
+
+    pub fn of_column(column: &Column) -> Self {
+        match column {
             Column::Integer(values) | Column::Time(values) => {
                 Self::new(values.iter().map(|&value| value as u64))
             }
@@ -39,20 +54,6 @@ impl Codes {
                 Self::new(text.codes.iter().map(|&code| code.wrapping_add(1).into()))
             }
         }
-    }
-
-    fn of_expression(key: &Scalar, table: usize, rows: usize) -> Self {
-        let mut path = vec![0; table + 1];
-        let mut numbers = FxHashMap::default();
-        Self::new((0..rows as u32).map(|row| {
-            path[table] = row;
-            let value = match key.value(&path) {
-                Value::Integer(value) => Computed::Integer(value),
-                other => Computed::FloatBits(float_bits(other.number())),
-            };
-            let next = numbers.len() as u64;
-            *numbers.entry(value).or_insert(next)
-        }))
     }
 
     /// Codes for the pairs of values of two keys on one table.

@@ -4,12 +4,16 @@
 //! mixed radix. The codes of the table where walks start are the *strata*. They are the lowest
 //! digit. With 3 regions as strata and 5 brands in another table, region 2 and brand 4 are the
 //! group 2 + 4 × 3 = 14.
+//!
+//! If a key reads several tables, the stratum is followed by one digit: the code of the whole key,
+//! from [`ComputedKeys`].
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::codes::Codes;
+use super::computed::ComputedKeys;
 use crate::join::Group;
 use crate::join::batch::{Paths, gather};
 use crate::join::error::{JoinError, Result};
@@ -26,6 +30,8 @@ pub struct Groups {
     digits: Vec<Digit>,
     /// Whether the first digit is the stratum, which walks know without looking it up.
     is_stratified: bool,
+    /// With these, `digits` has at most the stratum.
+    computed: Option<Arc<ComputedKeys>>,
 }
 
 #[derive(Debug, Clone)]
@@ -46,6 +52,19 @@ impl Groups {
     /// The first group for which `matches` accepts each column's position and value. Each table has
     /// its part of that key, but the join may have no row with the whole.
     pub fn find(&self, matches: impl Fn(usize, Value) -> bool) -> Option<Group> {
+        if let Some(computed) = &self.computed {
+            let is_match = |rows: &[u32; Query::MAX_TABLES]| {
+                let mut keys = self.keys.iter().enumerate();
+                keys.all(|(column, key)| matches(column, key.value.value(rows)))
+            };
+            let code = (0..computed.count()).find(|&code| is_match(&computed.rows_of(code)))?;
+            let stratum = self.find_by_digits(&matches)?;
+            return Some(Group(stratum.0 + code * self.strata() as u64));
+        }
+        self.find_by_digits(&matches)
+    }
+
+    fn find_by_digits(&self, matches: &impl Fn(usize, Value) -> bool) -> Option<Group> {
         let mut number = 0;
         for digit in &self.digits {
             let row_matches = |&row: &u32| {
@@ -53,7 +72,7 @@ impl Groups {
                 self.keys
                     .iter()
                     .enumerate()
-                    .filter(|(_, key)| key.table == digit.table)
+                    .filter(|(_, key)| key.table == Some(digit.table))
                     .all(|(column, key)| matches(column, key.value.value(&path)))
             };
             let code = digit.codes.first_rows.iter().position(row_matches)?;
@@ -64,14 +83,16 @@ impl Groups {
 
     /// `stratified_table` is where walks start, if GROUP BY reads it.
     pub(crate) fn new(query: &Query, stratified_table: Option<usize>) -> Result<Self> {
-        let grouped_tables = query.keys.iter().map(|key| key.table);
+        let is_computed = query.keys.iter().any(|key| key.table.is_none());
+        let grouped_tables = query.keys.iter().filter_map(|key| key.table);
+        let grouped_tables = grouped_tables.filter(|_| !is_computed);
         let mut digits = Vec::new();
         let mut place_value = 1u64;
         for table in stratified_table.into_iter().chain(grouped_tables).unique() {
             let codes = query
                 .keys
                 .iter()
-                .filter(|key| key.table == table)
+                .filter(|key| key.table == Some(table))
                 .map(|key| Codes::of_key(&key.value, table, query.tables[table].rows))
                 .reduce(Codes::and)
                 .unwrap_or_default();
@@ -89,11 +110,15 @@ impl Groups {
             keys: query.keys.clone(),
             digits,
             is_stratified: stratified_table.is_some(),
+            computed: is_computed.then(|| Arc::new(ComputedKeys::new(query))),
         })
     }
 
     /// For each table that GROUP BY reads, a row with the group's key.
     pub(crate) fn rows_of(&self, group: Group) -> [u32; Query::MAX_TABLES] {
+        if let Some(computed) = &self.computed {
+            return computed.rows_of(group.0 / self.strata() as u64);
+        }
         let mut rows = [0; Query::MAX_TABLES];
         for digit in &self.digits {
             let code = group.0 / digit.place_value % digit.codes.count();
@@ -162,20 +187,29 @@ impl Groups {
 
     /// The tables whose rows tell the groups of one stratum apart.
     pub(crate) fn later_tables(&self) -> impl Iterator<Item = usize> {
-        self.later_digits().iter().map(|digit| digit.table)
+        let computed = self
+            .computed
+            .iter()
+            .flat_map(|it| it.tables.iter().copied());
+        (self.later_digits().iter().map(|digit| digit.table)).chain(computed)
     }
 
     /// How many groups one stratum could hold.
     pub(crate) fn per_stratum(&self) -> u64 {
-        self.later_digits()
-            .iter()
-            .map(|digit| digit.codes.count())
+        let computed = self.computed.iter().map(|computed| computed.max_count);
+        (self.later_digits().iter().map(|digit| digit.codes.count()))
+            .chain(computed)
             .product()
     }
 
     /// Whether each stratum is one group, of the same number.
     pub(crate) fn are_strata(&self) -> bool {
-        self.later_digits().is_empty()
+        self.later_digits().is_empty() && !self.are_computed()
+    }
+
+    /// Whether a key reads several tables.
+    pub(crate) fn are_computed(&self) -> bool {
+        self.computed.is_some()
     }
 
     /// Whether there is no GROUP BY.
@@ -192,6 +226,11 @@ impl Groups {
             let codes = gather(&digit.codes.by_row, &paths.rows[digit.table]);
             for (group, code) in groups.iter_mut().zip(codes) {
                 *group += u64::from(code) * digit.place_value;
+            }
+        }
+        if let Some(computed) = &self.computed {
+            for (group, code) in groups.iter_mut().zip(computed.codes(&self.keys, paths)) {
+                *group += u64::from(code) * self.strata() as u64;
             }
         }
         groups

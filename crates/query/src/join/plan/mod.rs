@@ -15,6 +15,7 @@
 
 mod build;
 mod codes;
+mod computed;
 mod directory;
 mod draw;
 mod groups;
@@ -41,7 +42,7 @@ pub use self::span::Span;
 pub use self::statistics::{is_selective, passing_share};
 pub use self::step::Step;
 use super::batch::Packed;
-use crate::sql::Aggregate;
+use crate::sql::{Aggregate, ExactAggregate, Shape};
 
 #[derive(Debug, Clone)]
 pub struct Plan {
@@ -49,6 +50,11 @@ pub struct Plan {
     pub steps: Vec<Step>,
     pub groups: Groups,
     pub aggregates: Vec<Aggregate>,
+    /// The positions of the aggregates that meet in an expression, whose covariance that needs.
+    /// Each pair ascends, and so does the list.
+    pub pairs: Vec<[usize; 2]>,
+    pub exact_aggregates: Vec<ExactAggregate>,
+    pub shape: Arc<Shape>,
     /// Smaller copies of some columns that the aggregates read.
     pub packed: Vec<Packed>,
     /// Whether every step's index, the first included, holds just the rows that pass their filters

@@ -66,9 +66,7 @@ fn row_uses(
     groups: &Groups,
 ) -> Vec<RowUse> {
     let result_tables: Vec<usize> = query
-        .aggregates
-        .iter()
-        .flat_map(|aggregate| aggregate.argument.tables())
+        .aggregated_tables()
         .chain(groups.later_tables())
         .collect();
     let row_use = |(position, link): (usize, &Link)| {

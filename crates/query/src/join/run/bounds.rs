@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use crate::join::Function;
 use crate::join::batch::{Packed, Paths, SCAN_BATCH, argument_values, pieces};
 use crate::join::plan::{Plan, Step};
-use crate::sql::{Aggregate, Operator, Scalar};
-use crate::table::Column;
+use crate::sql::{Aggregate, Application, Builtin, Operator, Scalar};
+use crate::table::{Column, Value};
 
 /// Every value is from `low` to `high`, or is NULL. The bounds need not be reached. If there are no
 /// values, `low` may be above `high`.
@@ -26,27 +26,40 @@ impl Bounds {
         high: f64::NEG_INFINITY,
         nullable: false,
     };
+    const UNBOUNDED: Self = Self::nullable(f64::NEG_INFINITY, f64::INFINITY);
 
     /// Reads the columns, and combines their bounds by interval arithmetic. The values of a COUNT
     /// are 1.
     pub fn of_argument(plan: &Plan, aggregate: &Aggregate) -> Self {
-        let Scalar::Arithmetic(left, operator, right) = &aggregate.argument else {
-            return Self::by_scan(plan, aggregate);
-        };
-        // Interval arithmetic is poor at division: it has no bound if the divisor may be near 0.
-        if divides(*operator) && aggregate.argument.tables().len() <= 1 {
-            return Self::by_scan(plan, aggregate);
-        }
-        let of_operand = |operand: &Scalar| {
-            let sum = Aggregate {
-                name: String::new(),
-                function: Function::Sum,
-                argument: operand.clone(),
+        let argument = &aggregate.argument;
+        let is_count = aggregate.function == Function::Count;
+        let of_part = |part: &Scalar| {
+            let counts_part = is_count && !matches!(argument, Scalar::Arithmetic(..));
+            let of_part = Aggregate {
+                function: if counts_part {
+                    Function::Count
+                } else {
+                    Function::Sum
+                },
+                argument: part.clone(),
             };
-            Self::of_argument(plan, &sum)
+            Self::of_argument(plan, &of_part)
         };
-        let bounds = of_operand(left).apply(*operator, of_operand(right));
-        if aggregate.function == Function::Count {
+        let reads_one_table = argument.tables().len() <= 1;
+        let bounds = match argument {
+            // Interval arithmetic is poor at division: it has no bound if the divisor may be near 0.
+            Scalar::Arithmetic(left, operator, right)
+                if !(divides(*operator) && reads_one_table) =>
+            {
+                of_part(left).apply(*operator, of_part(right))
+            }
+            Scalar::Case(choice) => choice.results().map(of_part).fold(Self::EMPTY, Self::union),
+            _ if reads_one_table => return Self::by_scan(plan, aggregate),
+            Scalar::Call(call) => Self::of_call(call, of_part),
+            Scalar::Truth(_) => Self::nullable(0.0, 1.0),
+            _ => Self::UNBOUNDED,
+        };
+        if is_count {
             return Self {
                 low: 1.0,
                 high: 1.0,
@@ -54,6 +67,39 @@ impl Bounds {
             };
         }
         bounds
+    }
+
+    const fn nullable(low: f64, high: f64) -> Self {
+        Self {
+            low,
+            high,
+            nullable: true,
+        }
+    }
+
+    fn of_call(call: &Application, of_part: impl Fn(&Scalar) -> Self) -> Self {
+        let arguments = &call.arguments;
+        let function = match call.builtin {
+            Builtin::Coalesce | Builtin::Extreme(_) => {
+                return arguments.iter().map(of_part).fold(Self::EMPTY, Self::union);
+            }
+            Builtin::Number(function)
+                if function.is_monotone(arguments.len() - 1)
+                    && arguments[1..].iter().all(Scalar::is_constant) =>
+            {
+                function
+            }
+            _ => return Self::UNBOUNDED,
+        };
+        // Where it has no value, it may have no bound.
+        let Self { low, high, .. } = of_part(&arguments[0]);
+        let at = |x: f64| {
+            let rest = arguments[1..].iter().map(|it| it.value(&[]));
+            let result = function.apply([Value::from_number(x)].into_iter().chain(rest));
+            let finite = result.map(Value::number).filter(|y| y.is_finite());
+            finite.map_or(Self::UNBOUNDED, |y| Self::nullable(y, y))
+        };
+        at(low).union(at(high)).union(at(low.max(0.0).min(high)))
     }
 
     /// Interval arithmetic. Division by 0 gives NULL.

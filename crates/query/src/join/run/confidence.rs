@@ -1,6 +1,7 @@
 //! What a target's confidence means for an interval. It is too costly to work out for each group.
 
 use crate::join::Target;
+use crate::join::estimator::normal_quantile;
 
 #[derive(Clone, Copy)]
 pub struct Confidence {
@@ -12,8 +13,11 @@ pub struct Confidence {
 
 impl Confidence {
     pub fn of(target: Target) -> Self {
-        let z = target.z();
-        let alpha = 1.0 - target.confidence;
+        Self::with_chance_of_error(1.0 - target.confidence)
+    }
+
+    pub fn with_chance_of_error(alpha: f64) -> Self {
+        let z = normal_quantile(alpha);
         Self {
             z,
             unseen_walks: (2.0 / alpha).ln().max(z * z),

@@ -6,15 +6,20 @@
 //!    the next ones advance a [`scan`] of them;
 //! 2. or else plans a [`round`] of walks, and makes them ([`sample`], [`walk`]);
 //! 3. adds what was found to each group's [`tally`];
-//! 4. and updates each [`stratum`]'s error, from the [`moments`] and the [`guard`].
+//! 4. and updates each [`stratum`]'s error, from the [`moments`] and the [`guard`]. Those give a
+//!    [`reading`] of any expression on a group, and the [`listing`] of the groups in the result.
 
 mod bounds;
 mod confidence;
+mod delta;
+mod exact;
 mod guard;
+mod listing;
 mod moments;
 mod possible;
 mod prepare;
 mod prune;
+mod reading;
 mod round;
 mod sample;
 mod scan;
@@ -24,17 +29,20 @@ mod stratum;
 mod sum;
 mod tally;
 mod total;
+mod verdict;
 mod walk;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+pub use self::listing::Place;
 pub use self::prepare::Prepared;
 use self::prune::StepRow;
 use self::scan::Scan;
 use self::schedule::Schedule;
-pub use self::standing::Standing;
+pub use self::standing::{Answer, Standing};
 use self::stratum::Stratum;
+pub use self::sum::MAX_SUMMED_MATCHES;
 use self::tally::Tally;
 use super::error::Result;
 use super::plan::{Groups, Memory};
@@ -108,6 +116,11 @@ impl Run {
         &self.prepared.plan.groups
     }
 
+    /// Why it makes no walks, if it was asked to.
+    pub fn exact_because(&self) -> Option<&str> {
+        self.prepared.exact_because.as_deref()
+    }
+
     /// What each table's index takes, in walk order.
     pub fn memory(&self) -> Vec<Memory> {
         self.prepared.plan.memory()
@@ -164,7 +177,7 @@ impl Run {
             let Some(finished) = self.scan.take_if(|scan| scan.is_done()) else {
                 return Ok(());
             };
-            self.add_scan(&finished);
+            self.add_scan(finished);
         } else {
             self.sample(max_walks);
         }
@@ -182,13 +195,13 @@ impl Run {
         }
     }
 
-    fn add_scan(&mut self, scan: &Scan) {
-        for totals in scan.totals() {
-            self.tally.add_exact(&self.prepared.plan, totals);
-        }
+    fn add_scan(&mut self, scan: Scan) {
         for &stratum in &scan.strata {
             debug_assert!(!self.strata[stratum].exact, "a stratum is scanned once");
             self.strata[stratum].exact = true;
+        }
+        for totals in scan.into_totals() {
+            self.tally.add_exact(&self.prepared.plan, totals);
         }
     }
 

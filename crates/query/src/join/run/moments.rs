@@ -31,7 +31,53 @@ pub struct Mean {
     pub standard_error: f64,
 }
 
+/// Sums over the walks of the products of one aggregate's d and x with another's.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Products([[f64; 2]; 2]);
+
+impl Products {
+    /// The walk must be in both `moments` already.
+    pub fn add(&mut self, moments: [&Moments; 2], totals: [Total; 2]) {
+        let [first, second] = [0, 1].map(|it| moments[it].centred(totals[it]));
+        for (products, factor) in self.0.iter_mut().zip(first) {
+            products[0] += factor * second[0];
+            products[1] += factor * second[1];
+        }
+    }
+
+    /// That of the two estimates, after `walks`.
+    pub fn covariance(&self, moments: [&Moments; 2], functions: [Function; 2], walks: u64) -> f64 {
+        let n = walks as f64;
+        let [first, second] = [0, 1].map(|it| moments[it].slopes(functions[it], walks));
+        let sums = moments.map(|it| [it.d, it.x]);
+        let term = |[i, j]: [usize; 2]| {
+            first[i] * second[j] * (self.0[i][j] - sums[0][i] * sums[1][j] / n)
+        };
+        let products: f64 = [[0, 0], [0, 1], [1, 0], [1, 1]].map(term).iter().sum();
+        products / (n - 1.0) / n
+    }
+}
+
 impl Moments {
+    /// Its products with itself.
+    pub fn squares(&self) -> Products {
+        Products([[self.dd, self.xd], [self.xd, self.xx]])
+    }
+
+    /// A walk's d and x.
+    fn centred(&self, Total { sum, count }: Total) -> [f64; 2] {
+        [sum - self.centre * count, count]
+    }
+
+    /// The derivatives of the estimate by the means of d and of x.
+    fn slopes(&self, function: Function, walks: u64) -> [f64; 2] {
+        match function {
+            Function::Count => [0.0, 1.0],
+            Function::Sum => [1.0, self.centre],
+            Function::Avg => [1.0, -self.d / self.x].map(|it| it / self.count(walks)),
+        }
+    }
+
     #[inline]
     pub fn add(&mut self, Total { sum: y, count: x }: Total) {
         if x == 0.0 {
@@ -111,6 +157,30 @@ mod tests {
             assert_eq!(average.value, 6.0 + offset);
             assert_eq!(average.standard_error, (32.0f64 / 12.0).sqrt());
             assert_eq!(moments.mean(Function::Sum, 4).value, 6.0 + offset);
+        }
+    }
+
+    #[test]
+    fn covariances_are_those_of_the_walks_yields() {
+        let total = |(sum, count)| Total { sum, count };
+        let first = [(2.0, 1.0), (12.0, 2.0), (0.0, 0.0), (10.0, 1.0)].map(total);
+        let second = [(0.0, 0.0), (9.0, 3.0), (5.0, 1.0), (2.0, 4.0)].map(total);
+        let (mut a, mut b, mut products) =
+            (Moments::default(), Moments::default(), Products::default());
+        for (of_a, of_b) in first.into_iter().zip(second) {
+            a.add(of_a);
+            b.add(of_b);
+            products.add([&a, &b], [of_a, of_b]);
+        }
+        // The yields less their means are -4, 6, -6, 4 for the first SUM, and -4, 0, 0, 4 for its AVG.
+        // They are -4, 5, 1, -2 for the second SUM, and -2, 1, -1, 2 for its COUNT.
+        for (functions, sum_of_products) in [
+            ([Function::Sum, Function::Sum], 32.0),
+            ([Function::Sum, Function::Count], 28.0),
+            ([Function::Avg, Function::Sum], 8.0),
+        ] {
+            let covariance = products.covariance([&a, &b], functions, 4);
+            assert_eq!(covariance, sum_of_products / 12.0, "{functions:?}");
         }
     }
 }

@@ -21,7 +21,8 @@ const MAX_SUMS: usize = 50_000_000;
 #[derive(Debug)]
 pub struct PossibleGroups {
     pub by_stratum: Vec<u64>,
-    /// Whether the counts may be too high: a residual reads more than keys, or the sets were too large.
+    /// Whether the counts may be too high: a residual reads more than keys, a key reads several
+    /// tables, or the sets were too large.
     pub is_bound: bool,
     /// Whether a scan, which would settle that, takes longer than people like to wait.
     pub scan_is_long: bool,
@@ -37,6 +38,9 @@ impl PossibleGroups {
             .partition(|condition| groups.decide(condition));
         let mut search = Search::new(plan);
         let count = |stratum: usize| {
+            if groups.are_computed() {
+                return None;
+            }
             let set = search.of_bucket(0, stratum as u32)?;
             let passes = |&&sum: &&u64| passes_all(groups, Group(stratum as u64 + sum), &on_keys);
             Some(search.sets[set].iter().filter(passes).count() as u64)

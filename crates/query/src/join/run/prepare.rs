@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::delta::{is_decidable, is_estimable};
 use super::guard::Guard;
 use super::possible::PossibleGroups;
 use super::sum::MAX_SUMMED_MATCHES;
-use crate::join::error::Result;
+use crate::join::error::{JoinError, Result};
 use crate::join::method::Scanning;
 use crate::join::plan::{Plan, is_selective, passing_share};
 use crate::join::{Method, Target};
@@ -26,6 +27,8 @@ pub struct Prepared {
     /// The step whose matches a walk sums.
     pub(super) summed_step: Option<usize>,
     pub(super) guard: Option<Guard>,
+    /// Why it scans, if the query left a sampler no choice.
+    pub(super) exact_because: Option<String>,
     on_demand: Arc<OnDemand>,
 }
 
@@ -33,7 +36,7 @@ pub struct Prepared {
 #[derive(Debug, Default)]
 struct OnDemand {
     possible_groups: OnceLock<PossibleGroups>,
-    /// Of each aggregate's argument.
+    /// Of each aggregate's argument, with the exact ones last.
     decimal_places: OnceLock<Vec<Option<u32>>>,
 }
 
@@ -43,6 +46,15 @@ impl Prepared {
         if method.is_exact() {
             return Ok(Self::for_scan(Plan::for_scan(query)?));
         }
+        let scan_because = |reason| {
+            Ok(Self {
+                exact_because: Some(reason),
+                ..Self::for_scan(Plan::for_scan(query)?)
+            })
+        };
+        if let Some(reason) = reason_against_walks(query) {
+            return scan_because(reason);
+        }
         if method.scanning == Scanning::WhenCheaper && walks_cannot_win(query, target) {
             let plan = Plan::for_scan(query)?;
             let rows: usize = query.tables.iter().map(|table| table.rows).sum();
@@ -51,7 +63,13 @@ impl Prepared {
                 return Ok(Self::for_scan(plan));
             }
         }
-        Self::for_walks(query, method)
+        match Self::for_walks(query, method) {
+            // Filters may leave far fewer groups than the first table has.
+            Err(JoinError::TooManyGroups { .. }) if method.scanning != Scanning::Never => {
+                scan_because("there are too many keys to walk from each".to_owned())
+            }
+            outcome => outcome,
+        }
     }
 
     fn for_scan(plan: Plan) -> Self {
@@ -60,6 +78,7 @@ impl Prepared {
             plan: Arc::new(plan),
             summed_step: None,
             guard: None,
+            exact_because: None,
             on_demand: Arc::default(),
         }
     }
@@ -78,6 +97,7 @@ impl Prepared {
             guard: method.guarded.then(|| Guard::new(&plan)),
             plan: Arc::new(plan),
             summed_step,
+            exact_because: None,
             on_demand: Arc::default(),
         })
     }
@@ -94,7 +114,8 @@ impl Prepared {
         }
         // Not under the lock: a thread that waits for rayon may take up another run, which asks too.
         let arguments = self.plan.aggregates.iter().map(|it| &it.argument);
-        let places = arguments.map(Scalar::decimal_places).collect();
+        let exact = self.plan.exact_aggregates.iter().map(|it| &it.argument);
+        let places = arguments.chain(exact).map(Scalar::decimal_places).collect();
         known.get_or_init(|| places)[aggregate]
     }
 
@@ -104,6 +125,27 @@ impl Prepared {
             .summed_step
             .map_or(0.0, |step| self.plan.steps[step].index.mean_bucket_len());
         WALK_COST + matches.min(MAX_SUMMED_MATCHES.into())
+    }
+}
+
+/// What no sample can give, if the query asks for such a thing.
+fn reason_against_walks(query: &Query) -> Option<String> {
+    let shape = &query.shape;
+    if query.exact_aggregates.is_empty() && (query.aggregates.is_empty() || shape.is_distinct) {
+        return Some("no sample can list all distinct rows".to_owned());
+    }
+    let exact = query.exact_aggregates.iter().map(|it| it.text.as_str());
+    let outputs = shape.outputs.iter().filter(|it| !is_estimable(&it.value));
+    let order = shape.order.iter().filter(|it| !is_estimable(&it.value));
+    let mut unbounded = exact
+        .chain(outputs.map(|it| it.name.as_str()))
+        .chain(order.map(|it| it.text.as_str()));
+    match (unbounded.next(), &shape.having) {
+        (Some(text), _) => Some(format!("no sample can bound `{text}`")),
+        (None, Some(having)) if !is_decidable(having) => {
+            Some("no sample can decide this HAVING".to_owned())
+        }
+        _ => None,
     }
 }
 
@@ -138,6 +180,7 @@ fn walks_cannot_win(query: &Query, target: Target) -> bool {
     }
     // The join counts would be the answer to counts. Sorting the largest table into strata would be
     // a pass over it.
-    let groups_largest = query.keys.iter().any(|key| key.table == largest);
-    only_counts || groups_largest
+    let groups_largest = query.keys.iter().any(|key| key.table == Some(largest));
+    // Only a scan can tell that no value of a key across tables is missing.
+    only_counts || groups_largest || query.keys.iter().any(|key| key.table.is_none())
 }

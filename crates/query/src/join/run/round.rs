@@ -74,9 +74,14 @@ impl Schedule<'_> {
     }
 
     /// Each open stratum's weight, times its start rows if walks start at any row. Others have 0.
+    /// So have those whose part in a list is settled, which leaves the walks to its border.
     fn shares(&self) -> Vec<f64> {
         let mut shares = vec![0.0; self.strata.len()];
+        let selects = self.prepared.plan.shape.selects() && self.target.error > 0.0;
         for (number, stratum) in self.open_strata() {
+            if selects && stratum.error <= self.goal(stratum) {
+                continue;
+            }
             let rows = match self.prepared.method.starts {
                 Starts::AnyGroup => 1,
                 _ => self.prepared.plan.start_span(number).len,

@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 
+use super::exact::Gathered;
 use super::total::CarefulTotal;
 use crate::join::batch::{Paths, SCAN_BATCH, argument_values};
 use crate::join::error::Result;
@@ -29,6 +30,8 @@ pub struct GroupTotals {
     pub groups: Vec<u64>,
     /// For each aggregate and each of `groups`.
     pub totals: Vec<Vec<CarefulTotal>>,
+    /// The same, for the exact aggregates.
+    pub gathered: Vec<Vec<Gathered>>,
 }
 
 struct Partition {
@@ -93,8 +96,8 @@ impl Scan {
             .par_iter_mut()
             .map(|partition| partition.advance(plan))
             .sum();
-        for totals in self.totals() {
-            Groups::check_count(totals.groups.len())?;
+        for partition in &self.partitions {
+            Groups::check_count(partition.totals.groups.len())?;
         }
         Ok(rows_read)
     }
@@ -106,8 +109,10 @@ impl Scan {
     }
 
     /// A group may be in several of them.
-    pub fn totals(&self) -> impl Iterator<Item = &GroupTotals> {
-        self.partitions.iter().map(|partition| &partition.totals)
+    pub fn into_totals(self) -> impl Iterator<Item = GroupTotals> {
+        self.partitions
+            .into_iter()
+            .map(|partition| partition.totals)
     }
 }
 
@@ -120,6 +125,7 @@ impl Partition {
                 numbering: Numbering::default(),
                 groups: Vec::new(),
                 totals: vec![Vec::new(); plan.aggregates.len()],
+                gathered: plan.exact_aggregates.iter().map(|_| Vec::new()).collect(),
             },
         }
     }
@@ -235,6 +241,14 @@ impl GroupTotals {
             let weights = paths.weights.iter().copied().chain(std::iter::repeat(1.0));
             for ((&position, value), weight) in positions.iter().zip(values).zip(weights) {
                 totals[position as usize].add_value(value, weight);
+            }
+        }
+        for (aggregate, gathered) in plan.exact_aggregates.iter().zip(&mut self.gathered) {
+            gathered.resize_with(self.groups.len(), Gathered::default);
+            let rank = |path: &[u32]| aggregate.order.as_ref().map(|order| order.value(path));
+            let values = paths.one_by_one(|path| (aggregate.argument.value(path), rank(path)));
+            for (&position, (value, rank)) in positions.iter().zip(values) {
+                gathered[position as usize].add(aggregate, value, rank.unwrap_or(value));
             }
         }
     }

@@ -64,7 +64,9 @@ impl Schedule<'_> {
             let is_cheaper = needed * walk_cost >= scan_cost;
             // A long scan shows no progress, so it waits until walks have had half its cost.
             let may_start = whole_cost <= QUICK_SCAN_COST || 2.0 * made * walk_cost >= scan_cost;
-            is_out_of_reach || finds_nothing || (may_choose && is_cheaper && may_start)
+            // A list is often picked from very many small groups, each quicker to read than to sample.
+            let is_small = plan.shape.selects() && stratum.error.is_infinite() && made >= scan_cost;
+            is_out_of_reach || finds_nothing || is_small || (may_choose && is_cheaper && may_start)
         };
         unmet().filter(is_due).map(|(number, _)| number).collect()
     }

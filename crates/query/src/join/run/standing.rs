@@ -2,8 +2,11 @@
 
 use super::Run;
 use super::confidence::Confidence;
-use super::tally::{Assessment, GroupTally};
+use super::listing::{Listing, Place};
+use super::reading::Quantity;
+use super::tally::GroupTally;
 use crate::join::{Group, Interval};
+use crate::table::OwnedValue;
 
 /// What a run knows of one group.
 pub struct Standing {
@@ -17,8 +20,21 @@ pub struct Standing {
     pub weight: f64,
     /// Whether its intervals are the true values.
     pub exact: bool,
-    /// One for each aggregate.
+    /// One for each entry of the SELECT list that is no key.
     pub intervals: Vec<Interval>,
+    /// The value of each of those with its type, if it is known.
+    pub known: Vec<Option<OwnedValue>>,
+}
+
+/// The groups of the result, in its order.
+pub struct Answer {
+    pub listed: Vec<(Standing, Place)>,
+    /// Those that HAVING or LIMIT leaves out, but that may belong in it.
+    pub contenders: Vec<Group>,
+    /// How many groups there are in all, as far as is known.
+    pub groups: usize,
+    /// Whether each group that may be on the wrong side is within the target's error of the border.
+    pub is_settled: bool,
 }
 
 impl Run {
@@ -26,19 +42,44 @@ impl Run {
     /// has its one.
     pub fn standings(&self) -> Vec<Standing> {
         let confidence = Confidence::of(self.target);
-        let standing = |tally: &GroupTally| Standing {
-            group: tally.group,
-            walks: self.strata[tally.stratum].walks,
-            hits: tally.hits,
-            weight: self.weight(tally.group),
-            exact: self.strata[tally.stratum].exact,
-            intervals: (self.assessments(tally, confidence))
-                .map(|assessment| assessment.interval)
-                .collect(),
-        };
         let awaited = self.awaited_groups();
         let all = self.tally.groups.iter().chain(&awaited);
-        all.map(standing).collect()
+        all.map(|tally| self.standing(tally, confidence)).collect()
+    }
+
+    pub fn answer(&self) -> Answer {
+        let confidence = Confidence::of(self.target);
+        let awaited = self.awaited_groups();
+        let tallies: Vec<&GroupTally> = self.tally.groups.iter().chain(&awaited).collect();
+        let Listing { places, listed } = self.listing(&tallies);
+        let with_place = |at: usize| (self.standing(tallies[at], confidence), places[at]);
+        let contenders =
+            (tallies.iter().zip(&places)).filter(|(_, place)| place.may_swap && !place.is_listed);
+        Answer {
+            listed: listed.into_iter().map(with_place).collect(),
+            contenders: contenders.map(|(tally, _)| tally.group).collect(),
+            groups: tallies.len(),
+            is_settled: self.scan.is_none() && places.iter().all(|it| it.doubt.excess <= 1.0),
+        }
+    }
+
+    fn standing(&self, tally: &GroupTally, confidence: Confidence) -> Standing {
+        let stratum = &self.strata[tally.stratum];
+        let reading = self.read(tally, confidence);
+        let split = |it: Quantity| {
+            let known = it.value.filter(|_| it.is_known());
+            (it.interval(), known.map(OwnedValue::from))
+        };
+        let (intervals, known) = reading.outputs().map(split).unzip();
+        Standing {
+            group: tally.group,
+            walks: stratum.walks,
+            hits: tally.hits,
+            weight: self.weight(tally.group),
+            exact: stratum.exact,
+            intervals,
+            known,
+        }
     }
 
     /// Whether the join is known to have no rows.
@@ -55,7 +96,7 @@ impl Run {
 
     /// Empty tallies for the groups that nothing has reached, but whose key is known from their
     /// stratum alone.
-    fn awaited_groups(&self) -> Vec<GroupTally> {
+    pub(super) fn awaited_groups(&self) -> Vec<GroupTally> {
         let groups = self.groups();
         let mut is_awaited: Vec<bool> = self
             .strata
@@ -69,16 +110,6 @@ impl Run {
             .filter(|&stratum| is_awaited[stratum])
             .map(|stratum| GroupTally::new(&self.prepared.plan, Group(stratum as u64)))
             .collect()
-    }
-
-    pub(super) fn assessments<'a>(
-        &'a self,
-        tally: &'a GroupTally,
-        confidence: Confidence,
-    ) -> impl Iterator<Item = Assessment> + 'a {
-        let stratum = &self.strata[tally.stratum];
-        (0..tally.moments.len())
-            .map(move |aggregate| tally.assess(&self.prepared, aggregate, stratum, confidence))
     }
 
     pub(super) fn weight(&self, group: Group) -> f64 {

@@ -2,8 +2,12 @@
 
 use super::Run;
 use super::confidence::Confidence;
+use super::listing::Place;
+use super::reading::Quantity;
 use super::tally::Assessment;
-use crate::join::Group;
+use super::verdict::Doubt;
+use crate::join::{Group, Target};
+use crate::sql::Scalar;
 
 /// After so many walks without a hit, it is asked whether a stratum can have any group.
 const MIN_WALKS_TO_DOUBT: u64 = 1000;
@@ -26,11 +30,12 @@ pub struct Stratum {
     pub exact: bool,
     /// The greatest weight that the user gave one of its groups.
     pub weight: f64,
-    /// The worst relative error of its groups whose weight is not 0. Never NaN.
+    /// The worst relative error of its groups in the result whose weight is not 0, or what stands
+    /// for the doubt whether one belongs there. Never NaN.
     pub error: f64,
     /// The share of that error's square that falls as 1/walks², where the rest falls as 1/walks.
     pub unseen_share: f64,
-    /// Whether no group was found, or an aggregate of one that is wanted has had no value but 0.
+    /// Whether no group was found, or walks show nothing of one that is wanted.
     pub finds_nothing: bool,
     /// Its part of [`Run::unmet_groups`].
     pub unmet_groups: u64,
@@ -45,6 +50,8 @@ struct FoundGroups {
     /// Of the interval that has that error.
     unseen_share: f64,
     finds_nothing: bool,
+    /// Whether its one group is not found yet, and would not be in the result if it were.
+    is_past_limit: bool,
 }
 
 /// The groups of one stratum that have not been found.
@@ -98,8 +105,13 @@ impl Run {
             _ => found.max_error <= self.target.error,
         };
         if !may_hide_groups || !lacks_nothing_else {
+            let combinations = self.groups().per_stratum().saturating_sub(found.count);
+            let selects_unguarded =
+                self.prepared.guard.is_none() && self.prepared.plan.shape.selects();
             return match found.count {
-                0 => Missing::Awaited,
+                0 if !found.is_past_limit => Missing::Awaited,
+                // The paper's variants cannot tell which have rows, so a list must not hide that.
+                1.. if selects_unguarded && !stratum.exact => Missing::GivenUp(combinations),
                 _ => Missing::None,
             };
         }
@@ -120,32 +132,92 @@ impl Run {
     /// One for each stratum.
     fn found_groups(&self) -> Vec<FoundGroups> {
         let confidence = Confidence::of(self.target);
+        let shape = &self.prepared.plan.shape;
         let mut strata = vec![FoundGroups::default(); self.strata.len()];
-        for tally in &self.tally.groups {
-            let found = &mut strata[tally.stratum];
+        // What is exact throughout has no use for errors.
+        let is_open = self.strata.iter().any(|stratum| !stratum.exact);
+        let places = (is_open && shape.selects()).then(|| self.places(&mut strata));
+        // A group's place hangs on ORDER BY, so those values count as much as the selected ones.
+        let sorted_by = shape.order.iter().map(|key| &key.value);
+        let wanted = shape
+            .outputs
+            .iter()
+            .map(|output| &output.value)
+            .chain(sorted_by);
+        let wanted: Vec<&Scalar> = wanted.filter(|it| !it.aggregates().is_empty()).collect();
+        for (position, tally) in self.tally.groups.iter().enumerate() {
+            let (found, stratum) = (&mut strata[tally.stratum], &self.strata[tally.stratum]);
             let weight = self.weight(tally.group);
             found.count += 1;
             found.max_weight = found.max_weight.max(weight);
-            if weight > 0.0 {
-                self.assessments(tally, confidence)
-                    .for_each(|assessment| found.add(&assessment));
+            if weight == 0.0 || stratum.exact {
+                continue;
+            }
+            if let Some(places) = &places {
+                found.add_doubt(places[position].doubt, self.target.error);
+                if !places[position].is_listed {
+                    continue;
+                }
+            }
+            let mut reading = None;
+            for &value in &wanted {
+                // A plain aggregate is quicker to assess than to read, and rounds can be short.
+                if let &Scalar::Aggregate { position, .. } = value {
+                    found.add(&tally.assess(&self.prepared, position, stratum, confidence));
+                } else {
+                    let reading = reading.get_or_insert_with(|| self.read(tally, confidence));
+                    found.add_quantity(&reading.quantity(value));
+                }
             }
         }
         strata
+    }
+
+    /// Those of the groups that were found. It marks the `strata` that can do without theirs.
+    fn places(&self, strata: &mut [FoundGroups]) -> Vec<Place> {
+        let awaited = self.awaited_groups();
+        let tallies: Vec<_> = self.tally.groups.iter().chain(&awaited).collect();
+        let mut places = self.listing(&tallies).places;
+        for (tally, place) in awaited
+            .iter()
+            .zip(places.split_off(self.tally.groups.len()))
+        {
+            strata[tally.stratum].is_past_limit = place.doubt.excess == 0.0;
+        }
+        places
     }
 }
 
 impl FoundGroups {
     fn add(&mut self, assessment: &Assessment) {
         let interval = assessment.interval;
-        let error = match interval.relative_error() {
-            error if error.is_nan() => f64::INFINITY,
-            error => error,
+        self.raise_error(interval.relative_error(), assessment.unseen_share);
+        self.finds_nothing |= interval.low.is_none() && interval.estimate.unwrap_or(0.0) == 0.0;
+    }
+
+    fn add_quantity(&mut self, quantity: &Quantity) {
+        let error = quantity.relative_error();
+        self.raise_error(error, quantity.unseen_share);
+        self.finds_nothing |= error.is_infinite();
+    }
+
+    /// As an error that is the `target` just when the doubt is settled.
+    fn add_doubt(&mut self, doubt: Doubt, target: f64) {
+        // Without a target, errors only steer the walks.
+        let unit = if target > 0.0 {
+            target
+        } else {
+            Target::default().error
         };
+        self.raise_error(unit * doubt.excess, doubt.unseen_share);
+        self.finds_nothing |= doubt.needs_scan || doubt.excess.is_infinite();
+    }
+
+    fn raise_error(&mut self, error: f64, unseen_share: f64) {
+        let error = if error.is_nan() { f64::INFINITY } else { error };
         if error > self.max_error {
             self.max_error = error;
-            self.unseen_share = assessment.unseen_share;
+            self.unseen_share = unseen_share;
         }
-        self.finds_nothing |= interval.low.is_none() && interval.estimate.unwrap_or(0.0) == 0.0;
     }
 }

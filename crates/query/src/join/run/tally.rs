@@ -1,8 +1,9 @@
 //! What the walks and scans have found for each group.
 
 use super::confidence::Confidence;
+use super::exact::Gathered;
 use super::guard::{Evidence, unseen_margin};
-use super::moments::{Mean, Moments};
+use super::moments::{Mean, Moments, Products};
 use super::prepare::Prepared;
 use super::scan::GroupTotals;
 use super::stratum::Stratum;
@@ -11,6 +12,7 @@ use super::walk::Hits;
 use crate::join::plan::{Numbering, Plan};
 use crate::join::{Function, Group, Interval};
 use crate::sql::rounded_total;
+use crate::table::Value;
 
 /// An interval has no ends before this many hits. With fewer, the normal approximation is poor, and
 /// an early stop on a lucky small spread is likely.
@@ -35,12 +37,20 @@ pub struct GroupTally {
     pub moments: Vec<Moments>,
     /// The same, once a scan has found the group. Empty until then.
     exact: Vec<CarefulTotal>,
+    /// One for each of the plan's pairs of aggregates.
+    products: Vec<Products>,
+    /// One for each of its exact aggregates, once a scan has found the group.
+    gathered: Vec<Gathered>,
 }
 
 /// An interval, and what its width is due to.
 #[derive(Default)]
 pub struct Assessment {
     pub interval: Interval,
+    /// `None` while the interval has no ends.
+    pub half_width: Option<f64>,
+    /// 0 without a guard.
+    pub unseen_margin: f64,
     /// The share of the squared half-width that is the unseen margin's.
     pub unseen_share: f64,
 }
@@ -55,11 +65,15 @@ impl Tally {
             for (moments, totals) in tally.moments.iter_mut().zip(&hits.totals) {
                 moments.add(totals[hit].scaled(factor));
             }
+            for (products, pair) in tally.products.iter_mut().zip(&plan.pairs) {
+                let totals = pair.map(|it| hits.totals[it][hit].scaled(factor));
+                products.add(pair.map(|it| &tally.moments[it]), totals);
+            }
         }
     }
 
     /// Adds what one part of a finished scan has found.
-    pub fn add_exact(&mut self, plan: &Plan, found: &GroupTotals) {
+    pub fn add_exact(&mut self, plan: &Plan, mut found: GroupTotals) {
         for (position, &group) in found.groups.iter().enumerate() {
             let tally = self.entry(plan, group);
             tally
@@ -67,6 +81,14 @@ impl Tally {
                 .resize(found.totals.len(), CarefulTotal::default());
             for (known, totals) in tally.exact.iter_mut().zip(&found.totals) {
                 *known += totals[position];
+            }
+            let aggregates = &plan.exact_aggregates;
+            tally
+                .gathered
+                .resize_with(aggregates.len(), Gathered::default);
+            for (at, known) in tally.gathered.iter_mut().enumerate() {
+                let more = std::mem::take(&mut found.gathered[at][position]);
+                known.merge(more, &aggregates[at]);
             }
         }
     }
@@ -89,7 +111,32 @@ impl GroupTally {
             hits: 0,
             moments: vec![Moments::default(); plan.aggregates.len()],
             exact: Vec::new(),
+            products: vec![Products::default(); plan.pairs.len()],
+            gathered: Vec::new(),
         }
+    }
+
+    /// That of the estimates of two aggregates, which are the same or one of the plan's pairs.
+    pub fn covariance(&self, plan: &Plan, mut pair: [usize; 2], stratum: &Stratum) -> f64 {
+        pair.sort_unstable();
+        let products = match plan.pairs.binary_search(&pair) {
+            Ok(position) => self.products[position],
+            Err(_) => {
+                debug_assert_eq!(pair[0], pair[1]);
+                self.moments[pair[0]].squares()
+            }
+        };
+        let functions = pair.map(|it| plan.aggregates[it].function);
+        products.covariance(pair.map(|it| &self.moments[it]), functions, stratum.trials)
+    }
+
+    /// Of the exact aggregate at this position, as far as scans have come.
+    pub fn exact_value(&self, prepared: &Prepared, aggregate: usize) -> Value<'_> {
+        static NOTHING: Gathered = Gathered::Nothing;
+        let plan = &prepared.plan;
+        let places = || prepared.decimal_places(plan.aggregates.len() + aggregate);
+        let gathered = self.gathered.get(aggregate).unwrap_or(&NOTHING);
+        gathered.value(plan.exact_aggregates[aggregate].function, places)
     }
 
     /// What is known of the aggregate at this position. `stratum` is the group's own.
@@ -114,7 +161,7 @@ impl GroupTally {
             {
                 total.sum = rounded_total(total.sum, places);
             }
-            return exact_interval(function, total).into();
+            return exact_assessment(function, total);
         }
         let moments = &self.moments[aggregate];
         if moments.hits == 0 {
@@ -124,7 +171,7 @@ impl GroupTally {
         let Some(guard) = &prepared.guard else {
             let half_width = unguarded_half_width(mean, stratum.trials, confidence);
             let half_width = half_width.filter(|_| moments.hits >= MIN_HITS);
-            return Interval::new(mean.value, half_width).into();
+            return Assessment::new(mean.value, half_width);
         };
         let seen = Evidence {
             stratum: self.stratum,
@@ -134,23 +181,25 @@ impl GroupTally {
         };
         let widened = guard.widen(&prepared.plan, aggregate, &seen, confidence);
         if moments.hits < MIN_GUARDED_HITS {
-            return Interval::new(widened.value, None).into();
+            return Assessment::new(widened.value, None);
         }
         let half_width = widened.half_width(mean.standard_error, confidence.z, moments.hits);
         let unseen_share = (widened.unseen_margin / half_width).powi(2);
         Assessment {
-            interval: Interval::new(widened.value, Some(half_width)),
+            unseen_margin: widened.unseen_margin,
             // That of a known answer is 0 / 0, which `min` passes over.
             unseen_share: unseen_share.min(1.0),
+            ..Assessment::new(widened.value, Some(half_width))
         }
     }
 }
 
-impl From<Interval> for Assessment {
-    fn from(interval: Interval) -> Self {
+impl Assessment {
+    fn new(estimate: f64, half_width: Option<f64>) -> Self {
         Self {
-            interval,
-            unseen_share: 0.0,
+            interval: Interval::new(estimate, half_width),
+            half_width: half_width.filter(|half| half.is_finite()),
+            ..Self::default()
         }
     }
 }
@@ -170,12 +219,12 @@ fn unguarded_half_width(mean: Mean, walks: u64, confidence: Confidence) -> Optio
 }
 
 /// As in SQL, the SUM and the AVG of no values are NULL.
-fn exact_interval(function: Function, Total { sum, count }: Total) -> Interval {
+fn exact_assessment(function: Function, Total { sum, count }: Total) -> Assessment {
     let value = match function {
         Function::Count => count,
-        Function::Sum | Function::Avg if count == 0.0 => return Interval::default(),
+        Function::Sum | Function::Avg if count == 0.0 => return Assessment::default(),
         Function::Sum => sum,
         Function::Avg => sum / count,
     };
-    Interval::new(value, Some(0.0))
+    Assessment::new(value, Some(0.0))
 }

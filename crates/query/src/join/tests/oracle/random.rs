@@ -44,8 +44,8 @@ fn suite(seed: u64, rows: impl Fn(&mut ChaCha8Rng) -> i64, max_tables: usize) ->
     let tables = (0..3).map(named_table).collect_vec();
     let is_small = |query: &RandomQuery| {
         let sql = format!("SELECT COUNT(*) {}", query.unfiltered_join);
-        let count = answer(&sql, &tables, "exact", Target::default()).groups[0].aggregates[0];
-        count.interval.estimate.unwrap() <= MAX_JOIN_ROWS
+        let count = answer(&sql, &tables, "exact", Target::default()).groups;
+        count[0].aggregates[0].interval.estimate.unwrap() <= MAX_JOIN_ROWS
     };
     let queries = std::iter::repeat_with(|| query(&mut rng, max_tables));
     let queries = queries.filter(is_small).take(10);
@@ -140,6 +140,8 @@ fn query(rng: &mut ChaCha8Rng, max_tables: usize) -> RandomQuery {
         "@.day < #.day",
         "@.id + #.x > 3",
         "1 = 1",
+        "@.k NOT IN (SELECT k FROM t1 WHERE x > 2)",
+        "EXISTS (SELECT 1 FROM t2 WHERE id = @.k AND x > #.x)",
     ];
     const AGGREGATES: &[&str] = &[
         "COUNT(*)",
@@ -153,8 +155,21 @@ fn query(rng: &mut ChaCha8Rng, max_tables: usize) -> RandomQuery {
         "SUM(@.long % 7)",
         "SUM(2)",
         "COUNT(@.day)",
+        "SUM(CASE WHEN @.w = 'b' THEN #.x ELSE 1 END)",
+        "COUNT(*) FILTER (WHERE @.k < #.sorted)",
+        "AVG(ABS(@.x - #.k))",
+        "SUM(@.x) * 2 - COUNT(#.w)",
     ];
-    const KEYS: &[&str] = &["@.k", "@.w", "@.x", "@.day", "@.long", "@.id % 3"];
+    const KEYS: &[&str] = &[
+        "@.k",
+        "@.w",
+        "@.x",
+        "@.day",
+        "@.long",
+        "@.id % 3",
+        "@.k + #.k",
+        "@.w || #.w",
+    ];
     let count = rng.random_range(1..=max_tables);
     let mut some = |choices: &[&str], least: usize, most: usize| {
         let fill = |rng: &mut ChaCha8Rng| {
@@ -189,6 +204,7 @@ fn query(rng: &mut ChaCha8Rng, max_tables: usize) -> RandomQuery {
         let clause = format!(" JOIN t{table} AS a{alias} ON {join}");
         unfiltered_join += &clause;
         if rng.random() {
+            sql += ["", " LEFT"].choose(rng).unwrap();
             sql += &clause;
         } else {
             sql += &format!(", t{table} a{alias}");

@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use sqlparser::ast::{self, Expr, UnaryOperator};
-
-use super::comparison::Side;
-use super::error::Result;
-use super::expression::Scalar;
-use super::scope::{ColumnId, Scope};
+use super::Side;
+use crate::sql::error::Result;
+use crate::sql::expression::Scalar;
+use crate::sql::scope::{ColumnId, Scope};
+use crate::sql::term::{Form, Term};
 use crate::table::cell::precision::PlainDecimal;
 use crate::table::{Column, Kind, Value, loses_digits, parse_iso, sort_key};
 
@@ -54,10 +53,14 @@ impl Scope<'_> {
         }
     }
 
+    /// Text that sorts as the side's values do, if it has more digits than `kind` holds.
+    pub(super) fn order_by_all_digits(&self, side: &Side, kind: Kind) -> Result<Option<Scalar>> {
+        let long = self.operand(side, kind)?.filter(|it| it.is_long);
+        long.map(|long| self.keys(long, kind)).transpose()
+    }
+
     fn operand(&self, side: &Side, kind: Kind) -> Result<Option<Operand>> {
-        let (Scalar::Column { column, .. }, Some(id)) =
-            (&side.value, self.resolve(side.expression)?)
-        else {
+        let (Scalar::Column { column, .. }, Some(id)) = (&side.value, side.term.as_column()) else {
             return Ok(constant(side, kind));
         };
         let (fits, is_long) = match &**column {
@@ -85,8 +88,7 @@ impl Scope<'_> {
         Ok(match operand.source {
             Source::Column(ColumnId { table, column }) => {
                 let keys = self.table(table).sort_keys(column, kind)?;
-                let column = Arc::new(Column::Text(keys));
-                Scalar::Column { table, column }
+                self.cells(table, Arc::new(Column::Text(keys)))
             }
             Source::Constant(value, written) => {
                 sort_key(value, &written).map_or(Scalar::Constant(Value::Null), Scalar::Text)
@@ -96,10 +98,10 @@ impl Scope<'_> {
 }
 
 fn constant(side: &Side, kind: Kind) -> Option<Operand> {
-    if !side.value.tables().is_empty() {
+    if !side.value.is_constant() {
         return None;
     }
-    let written = literal(side.expression).unwrap_or_default();
+    let written = literal(side.term).unwrap_or_default();
     let value = match (side.value.value(&[]), kind) {
         (Value::Text(text), Kind::Time) => Value::Time(parse_iso(text)?),
         (Value::Text(text), _) => Value::from_number(text.parse().ok()?),
@@ -114,20 +116,11 @@ fn constant(side: &Side, kind: Kind) -> Option<Operand> {
     })
 }
 
-fn literal(expression: &Expr) -> Option<String> {
-    match expression {
-        Expr::Nested(inner) => literal(inner),
-        Expr::UnaryOp { op, expr } => match op {
-            UnaryOperator::Minus => Some(format!("-{}", literal(expr)?)),
-            _ => literal(expr),
-        },
-        Expr::Value(constant) => match &constant.value {
-            ast::Value::Number(text, _) | ast::Value::SingleQuotedString(text) => {
-                Some(text.clone())
-            }
-            _ => None,
-        },
-        Expr::TypedString(typed) => typed.value.value.clone().into_string(),
+fn literal(term: &Term) -> Option<String> {
+    match term.form {
+        Form::Negate => Some(format!("-{}", literal(&term.operands[0])?)),
+        Form::Cast { .. } => literal(&term.operands[0]),
+        Form::Number(text) | Form::Text(text) | Form::Time(text) => Some(text.to_owned()),
         _ => None,
     }
 }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::cause::SqlCause;
-use super::comparison::Side;
-use super::error::Result;
-use super::expression::Scalar;
-use super::scope::Scope;
+use super::Side;
+use crate::sql::cause::SqlCause;
+use crate::sql::error::Result;
+use crate::sql::expression::Scalar;
+use crate::sql::scope::Scope;
 use crate::table::cell::{is_uuid, with_uuid_dashes};
 use crate::table::{Column, Kind, Value, is_code, parse_iso};
 
@@ -28,7 +28,7 @@ impl Scope<'_> {
         else {
             return Ok(None);
         };
-        let (Column::Text(text), Some(id)) = (&**cells, self.resolve(column.expression)?) else {
+        let (Column::Text(text), Some(id)) = (&**cells, column.term.as_column()) else {
             return Ok(None);
         };
         if text.words.first().is_some_and(|word| is_uuid(word)) {
@@ -53,14 +53,11 @@ impl Scope<'_> {
         let Some((numbers, amount)) = source.numbers_beside(id.column, written)? else {
             return Err(SqlCause::OtherUnit {
                 literal: written.to_string(),
-                column: column.expression.to_string(),
+                column: column.term.to_string(),
             }
             .into());
         };
-        let numbers = Scalar::Column {
-            table: *table,
-            column: Arc::new(numbers),
-        };
+        let numbers = self.cells(*table, Arc::new(numbers));
         Ok(Some([numbers, Scalar::Constant(Value::Number(amount))]))
     }
 }

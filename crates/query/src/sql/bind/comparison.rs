@@ -13,58 +13,41 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use sqlparser::ast::Expr;
-
-use super::error::Result;
-use super::expression::{Condition, Scalar};
-use super::scope::Scope;
+use super::Side;
 use super::truth::as_truths;
+use crate::sql::error::Result;
+use crate::sql::expression::{Condition, Scalar};
+use crate::sql::scope::Scope;
+use crate::sql::term::{Comparison, Term};
 use crate::table::{Column, Kind, Value, Warning, is_code, parse_duration, parse_iso};
-
-/// One side of a comparison, as it is written and as it is bound so far.
-pub(super) struct Side<'a> {
-    pub expression: &'a Expr,
-    pub value: Scalar,
-}
 
 /// What text that is all digits is taken for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Digits {
+pub(super) enum Digits {
     Amounts,
     /// Such as postcodes, among which `007` is not 7.
     Names,
 }
 
-impl Side<'_> {
-    pub fn is_column(&self) -> bool {
-        matches!(self.value, Scalar::Column { .. })
-    }
-
-    fn is_quoted(&self) -> bool {
-        matches!(self.value, Scalar::Text(_))
-    }
-
-    fn is_quoted_date(&self) -> bool {
-        matches!(&self.value, Scalar::Text(text) if parse_iso(text).is_some())
-    }
-}
-
 impl Scope<'_> {
-    /// The condition that the order of `left` and `right` is one that `accepts`.
+    /// Always a [`Condition::Compare`].
     pub(super) fn comparison(
         &self,
-        left: &Expr,
-        accepts: fn(Ordering) -> bool,
-        right: &Expr,
+        left: &Term,
+        comparison: Comparison,
+        right: &Term,
     ) -> Result<Condition> {
-        let side = |expression| {
-            let value = self.scalar(expression)?;
-            Result::Ok(Side { expression, value })
+        let accepts = match comparison {
+            Comparison::Equal => Ordering::is_eq,
+            Comparison::Unequal => Ordering::is_ne,
+            Comparison::Less => Ordering::is_lt,
+            Comparison::AtMost => Ordering::is_le,
+            Comparison::Greater => Ordering::is_gt,
+            Comparison::AtLeast => Ordering::is_ge,
         };
-        let mut left = side(left)?;
-        let mut right = side(right)?;
-        // `<`, `<=`, `>` or `>=`, and not `=` or `<>`.
-        let is_ordering = accepts(Ordering::Less) != accepts(Ordering::Greater);
+        let mut left = self.side(left)?;
+        let mut right = self.side(right)?;
+        let is_ordering = !matches!(comparison, Comparison::Equal | Comparison::Unequal);
         if let Some([left, right]) = self.special_sides([&left, &right], is_ordering)? {
             return Ok(Condition::Compare(left, accepts, right));
         }
@@ -166,19 +149,19 @@ impl Scope<'_> {
         {
             Scalar::Constant(Value::Number(minutes))
         } else {
-            self.scalar_as(side.expression, kind)?
+            self.convert(side.clone(), kind)?
         };
         Ok(())
     }
 
     /// What quoted text, or a column of text, stands for.
-    fn meant_kind(&self, side: &Side, digits: Digits) -> Result<Kind> {
+    pub(super) fn meant_kind(&self, side: &Side, digits: Digits) -> Result<Kind> {
         if let Scalar::Text(text) = &side.value {
             return Ok(meant_kind_of_constant(text, digits));
         }
         if let Scalar::Column { column, .. } = &side.value
             && let Column::Text(text) = &**column
-            && let Some(id) = self.resolve(side.expression)?
+            && let Some(id) = side.term.as_column()
         {
             let kind = self.table(id.table).usual_kind(id.column)?;
             let holds_names = kind == Kind::Number
@@ -201,8 +184,8 @@ impl Scope<'_> {
         let table = self.table(*table);
         table.warn(Warning::MatchedAsText {
             file: table.origin.clone(),
-            column: numbers.expression.to_string(),
-            other_column: codes.expression.to_string(),
+            column: numbers.term.to_string(),
+            other_column: codes.term.to_string(),
         });
         let text = (0..column.len())
             .map(|row| column.value(row))

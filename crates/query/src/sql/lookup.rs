@@ -1,0 +1,137 @@
+//! The rows of one table that meet some conditions, given a row of each table around it. Subqueries
+//! and LEFT JOIN ask this.
+
+use super::evaluation::Inputs;
+use super::expression::{Condition, Scalar};
+use super::scope::Scope;
+use crate::table::{KeyNumbers, Value};
+
+/// Ends a bucket's chain of rows.
+const NO_ROW: u32 = u32::MAX;
+
+/// A hash index on the equalities among the conditions. Without any, all rows are one *bucket*.
+#[derive(Debug)]
+pub struct Lookup {
+    table: usize,
+    /// The outer side of each equality.
+    outer_key: Vec<Scalar>,
+    buckets: KeyNumbers,
+    /// Of each bucket.
+    last_rows: Vec<u32>,
+    /// For each row, the one before it in its bucket.
+    earlier_rows: Vec<u32>,
+    /// The other conditions that read more than the table.
+    residuals: Vec<Condition>,
+}
+
+/// The two sides of an equality between a table and those around it.
+pub(super) struct Correlation<'a> {
+    pub own: &'a Scalar,
+    pub outer: &'a Scalar,
+}
+
+impl<'a> Correlation<'a> {
+    pub fn of(condition: &'a Condition, table: usize) -> Option<Self> {
+        let [a, b] = condition.as_equality()?;
+        let (own, outer) = if is_own(a, table) { (a, b) } else { (b, a) };
+        let is_outer = !outer.is_constant() && !outer.tables().contains(&table);
+        (is_own(own, table) && is_outer).then_some(Self { own, outer })
+    }
+}
+
+fn is_own(scalar: &Scalar, table: usize) -> bool {
+    scalar.tables() == [table] && scalar.aggregates().is_empty()
+}
+
+/// Whether a condition reads nothing but `table`.
+pub(super) fn is_local(condition: &Condition, table: usize) -> bool {
+    condition.tables().iter().all(|&read| read == table) && condition.aggregates().is_empty()
+}
+
+impl Lookup {
+    /// Reads the `rows` of `table`.
+    pub(super) fn new(table: usize, rows: usize, conditions: &[Condition]) -> Self {
+        let mut filters = Vec::new();
+        let mut key = Vec::new();
+        let mut residuals = Vec::new();
+        for condition in conditions {
+            match Correlation::of(condition, table) {
+                Some(equality) => key.push(equality),
+                None if is_local(condition, table) => filters.push(condition),
+                None => residuals.push(condition.clone()),
+            }
+        }
+        let mut buckets = KeyNumbers::default();
+        let mut last_rows = Vec::new();
+        let mut earlier_rows = vec![NO_ROW; rows];
+        let mut path = [0; Scope::MAX_TABLES];
+        let mut values = Vec::new();
+        for row in 0..rows as u32 {
+            path[table] = row;
+            if !filters.iter().all(|filter| filter.holds(&path)) {
+                continue;
+            }
+            values.clear();
+            values.extend(key.iter().map(|part| part.own.value(&path)));
+            if values.contains(&Value::Null) {
+                continue;
+            }
+            let bucket = buckets.number(values.iter().copied()) as usize;
+            last_rows.resize(last_rows.len().max(bucket + 1), NO_ROW);
+            earlier_rows[row as usize] = std::mem::replace(&mut last_rows[bucket], row);
+        }
+        Self {
+            table,
+            outer_key: key.iter().map(|part| part.outer.clone()).collect(),
+            buckets,
+            last_rows,
+            earlier_rows,
+            residuals,
+        }
+    }
+
+    pub(super) fn bucket_count(&self) -> usize {
+        self.last_rows.len()
+    }
+
+    pub(super) fn rows_in(&self, bucket: usize) -> impl Iterator<Item = u32> {
+        let earlier = |&row: &u32| Some(self.earlier_rows[row as usize]).filter(|&it| it != NO_ROW);
+        std::iter::successors(Some(self.last_rows[bucket]), earlier)
+    }
+
+    /// The bucket that meets the equalities, if one of its rows meets all conditions.
+    pub(super) fn bucket_with_match<'a>(&'a self, outer: &Inputs<'_, 'a>) -> Option<usize> {
+        let key = self.outer_key.iter().map(|part| part.evaluate(outer));
+        let bucket = self.buckets.find(key)? as usize;
+        (bucket < self.bucket_count() && self.passes_residuals(bucket, outer)).then_some(bucket)
+    }
+
+    fn passes_residuals<'a>(&'a self, bucket: usize, outer: &Inputs<'_, 'a>) -> bool {
+        if self.residuals.is_empty() {
+            return true;
+        }
+        let mut path = [0; Scope::MAX_TABLES];
+        path[..outer.rows.len()].copy_from_slice(outer.rows);
+        self.rows_in(bucket).any(|row| {
+            path[self.table] = row;
+            let inputs = Inputs {
+                rows: &path,
+                aggregates: outer.aggregates,
+            };
+            (self.residuals.iter()).all(|residual| residual.truth(&inputs) == Some(true))
+        })
+    }
+
+    /// The columns of other tables that it reads, and any aggregates.
+    pub(super) fn outer_inputs(&self) -> Vec<&Scalar> {
+        let mut inputs = Vec::new();
+        for part in &self.outer_key {
+            part.add_inputs(&mut inputs);
+        }
+        for residual in &self.residuals {
+            residual.add_inputs(&mut inputs);
+        }
+        inputs.retain(|it| !matches!(it, Scalar::Column { table, .. } if *table == self.table));
+        inputs
+    }
+}

@@ -1,0 +1,62 @@
+//! A query's result as one flat table.
+
+use itertools::Itertools;
+use skywander_query::join::AggregateEstimate;
+use skywander_query::sql::Selected;
+use skywander_query::table::{Column, Value};
+
+use super::{GroupRow, Running, Snapshot};
+use crate::analysis::FlatTable;
+
+impl Running {
+    /// The SELECT list of its latest `snapshot`, the ends of each entry that is no key, any keys
+    /// that are not selected, and whether each row is exact and may leave the result.
+    pub fn flat_table(&self, snapshot: &Snapshot) -> FlatTable {
+        let Snapshot {
+            columns, groups, ..
+        } = snapshot;
+        let keys = groups.iter().map(|group| self.key(group)).collect_vec();
+        let key_column =
+            |part: usize| Column::of_values(&keys.iter().map(|it| it[part]).collect_vec());
+        let output_column = |output: usize, value: fn(&AggregateEstimate) -> Value| {
+            let values = groups.iter().map(|group| value(&group.aggregates[output]));
+            Column::of_values(&values.collect_vec())
+        };
+        let truths = |test: fn(&GroupRow) -> bool| {
+            Column::Text(groups.iter().map(|it| Some(test(it).to_string())).collect())
+        };
+
+        let mut table = FlatTable::default();
+        for &column in &columns.selected {
+            match column {
+                Selected::Key(part) => table.add(&columns.key[part], key_column(part)),
+                Selected::Output(output) => {
+                    let values = output_column(output, AggregateEstimate::value);
+                    table.add(&columns.aggregates[output], values);
+                }
+            }
+        }
+        for (output, name) in columns.aggregates.iter().enumerate() {
+            let low = output_column(output, |it| end(it, it.interval.low));
+            let high = output_column(output, |it| end(it, it.interval.high));
+            table.add(&format!("{name}_low"), low);
+            table.add(&format!("{name}_high"), high);
+        }
+        for part in columns.unselected_keys() {
+            table.add(&columns.key[part], key_column(part));
+        }
+        table.add("exact", truths(|group| group.exact));
+        if snapshot.selection.is_some() {
+            table.add("may_leave", truths(|group| group.may_leave == Some(true)));
+        }
+        table
+    }
+}
+
+/// Both ends of a known value are that value, of whichever type.
+fn end(of: &AggregateEstimate, end: Option<f64>) -> Value<'_> {
+    match of.known {
+        Some(_) => of.value(),
+        None => end.map_or(Value::Null, Value::from_number),
+    }
+}

@@ -1,0 +1,242 @@
+//! Whole statements, with all of the SQL that the engine runs. The result itself is scored: its
+//! expressions, and which groups HAVING and LIMIT leave in it.
+//!
+//! An outside variant is promised a query in parts, which cannot state these. So none takes part.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+use skywander_harness::measures;
+use skywander_harness::statistics::mean;
+use skywander_harness::task::{
+    Attempt, Better, Inputs, Rejection, Task, TaskError, Traits, Trial, Variant,
+};
+use skywander_query::join::{Method, Stop, VARIANTS};
+use skywander_query::sql::{Query, Selected};
+use skywander_query::table::Kind;
+
+use super::parameters::{GENERATORS, Parameters};
+use super::protocol::{JoinAnswer, JoinRequest, Outcome};
+use super::score::{require_a_run_for_each_seed, summarise};
+use super::trial::{self, Truth, exact_answer, true_rows};
+use super::verify::{TrueRow, Verifier, spelling};
+use super::workload;
+
+pub struct Statements;
+
+#[derive(Debug, thiserror::Error)]
+enum Unscorable {
+    #[error("select the key `{0}`, so that a peer's rows can be told apart")]
+    KeyNotSelected(String),
+    #[error("`{0}` is no number, and only numbers are scored")]
+    NoNumber(String),
+}
+
+pub struct StatementTruth {
+    result: Truth,
+    /// The keys of the result, in its order.
+    listed: Vec<String>,
+    /// Every group, whether it is in the result or not.
+    all_rows: Vec<TrueRow>,
+    tolerance: Option<f64>,
+}
+
+measures! {
+    /// Errors and shares are of the groups that a run lists.
+    pub struct StatementMeasures {
+        /// In the true result.
+        #[measure(Input)]
+        groups: usize,
+        #[measure(Cost)]
+        walks: Option<f64>,
+        #[measure(Cost)]
+        rows_read: Option<f64>,
+        #[measure(Quality)]
+        relative_error: f64,
+        #[measure(Quality)]
+        actual_error: f64,
+        #[measure(Quality)]
+        coverage: f64,
+        #[measure(Quality)]
+        exact_share: f64,
+        /// The share of the true result's groups that a run lists, as a mean over the runs.
+        #[measure(Quality)]
+        recall: f64,
+        /// The share of runs whose groups are the true result's, but for those said to be in doubt.
+        #[measure(Quality)]
+        set_coverage: f64,
+        #[measure(Time, "s")]
+        load_seconds: Option<f64>,
+        #[measure(Time, "s")]
+        index_seconds: f64,
+        #[measure(Time, "s")]
+        sample_seconds: Option<f64>,
+        #[measure(Time, "s")]
+        query_seconds: Option<f64>,
+    }
+}
+
+impl Task for Statements {
+    type Parameters = Parameters;
+    type Request = JoinRequest;
+    type Truth = StatementTruth;
+    type Answer = JoinAnswer;
+    type Measures = StatementMeasures;
+
+    fn name(&self) -> &str {
+        "statement"
+    }
+
+    fn variants(&self) -> Vec<Variant> {
+        let variant = |method: &Method| Variant::new(method.name, method.is_exact());
+        VARIANTS.iter().map(variant).collect()
+    }
+
+    fn takes_outside_variants(&self) -> bool {
+        false
+    }
+
+    fn generators(&self) -> Option<&'static [&'static str]> {
+        Some(GENERATORS)
+    }
+
+    fn traits(&self) -> Traits {
+        Traits {
+            file_axis: Some(workload::AXIS),
+            time_budget: Some("max_seconds"),
+            qualities: &[
+                ("relative_error", Better::Lower),
+                ("actual_error", Better::Lower),
+                ("recall", Better::Higher),
+            ],
+        }
+    }
+
+    fn preflight(&self, point: &Parameters, inputs: &Inputs) -> Result<(), TaskError> {
+        trial::preflight(point, inputs, |query| key_columns(query).map(drop))
+    }
+
+    fn expected_seconds(&self, point: &Parameters, _: &str) -> f64 {
+        point.rough_seconds()
+    }
+
+    fn prepare(&self, point: &Parameters, inputs: &Inputs) -> Result<Trial<Self>, TaskError> {
+        let (mut request, result, query) =
+            trial::prepare_with(point, inputs, |query| key_columns(query).map(drop))?;
+        request.key_columns = Some(key_columns(&query)?);
+        let truth = StatementTruth {
+            listed: result.verifier.keys().map(str::to_owned).collect(),
+            all_rows: true_rows(&exact_answer(&query.unselective())?),
+            tolerance: point.tolerance.map(|share| share.get()),
+            result,
+        };
+        Ok(Trial::new(request, truth))
+    }
+
+    fn repeat(&self, trial: &Trial<Self>, repetition: usize) -> Option<JoinRequest> {
+        Some(trial::repeat(
+            &trial.request,
+            &trial.truth.result,
+            repetition,
+        ))
+    }
+
+    fn solve(&self, variant: &str, request: JoinRequest) -> Result<JoinAnswer, TaskError> {
+        request.solve_within_budget(Method::named(variant)?)
+    }
+
+    fn score(
+        &self,
+        Trial { request, truth, .. }: &Trial<Self>,
+        answer: JoinAnswer,
+        attempt: Attempt,
+    ) -> Result<Vec<StatementMeasures>, Rejection> {
+        require_a_run_for_each_seed(request, &answer)?;
+        let is_exact = |run: &Outcome| attempt.exact || run.stopped == Some(Stop::Exact);
+        let runs = &answer.runs;
+        let of_listed = |run| (!is_exact(run)).then(|| truth.verifier_of_listed(run, request));
+        let verifiers = runs.iter().map(of_listed).collect_vec();
+        let by_run = runs
+            .iter()
+            .zip(&verifiers)
+            .map(|(run, verifier)| match verifier {
+                Some(of_listed) => of_listed.verify(run, false),
+                None => truth.result.verifier.verify(run, true),
+            });
+        let by_run: Vec<_> = by_run.try_collect().map_err(Rejection::Wrong)?;
+        let all = summarise(request, &truth.result, &answer, attempt, &by_run)?;
+        let over_runs = |measure: fn(&StatementTruth, &Outcome) -> f64| {
+            mean(&runs.iter().map(|run| measure(truth, run)).collect_vec())
+        };
+        Ok(vec![StatementMeasures {
+            groups: all.groups,
+            walks: all.walks,
+            rows_read: all.rows_read,
+            relative_error: all.relative_error,
+            actual_error: all.actual_error,
+            coverage: all.coverage,
+            exact_share: all.exact_share,
+            recall: over_runs(StatementTruth::recall),
+            set_coverage: over_runs(|truth, run| truth.holds_set(run).into()),
+            load_seconds: all.load_seconds,
+            index_seconds: all.index_seconds,
+            sample_seconds: all.sample_seconds,
+            query_seconds: all.query_seconds,
+        }])
+    }
+}
+
+/// The position of each key in the SELECT list, if the result can be scored.
+fn key_columns(query: &Query) -> Result<Vec<usize>, TaskError> {
+    let shape = &query.shape;
+    let mut outputs = shape.outputs.iter();
+    if let Some(output) = outputs.find(|it| it.value.kind().is_some_and(|it| it != Kind::Number)) {
+        return Err(Unscorable::NoNumber(output.name.clone()).into());
+    }
+    let position = |key| {
+        let found = shape
+            .columns
+            .iter()
+            .position(|&it| it == Selected::Key(key));
+        found.ok_or_else(|| Unscorable::KeyNotSelected(query.keys[key].name.clone()).into())
+    };
+    (0..query.keys.len()).map(position).collect()
+}
+
+/// Those of the groups that have an estimate. The others may turn out to have no rows.
+fn found_keys(run: &Outcome) -> FxHashSet<String> {
+    let found = run.groups.iter().filter(|group| {
+        let mut intervals = group.aggregates.iter();
+        run.stopped == Some(Stop::Exact) || intervals.any(|it| it.estimate.is_some())
+    });
+    found.map(|group| spelling(&group.key)).collect()
+}
+
+impl StatementTruth {
+    /// A sampler may list a group that belongs outside the result, but its values are still judged.
+    fn verifier_of_listed(&self, run: &Outcome, request: &JoinRequest) -> Verifier {
+        let keys: FxHashSet<String> = run.groups.iter().map(|it| spelling(&it.key)).collect();
+        let rows = self
+            .all_rows
+            .iter()
+            .filter(|it| keys.contains(&spelling(&it.key)));
+        Verifier::new(rows.cloned().collect(), request, self.tolerance)
+    }
+
+    fn recall(&self, run: &Outcome) -> f64 {
+        let found = found_keys(run);
+        match self.listed.len() {
+            0 => 1.0,
+            all => self.listed.iter().filter(|it| found.contains(*it)).count() as f64 / all as f64,
+        }
+    }
+
+    fn holds_set(&self, run: &Outcome) -> bool {
+        let leaving = run.groups.iter().filter(|group| group.may_leave);
+        let in_doubt = leaving.map(|group| &group.key).chain(&run.may_enter);
+        let in_doubt: FxHashSet<String> = in_doubt.map(|key| spelling(key)).collect();
+        let truly_listed: FxHashSet<String> = self.listed.iter().cloned().collect();
+        let found = found_keys(run);
+        let mut misplaced = found.symmetric_difference(&truly_listed);
+        misplaced.all(|key| in_doubt.contains(key))
+    }
+}
