@@ -43,6 +43,11 @@ def measure(column: str, variant: str, scale: float = 1, **wanted: str) -> Cell:
     return cell
 
 
+def held(variant: str) -> Cell:
+    """How often a list holds, or without groups, an interval."""
+    return lambda rows: measure("set_coverage" if "GROUP BY" in rows[0]["sql"] else "coverage", variant, 100)(rows)
+
+
 def lead(column: str, peers: list[str], threads: str = "1") -> Cell:
     """The faster peer's time over that of `auto`."""
 
@@ -149,6 +154,15 @@ def measured(name: str) -> str:
             patterns = ["zero-keys", "edge", "high-keys", "late-step", "sorted", "heavy-tail", "rare-rows"]
             columns = {f"`{pattern}`": measure("coverage", "sampled", 100, pattern=pattern) for pattern in patterns}
             return pivot("join-coverage", ["case"], columns, data="clustered")
+        case "join-lists":
+            columns = {f"`{who}`": held(who) for who in ["swj", "sampled", "auto"]}
+            return pivot(name, ["case"], columns | {"`auto` was exact": measure("exact_share", "auto", 100)})
+        case "join-tpch":
+            samplers = ["wj", "swj", "auto"]
+            columns = {"DuckDB": measure("query_seconds", "duckdb", 1000)}
+            columns |= {f"`{who}`": measure("query_seconds", who, 1000) for who in samplers}
+            columns |= {f"error of `{who}`": measure("actual_error", who, 100) for who in samplers}
+            return pivot(name, ["tpch_query"], columns)
         case "join-ablation walks" | "join-ablation rows_read":
             experiment, column = name.split()
             variants = ["swj", "auto", "sampled", "no-order", "no-worst-first", "no-counts", "no-sums"]

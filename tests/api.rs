@@ -478,6 +478,22 @@ fn errors_of_ranges_name_no_flag() {
 }
 
 #[test]
+fn a_query_keeps_its_order_and_the_types_of_exact_values() {
+    let table = csv("shop,day,n\na,2024-01-31,1\na,2024-02-01,2\nb,2024-03-01,9\nc,2024-01-01,1\n");
+    let sql = "SELECT shop, MAX(day) AS last FROM t GROUP BY shop ORDER BY SUM(n) DESC LIMIT 2";
+    let estimates = Query::new(sql).table("t", &table).answer().unwrap();
+    let rows = estimates.groups().iter();
+    let rows = rows.map(|it| format!("{} {} {}", it.label(), it.values()[0], it.may_leave()));
+    assert_eq!(
+        Vec::from_iter(rows),
+        ["b 2024-03-01 false", "a 2024-02-01 false"]
+    );
+    assert!(estimates.is_settled() && estimates.may_enter().is_empty());
+    let frame = estimates.to_frame().unwrap();
+    assert!(frame.column("last").unwrap().dtype().is_temporal());
+}
+
+#[test]
 fn errors_of_queries_name_no_flag() {
     let table = csv("shop,n\na,1\na,2\n");
     let sums = || Query::new("SELECT shop, SUM(n) FROM t GROUP BY shop").table("t", &table);

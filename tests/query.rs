@@ -177,30 +177,13 @@ fn what_is_not_supported_is_refused_by_name() {
     );
     let long = format!("SELECT SUM(price{}) FROM a", " + price".repeat(1500));
     let cases = [
-        ("SELECT COUNT(*) FROM a LEFT JOIN b USING (k)", "LEFT JOIN"),
         ("SELECT COUNT(*) FROM a NATURAL JOIN b", "NATURAL JOIN"),
         ("SELECT COUNT(*) FROM a, b", "cross product"),
         (
             "SELECT COUNT(*) FROM a JOIN b ON a.k < b.k",
             "cross product",
         ),
-        ("SELECT COUNT(DISTINCT k) FROM a", "DISTINCT"),
-        ("SELECT DISTINCT COUNT(*) FROM a", "DISTINCT"),
-        ("SELECT MAX(price) FROM a", "MAX"),
-        ("SELECT SUM(price) FILTER (WHERE k > 1) FROM a", "FILTER"),
         ("SELECT SUM(price) OVER () FROM a", "OVER"),
-        ("SELECT SUM(price) / COUNT(*) FROM a", "around an aggregate"),
-        ("SELECT COUNT(*) FROM (SELECT * FROM a) c", "subquery"),
-        (
-            "SELECT COUNT(*) FROM a WHERE k IN (SELECT k FROM b)",
-            "subquery",
-        ),
-        (
-            "SELECT COUNT(*) FROM a GROUP BY k HAVING COUNT(*) > 1",
-            "HAVING",
-        ),
-        ("SELECT COUNT(*) FROM a GROUP BY k ORDER BY k", "ORDER BY"),
-        ("SELECT COUNT(*) FROM a GROUP BY k LIMIT 1", "LIMIT"),
         ("SELECT COUNT(*) FROM a GROUP BY ROLLUP (k)", "ROLLUP"),
         (
             "SELECT COUNT(*) FROM a UNION SELECT COUNT(*) FROM b",
@@ -236,6 +219,118 @@ fn what_is_not_supported_is_refused_by_name() {
         "--algorithm swj --weight 1=0",
     )
     .refuses("every group is off");
+}
+
+#[test]
+fn a_refusal_comes_before_any_file_is_read() {
+    let sql = "SELECT COUNT(*) FROM a\n  RIGHT JOIN b USING (k)";
+    ask(&Folder::new(), sql, "").refuses("line 2, column 3 of the query: RIGHT JOIN");
+}
+
+#[test]
+fn parts_that_multiply_are_refused_before_they_fill_the_memory() {
+    let doubled = |it| format!(", t{} AS (SELECT k + k AS k FROM t{it})", it + 1);
+    let sql = format!(
+        "WITH t0 AS (SELECT k FROM a){} SELECT SUM(k) FROM t40",
+        String::from_iter((0..40).map(doubled))
+    );
+    ask(&small("k\n1\n", "k\n1\n"), &sql, "").refuses("repeats its parts too often");
+}
+
+#[test]
+fn a_top_list_says_which_groups_may_swap() {
+    let sql = "SELECT dest, SUM(seats) AS s FROM flights JOIN planes USING (tailnum) \
+               GROUP BY dest ORDER BY s DESC LIMIT 5";
+    let exact = flights(sql, "--algorithm exact --json").json();
+    assert_eq!(
+        column(&exact, "/key/0"),
+        ["LAX", "MCO", "SFO", "CLT", "ATL"]
+    );
+    let certain = json!({"candidates": 104, "settled": true, "may_enter": []});
+    assert_eq!(exact["selection"], certain);
+
+    let sampled = flights(sql, "--algorithm swj --json").json();
+    assert_eq!(sampled["selection"]["settled"], true);
+    assert_eq!(sampled["groups"][0]["ranks"], json!([1, 1]));
+    assert_eq!(column(&sampled, "/may_leave")[4], true);
+    let may_enter = sampled["selection"]["may_enter"].as_array().unwrap();
+    assert!(may_enter.contains(&json!(["ORD"])), "{may_enter:?}");
+
+    let cut_short = flights(sql, "--algorithm swj --max-walks 3000").exits(0);
+    assert!(cut_short.stdout.contains("The list is not settled"));
+}
+
+#[test]
+fn what_no_sample_can_bound_is_exact_and_said_to_be() {
+    let folder = small(
+        "k,day\n9007199254740993,2024-01-31\n1,2024-03-01\n",
+        "k\n1\n",
+    );
+    let answer = ask(
+        &folder,
+        "SELECT MAX(day), MAX(k), AVG(k > 1) FROM a",
+        "--algorithm wj --json",
+    )
+    .json();
+    assert_eq!(answer["stopped"], "exact");
+    assert_eq!(answer["exact_because"], "no sample can bound `MAX(day)`");
+    let values = answer["groups"][0]["aggregates"].as_array().unwrap().iter();
+    assert_eq!(
+        Value::from_iter(values.map(|it| it["estimate"].clone())),
+        json!(["2024-03-01", 9_007_199_254_740_993_u64, 0.5])
+    );
+}
+
+#[test]
+fn the_output_is_one_flat_table_in_each_format() {
+    let rows = "k,name,day,v\n1,=1+1,2024-01-31,2.5\n1,=1+1,2024-02-01,1\n9007199254740993,é,,4\n";
+    let folder = small(rows, "k\n1\n");
+    let sql =
+        "SELECT SUM(v) AS total, name, MAX(day) AS last FROM a GROUP BY k, name ORDER BY 1 DESC";
+    let plain = "total,name,last,total_low,total_high,last_low,last_high,k,exact\n\
+                 4,é,,4,4,,,9007199254740993,true\n\
+                 3.5,=1+1,2024-02-01,3.5,3.5,2024-02-01,2024-02-01,1,true\n";
+    ask(&folder, sql, "--output out.csv").exits(0);
+    assert_eq!(folder.read("out.csv"), plain.replace("=1", "'=1"));
+    ask(&folder, sql, "--output out.csv --raw").exits(0);
+    assert_eq!(folder.read("out.csv"), plain);
+    for file in ["out.parquet", "out.xlsx"] {
+        ask(&folder, sql, &format!("--output {file}")).exits(0);
+        let all = "SELECT DISTINCT total, name, last, total_low, total_high, last_low, last_high, k \
+                   FROM t ORDER BY 1 DESC";
+        let table = format!("--table=t={file}");
+        folder
+            .run(&["query", all, &table, "--output=back.csv", "--raw"])
+            .exits(0);
+        assert_eq!(folder.read("back.csv"), plain, "{file}");
+    }
+    ask(&folder, sql, "--output out.txt").refuses(".csv, .parquet or .xlsx");
+    ask(&folder, sql, "--output ./a.csv").refuses("which is the table `a`");
+}
+
+#[test]
+fn functions_work_in_the_conditions_of_other_commands() {
+    let folder = small(
+        "day,name,v,paid\n2024-01-31,ab,1,True\n2024-02-03,b,2,False\n2024-02-04,Ab,3,True\n",
+        "",
+    );
+    let kept = |condition| {
+        let printed = folder
+            .run(&["skyline", "a.csv", "--min=v", "--where", condition])
+            .exits(0);
+        printed.stdout.lines().nth(1).unwrap().to_owned()
+    };
+    assert_eq!(
+        kept("MONTH(day + INTERVAL '1' DAY) = 2 AND NOT paid"),
+        "2024-02-03,b,2,False"
+    );
+    assert_eq!(
+        kept("paid AND DAYNAME(day) || LOWER(name) = 'Sundayab'"),
+        "2024-02-04,Ab,3,True"
+    );
+    folder
+        .run(&["skyline", "a.csv", "--min=v", "--where=v < AVG(v)"])
+        .refuses("`AVG(v)` cannot stand");
 }
 
 #[test]

@@ -213,3 +213,29 @@ test("a user's own file is queried, and its cells stay text", async () => {
   assert.match(await downloaded(page.getByLabel("Save the estimates as CSV")), /^'=1\+1,AVG\(amount\),-4,/m);
   assert.match(await downloaded(page.getByLabel("Save the estimates as SVG")), /&lt;b&gt;x/);
 });
+
+test("a top list follows its query, says what may swap, and ends as the exact one", async () => {
+  const sql =
+    "SELECT dest, SUM(seats) AS s FROM flights JOIN planes USING (tailnum) GROUP BY dest ORDER BY s DESC LIMIT 5";
+  const page = await server.open(link({ sql }));
+  await shows(progress(page), /^Done.*ORD.* may enter the list/);
+  await shows(page.getByRole("listitem").filter({ hasText: "may leave" }).last(), "may leave the list");
+  assert.equal([...(await saved(page)).keys()][0], "LAX");
+  await screenshot(page, "query-top");
+  await press(page, "Finish exactly");
+  await shows(progress(page), /^Exact/);
+  assert.deepEqual([...(await saved(page)).keys()], ["LAX", "MCO", "SFO", "CLT", "ATL"]);
+});
+
+test("exact dates and distinct keys are shown and saved", async () => {
+  const page = await server.open(link({ sql: "SELECT origin, MAX(date) FROM flights GROUP BY origin" }));
+  await shows(line(page, "JFK"), "2013-12-31");
+  await shows(progress(page), "no sample can bound");
+  assert.equal((await saved(page)).get("JFK")?.estimate, "2013-12-31");
+  await screenshot(page, "query-dates");
+  await page.getByLabel("SQL").fill("SELECT DISTINCT engine FROM planes");
+  await page.getByLabel("SQL").press("Control+Enter");
+  await line(page, "Turbo-fan").waitFor();
+  assert.equal((await saved(page)).size, 6);
+  await screenshot(page, "query-distinct");
+});

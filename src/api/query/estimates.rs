@@ -90,8 +90,8 @@ impl Estimates {
         &self.may_enter
     }
 
-    /// Whether each group that [may enter](Self::may_enter) or [leave](GroupEstimates::may_leave) is
-    /// within the [`error`](super::Query::error) of the border. It may not be if a limit ended the run.
+    /// Whether any group that is on the wrong side of HAVING or LIMIT is within the
+    /// [`error`](super::Query::error) of the border, at the confidence that was asked for.
     pub fn is_settled(&self) -> bool {
         self.is_settled
     }

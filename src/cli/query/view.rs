@@ -122,9 +122,12 @@ fn border(snapshot: &Snapshot, selection: &Selection, target: Target) -> String 
     let doubts = doubts.map(|(labels, verb)| format!("{} {verb}", some_of(labels)));
     let doubts = doubts.format(", and ").to_string();
     match (selection.settled, doubts.is_empty()) {
+        (true, true) if snapshot.unmet_groups > 0 => {
+            "The list is settled among the groups that walks have met".to_owned()
+        }
         (true, true) => "The list is settled: no other group belongs in it".to_owned(),
         (true, false) => format!(
-            "The list is settled, but for groups within {} of its border: {doubts}",
+            "The list is settled to within {}: {doubts}",
             percent(target.error)
         ),
         (false, true) => "The list is not settled".to_owned(),
@@ -144,10 +147,11 @@ fn some_of(labels: &[String]) -> String {
     }
 }
 
-/// With every digit of a short decimal, and 12 of one that does not end.
+/// With every digit of a short decimal. One that does not end gets 12, or up to 15 for its cents.
 fn in_full(value: f64) -> String {
     let is_short = format!("{value:.14e}").parse() == Ok(value);
-    rounded(value, if is_short { 15 } else { 12 })
+    let to_cents = (value.abs().log10() + 3.0).clamp(12.0, 15.0) as i32;
+    rounded(value, if is_short { 15 } else { to_cents })
 }
 
 fn outcome(snapshot: &Snapshot, target: Target) -> String {

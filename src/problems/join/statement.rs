@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use skywander_harness::measures;
 use skywander_harness::statistics::mean;
 use skywander_harness::task::{
-    Attempt, Better, Inputs, Rejection, Task, TaskError, Traits, Trial, Variant,
+    Attempt, Better, Inputs, Rejection, Share, Task, TaskError, Traits, Trial, Variant,
 };
 use skywander_query::join::{Method, Stop, VARIANTS};
 use skywander_query::sql::{Query, Selected};
@@ -123,12 +123,7 @@ impl Task for Statements {
         let (mut request, result, query) =
             trial::prepare_with(point, inputs, |query| key_columns(query).map(drop))?;
         request.key_columns = Some(key_columns(&query)?);
-        let truth = StatementTruth {
-            listed: result.verifier.keys().map(str::to_owned).collect(),
-            all_rows: true_rows(&exact_answer(&query.unselective())?),
-            tolerance: point.tolerance.map(|share| share.get()),
-            result,
-        };
+        let truth = StatementTruth::new(result, &query, point.tolerance.map(Share::get))?;
         Ok(Trial::new(request, truth))
     }
 
@@ -212,6 +207,15 @@ fn found_keys(run: &Outcome) -> FxHashSet<String> {
 }
 
 impl StatementTruth {
+    fn new(result: Truth, query: &Query, tolerance: Option<f64>) -> Result<Self, TaskError> {
+        Ok(Self {
+            listed: result.verifier.keys().map(str::to_owned).collect(),
+            all_rows: true_rows(&exact_answer(&query.unselective())?),
+            tolerance,
+            result,
+        })
+    }
+
     /// A sampler may list a group that belongs outside the result, but its values are still judged.
     fn verifier_of_listed(&self, run: &Outcome, request: &JoinRequest) -> Verifier {
         let keys: FxHashSet<String> = run.groups.iter().map(|it| spelling(&it.key)).collect();
@@ -238,5 +242,62 @@ impl StatementTruth {
         let found = found_keys(run);
         let mut misplaced = found.symmetric_difference(&truly_listed);
         misplaced.all(|key| in_doubt.contains(key))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value as Json, from_value, json};
+
+    use super::*;
+    use crate::analysis::query::bind;
+
+    /// The true result is c, with 3, and b, with 2.
+    fn score(run: Json, is_exact: bool) -> Result<StatementMeasures, Rejection> {
+        let file = tempfile::NamedTempFile::with_suffix(".csv").unwrap();
+        std::fs::write(&file, "g,v\na,1\nb,2\nc,3\n").unwrap();
+        let sql = "SELECT g, SUM(v) FROM t GROUP BY g ORDER BY 2 DESC LIMIT 2";
+        let request = json!({
+            "sql": sql, "format": "csv", "tables": {"t": file.path()},
+            "query": {"from": [], "joins": [], "filters": [], "group_by": [], "aggregates": []},
+            "error": 0.05, "confidence": 0.95, "seeds": [1],
+            "threads": 1, "watch": [], "count_repeated_failures": false,
+        });
+        let request: JoinRequest = from_value(request).unwrap();
+        let result = Truth::of_request(&request, Some(&from_value(json!({})).unwrap())).unwrap();
+        let query = bind(sql, &request.read_tables().unwrap()).unwrap();
+        let truth = StatementTruth::new(result, &query, None).unwrap();
+        let answer = from_value(json!({"runs": [run]})).unwrap();
+        let rows = Statements.score(
+            &Trial::new(request, truth),
+            answer,
+            Attempt::new(is_exact, 9.0),
+        );
+        Ok(rows?.remove(0))
+    }
+
+    fn group(key: &str, estimate: f64, may_leave: bool) -> Json {
+        json!({"key": [key], "aggregates": [{"estimate": estimate}], "may_leave": may_leave})
+    }
+
+    #[test]
+    fn a_wrong_list_holds_only_if_it_names_its_doubts() {
+        let with_a = |may_leave, may_enter: Json| json!({"groups": [group("c", 3.0, false), group("a", 1.0, may_leave)], "may_enter": may_enter});
+        for (run, set_coverage) in [
+            (with_a(true, json!([["b"]])), 1.0),
+            (with_a(false, json!([["b"]])), 0.0),
+            (with_a(true, json!([])), 0.0),
+        ] {
+            let measures = score(run.clone(), false).unwrap();
+            assert_eq!(
+                (measures.recall, measures.set_coverage),
+                (0.5, set_coverage)
+            );
+            assert!(matches!(score(run, true), Err(Rejection::Wrong(_))));
+        }
+        let right = json!({"groups": [group("c", 3.0, false), group("b", 2.0, false)]});
+        assert_eq!(score(right, true).unwrap().recall, 1.0);
+        let invented = json!({"groups": [group("z", 3.0, true)]});
+        assert!(matches!(score(invented, false), Err(Rejection::Wrong(_))));
     }
 }

@@ -149,7 +149,7 @@ limit?: number, };
  */
 export type Dominators = { found: Row, dominators: Array<RowNumber>, };
 
-export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, aggregates: Array<Interval>,
+export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, may_leave: boolean, aggregates: Array<Interval>,
 /**
  * This and `labels` are the key as text, since JavaScript would round long integers.
  */
@@ -160,7 +160,11 @@ id: string, labels: Array<string>, };
  */
 export type Histogram = { least: number, most: number, counts: Array<number>, };
 
-export type Interval = { estimate: number | null, low: number | null, high: number | null, relative_error: number | null, };
+export type Interval = { estimate: number | null, low: number | null, high: number | null, relative_error: number | null,
+/**
+ * The value, if it is text, a date or a long integer.
+ */
+text: string | null, };
 
 export type LensRequest<Details> = { question: Question, } & Details;
 
@@ -260,6 +264,12 @@ export type Search = { text: string, };
 
 export type Seconds = { load: number, index: number, sample: number, };
 
+export type Selection = { candidates: number, settled: boolean,
+/**
+ * The labels of the groups that are left out, but may belong in the result.
+ */
+may_enter: Array<string>, };
+
 export type SkylineAnswer = {
 /**
  * How many take part.
@@ -301,9 +311,21 @@ empty: boolean,
 /**
  * Combinations of keys that no walk has met, but that may have a few rows.
  */
-unmet_groups: number, seconds: Seconds, columns: ResultColumns,
+unmet_groups: number,
 /**
- * Sorted by key, with NULL last.
+ * Why no walks are made, though the algorithm is a sampler.
+ */
+exact_because: string | null, seconds: Seconds, columns: ResultColumns,
+/**
+ * Whether the query has ORDER BY.
+ */
+ordered: boolean,
+/**
+ * Null unless the query may leave groups out.
+ */
+selection: Selection | null,
+/**
+ * In the order of ORDER BY and then by key, with NULL last.
  */
 groups: Array<Group>, };
 

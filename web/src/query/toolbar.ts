@@ -32,7 +32,8 @@ function standing(progress: Progress, isPaused: boolean): [state: string, detail
   if (sampled.length === 0 && groups.length > 0) return ["Idle", `${made} · every group is off`];
   const which = sampled.length < groups.length ? "every group that is on" : "every group";
   const unmet = unmet_groups > 0 ? ` · up to ${counted(unmet_groups, "rare group")} may be missing` : "";
-  if (stopped) return ["Done", `${which} is within ±${percent.format(url.now.error)} after ${made}${unmet}${border(progress)}`];
+  if (stopped)
+    return ["Done", `${which} is within ±${percent.format(url.now.error)} after ${made}${unmet}${border(progress)}`];
   const worst = max(sampled, worstErrorOf) ?? Infinity;
   const scope = progress.snapshot.columns.aggregates.length > 1 ? " of any aggregate" : "";
   const error = worst < Infinity ? `worst error${scope} ±${percent.format(worst)}` : "some groups have no interval yet";

@@ -19,6 +19,10 @@ pub fn parse_expression(text: &str) -> Result<Expr> {
 }
 
 pub(super) fn parse_statement(text: &str) -> Result<Statement> {
+    if let Some(position) = second_statement(text) {
+        let cause = SqlCause::unsupported("a second statement", "Run each on its own");
+        return Err(SqlError::from(cause).or_at(|| Some(position)));
+    }
     parse(text, |parser| parser.parse_statement()).map_err(|cause| {
         if let SqlCause::Syntax { message } = &cause
             && let Some((message, position)) = split_off_position(message)
@@ -35,7 +39,7 @@ pub fn words(text: &str) -> Vec<String> {
         Token::Word(word) => Some(word.value),
         _ => None,
     };
-    tokens(text).into_iter().filter_map(word).collect()
+    tokens(text).filter_map(word).collect()
 }
 
 /// Where `keyword` first stands, from `start` on.
@@ -45,13 +49,15 @@ pub(super) fn place_of_keyword(
     start: Option<Position>,
 ) -> Option<Position> {
     let start = start.map_or((0, 0), |start| (start.line, start.column));
-    let mut tokenizer = Tokenizer::new(&GenericDialect, text);
-    let mut tokens = tokenizer.tokenize_with_location().ok()?.into_iter();
-    tokens.find_map(|TokenWithSpan { token, span }| {
-        let Location { line, column } = span.start;
-        let is_it = (line, column) >= start && token.to_string().eq_ignore_ascii_case(keyword);
-        is_it.then_some(Position { line, column })
-    })
+    let mut later = placed_tokens(text).skip_while(|(_, at)| (at.line, at.column) < start);
+    let found = later.find(|(token, _)| token.to_string().eq_ignore_ascii_case(keyword));
+    found.map(|(_, position)| position)
+}
+
+fn second_statement(text: &str) -> Option<Position> {
+    let mut rest = placed_tokens(text).skip_while(|(token, _)| *token != Token::SemiColon);
+    let found = rest.find(|(token, _)| !matches!(token, Token::SemiColon | Token::Whitespace(_)));
+    found.map(|(_, position)| position)
 }
 
 /// Parses all of `text` with `rule`.
@@ -95,10 +101,7 @@ fn count_names_and_operators(text: &str) -> usize {
             Token::Whitespace(_) | Token::Comma | Token::Number(..) | Token::SingleQuotedString(_)
         )
     };
-    tokens(text)
-        .iter()
-        .filter(|token| !is_list_item(token))
-        .count()
+    tokens(text).filter(|token| !is_list_item(token)).count()
 }
 
 /// The parser gives its position only inside its message.
@@ -115,8 +118,15 @@ fn split_off_position(message: &str) -> Option<(String, Position)> {
 }
 
 /// Empty if the text cannot be split into tokens, which the parser then reports.
-fn tokens(text: &str) -> Vec<Token> {
-    Tokenizer::new(&GenericDialect, text)
-        .tokenize()
-        .unwrap_or_default()
+fn placed_tokens(text: &str) -> impl Iterator<Item = (Token, Position)> + use<> {
+    let tokens = Tokenizer::new(&GenericDialect, text).tokenize_with_location();
+    let placed = |TokenWithSpan { token, span }| {
+        let Location { line, column } = span.start;
+        (token, Position { line, column })
+    };
+    tokens.unwrap_or_default().into_iter().map(placed)
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    placed_tokens(text).map(|(token, _)| token)
 }

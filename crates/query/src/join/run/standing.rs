@@ -4,6 +4,7 @@ use super::Run;
 use super::confidence::Confidence;
 use super::listing::{Listing, Place};
 use super::reading::Quantity;
+use super::stratum::Stratum;
 use super::tally::GroupTally;
 use crate::join::{Group, Interval};
 use crate::table::OwnedValue;
@@ -33,7 +34,7 @@ pub struct Answer {
     pub contenders: Vec<Group>,
     /// How many groups there are in all, as far as is known.
     pub groups: usize,
-    /// Whether each group that may be on the wrong side is within the target's error of the border.
+    /// Whether any group that is on the wrong side of a border is within the target's error of it.
     pub is_settled: bool,
 }
 
@@ -55,11 +56,15 @@ impl Run {
         let with_place = |at: usize| (self.standing(tallies[at], confidence), places[at]);
         let contenders =
             (tallies.iter().zip(&places)).filter(|(_, place)| place.may_swap && !place.is_listed);
+        // With keys from several tables, a stratum may hide groups that have no place yet.
+        let hides_groups = |it: &Stratum| !it.exact && it.error.is_infinite();
+        let is_complete = self.groups().are_strata() || !self.strata.iter().any(hides_groups);
+        let is_complete = is_complete && self.scan.is_none();
         Answer {
             listed: listed.into_iter().map(with_place).collect(),
             contenders: contenders.map(|(tally, _)| tally.group).collect(),
             groups: tallies.len(),
-            is_settled: self.scan.is_none() && places.iter().all(|it| it.doubt.excess <= 1.0),
+            is_settled: is_complete && places.iter().all(|it| it.doubt.excess <= 1.0),
         }
     }
 
