@@ -261,6 +261,14 @@ fn a_top_list_says_which_groups_may_swap() {
 }
 
 #[test]
+fn a_group_is_weighed_by_name_however_few_rows_pass() {
+    let sql = "SELECT origin, COUNT(*) FROM flights WHERE dest = 'HNL' GROUP BY origin";
+    let answer = flights(sql, "--weight JFK=high --json").json();
+    assert_eq!(column(&answer, "/weight"), [1.0, 10.0]);
+    flights(sql, "--weight JKF=high").refuses("there is no group `JKF`");
+}
+
+#[test]
 fn what_no_sample_can_bound_is_exact_and_said_to_be() {
     let folder = small(
         "k,day\n9007199254740993,2024-01-31\n1,2024-03-01\n",

@@ -219,7 +219,7 @@ test("a top list follows its query, says what may swap, and ends as the exact on
     "SELECT dest, SUM(seats) AS s FROM flights JOIN planes USING (tailnum) GROUP BY dest ORDER BY s DESC LIMIT 5";
   const page = await server.open(link({ sql }));
   await shows(progress(page), /^Done.*ORD.* may enter the list/);
-  await shows(page.getByRole("listitem").filter({ hasText: "may leave" }).last(), "may leave the list");
+  await shows(line(page, "ATL"), "↓ ATL");
   assert.equal([...(await saved(page)).keys()][0], "LAX");
   await screenshot(page, "query-top");
   await press(page, "Finish exactly");

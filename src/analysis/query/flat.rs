@@ -27,14 +27,12 @@ impl Running {
         };
 
         let mut table = FlatTable::default();
-        for &column in &columns.selected {
-            match column {
-                Selected::Key(part) => table.add(&columns.key[part], key_column(part)),
-                Selected::Output(output) => {
-                    let values = output_column(output, AggregateEstimate::value);
-                    table.add(&columns.aggregates[output], values);
-                }
-            }
+        for (&column, heading) in columns.selected.iter().zip(&columns.headings) {
+            let values = match column {
+                Selected::Key(part) => key_column(part),
+                Selected::Output(output) => output_column(output, AggregateEstimate::value),
+            };
+            table.add(heading, values);
         }
         for (output, name) in columns.aggregates.iter().enumerate() {
             let low = output_column(output, |it| end(it, it.interval.low));

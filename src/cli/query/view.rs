@@ -38,11 +38,21 @@ pub fn report(snapshot: &Snapshot, target: Target, max_groups: usize) -> String 
         text += &format!("\n… and {} more", grouped(hidden));
     }
     text += &format!("\n\n{}", outcome(snapshot, target));
-    if layout.has_errors {
-        text += &format!(", at {} confidence", percent(target.confidence));
-    }
-    if let Some(selection) = snapshot.selection.as_ref().filter(|_| layout.has_errors) {
-        text += &format!(".\n{}", border(snapshot, selection, target));
+    match (&snapshot.exact_because, layout.has_errors) {
+        (Some(reason), false) => text += &format!(", since {}", printable(reason)),
+        (Some(reason), true) => {
+            text += &format!(
+                ". Only an exact answer is possible, since {}",
+                printable(reason)
+            )
+        }
+        (None, false) => {}
+        (None, true) => {
+            text += &format!(", at {} confidence", percent(target.confidence));
+            if let Some(selection) = &snapshot.selection {
+                text += &format!(".\n{}", border(snapshot, selection, target));
+            }
+        }
     }
     format!("{text}.\n{}", costs(snapshot))
 }
@@ -50,11 +60,13 @@ pub fn report(snapshot: &Snapshot, target: Target, max_groups: usize) -> String 
 impl Layout {
     fn header(&self, snapshot: &Snapshot) -> Vec<String> {
         let mut header = Vec::from_iter(self.has_ranks.then(|| "rank".to_owned()));
-        for &column in &self.columns {
+        let names = &snapshot.columns;
+        let unselected = names.unselected_keys().map(|part| &names.key[part]);
+        for (column, heading) in self.columns.iter().zip(unselected.chain(&names.headings)) {
             match column {
-                Selected::Key(part) => header.push(snapshot.columns.key[part].clone()),
-                Selected::Output(output) => {
-                    header.push(shortened(&snapshot.columns.aggregates[output], 40));
+                Selected::Key(_) => header.push(heading.clone()),
+                Selected::Output(_) => {
+                    header.push(shortened(heading, 40));
                     header.extend(self.has_errors.then(|| "±".to_owned()));
                 }
             }
@@ -102,7 +114,7 @@ fn value(entry: &AggregateEstimate) -> String {
 
 fn error(entry: &AggregateEstimate) -> String {
     match entry.relative_error {
-        Some(0.0) => "exact".to_owned(),
+        Some(_) if entry.known.is_some() => "exact".to_owned(),
         Some(error) => format!("{}%", rounded(100.0 * error, 2)),
         None => String::new(),
     }
@@ -130,6 +142,10 @@ fn border(snapshot: &Snapshot, selection: &Selection, target: Target) -> String 
             "The list is settled to within {}: {doubts}",
             percent(target.error)
         ),
+        // Nothing else lets a run meet its target.
+        (false, false) if snapshot.stopped == Some(Stop::Error) => {
+            format!("The list is not settled, since a group that is off gets no walks: {doubts}")
+        }
         (false, true) => "The list is not settled".to_owned(),
         (false, false) => format!("The list is not settled: {doubts}"),
     }
@@ -158,10 +174,7 @@ fn outcome(snapshot: &Snapshot, target: Target) -> String {
     let error = percent(target.error);
     match snapshot.stopped {
         None => "Running (Ctrl-C stops)".to_owned(),
-        Some(Stop::Exact) => match &snapshot.exact_because {
-            Some(reason) => format!("Exact, since {}", printable(reason)),
-            None => "Exact".to_owned(),
-        },
+        Some(Stop::Exact) => "Exact".to_owned(),
         Some(Stop::Error) if snapshot.groups.iter().any(|group| group.weight == 0.0) => {
             format!("Every group that is not off is within {error}")
         }

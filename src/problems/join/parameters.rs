@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize};
 use skywander_generators::tpch::Skew;
-use skywander_harness::task::{Count, Positive, Share, TaskError, Text, one_of};
+use skywander_harness::task::{Count, Positive, Share, TaskError, Text, one_of, required};
 
 use super::budget::Budget;
 use super::clustered::{self, Pattern};
@@ -78,15 +78,15 @@ impl FileFormat {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("set one of `sql`, `sql_file` and `tpch_query` under [[points]]")]
-struct NotOneQuery;
+#[error("set only one of `sql`, `sql_file` and `tpch_query` under [[points]]")]
+struct TwoQueries;
 
 impl Parameters {
     pub fn sql(&self) -> Result<String, TaskError> {
         match (&self.sql, self.tpch_query) {
-            (Some(sql), None) => Ok(sql.to_string()),
+            (sql, None) => Ok(required("sql", sql.as_ref())?.to_string()),
             (None, Some(number)) => Ok(tpch_queries::text(number.get())?),
-            _ => Err(NotOneQuery.into()),
+            _ => Err(TwoQueries.into()),
         }
     }
 

@@ -88,8 +88,8 @@ pub fn preflight(
     inputs: &Inputs,
     require: Requirement,
 ) -> Result<(), TaskError> {
-    require_an_end(point)?;
     let tables = stand_ins(point, inputs)?;
+    require_an_end(point)?;
     let plan = || {
         Ok(Prepared::new(
             &bind_at(point, &tables, require)?,

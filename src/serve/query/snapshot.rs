@@ -94,6 +94,8 @@ struct Interval {
     low: Option<f64>,
     high: Option<f64>,
     relative_error: Option<f64>,
+    /// Whether it is the true value, which it can be before its group is exact.
+    known: bool,
     /// The value, if it is text, a date or a long integer.
     text: Option<String>,
 }
@@ -161,6 +163,7 @@ impl From<GroupRow> for Group {
             low: aggregate.interval.low,
             high: aggregate.interval.high,
             relative_error: aggregate.relative_error,
+            known: aggregate.known.is_some(),
             text: aggregate.beyond_floats().map(|value| value.to_string()),
         });
         Self {

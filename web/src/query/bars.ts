@@ -12,6 +12,7 @@ import { url, weightOf } from "./state";
 export const [ACCENT, INK, GREY, TRUTH] = ["#4f46e5", "#171a2b", "#8b92a7", "#e69f00"];
 /** In pixels from the left. The stylesheet puts the controls between the name and the bar. */
 const [NAME, NAME_WIDTH, BAR] = [12, 140, 378];
+const MAY_LEAVE = "↓";
 const opacityOf = scaleLog([0.5, 0.02], [0.16, 1]).clamp(true);
 
 /** Where the columns of numbers end. */
@@ -90,8 +91,8 @@ function estimateText(progress: Progress, group: Group): string {
 }
 
 function errorText(progress: Progress, group: Group): string {
-  const error = progress.intervalOf(group).relative_error;
-  if (group.exact || error === 0) return "exact";
+  const { relative_error: error, known } = progress.intervalOf(group);
+  if (group.exact || known) return "exact";
   if (error === null) return "–";
   const size = error > 9.99 ? ">999%" : error < 1e-4 ? "<0.01%" : `±${percent.format(error)}`;
   return progress.settled.has(group.id) ? `✓ ${size}` : size;
@@ -103,10 +104,13 @@ export function lineOf(progress: Progress, group: Group, { scale }: Axis, width:
   const number = (name: keyof typeof ends, text: string, colour = INK) =>
     shape("text", { class: `number ${name}`, x: ends[name], y, dy: "0.35em", style: `fill: ${colour}` }, text);
   const marks = [
-    shape("text", { class: "name", x: NAME, y: y + 1 }, fitted(nameOf(group), NAME_WIDTH, 12, 500)),
+    shape(
+      "text",
+      { class: "name", x: NAME, y: y + 1 },
+      fitted(`${group.may_leave ? `${MAY_LEAVE} ` : ""}${nameOf(group)}`, NAME_WIDTH, 12, 500),
+    ),
     ...weightMark(NAME, y + 6, NAME_WIDTH - 40, weight / progress.highWeight),
     caption(`${formatNumber(weight)}×`, NAME + NAME_WIDTH - 35, y + 8),
-    caption(group.may_leave ? "may leave the list" : "", BAR + 4, y - thickness / 2 - 1),
     number("estimate", estimateText(progress, group)),
     number("error", errorText(progress, group), progress.settled.has(group.id) ? "#067647" : INK),
     number("walks", formatNumber(group.walks), "#5d6479"),
@@ -129,13 +133,14 @@ export function lineOf(progress: Progress, group: Group, { scale }: Axis, width:
   return marks;
 }
 
-export function legendOf({ truth }: Progress): (HTMLElement | undefined)[] {
+export function legendOf({ truth, snapshot }: Progress): (HTMLElement | undefined)[] {
   const shades = [0.5, 0.3, 0.17, 0.1, 0.06, 0.035, 0.02].map((error) => `rgba(79,70,229,${opacityOf(error)})`);
   return [
     ramp("Relative error 50%", shades, "2%"),
     key([whiskers(1, 19, 6)], `${percent.format(url.now.confidence)} interval`, { width: 20 }),
     key(weightMark(0, 5, 20, 0.5), "weight, from Off to High", { width: 20 }),
     key([shape("text", { y: 10, style: "fill: #067647" }, "✓")], "within the target"),
+    snapshot.selection && !truth ? key([shape("text", { y: 10 }, MAY_LEAVE)], "may leave the list") : undefined,
     truth && key([pin(6, 5, 12)], "the exact answer"),
     truth && key([shape("text", { y: 10, style: "fill: #b42318" }, "✗")], "outside its interval"),
   ];

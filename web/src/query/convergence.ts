@@ -62,7 +62,8 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
   const [least, most] = extent(series.flatMap(([, errors]) => errors.filter(isDrawn)));
   if (!progress || least === undefined) {
     const isExact = progress?.snapshot.stopped === "exact";
-    const why = isExact ? "The answer is exact. Choose swj to watch it being estimated." : "No intervals yet.";
+    const advice = progress?.snapshot.exact_because ? "" : " Choose swj to watch it being estimated.";
+    const why = isExact ? `The answer is exact.${advice}` : "No intervals yet.";
     repaint(svg, caption(why, width / 2, height / 2 - 10, "middle"));
     showLegend(card);
     return;

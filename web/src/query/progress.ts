@@ -9,7 +9,7 @@ export interface Moment {
   errors: Map<string, number[]>;
 }
 
-const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null, text: null };
+const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null, known: false, text: null };
 const MOST_MOMENTS = 120;
 
 export const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });

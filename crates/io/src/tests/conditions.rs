@@ -78,7 +78,7 @@ fn mistakes_are_named() {
         ("n", "not a condition"),
         ("n > 1 garbage", "Expected: the end"),
         ("n IN (SELECT 1)", "subquery"),
-        ("abs(n) > 1", "function ABS"),
+        ("sin(n) > 1", "function SIN"),
         (&deep, "limit"),
     ];
     for (condition, expected) in cases {

@@ -63,6 +63,9 @@ pub struct Columns {
     /// The whole SELECT list.
     #[serde(skip)]
     pub selected: Vec<Selected>,
+    /// One for each of those.
+    #[serde(skip)]
+    pub headings: Vec<String>,
     /// Whether the query has ORDER BY.
     #[serde(skip)]
     pub is_ordered: bool,
@@ -156,6 +159,7 @@ impl Snapshot {
                 key: query.keys.iter().map(|key| key.name.clone()).collect(),
                 aggregates: shape.outputs.iter().map(|it| it.name.clone()).collect(),
                 selected: shape.columns.clone(),
+                headings: shape.headings.clone(),
                 is_ordered: !shape.order.is_empty(),
             },
             selection: shape.selects().then(|| Selection {

@@ -200,7 +200,7 @@ pub enum SqlCause {
         expression: String,
     },
     /// A number stands where a date is needed, or the other way round.
-    #[error("`{expression}` stands where {wanted} are needed. Write dates as '2013-01-31'")]
+    #[error("`{expression}` stands where {wanted} are needed{}", date_advice(*.wanted))]
     #[non_exhaustive]
     WrongKind {
         /// The expression, as SQL.
@@ -330,6 +330,13 @@ fn quote_advice(double_quoted: bool) -> &'static str {
         " (text goes in 'single quotes')"
     } else {
         ""
+    }
+}
+
+fn date_advice(wanted: Kind) -> &'static str {
+    match wanted {
+        Kind::Time => ". Write dates as '2013-01-31'",
+        _ => "",
     }
 }
 

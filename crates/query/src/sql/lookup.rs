@@ -1,6 +1,8 @@
 //! The rows of one table that meet some conditions, given a row of each table around it. Subqueries
 //! and LEFT JOIN ask this.
 
+use itertools::Itertools;
+
 use super::evaluation::Inputs;
 use super::expression::{Condition, Scalar};
 use super::scope::Scope;
@@ -22,17 +24,24 @@ pub struct Lookup {
     earlier_rows: Vec<u32>,
     /// The other conditions that read more than the table.
     residuals: Vec<Condition>,
+    /// Each bucket's rows with the least and the greatest value, if the residuals compare just one
+    /// of the table's. Where any row passes, one of those two does. Otherwise empty.
+    extreme_rows: Vec<[u32; 2]>,
 }
 
-/// The two sides of an equality between a table and those around it.
+/// The two sides of a comparison between a table and those around it.
 pub(super) struct Correlation<'a> {
     pub own: &'a Scalar,
     pub outer: &'a Scalar,
 }
 
 impl<'a> Correlation<'a> {
+    /// Only of an equality.
     pub fn of(condition: &'a Condition, table: usize) -> Option<Self> {
-        let [a, b] = condition.as_equality()?;
+        Self::between(condition.as_equality()?, table)
+    }
+
+    fn between([a, b]: [&'a Scalar; 2], table: usize) -> Option<Self> {
         let (own, outer) = if is_own(a, table) { (a, b) } else { (b, a) };
         let is_outer = !outer.is_constant() && !outer.tables().contains(&table);
         (is_own(own, table) && is_outer).then_some(Self { own, outer })
@@ -80,14 +89,40 @@ impl Lookup {
             last_rows.resize(last_rows.len().max(bucket + 1), NO_ROW);
             earlier_rows[row as usize] = std::mem::replace(&mut last_rows[bucket], row);
         }
-        Self {
+        let mut lookup = Self {
             table,
             outer_key: key.iter().map(|part| part.outer.clone()).collect(),
             buckets,
             last_rows,
             earlier_rows,
             residuals,
-        }
+            extreme_rows: Vec::new(),
+        };
+        lookup.extreme_rows = lookup.find_extreme_rows().unwrap_or_default();
+        lookup
+    }
+
+    fn find_extreme_rows(&self) -> Option<Vec<[u32; 2]>> {
+        let reads_table = |residual: &&Condition| residual.tables().contains(&self.table);
+        let only = self.residuals.iter().filter(reads_table).exactly_one();
+        let Ok(Condition::Compare(a, _, b)) = only else {
+            return None;
+        };
+        let own = Correlation::between([a, b], self.table)?.own;
+        let mut path = [0; Scope::MAX_TABLES];
+        let mut of_bucket = |bucket| {
+            let with_value = |row| {
+                path[self.table] = row;
+                Some((row, own.value(&path))).filter(|(_, value)| *value != Value::Null)
+            };
+            let values = self.rows_in(bucket).filter_map(with_value);
+            let extremes = values.minmax_by(|a, b| a.1.order(b.1)).into_option();
+            // If all are NULL, any row fails as well as another.
+            extremes.map_or([self.last_rows[bucket]; 2], |(least, most)| {
+                [least.0, most.0]
+            })
+        };
+        Some((0..self.bucket_count()).map(&mut of_bucket).collect())
     }
 
     pub(super) fn bucket_count(&self) -> usize {
@@ -112,14 +147,18 @@ impl Lookup {
         }
         let mut path = [0; Scope::MAX_TABLES];
         path[..outer.rows.len()].copy_from_slice(outer.rows);
-        self.rows_in(bucket).any(|row| {
+        let passes = |row| {
             path[self.table] = row;
             let inputs = Inputs {
                 rows: &path,
                 aggregates: outer.aggregates,
             };
             (self.residuals.iter()).all(|residual| residual.truth(&inputs) == Some(true))
-        })
+        };
+        match self.extreme_rows.get(bucket) {
+            Some(extremes) => extremes.iter().copied().any(passes),
+            None => self.rows_in(bucket).any(passes),
+        }
     }
 
     /// The columns of other tables that it reads, and any aggregates.

@@ -105,6 +105,7 @@ impl Query {
             exact_aggregates: Vec::new(),
             shape: Shape {
                 columns: vec![Selected::Output(0)],
+                headings: vec![count.name.clone()],
                 outputs: vec![count],
                 ..Shape::default()
             },
@@ -116,6 +117,7 @@ impl Query {
     pub fn unselective(&self) -> Self {
         let shape = Shape {
             columns: self.shape.columns.clone(),
+            headings: self.shape.headings.clone(),
             outputs: self.shape.outputs.clone(),
             ..Shape::default()
         };

@@ -8,6 +8,8 @@ use super::expression::{Condition, Scalar};
 pub struct Shape {
     /// The SELECT list.
     pub columns: Vec<Selected>,
+    /// One for each of those.
+    pub headings: Vec<String>,
     /// Its entries that are not keys.
     pub outputs: Vec<Output>,
     pub having: Option<Condition>,

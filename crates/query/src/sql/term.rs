@@ -64,6 +64,8 @@ pub(super) enum Form<'a> {
     Slot {
         position: usize,
         kind: Option<Kind>,
+        /// What it stands for, if it is text for its many digits. The next slot has its sort key.
+        long: Option<Kind>,
     },
     Compare(Comparison),
     IsNull,

@@ -113,20 +113,25 @@ fn a_ratio_is_surer_than_its_parts() {
     assert!(5 * walks("SUM(cost) / SUM(price)") < walks("SUM(cost), SUM(price)"));
 }
 
-/// Whether a run lists the true groups, but for those that it names, and those are near the `border`.
-fn holds_list(run: &Snapshot, truly_listed: &[GroupRow], all: &[GroupRow], border: f64) -> bool {
-    let selection = run.selection.as_ref().unwrap();
+/// Those of `all` groups that a run lists and should not, or the other way round.
+fn misplaced<'a>(
+    run: &'a Snapshot,
+    truly_listed: &'a [GroupRow],
+    all: &'a [GroupRow],
+) -> impl Iterator<Item = &'a GroupRow> {
     let is_in = |groups: &[GroupRow], it: &GroupRow| groups.iter().any(|other| other.key == it.key);
-    let mut misplaced = all
-        .iter()
-        .filter(|it| is_in(&run.groups, it) != is_in(truly_listed, it));
+    all.iter()
+        .filter(move |it| is_in(&run.groups, it) != is_in(truly_listed, it))
+}
+
+/// Whether a run says that the group may leave or enter.
+fn is_named(run: &Snapshot, group: &GroupRow) -> bool {
     let leaving = run.groups.iter().filter(|it| it.may_leave == Some(true));
-    let named = leaving
+    let entering = &run.selection.as_ref().unwrap().may_enter;
+    leaving
         .map(|it| &it.key)
-        .chain(&selection.may_enter)
-        .collect_vec();
-    let is_near = |it: &GroupRow| (value(it) / border - 1.0).abs() <= Target::default().error;
-    selection.settled && misplaced.all(|it| named.contains(&&it.key) && is_near(it))
+        .chain(entering)
+        .contains(&group.key)
 }
 
 #[test]
@@ -147,9 +152,44 @@ fn top_lists_and_having_hold_across_all_groups() {
             false => value(listed.last().unwrap()),
         };
         for variant in ["swj", "sampled"] {
-            assert_often(&sql, variant, |run| holds_list(run, &listed, &all, border));
+            let is_near =
+                |it: &GroupRow| (value(it) / border - 1.0).abs() <= Target::default().error;
+            assert_often(&sql, variant, |run| {
+                let is_excused = |it| is_named(run, it) && is_near(it);
+                run.selection.as_ref().unwrap().settled
+                    && misplaced(run, &listed, &all).all(is_excused)
+            });
         }
     }
+}
+
+#[test]
+fn a_list_names_the_groups_that_a_doubt_of_having_may_move() {
+    // The mean kind is 9.5 in every region, up to chance.
+    let grouped = format!("SELECT region, AVG(price) AS v {JOIN} GROUP BY region");
+    let sql = format!("{grouped} HAVING AVG(kind) > 9.5 ORDER BY v DESC LIMIT 2");
+    let (all, listed) = (exact(&grouped), exact(&sql));
+    for run in runs(&sql, "sampled", 40) {
+        assert!(misplaced(&run, &listed, &all).all(|it| is_named(&run, it)));
+    }
+}
+
+#[test]
+fn an_estimate_that_rounds_to_zero_ends() {
+    let run = &runs(
+        &format!("SELECT ROUND(AVG(price) / 1000) {JOIN}"),
+        "sampled",
+        1,
+    )[0];
+    let rounded = &run.groups[0].aggregates[0];
+    assert_eq!((rounded.interval.high, &rounded.known), (Some(0.0), &None));
+    assert!(run.walks < 1000);
+}
+
+#[test]
+fn a_condition_across_tables_gives_at_most_three_groups() {
+    let sql = format!("SELECT kind > region, COUNT(*) {JOIN} GROUP BY 1 ORDER BY 2 LIMIT 1");
+    assert_eq!(runs(&sql, "wj", 1)[0].unmet_groups, 1, "that of NULL");
 }
 
 #[test]

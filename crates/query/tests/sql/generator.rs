@@ -26,6 +26,7 @@ const INTEGERS: Patterns = &[
     "DAYOFWEEK(#d) => CAST(STRFTIME('%w', $1) AS INTEGER)", "DATE_PART('doy', #d) => CAST(STRFTIME('%j', $1) AS INTEGER)",
     "WEEK(#d) => CAST(STRFTIME('%V', $1) AS INTEGER)", "QUARTER(#d) => ((CAST(STRFTIME('%m', $1) AS INTEGER) + 2) / 3)",
     "(#d - #d) => CAST(JULIANDAY($1) - JULIANDAY($2) AS INTEGER)",
+    "DATE_DIFF('week', #d, #d) => (CAST(JULIANDAY($2) - JULIANDAY($1) AS INTEGER) / 7)",
     "DATE_DIFF('year', #d, #d) => (STRFTIME('%Y', $2) - STRFTIME('%Y', $1))",
 ];
 #[rustfmt::skip]
@@ -60,6 +61,7 @@ const CONDITIONS: Patterns = &[
 #[rustfmt::skip]
 const SUBQUERIES: Patterns = &[
     "EXISTS (SELECT * FROM ? WHERE s.k = @.k)", "NOT EXISTS (SELECT 1 FROM ? WHERE s.w = @.w AND #c)",
+    "EXISTS (SELECT 1 FROM ? WHERE s.k = @.k AND s.x > @.x)", "NOT EXISTS (SELECT 1 FROM ? WHERE @.w <> s.w)",
     "EXISTS (SELECT 1 FROM ? WHERE #c AND #c)", "@.k IN (SELECT #i FROM ?)", "@.k NOT IN (SELECT s.k FROM ? WHERE #c)",
     "@.w NOT IN (SELECT DISTINCT #t FROM ? WHERE s.id = @.id)", "(@.x IN (SELECT s.k FROM ? WHERE #c)) IS NULL",
 ];

@@ -12,7 +12,7 @@ use super::keys::JoinKeys;
 use super::order::{Link, walk_order};
 use super::placement::Placement;
 use super::reduce::reduce;
-use super::statistics::is_selective;
+use super::statistics::{is_selective, passing_share};
 use super::step::{ParentKeys, Step};
 use crate::join::error::Result;
 use crate::join::method::{Method, Pruning};
@@ -40,8 +40,18 @@ impl Plan {
 
     /// Starts in the largest table, which then needs no index. There is one stratum.
     pub fn for_scan(query: &Query) -> Result<Self> {
-        let groups = Groups::new(query, None)?;
-        Self::new(query, Method::EXACT, query.largest_table(), groups)
+        /// Numbering the key of a path costs as much as numbering so many rows of a table.
+        const PATH_COST: f64 = 16.0;
+        let groups = Groups::as_met(query);
+        let mut plan = Self::new(query, Method::EXACT, query.largest_table(), groups)?;
+        let keyed_rows: usize = (plan.groups.later_tables())
+            .map(|it| query.tables[it].rows)
+            .sum();
+        let paths = plan.max_paths() * passing_share(query);
+        if PATH_COST * paths >= keyed_rows as f64 {
+            plan.groups = Groups::new(query, None)?;
+        }
+        Ok(plan)
     }
 
     fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {

@@ -43,7 +43,7 @@ impl Codes {
         }
     }
 
-    pub fn of_column(column: &Column) -> Self {
+    fn of_column(column: &Column) -> Self {
         match column {
             Column::Integer(values) | Column::Time(values) => {
                 Self::new(values.iter().map(|&value| value as u64))

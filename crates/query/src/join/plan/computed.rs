@@ -1,23 +1,24 @@
-//! Groups whose key has a part that is computed from several tables, such as `a.x + b.y`.
+//! Keys that get their codes as paths meet them.
 //!
-//! Such keys cannot be listed from the tables one by one, so they get their codes as paths meet
-//! them. The codes then depend on the threads' timing. No result does.
-
-use std::sync::Arc;
+//! A key that is computed from several tables, such as `a.x + b.y`, cannot be listed table by table.
+//! For others it spares a pass over a table of which filters leave few rows. The codes depend on the
+//! threads' timing. No result does.
 
 use itertools::Itertools;
 use parking_lot::Mutex;
 
 use super::codes::Codes;
 use crate::join::batch::Paths;
-use crate::sql::{GroupKey, Query};
+use crate::sql::{GroupKey, Query, Scalar};
 use crate::table::{KeyNumbers, Value};
 
 #[derive(Debug)]
 pub struct ComputedKeys {
     /// Those that any key reads.
     pub tables: Vec<usize>,
-    /// The most keys that there can be: the combinations of the values that they are computed from.
+    /// Of each table of FROM.
+    table_rows: Vec<usize>,
+    /// The most keys that one stratum can have.
     pub max_count: u64,
     found: Mutex<Found>,
 }
@@ -30,21 +31,57 @@ struct Found {
 }
 
 impl ComputedKeys {
+    /// With no useful `max_count`.
     pub fn new(query: &Query) -> Self {
-        let reads = || query.keys.iter().flat_map(|key| key.value.columns());
-        let inputs = reads().unique_by(|read| (read.table, Arc::as_ptr(read.column)));
+        let tables = query.keys.iter().flat_map(|key| key.value.tables());
         Self {
-            tables: reads().map(|read| read.table).unique().collect(),
-            max_count: (inputs.map(|read| Codes::of_column(read.column).count()))
-                .fold(1, u64::saturating_mul),
+            tables: tables.unique().collect(),
+            table_rows: query.tables.iter().map(|table| table.rows).collect(),
+            max_count: u64::MAX,
             found: Mutex::default(),
         }
     }
 
+    /// Reads the keys' tables for `max_count`.
+    pub fn counted(query: &Query, stratified_table: Option<usize>) -> Self {
+        let varies = |key: &&GroupKey| key.table.is_none() || key.table != stratified_table;
+        let counts = query
+            .keys
+            .iter()
+            .filter(varies)
+            .map(|key| most_values(&key.value, query));
+        Self {
+            max_count: counts.fold(1, u64::saturating_mul),
+            ..Self::new(query)
+        }
+    }
+
+    /// The code of a key for which `matches` accepts each part's position and value. One with a part
+    /// from several tables must have been met.
+    pub fn find(&self, keys: &[GroupKey], matches: &impl Fn(usize, Value) -> bool) -> Option<u64> {
+        let fits = |rows: &[u32], table: Option<usize>| {
+            let parts = keys.iter().enumerate();
+            let mut parts = parts.filter(|(_, key)| table.is_none() || key.table == table);
+            parts.all(|(part, key)| matches(part, key.value.value(rows)))
+        };
+        if keys.iter().any(|key| key.table.is_none()) {
+            return (0..self.count()).find(|&code| fits(&self.rows_of(code), None));
+        }
+        let mut path = Paths::unstarted(self.table_rows.len(), 1);
+        for &table in &self.tables {
+            let mut rows = 0..self.table_rows[table] as u32;
+            let row = rows.find(|&row| fits(&[row; Query::MAX_TABLES], Some(table)))?;
+            path.rows[table] = vec![row];
+        }
+        Some(self.codes(keys, &path)[0].into())
+    }
+
     /// That of each path's whole key.
     pub fn codes(&self, keys: &[GroupKey], paths: &Paths) -> Vec<u32> {
-        let values_of = |key| Vec::from_iter(paths.one_by_one(|path| value_of(key, path)));
-        let parts = keys.iter().map(values_of).collect_vec();
+        let parts = keys
+            .iter()
+            .map(|key| paths.one_by_one(|path| key.value.value(path)));
+        let parts = parts.map(Vec::from_iter).collect_vec();
         let mut found = self.found.lock();
         let code = |path: usize| {
             let code = found.codes.number(parts.iter().map(|part| part[path]));
@@ -58,7 +95,7 @@ impl ComputedKeys {
     }
 
     /// How many have been met.
-    pub fn count(&self) -> u64 {
+    fn count(&self) -> u64 {
         (self.found.lock().rows.len() / self.tables.len()) as u64
     }
 
@@ -74,6 +111,20 @@ impl ComputedKeys {
     }
 }
 
-fn value_of<'a>(key: &'a GroupKey, path: &[u32]) -> Value<'a> {
-    key.value.value(path)
+/// How many values an expression can have, NULL included.
+fn most_values(value: &Scalar, query: &Query) -> u64 {
+    let of_part = |part| most_values(part, query);
+    match (value, &value.tables()[..]) {
+        (_, []) => 1,
+        (_, &[table]) => Codes::of_key(value, table, query.tables[table].rows).count(),
+        (Scalar::Truth(_), _) => 3,
+        (Scalar::Case(choice), _) => choice.results().map(of_part).fold(0, u64::saturating_add),
+        (Scalar::Arithmetic(left, _, right), _) => of_part(left).saturating_mul(of_part(right)),
+        (Scalar::Call(call), _) => call
+            .arguments
+            .iter()
+            .map(of_part)
+            .fold(1, u64::saturating_mul),
+        _ => u64::MAX,
+    }
 }

@@ -5,7 +5,7 @@
 //! digit. With 3 regions as strata and 5 brands in another table, region 2 and brand 4 are the
 //! group 2 + 4 × 3 = 14.
 //!
-//! If a key reads several tables, the stratum is followed by one digit: the code of the whole key,
+//! If a key reads several tables, or a scan will meet few rows, the stratum is followed by one digit: the code of the whole key,
 //! from [`ComputedKeys`].
 
 use std::sync::Arc;
@@ -53,11 +53,7 @@ impl Groups {
     /// its part of that key, but the join may have no row with the whole.
     pub fn find(&self, matches: impl Fn(usize, Value) -> bool) -> Option<Group> {
         if let Some(computed) = &self.computed {
-            let is_match = |rows: &[u32; Query::MAX_TABLES]| {
-                let mut keys = self.keys.iter().enumerate();
-                keys.all(|(column, key)| matches(column, key.value.value(rows)))
-            };
-            let code = (0..computed.count()).find(|&code| is_match(&computed.rows_of(code)))?;
+            let code = computed.find(&self.keys, &matches)?;
             let stratum = self.find_by_digits(&matches)?;
             return Some(Group(stratum.0 + code * self.strata() as u64));
         }
@@ -110,8 +106,18 @@ impl Groups {
             keys: query.keys.clone(),
             digits,
             is_stratified: stratified_table.is_some(),
-            computed: is_computed.then(|| Arc::new(ComputedKeys::new(query))),
+            computed: is_computed.then(|| Arc::new(ComputedKeys::counted(query, stratified_table))),
         })
+    }
+
+    /// For a scan. It reads no table until a path ends.
+    pub(crate) fn as_met(query: &Query) -> Self {
+        Self {
+            keys: query.keys.clone(),
+            digits: Vec::new(),
+            is_stratified: false,
+            computed: Some(Arc::new(ComputedKeys::new(query))),
+        }
     }
 
     /// For each table that GROUP BY reads, a row with the group's key.
@@ -207,7 +213,7 @@ impl Groups {
         self.later_digits().is_empty() && !self.are_computed()
     }
 
-    /// Whether a key reads several tables.
+    /// Whether keys are numbered as they are met.
     pub(crate) fn are_computed(&self) -> bool {
         self.computed.is_some()
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::order::Equality;
@@ -84,8 +85,39 @@ impl JoinKeys {
         Self { parent, child }
     }
 
-    /// Keys that are equal when both are: the child's distinct pairs, numbered.
+    /// Keys that are equal when both are.
     fn and(self, other: Self) -> Self {
+        self.packed_with(&other)
+            .unwrap_or_else(|| self.numbered_with(&other))
+    }
+
+    /// Each pair as a number of two digits, if the ranges of the child's keys are narrow enough.
+    /// That takes no hash table.
+    fn packed_with(&self, other: &Self) -> Option<Self> {
+        let range = |keys: &Keys| {
+            let present = keys.values().iter().filter(|&&key| key != NULL_INTEGER);
+            let (&least, &greatest) = present.minmax().into_option()?;
+            Some((
+                least..=greatest,
+                greatest.checked_sub(least)?.checked_add(1)?,
+            ))
+        };
+        let ((high, high_count), (low, low_count)) = (range(&self.child)?, range(&other.child)?);
+        high_count.checked_mul(low_count)?;
+        let pack = |(a, b): (i64, i64)| {
+            let is_in_range = high.contains(&a) && low.contains(&b);
+            is_in_range.then(|| (a - high.start()) * low_count + (b - low.start()))
+        };
+        let keys =
+            |first: &Keys, second: &Keys| first.paired_with(second).map(|it| pack(it?)).collect();
+        Some(Self {
+            parent: keys(&self.parent, &other.parent),
+            child: keys(&self.child, &other.child),
+        })
+    }
+
+    /// The child's distinct pairs, numbered.
+    fn numbered_with(&self, other: &Self) -> Self {
         let mut numbers = FxHashMap::default();
         let mut number = |pair| {
             let next = numbers.len() as i64;

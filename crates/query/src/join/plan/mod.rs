@@ -124,6 +124,11 @@ impl Plan {
             .product()
     }
 
+    /// The most paths that a plan with one stratum can have.
+    pub fn max_paths(&self) -> f64 {
+        f64::from(self.start_span(0).len) * self.max_branches()
+    }
+
     /// About how many paths a scan of a stratum follows.
     pub fn scan_cost(&self, stratum: usize) -> f64 {
         let starts = self.start_span(stratum);

@@ -182,13 +182,18 @@ impl<'a> Reading<'a> {
         if !half.is_finite() || turns_at_zero && half >= x.abs() {
             return Deviation::UNBOUNDED;
         }
-        let [below, at, above] = [x - half, x, x + half].map(|x| {
+        let of = |x: f64| {
             let rest = arguments[1..].iter().map(|it| it.evaluate(&self.inputs()));
             let result = function.apply([Value::Number(x)].into_iter().chain(rest));
             result.map_or(f64::NAN, Value::number)
-        });
+        };
+        let [below, at, above] = [x - half, x, x + half].map(of);
         if (below + at + above).is_nan() {
             Deviation::UNBOUNDED
+        } else if function.has_steps() && of(x - 2.0 * half) == 0.0 && of(x + 2.0 * half) == 0.0 {
+            // No width is a small share of 0. Twice the interval allows for a run that stops as soon
+            // as this holds.
+            Deviation::default()
         } else if function.has_steps() {
             // Ends that round alike do not make the value exact, so it keeps the width that it had.
             Deviation::of_slack((above - at).max(at - below).max(half))

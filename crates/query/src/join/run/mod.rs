@@ -11,6 +11,7 @@
 
 mod bounds;
 mod confidence;
+mod contest;
 mod delta;
 mod exact;
 mod guard;
@@ -35,7 +36,7 @@ mod walk;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub use self::listing::Place;
+pub use self::contest::Place;
 pub use self::prepare::Prepared;
 use self::prune::StepRow;
 use self::scan::Scan;

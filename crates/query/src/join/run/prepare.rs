@@ -58,8 +58,7 @@ impl Prepared {
         if method.scanning == Scanning::WhenCheaper && walks_cannot_win(query, target) {
             let plan = Plan::for_scan(query)?;
             let rows: usize = query.tables.iter().map(|table| table.rows).sum();
-            let max_paths = f64::from(plan.start_span(0).len) * plan.max_branches();
-            if max_paths <= MAX_SCANNED_PATHS_PER_ROW * rows as f64 {
+            if plan.max_paths() <= MAX_SCANNED_PATHS_PER_ROW * rows as f64 {
                 return Ok(Self::for_scan(plan));
             }
         }

@@ -28,8 +28,10 @@ pub struct Reading<'a> {
 pub struct Quantity<'a> {
     /// `None` while there is no estimate.
     pub value: Option<Value<'a>>,
-    /// 0 if the value is known, and infinite while its interval has no ends.
+    /// Infinite while its interval has no ends.
     pub half_width: f64,
+    /// Whether the value is the true one. An estimate may have no width too, if it is rounded to 0.
+    pub is_known: bool,
     /// As in an [`Assessment`].
     pub unseen_share: f64,
 }
@@ -38,6 +40,7 @@ impl<'a> Quantity<'a> {
     const UNKNOWN: Self = Self {
         value: None,
         half_width: f64::INFINITY,
+        is_known: false,
         unseen_share: 0.0,
     };
 
@@ -45,12 +48,9 @@ impl<'a> Quantity<'a> {
         Self {
             value: Some(value),
             half_width: 0.0,
+            is_known: true,
             unseen_share: 0.0,
         }
-    }
-
-    pub fn is_known(&self) -> bool {
-        self.half_width == 0.0
     }
 
     /// That of what is no number is empty.
@@ -64,7 +64,7 @@ impl<'a> Quantity<'a> {
     /// Never NaN.
     pub fn relative_error(&self) -> f64 {
         match self.interval().relative_error() {
-            _ if self.is_known() => 0.0,
+            _ if self.is_known => 0.0,
             error if error.is_nan() => f64::INFINITY,
             error => error,
         }
@@ -126,6 +126,7 @@ impl<'a> Reading<'a> {
                 Some(assessment) if value != Value::Null => Quantity {
                     value: Some(value),
                     half_width: assessment.half_width.unwrap_or(f64::INFINITY),
+                    is_known: assessment.half_width == Some(0.0),
                     unseen_share: assessment.unseen_share,
                 },
                 _ => Quantity::UNKNOWN,
@@ -141,8 +142,8 @@ impl<'a> Reading<'a> {
         let width = self.width(&self.deviation(expression));
         Quantity {
             value: Some(value),
-            // Only what is known has no width.
-            half_width: width.half.max(f64::MIN_POSITIVE),
+            half_width: width.half,
+            is_known: false,
             unseen_share: width.unseen_share,
         }
     }

@@ -2,7 +2,8 @@
 
 use super::Run;
 use super::confidence::Confidence;
-use super::listing::{Listing, Place};
+use super::contest::Place;
+use super::listing::Listing;
 use super::reading::Quantity;
 use super::stratum::Stratum;
 use super::tally::GroupTally;
@@ -72,7 +73,7 @@ impl Run {
         let stratum = &self.strata[tally.stratum];
         let reading = self.read(tally, confidence);
         let split = |it: Quantity| {
-            let known = it.value.filter(|_| it.is_known());
+            let known = it.value.filter(|_| it.is_known);
             (it.interval(), known.map(OwnedValue::from))
         };
         let (intervals, known) = reading.outputs().map(split).unzip();

@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::confidence::Confidence;
-use super::listing::Place;
+use super::contest::Place;
 use super::reading::Quantity;
 use super::tally::Assessment;
 use super::verdict::Doubt;

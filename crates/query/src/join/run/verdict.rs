@@ -17,16 +17,20 @@ pub struct Doubt {
 }
 
 impl Doubt {
-    pub const ENDLESS: Self = Self {
-        excess: f64::INFINITY,
+    const NONE: Self = Self {
+        excess: 0.0,
         unseen_share: 0.0,
         needs_scan: false,
+    };
+    const ENDLESS: Self = Self {
+        excess: f64::INFINITY,
+        ..Self::NONE
     };
 
     /// Of an interval that may reach as far as `room`.
     pub fn of(half_width: f64, room: f64, unseen_share: f64) -> Self {
         match half_width / room {
-            _ if half_width == 0.0 => Self::default(),
+            _ if half_width == 0.0 => Self::NONE,
             excess if excess.is_finite() => Self {
                 excess,
                 unseen_share,
@@ -59,15 +63,15 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub fn known(truth: Option<bool>) -> Self {
+    pub const fn known(truth: Option<bool>) -> Self {
         Self {
             truth,
             is_sure: true,
-            doubt: Doubt::default(),
+            doubt: Doubt::NONE,
         }
     }
 
-    fn open(truth: Option<bool>) -> Self {
+    pub fn open(truth: Option<bool>) -> Self {
         Self {
             truth,
             is_sure: false,
@@ -139,7 +143,7 @@ impl<'a> Reading<'a> {
         let width = self.width(&self.deviation(sides[0]).minus(self.deviation(sides[1])));
         let gap = (a - b).abs();
         let room = gap + error.unwrap_or(0.0) * a.abs().min(b.abs());
-        let is_sure = width.half < gap;
+        let is_sure = width.half < gap || width.half == 0.0;
         Verdict {
             truth,
             is_sure,

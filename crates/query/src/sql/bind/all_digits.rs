@@ -14,16 +14,20 @@ use crate::table::cell::precision::PlainDecimal;
 use crate::table::{Column, Kind, Value, loses_digits, parse_iso, sort_key};
 
 /// A side that stands for numbers or times.
-struct Operand {
-    source: Source,
+struct Operand<'t> {
+    source: Source<'t>,
     /// Whether reading it as its kind drops digits.
     is_long: bool,
 }
 
-enum Source {
+enum Source<'t> {
     Column(ColumnId),
     /// With its spelling, if it is a literal.
     Constant(Value<'static>, String),
+    /// With one for each of its results.
+    Choice(&'t Term<'t>, Vec<Operand<'t>>),
+    /// The position of the aggregate that has the sort keys.
+    Slot(usize),
 }
 
 impl Scope<'_> {
@@ -59,7 +63,18 @@ impl Scope<'_> {
         long.map(|long| self.keys(long, kind)).transpose()
     }
 
-    fn operand(&self, side: &Side, kind: Kind) -> Result<Option<Operand>> {
+    fn operand<'t>(&self, side: &Side<'t>, kind: Kind) -> Result<Option<Operand<'t>>> {
+        match side.term.form {
+            Form::Slot { position, long, .. } if long == Some(kind) => {
+                let (source, is_long) = (Source::Slot(position + 1), true);
+                return Ok(Some(Operand { source, is_long }));
+            }
+            // One that is not text has been read as numbers or times already.
+            _ if side.term.is_choice() && side.value.kind() == Some(Kind::Text) => {
+                return self.choice_operand(side.term, kind);
+            }
+            _ => {}
+        }
         let (Scalar::Column { column, .. }, Some(id)) = (&side.value, side.term.as_column()) else {
             return Ok(constant(side, kind));
         };
@@ -84,6 +99,25 @@ impl Scope<'_> {
         Ok(fits.then_some(Operand { source, is_long }))
     }
 
+    fn choice_operand<'t>(&self, choice: &'t Term<'t>, kind: Kind) -> Result<Option<Operand<'t>>> {
+        let mut results = Vec::new();
+        for side in self.result_sides(choice)? {
+            let null = || Operand {
+                source: Source::Constant(Value::Null, String::new()),
+                is_long: false,
+            };
+            let operand = self.operand(&side, kind)?;
+            match operand.or_else(|| side.value.kind().is_none().then(null)) {
+                Some(operand) => results.push(operand),
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(Operand {
+            is_long: results.iter().any(|result| result.is_long),
+            source: Source::Choice(choice, results),
+        }))
+    }
+
     fn keys(&self, operand: Operand, kind: Kind) -> Result<Scalar> {
         Ok(match operand.source {
             Source::Column(ColumnId { table, column }) => {
@@ -93,11 +127,19 @@ impl Scope<'_> {
             Source::Constant(value, written) => {
                 sort_key(value, &written).map_or(Scalar::Constant(Value::Null), Scalar::Text)
             }
+            Source::Choice(choice, results) => {
+                let keys = results.into_iter().map(|result| self.keys(result, kind));
+                self.choice_of(choice, keys.collect::<Result<_>>()?)?
+            }
+            Source::Slot(position) => Scalar::Aggregate {
+                position,
+                kind: Some(Kind::Text),
+            },
         })
     }
 }
 
-fn constant(side: &Side, kind: Kind) -> Option<Operand> {
+fn constant(side: &Side, kind: Kind) -> Option<Operand<'static>> {
     if !side.value.is_constant() {
         return None;
     }

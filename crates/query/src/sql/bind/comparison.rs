@@ -154,10 +154,13 @@ impl Scope<'_> {
         Ok(())
     }
 
-    /// What quoted text, or a column of text, stands for.
+    /// What quoted text, a column of text, or a choice among those stands for.
     pub(super) fn meant_kind(&self, side: &Side, digits: Digits) -> Result<Kind> {
         if let Scalar::Text(text) = &side.value {
             return Ok(meant_kind_of_constant(text, digits));
+        }
+        if side.term.is_choice() {
+            return self.meant_kind_of_all(&self.result_sides(side.term)?, digits);
         }
         if let Scalar::Column { column, .. } = &side.value
             && let Column::Text(text) = &**column

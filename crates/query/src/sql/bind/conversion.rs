@@ -14,7 +14,8 @@ use crate::table::{Kind, Value, Warning};
 /// Values, and what they are sorted by if that is something else.
 pub(super) struct Ordered {
     pub value: Scalar,
-    pub order: Option<Scalar>,
+    /// Sort keys, and the kind that they order.
+    pub order: Option<(Scalar, Kind)>,
 }
 
 impl Scope<'_> {
@@ -41,8 +42,13 @@ impl Scope<'_> {
             }
             _ if let Scalar::Text(text) = &side.value => constant_as(text, kind),
             // Their columns are then read by their files' own conventions.
-            (Form::Case | Form::Builtin(Builtin::Coalesce | Builtin::Extreme(_)), _) => {
-                self.choice(side.term, Some(kind))
+            _ if side.term.is_choice() => {
+                let results = self.result_sides(side.term)?.into_iter();
+                let results = results.map(|result| self.convert(result, kind));
+                self.choice_of(side.term, results.collect::<Result<_>>()?)
+            }
+            (&Form::Slot { long, .. }, _) if long == Some(kind) => {
+                Ok(Scalar::call(Builtin::Convert(kind), vec![side.value]))
             }
             (_, Some(Kind::Text)) if let Some(table) = only_table(&side.value) => {
                 Ok(self.read_computed_text(&side, table, kind))
@@ -93,12 +99,12 @@ impl Scope<'_> {
     /// be ordered as what they are.
     pub(super) fn ordered(&self, side: Side) -> Result<Ordered> {
         let plainly = |value| Ok(Ordered { value, order: None });
-        if side.term.as_column().is_none() || side.value.kind() != Some(Kind::Text) {
+        if side.value.is_constant() || side.value.kind() != Some(Kind::Text) {
             return plainly(side.value);
         }
         for kind in [Kind::Time, Kind::Number] {
-            if let order @ Some(_) = self.order_by_all_digits(&side, kind)? {
-                let value = side.value;
+            if let Some(keys) = self.order_by_all_digits(&side, kind)? {
+                let (value, order) = (side.value, Some((keys, kind)));
                 return Ok(Ordered { value, order });
             }
         }

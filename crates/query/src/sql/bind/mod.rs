@@ -1,6 +1,7 @@
 //! Turns resolved terms into expressions that can be evaluated, and settles each value's kind.
 
 mod all_digits;
+mod choice;
 mod comparison;
 mod condition;
 mod conversion;

@@ -29,8 +29,8 @@ pub struct Grouping {
 /// Rewrites terms on a whole group, so that they can be bound.
 struct Slots<'q, 'a> {
     keys: &'q [Named<'a>],
-    /// Each aggregate, with the kind of its value.
-    aggregates: Vec<(&'q Term<'a>, Option<Kind>)>,
+    /// Each aggregate, with its slot.
+    aggregates: Vec<(&'q Term<'a>, Form<'a>)>,
 }
 
 impl Grouping {
@@ -56,8 +56,8 @@ impl Grouping {
             aggregates: Vec::new(),
         };
         for term in aggregate_terms(query) {
-            let kind = bound.add_aggregate(term, scope)?;
-            slots.aggregates.push((term, kind));
+            let slot = bound.add_aggregate(term, scope)?;
+            slots.aggregates.push((term, slot));
         }
         for entry in &query.selected {
             bound.add_column(entry, &slots, scope)?;
@@ -71,7 +71,7 @@ impl Grouping {
         for sort in &query.order_by {
             let Ordered { value, order } = scope.ordered(scope.side(&slots.fill(&sort.term)?)?)?;
             shape.order.push(SortKey {
-                value: order.unwrap_or(value),
+                value: order.map_or(value, |(keys, _)| keys),
                 is_descending: sort.is_descending,
                 has_nulls_first: sort.has_nulls_first,
                 text: excerpt(&sort.term),
@@ -80,8 +80,8 @@ impl Grouping {
         Ok(bound)
     }
 
-    /// Returns the kind of its value.
-    fn add_aggregate(&mut self, term: &Term, scope: &Scope) -> Result<Option<Kind>> {
+    /// Returns its slot.
+    fn add_aggregate(&mut self, term: &Term, scope: &Scope) -> Result<Form<'static>> {
         let (Form::Aggregate(summary), [argument]) = (&term.form, &term.operands[..]) else {
             unreachable!("`{term}` is an aggregate");
         };
@@ -89,7 +89,17 @@ impl Grouping {
             Function::Count => scope.bind_scalar(argument),
             Function::Sum | Function::Avg => scope.bind_as(argument, Kind::Number),
         };
-        let (function, value, order) = match *summary {
+        let position = self.aggregates.len() + self.exact_aggregates.len();
+        let mut add_exact = |function, argument, order| {
+            self.exact_aggregates.push(ExactAggregate {
+                function,
+                argument,
+                order,
+                text: excerpt(term),
+            })
+        };
+        let (mut kind, mut long) = (Some(Kind::Number), None);
+        match *summary {
             Summary::Estimable(function) => {
                 // That of `COUNT(*)` has no text of its own.
                 self.arguments.push(match argument.form {
@@ -98,34 +108,33 @@ impl Grouping {
                 });
                 let argument = for_function(function)?;
                 self.aggregates.push(Aggregate { function, argument });
-                return Ok(Some(Kind::Number));
             }
-            Summary::Exact(exact @ ExactFunction::Distinct(function)) => {
-                (exact, for_function(function)?, None)
+            Summary::Exact(distinct @ ExactFunction::Distinct(function)) => {
+                add_exact(distinct, for_function(function)?, None);
             }
             Summary::Exact(extreme) => {
                 let Ordered { value, order } = scope.ordered(scope.side(argument)?)?;
-                (extreme, value, order)
+                let keys;
+                (kind, (keys, long)) = (value.kind(), order.unzip());
+                add_exact(extreme, value, keys.clone());
+                if let Some(keys) = keys {
+                    add_exact(extreme, keys, None);
+                }
             }
-        };
-        let kind = match function {
-            ExactFunction::Extreme(_) => value.kind(),
-            ExactFunction::Distinct(_) => Some(Kind::Number),
-        };
-        self.exact_aggregates.push(ExactAggregate {
-            function,
-            argument: value,
-            order,
-            text: excerpt(term),
-        });
-        Ok(kind)
+        }
+        Ok(Form::Slot {
+            position,
+            kind,
+            long,
+        })
     }
 
     fn add_column(&mut self, entry: &Named, slots: &Slots, scope: &Scope) -> Result<()> {
         let name = entry.heading.clone();
-        let mut same_keys = slots.keys.iter().positions(|key| key.term == entry.term);
+        self.shape.headings.push(name.clone());
+        let same_keys = slots.keys.iter().positions(|key| key.term == entry.term);
         let is_taken = |&key: &usize| self.shape.columns.contains(&Selected::Key(key));
-        if let Some(key) = same_keys.find(|key| !is_taken(key)) {
+        if let Some(key) = same_keys.min_by_key(is_taken) {
             self.keys[key].name = name;
             self.shape.columns.push(Selected::Key(key));
             return Ok(());
@@ -178,10 +187,9 @@ impl<'a> Slots<'_, 'a> {
         }
         match term.form {
             Form::Aggregate(_) => {
-                let mut all = self.aggregates.iter();
-                let found = all.find_position(|(known, _)| *known == term);
-                let (position, &(_, kind)) = found.expect("every aggregate has a slot");
-                Ok(Term::leaf(Form::Slot { position, kind }, term.written))
+                let found = self.aggregates.iter().find(|(known, _)| *known == term);
+                let (_, slot) = found.expect("every aggregate has a slot");
+                Ok(Term::leaf(slot.clone(), term.written))
             }
             Form::Column(ColumnId { table, .. }) | Form::Matched { table }
                 if table < Query::MAX_TABLES =>

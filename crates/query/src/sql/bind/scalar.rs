@@ -5,11 +5,10 @@ use recursive::recursive;
 
 use super::Side;
 use super::comparison::Digits;
-use super::conversion::{as_text, constant_as};
-use super::truth::{all_as_truths, is_one};
+use super::conversion::constant_as;
 use crate::sql::call::Call;
 use crate::sql::cause::SqlCause;
-use crate::sql::error::{Result, excerpt, located};
+use crate::sql::error::{Result, located};
 use crate::sql::expression::{Operator, Scalar};
 use crate::sql::functions::{Builtin, DateFunction, DateUnit};
 use crate::sql::scope::{ColumnId, Scope};
@@ -60,12 +59,10 @@ impl Scope<'_> {
                 }
             },
             Form::Arithmetic(operator) => self.arithmetic(&operands[0], operator, &operands[1])?,
-            Form::Case | Form::Builtin(Builtin::Coalesce | Builtin::Extreme(_)) => {
-                self.choice(term, None)?
-            }
+            _ if term.is_choice() => self.choice(term)?,
             Form::Builtin(builtin) => self.call(builtin, operands)?,
             Form::Cast { to, is_quiet } => self.cast(self.side(&operands[0])?, to, is_quiet)?,
-            Form::Slot { position, kind } => Scalar::Aggregate { position, kind },
+            Form::Slot { position, kind, .. } => Scalar::Aggregate { position, kind },
             Form::Name(_) | Form::Selected(_) | Form::Subquery(_) | Form::Aggregate(_) => {
                 unreachable!("`{term}` is replaced before it is bound")
             }
@@ -117,66 +114,5 @@ impl Scope<'_> {
             Some(Kind::Text) => self.meant_kind(side, Digits::Names)? == Kind::Time,
             kind => kind == Some(Kind::Time),
         })
-    }
-
-    /// CASE, or a function that gives one of its arguments. Those must come to one kind.
-    pub(super) fn choice(&self, term: &Term, wanted: Option<Kind>) -> Result<Scalar> {
-        let (branches, otherwise) = term.operands.as_chunks::<2>();
-        let results: Vec<&Term> = match term.form {
-            Form::Case => branches.iter().map(|[_, it]| it).chain(otherwise).collect(),
-            _ => term.operands.iter().collect(),
-        };
-        let sides: Vec<Side> = results.into_iter().map(|it| self.side(it)).try_collect()?;
-        let truths = all_as_truths(&sides).filter(|_| wanted.is_none());
-        let is_truth = truths.is_some();
-        let mut results = match (truths, wanted) {
-            (Some(truths), _) => truths,
-            (None, Some(kind)) => self.convert_all(&sides, kind)?,
-            (None, None) => self.of_one_kind(sides, term)?,
-        };
-        let choice = match term.form {
-            Form::Builtin(builtin) => Scalar::call(builtin, results),
-            _ => {
-                let otherwise = results.pop().expect("CASE has a result for all else");
-                let conditions = branches.iter().map(|[it, _]| self.bind_condition(it));
-                let conditions: Vec<_> = conditions.try_collect()?;
-                Scalar::case(conditions.into_iter().zip(results).collect(), otherwise)
-            }
-        };
-        Ok(if is_truth {
-            Scalar::Truth(is_one(choice).into())
-        } else {
-            choice
-        })
-    }
-
-    /// Text beside numbers or dates is read as those. If it cannot be, they are printed.
-    fn of_one_kind(&self, sides: Vec<Side>, whole: &Term) -> Result<Vec<Scalar>> {
-        let kinds = sides.iter().filter_map(|side| side.value.kind());
-        let typed = kinds.filter(|&kind| kind != Kind::Text).dedup();
-        let Ok(typed) = typed.at_most_one() else {
-            let expression = excerpt(whole);
-            return Err(SqlCause::MixedKinds { expression }.into());
-        };
-        let Some(kind) = typed else {
-            return Ok(sides.into_iter().map(|side| side.value).collect());
-        };
-        let is_readable = |side: &Side| match side.value.kind() {
-            Some(Kind::Text) => Result::Ok(self.meant_kind(side, Digits::Amounts)? == kind),
-            _ => Ok(true),
-        };
-        if sides
-            .iter()
-            .map(is_readable)
-            .process_results(|mut it| it.all(|it| it))?
-        {
-            return self.convert_all(&sides, kind);
-        }
-        Ok(sides.into_iter().map(|side| as_text(side.value)).collect())
-    }
-
-    fn convert_all(&self, sides: &[Side], kind: Kind) -> Result<Vec<Scalar>> {
-        let converted = sides.iter().map(|side| self.convert(side.clone(), kind));
-        converted.collect()
     }
 }

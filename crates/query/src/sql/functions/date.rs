@@ -19,7 +19,8 @@ pub enum DateFunction {
     Truncate(DateUnit),
     /// Adds the period, times any further arguments.
     Shift(Period),
-    /// How many starts of the unit lie after the first time, up to the second.
+    /// How many starts of the unit lie after the first time, up to the second. Weeks are
+    /// whole times 7 days.
     Difference(DateUnit),
     /// The first time less the second, in days.
     DaysSince,
@@ -211,6 +212,10 @@ impl DateFunction {
             Self::Shift(period) => {
                 let period = period.times(rest.map(Value::number).product())?;
                 Value::Time(period.after(time)?)
+            }
+            Self::Difference(DateUnit::Week) => {
+                let day = |time| DateUnit::Day.ordinal(time);
+                Value::Integer((day(as_time(rest.next()?)?)? - day(time)?) / 7)
             }
             Self::Difference(unit) => {
                 Value::Integer(unit.ordinal(as_time(rest.next()?)?)? - unit.ordinal(time)?)

@@ -321,7 +321,10 @@ pub(super) fn unsupported(whole: &Expr) -> SqlError {
             "an INTERVAL that is not added to a date",
             "Write a > b + INTERVAL … for a - b > INTERVAL …",
         ),
-        Expr::Tuple(_) => ("a list in brackets", "Compare each column, with AND"),
+        Expr::Tuple(_) => (
+            "a list in brackets",
+            "In a condition, compare each column, with AND",
+        ),
         Expr::SimilarTo { .. } | Expr::RLike { .. } => ("a regular expression", ""),
         Expr::AtTimeZone { .. } => ("AT TIME ZONE", "For a fixed offset, add an INTERVAL"),
         Expr::Collate { .. } => ("COLLATE", "To ignore letter case, compare LOWER(…)"),

@@ -110,7 +110,8 @@ impl<'a> Select<'a> {
         let has_equality = |term: &Term| term.outermost(may_join).next().is_some();
         let is_joined = conditions.any(has_equality) || self.condition.iter().any(has_equality);
         match tables.concat()[..] {
-            [(first, _), (unjoined, written), ..] if !is_joined => {
+            // A repeated alias has an error of its own.
+            [(first, _), (unjoined, written), ..] if !is_joined && first != unjoined => {
                 let (first, unjoined) = (first.to_owned(), unjoined.to_owned());
                 let cause = SqlCause::CrossProduct { first, unjoined };
                 Err(SqlError::at(written, cause))
