@@ -70,7 +70,7 @@ impl Scope<'_> {
                 return Ok(Some(Operand { source, is_long }));
             }
             // One that is not text has been read as numbers or times already.
-            _ if side.term.is_choice() && side.value.kind() == Some(Kind::Text) => {
+            _ if side.term.passes_text_on() && side.value.kind() == Some(Kind::Text) => {
                 return self.choice_operand(side.term, kind);
             }
             _ => {}

@@ -22,6 +22,12 @@ impl<'a> Term<'a> {
         )
     }
 
+    /// Whether it is a choice that leaves text as it is, whatever that stands for. GREATEST and
+    /// LEAST must read it, to compare it.
+    pub(super) fn passes_text_on(&self) -> bool {
+        matches!(self.form, Form::Case | Form::Builtin(Builtin::Coalesce))
+    }
+
     /// The operands of a choice that are no conditions.
     fn results(&self) -> Vec<&Self> {
         let (branches, otherwise) = self.operands.as_chunks::<2>();
@@ -46,8 +52,7 @@ impl Scope<'_> {
             return Err(SqlCause::MixedKinds { expression }.into());
         };
         let is_text = |side: &Side| side.value.kind() == Some(Kind::Text);
-        // GREATEST and LEAST compare their results. The others may leave them text.
-        let compares = matches!(term.form, Form::Builtin(Builtin::Extreme(_)));
+        let compares = !term.passes_text_on();
         let kind = match typed {
             Some(kind) if !sides.iter().any(is_text) => kind,
             None if !compares => Kind::Text,

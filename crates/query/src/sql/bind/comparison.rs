@@ -159,7 +159,7 @@ impl Scope<'_> {
         if let Scalar::Text(text) = &side.value {
             return Ok(meant_kind_of_constant(text, digits));
         }
-        if side.term.is_choice() {
+        if side.term.passes_text_on() {
             return self.meant_kind_of_all(&self.result_sides(side.term)?, digits);
         }
         if let Scalar::Column { column, .. } = &side.value
