@@ -162,6 +162,10 @@ export type Histogram = { least: number, most: number, counts: Array<number>, };
 
 export type Interval = { estimate: number | null, low: number | null, high: number | null, relative_error: number | null,
 /**
+ * Whether it is the true value, which it can be before its group is exact.
+ */
+known: boolean,
+/**
  * The value, if it is text, a date or a long integer.
  */
 text: string | null, };
