@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 use skywander_harness::measures;
 use skywander_harness::statistics::mean;
 use skywander_harness::task::{
-    Attempt, Better, Inputs, Rejection, Share, Task, TaskError, Traits, Trial, Variant,
+    Attempt, Better, Inputs, Rejection, Share, Skip, Task, TaskError, Traits, Trial, Variant,
 };
-use skywander_query::join::{Method, Stop, VARIANTS};
+use skywander_query::join::{Method, Prepared, Run, Stop, VARIANTS};
 use skywander_query::sql::{Query, Selected};
 use skywander_query::table::Kind;
 
@@ -122,6 +122,7 @@ impl Task for Statements {
     fn prepare(&self, point: &Parameters, inputs: &Inputs) -> Result<Trial<Self>, TaskError> {
         let (mut request, result, query) =
             trial::prepare_with(point, inputs, |query| key_columns(query).map(drop))?;
+        require_walks_under_a_budget(&query, &request)?;
         request.key_columns = Some(key_columns(&query)?);
         let truth = StatementTruth::new(result, &query, point.tolerance.map(Share::get))?;
         Ok(Trial::new(request, truth))
@@ -177,6 +178,19 @@ impl Task for Statements {
             sample_seconds: all.sample_seconds,
             query_seconds: all.query_seconds,
         }])
+    }
+}
+
+/// A query that only a scan can answer would break the budget through no fault of a variant.
+fn require_walks_under_a_budget(query: &Query, request: &JoinRequest) -> Result<(), TaskError> {
+    if !request.budget.is_set() {
+        return Ok(());
+    }
+    let method = request.budget.method(Method::named("auto")?);
+    let prepared = Prepared::new(query, method, request.target)?;
+    match Run::new(prepared, request.target, 0).exact_because() {
+        Some(reason) => Err(Skip(format!("it cannot keep to a budget: {reason}")).into()),
+        None => Ok(()),
     }
 }
 
@@ -253,10 +267,11 @@ mod tests {
     use crate::analysis::query::bind;
 
     /// The true result is c, with 3, and b, with 2.
-    fn score(run: Json, is_exact: bool) -> Result<StatementMeasures, Rejection> {
+    const TOP_TWO: &str = "SELECT g, SUM(v) FROM t GROUP BY g ORDER BY 2 DESC LIMIT 2";
+
+    fn request_for(sql: &str) -> (JoinRequest, Query, tempfile::NamedTempFile) {
         let file = tempfile::NamedTempFile::with_suffix(".csv").unwrap();
         std::fs::write(&file, "g,v\na,1\nb,2\nc,3\n").unwrap();
-        let sql = "SELECT g, SUM(v) FROM t GROUP BY g ORDER BY 2 DESC LIMIT 2";
         let request = json!({
             "sql": sql, "format": "csv", "tables": {"t": file.path()},
             "query": {"from": [], "joins": [], "filters": [], "group_by": [], "aggregates": []},
@@ -264,8 +279,24 @@ mod tests {
             "threads": 1, "watch": [], "count_repeated_failures": false,
         });
         let request: JoinRequest = from_value(request).unwrap();
-        let result = Truth::of_request(&request, Some(&from_value(json!({})).unwrap())).unwrap();
         let query = bind(sql, &request.read_tables().unwrap()).unwrap();
+        (request, query, file)
+    }
+
+    #[test]
+    fn a_query_that_needs_a_scan_is_skipped_under_a_budget() {
+        for (sql, needs_scan) in [(TOP_TWO, false), ("SELECT MIN(v) FROM t", true)] {
+            let (mut request, query, _file) = request_for(sql);
+            assert!(require_walks_under_a_budget(&query, &request).is_ok());
+            request.budget.max_rows_read = Some(100);
+            let outcome = require_walks_under_a_budget(&query, &request);
+            assert_eq!(outcome.is_err_and(|it| it.is::<Skip>()), needs_scan);
+        }
+    }
+
+    fn score(run: Json, is_exact: bool) -> Result<StatementMeasures, Rejection> {
+        let (request, query, _file) = request_for(TOP_TWO);
+        let result = Truth::of_request(&request, Some(&from_value(json!({})).unwrap())).unwrap();
         let truth = StatementTruth::new(result, &query, None).unwrap();
         let answer = from_value(json!({"runs": [run]})).unwrap();
         let rows = Statements.score(

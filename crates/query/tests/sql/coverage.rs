@@ -53,8 +53,12 @@ static TABLES: LazyLock<[Table; 2]> = LazyLock::new(|| {
 });
 
 fn runs(sql: &str, variant: &str, seeds: u64) -> Vec<Snapshot> {
+    runs_to(Target::default(), sql, variant, seeds)
+}
+
+fn runs_to(target: Target, sql: &str, variant: &str, seeds: u64) -> Vec<Snapshot> {
     let query = Query::bind(sql, &[("shop", &TABLES[0]), ("sale", &TABLES[1])]).unwrap();
-    let (method, target) = (Method::named(variant).unwrap(), Target::default());
+    let method = Method::named(variant).unwrap();
     let prepared = Prepared::new(&query, method, target).unwrap();
     let run = |seed| {
         let mut run = Run::new(prepared.clone(), target, seed);
@@ -105,6 +109,19 @@ fn intervals_of_expressions_hold() {
             });
         }
     }
+}
+
+#[test]
+fn a_quotient_holds_while_its_divisor_is_unsure() {
+    let sql = "SELECT COUNT(*) / SUM(kind - 9) FROM sale";
+    let truth = value(&exact(sql)[0]);
+    let runs = runs_to(Target::default().with_error(0.5), sql, "sampled", SEEDS);
+    let intervals = runs.iter().map(|run| run.groups[0].aggregates[0].interval);
+    let held = intervals
+        .filter(|it| (it.low.unwrap()..=it.high.unwrap()).contains(&truth))
+        .count();
+    println!("{held} of {SEEDS}: {sql}");
+    assert!(held as f64 >= LEAST_SHARE * SEEDS as f64, "{held}");
 }
 
 #[test]

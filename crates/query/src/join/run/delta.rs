@@ -5,7 +5,7 @@
 //! The unseen margins are added by the sizes of the slopes, since they may all lean one way.
 //!
 //! What is not linear goes into a *slack*, which is added to the half-width: the product of two
-//! errors, a function's curve, and the steps of `ROUND`.
+//! errors, the curve of a quotient or a function, and the steps of `ROUND`.
 
 use super::guard::{Widened, unseen_margin};
 use super::reading::Reading;
@@ -131,11 +131,22 @@ impl<'a> Reading<'a> {
                 let first_order = of_a.times(b).plus(of_b.times(a));
                 first_order.plus(Deviation::of_slack(second_order))
             }
-            Operator::Divide if self.width(&of_b).half < b.abs() => {
-                of_a.times(1.0 / b).minus(of_b.times(a / b / b))
-            }
-            // The divisor may be 0.
-            Operator::Divide | Operator::Remainder => Deviation::UNBOUNDED,
+            Operator::Divide => self.of_quotient(a, of_a, b, of_b),
+            Operator::Remainder => Deviation::UNBOUNDED,
+        }
+    }
+
+    /// The true error is that of the first order, times `b` over the true divisor. The slack is
+    /// for the least divisor of its interval.
+    fn of_quotient(&self, a: f64, of_a: Deviation, b: f64, of_b: Deviation) -> Deviation {
+        let divisor_half = self.width(&of_b).half;
+        let least_divisor = b.abs() - divisor_half;
+        if least_divisor > 0.0 {
+            let first_order = of_a.times(1.0 / b).minus(of_b.times(a / b / b));
+            let curve = self.width(&first_order).half * divisor_half / least_divisor;
+            first_order.plus(Deviation::of_slack(curve))
+        } else {
+            Deviation::UNBOUNDED
         }
     }
 

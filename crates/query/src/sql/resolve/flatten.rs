@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use recursive::recursive;
 use sqlparser::ast::Ident;
+use sqlparser::ast::TableFactor;
 
 use super::names::{Columns, Names, Relation};
 use crate::sql::cause::SqlCause;
@@ -175,8 +176,10 @@ impl<'a> Flattener<'a> {
                 written,
             } => {
                 self.note("a derived table");
+                // An entry of WITH is written outside the queries that use it.
+                let is_named = matches!(written, TableFactor::Table { .. });
                 let mut inner = Names {
-                    outer: names.outer,
+                    outer: names.outer.filter(|_| !is_named),
                     ..Names::default()
                 };
                 let columns = self.select(select, &mut inner, conditions)?;

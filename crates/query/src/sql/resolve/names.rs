@@ -149,7 +149,7 @@ impl<'a> Names<'_, 'a> {
         columns.is_empty() && self.alias(&name.value).is_some()
     }
 
-    fn alias(&self, name: &str) -> Option<&Term<'a>> {
+    pub(super) fn alias(&self, name: &str) -> Option<&Term<'a>> {
         let found = self.aliases.iter().find(|(it, _)| same_name(it, name));
         found.map(|(_, term)| term)
     }

@@ -81,13 +81,16 @@ impl<'a> Resolved<'a> {
         let mut order_by = Vec::new();
         for sort in &select.order_by {
             let by_name = || match sort.term.form {
-                Form::Name([name]) => columns.iter().find(|it| same_name(&it.0, &name.value)),
+                Form::Name([name]) => output_named(&name.value, &names, &columns),
                 _ => None,
             };
             let by_number = numbered(&sort.term, &selected, "ORDER BY")?;
-            let term = match by_number.or_else(|| Some(by_name()?.1.clone())) {
+            let term = match by_number.or_else(by_name) {
                 Some(term) => term,
-                None => flat.term(&sort.term, &names, &preferred)?,
+                None => {
+                    let needed = aliases_needed(&sort.term, &preferred, &names, &keys);
+                    flat.term(&sort.term, &names, &needed)?
+                }
             };
             order_by.push(SortTerm { term, ..*sort });
         }
@@ -103,6 +106,41 @@ impl<'a> Resolved<'a> {
             order_by,
         })
     }
+}
+
+/// The entry of the SELECT list with this alias, or else the only one with this column's name.
+fn output_named<'a>(
+    name: &str,
+    names: &Names<'_, 'a>,
+    columns: &[(String, Term<'a>)],
+) -> Option<Term<'a>> {
+    let alike = columns.iter().filter(|(known, _)| same_name(known, name));
+    let only = || alike.map(|(_, term)| term).all_equal_value().ok();
+    names.alias(name).or_else(only).cloned()
+}
+
+/// Those `aliases` whose name `term` uses where a column would have no value. So with
+/// `SELECT 10 - k AS k … GROUP BY 10 - k`, the `k` of `ORDER BY 10 - k` is still the column.
+fn aliases_needed<'a>(
+    term: &Term<'a>,
+    aliases: &[(&'a str, Term<'a>)],
+    names: &Names<'_, 'a>,
+    keys: &[Named<'a>],
+) -> Vec<(&'a str, Term<'a>)> {
+    let Ok(on_columns) = names.resolve(term) else {
+        return aliases.to_vec();
+    };
+    let has_value = |part: &Term<'a>| {
+        matches!(part.form, Form::Aggregate(_)) || keys.iter().any(|key| key.term == *part)
+    };
+    let is_needed = |name: &str| {
+        let columns = names.columns_named(name, 0..names.relations.len(), term.written);
+        let is_its_column = |part: &Term<'a>| columns.iter().any(|(_, column)| column == part);
+        let mut parts = on_columns.outermost(|part| has_value(part) || is_its_column(part));
+        !parts.all(has_value)
+    };
+    let needed = aliases.iter().filter(|(name, _)| is_needed(name));
+    needed.cloned().collect()
 }
 
 /// The entry of the SELECT list that `term` gives the number of, if it is a number. They count from 1.

@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
             refuse_aggregates(condition, "WHERE")?;
         }
         read.group_by = match &select.group_by {
-            GroupByExpr::All(_) => positions(&read, |term| !term.has_aggregate()),
+            GroupByExpr::All(_) => positions(&read, is_implied_key),
             GroupByExpr::Expressions(keys, _) => {
                 let entry = |key| self.term(key).map(|term| Entry { term, alias: None });
                 keys.iter().map(entry).try_collect()?
@@ -298,6 +298,12 @@ fn positions<'a>(select: &Select<'a>, wanted: impl Fn(&Term) -> bool) -> Vec<Ent
         })
     };
     numbered.filter_map(reference).collect()
+}
+
+/// Whether `GROUP BY ALL` groups by this entry. A constant key would drop the row of an empty total.
+fn is_implied_key(term: &Term) -> bool {
+    let varies = |part: &Term| matches!(part.form, Form::Name(_) | Form::Subquery(_));
+    !term.has_aggregate() && term.outermost(varies).next().is_some()
 }
 
 fn row_count(rows: &Expr, clause: &'static str) -> Result<usize> {
