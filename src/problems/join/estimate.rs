@@ -16,6 +16,13 @@ use super::workload;
 
 pub struct Estimation;
 
+/// One for each method of the query engine.
+pub fn engine_variants() -> impl Iterator<Item = Variant> {
+    VARIANTS
+        .iter()
+        .map(|method| Variant::new(method.name, method.is_exact()))
+}
+
 impl Task for Estimation {
     type Parameters = Parameters;
     type Request = JoinRequest;
@@ -28,10 +35,7 @@ impl Task for Estimation {
     }
 
     fn variants(&self) -> Vec<Variant> {
-        let methods = VARIANTS
-            .iter()
-            .map(|method| Variant::new(method.name, method.is_exact()));
-        methods
+        engine_variants()
             .chain([variance::NAME, plain::NAME].map(Variant::approximate))
             .collect()
     }

@@ -10,10 +10,11 @@ use skywander_harness::statistics::mean;
 use skywander_harness::task::{
     Attempt, Better, Inputs, Rejection, Share, Skip, Task, TaskError, Traits, Trial, Variant,
 };
-use skywander_query::join::{Method, Prepared, Run, Stop, VARIANTS};
+use skywander_query::join::{Method, Prepared, Run, Stop};
 use skywander_query::sql::{Query, Selected};
 use skywander_query::table::Kind;
 
+use super::estimate::engine_variants;
 use super::parameters::{GENERATORS, Parameters};
 use super::protocol::{JoinAnswer, JoinRequest, Outcome};
 use super::score::{require_a_run_for_each_seed, summarise};
@@ -33,8 +34,6 @@ enum Unscorable {
 
 pub struct StatementTruth {
     result: Truth,
-    /// The keys of the result, in its order.
-    listed: Vec<String>,
     /// Every group, whether it is in the result or not.
     all_rows: Vec<TrueRow>,
     tolerance: Option<f64>,
@@ -87,8 +86,7 @@ impl Task for Statements {
     }
 
     fn variants(&self) -> Vec<Variant> {
-        let variant = |method: &Method| Variant::new(method.name, method.is_exact());
-        VARIANTS.iter().map(variant).collect()
+        engine_variants().collect()
     }
 
     fn takes_outside_variants(&self) -> bool {
@@ -222,9 +220,13 @@ fn found_keys(run: &Outcome) -> FxHashSet<String> {
 
 impl StatementTruth {
     fn new(result: Truth, query: &Query, tolerance: Option<f64>) -> Result<Self, TaskError> {
+        let all_rows = if query.shape.selects() {
+            true_rows(&exact_answer(&query.unselective())?)
+        } else {
+            result.verifier.rows().cloned().collect()
+        };
         Ok(Self {
-            listed: result.verifier.keys().map(str::to_owned).collect(),
-            all_rows: true_rows(&exact_answer(&query.unselective())?),
+            all_rows,
             tolerance,
             result,
         })
@@ -242,9 +244,10 @@ impl StatementTruth {
 
     fn recall(&self, run: &Outcome) -> f64 {
         let found = found_keys(run);
-        match self.listed.len() {
+        let listed = &self.result.verifier;
+        match listed.group_count() {
             0 => 1.0,
-            all => self.listed.iter().filter(|it| found.contains(*it)).count() as f64 / all as f64,
+            all => listed.keys().filter(|it| found.contains(*it)).count() as f64 / all as f64,
         }
     }
 
@@ -252,7 +255,8 @@ impl StatementTruth {
         let leaving = run.groups.iter().filter(|group| group.may_leave);
         let in_doubt = leaving.map(|group| &group.key).chain(&run.may_enter);
         let in_doubt: FxHashSet<String> = in_doubt.map(|key| spelling(key)).collect();
-        let truly_listed: FxHashSet<String> = self.listed.iter().cloned().collect();
+        let truly_listed: FxHashSet<String> =
+            self.result.verifier.keys().map(str::to_owned).collect();
         let found = found_keys(run);
         let mut misplaced = found.symmetric_difference(&truly_listed);
         misplaced.all(|key| in_doubt.contains(key))

@@ -71,6 +71,10 @@ impl Verifier {
         self.groups.iter().map(|group| group.key.as_str())
     }
 
+    pub fn rows(&self) -> impl Iterator<Item = &TrueRow> {
+        self.groups.iter().map(|group| &group.row)
+    }
+
     /// The answer of an exact variant to this many seeds.
     pub fn expected(&self, runs: usize) -> Json {
         let group = |TrueGroup { row, .. }: &TrueGroup| {
