@@ -3,15 +3,11 @@
 use std::io::{self, Write};
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
-use skywander_query::table::cell::MICROS_PER_DAY;
+use skywander_query::table::cell::{MICROS_PER_DAY, SERIAL_OF_1970, SERIALS};
 use skywander_query::table::{Column, Value};
 
 /// A spreadsheet keeps 15 digits of a number.
 const MAX_EXACT_INTEGER: u64 = 999_999_999_999_999;
-/// The serial number of 1 January 1970.
-const UNIX_EPOCH: f64 = 25_569.0;
-/// From 1 March 1900, before which spreadsheets count a day too many, to the end of 9999.
-const SERIAL_NUMBERS: std::ops::Range<f64> = 61.0..2_958_466.0;
 
 /// Text stays text, and what a cell cannot hold in full is written as text.
 pub fn write(mut out: impl Write, columns: &[(String, Column)]) -> io::Result<()> {
@@ -63,6 +59,6 @@ fn write_column(
 
 /// A spreadsheet keeps times to the millisecond.
 fn serial_number(micros: i64) -> Option<f64> {
-    let serial = UNIX_EPOCH + micros as f64 / MICROS_PER_DAY as f64;
-    (micros % 1000 == 0 && SERIAL_NUMBERS.contains(&serial)).then_some(serial)
+    let serial = SERIAL_OF_1970 as f64 + micros as f64 / MICROS_PER_DAY as f64;
+    (micros % 1000 == 0 && SERIALS.contains(&serial)).then_some(serial)
 }

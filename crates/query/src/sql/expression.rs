@@ -108,6 +108,14 @@ pub struct ColumnRef<'a> {
 }
 
 impl Scalar {
+    /// The table of an expression on the rows of just one.
+    pub(super) fn only_table(&self) -> Option<usize> {
+        match self.tables()[..] {
+            [table] if self.aggregates().is_empty() => Some(table),
+            _ => None,
+        }
+    }
+
     /// The tables that it reads, in order.
     pub fn tables(&self) -> Vec<usize> {
         tables_of(self.columns())

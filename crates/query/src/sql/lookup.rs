@@ -42,14 +42,11 @@ impl<'a> Correlation<'a> {
     }
 
     fn between([a, b]: [&'a Scalar; 2], table: usize) -> Option<Self> {
-        let (own, outer) = if is_own(a, table) { (a, b) } else { (b, a) };
+        let is_own = |side: &Scalar| side.only_table() == Some(table);
+        let (own, outer) = if is_own(a) { (a, b) } else { (b, a) };
         let is_outer = !outer.is_constant() && !outer.tables().contains(&table);
-        (is_own(own, table) && is_outer).then_some(Self { own, outer })
+        (is_own(own) && is_outer).then_some(Self { own, outer })
     }
-}
-
-fn is_own(scalar: &Scalar, table: usize) -> bool {
-    scalar.tables() == [table] && scalar.aggregates().is_empty()
 }
 
 /// Whether a condition reads nothing but `table`.

@@ -50,7 +50,7 @@ impl Scope<'_> {
             (&Form::Slot { long, .. }, _) if long == Some(kind) => {
                 Ok(Scalar::call(Builtin::Convert(kind), vec![side.value]))
             }
-            (_, Some(Kind::Text)) if let Some(table) = only_table(&side.value) => {
+            (_, Some(Kind::Text)) if let Some(table) = side.value.only_table() => {
                 Ok(self.read_computed_text(&side, table, kind))
             }
             _ => Err(wrong_kind(&side, kind)),
@@ -59,7 +59,7 @@ impl Scope<'_> {
 
     /// Unlike [`Self::convert`], it reads any text, and what does not fit becomes NULL.
     pub(super) fn cast(&self, side: Side, kind: Kind, is_quiet: bool) -> Result<Scalar> {
-        let is_computed = !side.is_quoted() && only_table(&side.value).is_none();
+        let is_computed = !side.is_quoted() && side.value.only_table().is_none();
         let is_text = side.value.kind() == Some(Kind::Text);
         let leniently = Scalar::call(Builtin::Convert(kind), vec![side.value.clone()]);
         if is_text && is_quiet && side.term.as_column().is_none() {
@@ -112,14 +112,6 @@ impl Scope<'_> {
             Kind::Text => plainly(side.value),
             kind => plainly(self.convert(side, kind)?),
         }
-    }
-}
-
-/// The table of an expression on the rows of just one.
-fn only_table(scalar: &Scalar) -> Option<usize> {
-    match scalar.tables()[..] {
-        [table] if scalar.aggregates().is_empty() => Some(table),
-        _ => None,
     }
 }
 

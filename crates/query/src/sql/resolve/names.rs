@@ -112,6 +112,15 @@ impl<'a> Names<'_, 'a> {
         visible.filter_map(in_relation).collect()
     }
 
+    /// The same in all of FROM.
+    pub(super) fn all_columns_named(
+        &self,
+        name: &str,
+        written: &'a dyn Written,
+    ) -> Vec<(usize, Term<'a>)> {
+        self.columns_named(name, 0..self.relations.len(), written)
+    }
+
     pub(super) fn column_names(&self, relations: Range<usize>) -> Vec<String> {
         let relations = self.relations[relations].iter();
         relations.flat_map(Relation::names).collect()
@@ -145,7 +154,7 @@ impl<'a> Names<'_, 'a> {
 
     /// Whether a bare `name` would be taken for an entry of the SELECT list.
     pub(super) fn is_alias(&self, name: &Ident, written: &'a dyn Written) -> bool {
-        let columns = self.columns_named(&name.value, 0..self.relations.len(), written);
+        let columns = self.all_columns_named(&name.value, written);
         columns.is_empty() && self.alias(&name.value).is_some()
     }
 
@@ -159,7 +168,7 @@ impl<'a> Names<'_, 'a> {
     }
 
     fn bare(&self, name: &str, written: &'a dyn Written) -> Result<Option<Term<'a>>> {
-        match &self.columns_named(name, 0..self.relations.len(), written)[..] {
+        match &self.all_columns_named(name, written)[..] {
             [] => Ok(self.alias(name).cloned()),
             [(_, column)] => Ok(Some(column.clone())),
             [(first, _), (second, _), ..] => Err(SqlCause::AmbiguousColumn {

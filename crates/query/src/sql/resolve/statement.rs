@@ -67,7 +67,7 @@ impl<'a> Resolved<'a> {
 
         // In a group, a column that is no key has no value, so an alias of its name is meant.
         let is_key = |name: &str, term: &Term<'a>| {
-            let columns = names.columns_named(name, 0..names.relations.len(), term.written);
+            let columns = names.all_columns_named(name, term.written);
             (columns.iter()).any(|(_, column)| keys.iter().any(|key| key.term == *column))
         };
         let aliases = names.aliases.iter();
@@ -134,7 +134,7 @@ fn aliases_needed<'a>(
         matches!(part.form, Form::Aggregate(_)) || keys.iter().any(|key| key.term == *part)
     };
     let is_needed = |name: &str| {
-        let columns = names.columns_named(name, 0..names.relations.len(), term.written);
+        let columns = names.all_columns_named(name, term.written);
         let is_its_column = |part: &Term<'a>| columns.iter().any(|(_, column)| column == part);
         let mut parts = on_columns.outermost(|part| has_value(part) || is_its_column(part));
         !parts.all(has_value)

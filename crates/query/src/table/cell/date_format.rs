@@ -59,10 +59,13 @@ impl DateFormat {
     }
 }
 
+/// A spreadsheet's numbers for the days from March 1900 to 9999. Excel counts a 29 February 1900, so
+/// its earlier days are off by one.
+pub const SERIALS: Range<f64> = 61.0..2_958_466.0;
+/// That of 1 January 1970.
+pub const SERIAL_OF_1970: i64 = 25_569;
+
 fn parse_serial(cell: &str) -> Option<i64> {
-    // From March 1900 to 9999. Excel counts a 29 February 1900, so its earlier days are off by one.
-    const SERIALS: Range<f64> = 61.0..2_958_466.0;
-    const SERIAL_OF_1970: i64 = 25_569;
     let days: f64 = cell.replace(',', ".").parse().ok()?;
     if !SERIALS.contains(&days) {
         return None;

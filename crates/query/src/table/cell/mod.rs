@@ -21,6 +21,8 @@ pub use calendar::MICROS_PER_DAY;
 pub(super) use date::format_iso;
 pub use date::{DateOrder, WrittenDate, parse_iso};
 pub use date_format::{DateFormat, UnknownDateFormat};
+#[doc(hidden)]
+pub use date_format::{SERIAL_OF_1970, SERIALS};
 pub use digits::{Decimal, is_code};
 pub use duration::{Clock, parse_duration};
 pub use uuid::{is_uuid, with_uuid_dashes};
