@@ -13,7 +13,7 @@ trap 'rm -rf "$stage"' EXIT
 # The built pages are in the crate but not in git, which cargo calls dirty. test-install.sh does the verifying.
 cargo package --quiet --workspace --locked --no-verify --allow-dirty
 mkdir -p "$out"
-cp "$target"/package/skywander{,-core,-generators,-harness,-io,-query}-"$version".crate "$out"
+cp "$target"/package/skywander{,-core,-generators,-harness,-io,-query,-store}-"$version".crate "$out"
 
 root=$stage/$name
 mkdir -p "$root"/{bin,share/{bash-completion/completions,zsh/site-functions,fish/vendor_completions.d,doc/skywander}}
@@ -23,7 +23,7 @@ strip "$root/bin/skywander"
 "$program" completions zsh >"$root/share/zsh/site-functions/_skywander"
 "$program" completions fish >"$root/share/fish/vendor_completions.d/skywander.fish"
 "$program" man "$root/share/man/man1"
-cp -r README.md LICENSE CITATION.cff docs figures results examples data "$root/share/doc/skywander"
+cp -r README.md LICENSE CITATION.cff docs figures results full examples data "$root/share/doc/skywander"
 python3 scripts/licences.py >"$root/share/doc/skywander/THIRD-PARTY.txt"
 tar -C "$stage" -czf "$out/$name.tar.gz" "$name"
 ls "$out"/*"$version"*

@@ -42,7 +42,7 @@ test -s from-archive/share/man/man1/skywander.1 -a -s from-archive/share/zsh/sit
 use "$work/from-archive" "the archive"
 
 for crate in "$packages"/*-"$version".crate; do tar -xzf "$crate"; done
-for part in core generators harness io query; do
+for part in core generators harness io query store; do
   echo "patch.crates-io.skywander-$part.path = '$PWD/skywander-$part-$version'"
 done >parts.toml
 cargo install --quiet --locked --path "skywander-$version" --config parts.toml --root from-crates --target-dir "$target"

@@ -20,11 +20,16 @@ struct Server {
 
 impl Server {
     fn start() -> Self {
+        Self::with_flags(&[])
+    }
+
+    fn with_flags(flags: &[&str]) -> Self {
         let folder = Folder::new();
         let mut command = folder
             .write("cars.csv", CARS)
             .command(&["serve", "cars.csv", "--port", "0"]);
         let mut child = command
+            .args(flags)
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()
@@ -356,4 +361,28 @@ fn a_taken_port_and_a_missing_file_are_refused() {
         .folder
         .run_line("serve --results absent --port 0")
         .refuses("--results");
+}
+
+#[test]
+fn a_store_follows_the_file_and_outlives_damage() {
+    let server = Server::with_flags(&["--store", "store"]);
+    let rows = || server.json("GET /api/tables/cars", "")["rows"].take();
+    let skyline = server.lens("skyline", json!({}));
+    assert_eq!(each(&skyline["points"], "id"), json!(["Ant", "Bee", "Dog"]));
+    assert!(skyline["warnings"][0].as_str().unwrap().contains("row 5"));
+
+    for entry in std::fs::read_dir(server.folder.path("store")).unwrap() {
+        let path = entry.unwrap().path();
+        let writable = std::os::unix::fs::PermissionsExt::from_mode(0o644);
+        std::fs::set_permissions(&path, writable).unwrap();
+        std::fs::write(path, "").unwrap();
+    }
+    assert_eq!(rows(), 6);
+    server
+        .folder
+        .write("cars.csv", format!("{CARS}Gnu,50,10\n"));
+    assert_eq!(rows(), 7);
+    std::fs::remove_dir_all(server.folder.path("store")).unwrap();
+    assert_eq!(rows(), 7);
+    assert!(server.folder.run_line("store store --json").json()["bytes"].as_u64() > Some(0));
 }

@@ -12,6 +12,7 @@
 
 mod distribution;
 mod factor;
+mod graph;
 mod grids;
 mod marginals;
 mod named;
@@ -24,6 +25,7 @@ pub mod tpch;
 
 pub use distribution::Distribution;
 pub use factor::{Domain, Skewness};
+pub use graph::{Edge, Graph};
 pub use grids::Grids;
 pub use points::Points;
 pub use sequence::{Law, Sequence, Shifts};

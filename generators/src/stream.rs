@@ -14,6 +14,7 @@ pub(crate) enum Purpose {
     GridSeeds = 5,
     Skew = 6,
     Skyline = 7,
+    Graph = 8,
 }
 
 /// The random numbers for one `purpose`, and one `index` below 2⁵⁶ within it.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use skywander_io::ReadError;
+use skywander_io::{ReadError, StoredReadError};
 use skywander_query::join::JoinError;
 use skywander_query::sql::SqlError;
 use skywander_query::table::TableError;
@@ -74,6 +74,15 @@ impl QuestionSetting {
         AnalysisError::InSetting {
             setting: self,
             cause: Box::new(cause.into()),
+        }
+    }
+}
+
+impl From<StoredReadError> for AnalysisError {
+    fn from(cause: StoredReadError) -> Self {
+        match cause {
+            StoredReadError::Read(cause) => Self::Read(cause),
+            StoredReadError::Store(cause) => Self::Join(cause.into()),
         }
     }
 }

@@ -51,9 +51,9 @@ pub(super) fn gather(column: &Column, rows: &[usize]) -> Column {
         rows.iter().map(|&row| values[row]).collect()
     }
     match column {
-        Column::Integer(values) => Column::Integer(pick(values, rows)),
-        Column::Number(values) => Column::Number(pick(values, rows)),
-        Column::Time(values) => Column::Time(pick(values, rows)),
+        Column::Integer(values) => Column::Integer(pick(values, rows).into()),
+        Column::Number(values) => Column::Number(pick(values, rows).into()),
+        Column::Time(values) => Column::Time(pick(values, rows).into()),
         Column::Text(text) => Column::Text(rows.iter().map(|&row| text.word(row)).collect()),
     }
 }

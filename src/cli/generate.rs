@@ -10,13 +10,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rayon::prelude::*;
 use skywander_core::skyline::{Point, Staircase};
 use skywander_generators::tpch::{Relation, Skew, Tpch};
-use skywander_generators::{Distribution, Domain, Grids, Law, Points, Sequence, Shifts, Skewness};
+use skywander_generators::{
+    Distribution, Domain, Graph, Grids, Law, Points, Sequence, Shifts, Skewness,
+};
 use skywander_io::{files, write};
 use skywander_query::table::Column;
 use skywander_query::text::{choices, counted, say};
 
 use super::{Globals, count, positive};
-use crate::analysis::query::generated;
+use crate::analysis::query::{USUAL_EXPONENT, edge_table, generated, usual_nodes};
 
 /// The most numbers that are held at once, for Parquet or for one piece of CSV: 4 GB.
 const MAX_HELD_NUMBERS: usize = 500_000_000;
@@ -52,6 +54,11 @@ enum Data {
         after_help = "Example:\n  skywander generate tpch --scale 0.01 --skew heavy-key --out tpch"
     )]
     Tpch(TpchArguments),
+    /// The edges of a directed power-law graph, with the columns src, dst and weight
+    #[command(
+        after_help = "Example:\n  skywander generate graph --edges 100000 --exponent 2.5 --out edges.parquet"
+    )]
+    Graph(GraphArguments),
 }
 
 #[derive(clap::Args)]
@@ -121,6 +128,22 @@ struct TpchArguments {
     out: PathBuf,
 }
 
+#[derive(clap::Args)]
+struct GraphArguments {
+    /// How many edges. None is a loop, and none is there twice
+    #[arg(long, short = 'n', default_value_t = 1_000_000, value_name = "N", value_parser = count)]
+    edges: usize,
+    /// How many nodes [default: a tenth of the edges, and 100 at least]
+    #[arg(long, value_name = "N", value_parser = count)]
+    nodes: Option<usize>,
+    /// That of the degrees' power law, from 2 to 10. A lower one gives larger hubs
+    #[arg(long, default_value_t = USUAL_EXPONENT, value_name = "X", value_parser = positive)]
+    exponent: f64,
+    /// A .csv or .parquet file [default: CSV on standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
 // What grids and points share. A doc comment here would become the commands' help.
 #[derive(clap::Args)]
 struct Shape {
@@ -149,6 +172,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         Data::Grids(arguments) => write_grids(&arguments, globals.seed)?,
         Data::Points(arguments) => write_points(&arguments, globals.seed)?,
         Data::Tpch(arguments) => write_tpch(&arguments, globals.seed)?,
+        Data::Graph(arguments) => write_graph(&arguments, globals.seed)?,
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -194,11 +218,12 @@ fn grid_columns(grids: &Grids, range: Range<usize>, arguments: &GridsArguments) 
         let points = points_of(grids, grid, arguments).into_iter();
         points.map(move |[x, y]| (grid as i64 + 1, (x, y)))
     };
-    let (grid, (x, y)) = range.into_par_iter().flat_map_iter(rows).unzip();
+    let (grid, (x, y)): (Vec<_>, (Vec<_>, Vec<_>)) =
+        range.into_par_iter().flat_map_iter(rows).unzip();
     vec![
-        ("grid".to_owned(), Column::Integer(grid)),
-        ("x".to_owned(), Column::Number(x)),
-        ("y".to_owned(), Column::Number(y)),
+        ("grid".to_owned(), Column::Integer(grid.into())),
+        ("x".to_owned(), Column::Number(x.into())),
+        ("y".to_owned(), Column::Number(y.into())),
     ]
 }
 
@@ -233,6 +258,15 @@ fn write_points(arguments: &PointsArguments, seed: u64) -> anyhow::Result<()> {
     };
     let piece = (0..dimensions).map(column).collect();
     write_pieces(shape.out.as_deref(), iter::once(piece))
+}
+
+fn write_graph(arguments: &GraphArguments, seed: u64) -> anyhow::Result<()> {
+    let nodes = arguments.nodes.unwrap_or(usual_nodes(arguments.edges));
+    // Each edge is also in a list and in a set.
+    require_room(arguments.edges.saturating_mul(6), "--edges")?;
+    require_room(nodes.saturating_mul(2), "--nodes")?;
+    let graph = Graph::new(nodes, arguments.edges, arguments.exponent, seed)?;
+    write_pieces(arguments.out.as_deref(), iter::once(edge_table(&graph)))
 }
 
 fn write_tpch(arguments: &TpchArguments, seed: u64) -> anyhow::Result<()> {

@@ -1,5 +1,6 @@
 //! The command line: one thin file per command, which parses and prints.
 
+mod allocator;
 mod bundle;
 mod check;
 mod compare;
@@ -21,6 +22,7 @@ mod rerun;
 mod run_flags;
 mod serve;
 mod skyline;
+mod store;
 mod verify;
 mod worker;
 
@@ -34,6 +36,7 @@ use skywander_harness::worker::ChildCommand;
 use skywander_query::text::{printable, say};
 
 use crate::api::Registry;
+use crate::problems::join::offer_query_command;
 
 /// A bench and a tool for exploratory decision queries: data ranges, progressive joins and skylines
 #[derive(Parser)]
@@ -68,6 +71,8 @@ enum Command {
     Skyline(skyline::Arguments),
     /// Estimate a SQL join's aggregates by random walks, with intervals
     Query(query::Arguments),
+    /// List what a folder given to --store holds, or clear it
+    Store(store::Arguments),
     /// Explore tables in the browser
     Serve(serve::Arguments),
     /// Show how a file is read: its dialect, its columns' types, and what is missing
@@ -111,6 +116,7 @@ pub fn run_command_line() -> ExitCode {
 /// each cell. `examples/own_problem.rs` does so.
 pub fn main_with(registry: Registry) -> ExitCode {
     let registry = registry.into_shared();
+    offer_query_command(query::spelling);
     // Cells are many and short, so their processes skip setting up the whole command line.
     let outcome = match ChildCommand::of_this_process() {
         Some(command) => worker::run(command, &registry),
@@ -131,6 +137,7 @@ fn dispatch(
     Program { command, globals }: Program,
     registry: &Arc<registry::Registry>,
 ) -> anyhow::Result<ExitCode> {
+    allocator::keep_freed_memory();
     if let Some(threads) = globals.threads {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())
@@ -140,6 +147,7 @@ fn dispatch(
         Command::Ranges(arguments) => ranges::run(arguments, &globals),
         Command::Skyline(arguments) => skyline::run(arguments, &globals),
         Command::Query(arguments) => query::run(arguments, &globals),
+        Command::Store(arguments) => store::run(arguments),
         Command::Serve(arguments) => serve::run(arguments, &globals),
         Command::Inspect(arguments) => inspect::run(arguments, &globals),
         Command::List(arguments) => list::run(arguments, registry),

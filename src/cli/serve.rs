@@ -6,8 +6,8 @@ use std::process::ExitCode;
 
 use skywander_query::text::say;
 
-use super::Globals;
 use super::reading::Reading;
+use super::{Globals, store};
 use crate::serve::{self, ServeError, Settings};
 
 #[derive(clap::Args)]
@@ -22,6 +22,9 @@ pub struct Arguments {
     /// The output folder of `skywander figures` whose report /figures shows
     #[arg(long, value_name = "DIR", default_value = ".")]
     results: PathBuf,
+    /// Keep the files' columns and the queries' indexes in this folder, and use those that are there
+    #[arg(long, value_name = "DIR")]
+    store: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -35,6 +38,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     let settings = Settings {
         files: arguments.files,
         reading: arguments.reading.options()?,
+        store: arguments.store.as_deref().map(store::open).transpose()?,
         results: arguments.results,
         port: arguments.port,
         seed: globals.seed,

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::store::Store;
+use super::catalog::Catalog;
 
 pub struct App {
-    pub store: Store,
+    pub catalog: Catalog,
     /// An output folder of `skywander figures`.
     pub results: PathBuf,
     pub seed: u64,

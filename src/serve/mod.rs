@@ -5,6 +5,7 @@
 
 mod api;
 mod app;
+mod catalog;
 mod failure;
 mod guard;
 mod lens;
@@ -13,7 +14,6 @@ mod query;
 mod ranges;
 mod report;
 mod server;
-mod store;
 mod tables;
 #[cfg(test)]
 mod typescript;

@@ -7,20 +7,23 @@ use std::sync::Arc;
 
 use axum::serve::ListenerExt;
 use axum::{Router, middleware};
-use skywander_io::{ReadError, ReadOptions};
+use skywander_io::ReadOptions;
 use skywander_query::text::say;
+use skywander_store::Store;
 use tokio::net::TcpListener;
 
 use super::api::Api;
 use super::app::App;
+use super::catalog::Catalog;
 use super::failure::Failure;
-use super::store::Store;
 use super::{guard, lens, pages, query, ranges, report, tables};
+use crate::analysis::AnalysisError;
 
 pub struct Settings {
     pub files: Vec<PathBuf>,
     /// For uploads too.
     pub reading: ReadOptions,
+    pub store: Option<Store>,
     /// An output folder of `skywander figures`.
     pub results: PathBuf,
     pub port: u16,
@@ -30,7 +33,7 @@ pub struct Settings {
 #[derive(Debug, thiserror::Error)]
 pub enum ServeError {
     #[error(transparent)]
-    Read(#[from] ReadError),
+    Read(#[from] AnalysisError),
     #[error("cannot listen on port {port}: {cause}")]
     CannotListen { port: u16, cause: io::Error },
     #[error("cannot start the server: {0}")]
@@ -44,12 +47,13 @@ pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<(), Ser
     let Settings {
         files,
         reading,
+        store,
         results,
         port,
         seed,
     } = settings;
     let app = App {
-        store: Store::open(&files, reading)?,
+        catalog: Catalog::open(&files, reading, store)?,
         results,
         seed,
     };

@@ -18,6 +18,10 @@ impl<V> Lazy<V> {
         Self(Mutex::new(Some(Arc::new(value))))
     }
 
+    pub fn forget_if(&self, is_stale: impl FnOnce(&V) -> bool) {
+        self.0.lock().take_if(|value| is_stale(value));
+    }
+
     pub fn get_or_compute<E>(&self, compute: impl FnOnce() -> Result<V, E>) -> Result<Arc<V>, E> {
         let mut value = self.0.lock();
         match &*value {

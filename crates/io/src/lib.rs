@@ -19,6 +19,7 @@ mod panics;
 mod parquet;
 mod source;
 mod storage;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod unpack;
@@ -33,3 +34,7 @@ pub use options::ReadOptions;
 pub use polars;
 pub use skywander_query::table::ColumnDescription;
 pub use source::Source;
+pub use stored::{Choice, StoredReadError, read_with_store};
+
+/// Hears how far a reader is, from 0 to 1.
+type Advanced<'a> = &'a (dyn Fn(f64) + Sync);

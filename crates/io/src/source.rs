@@ -7,9 +7,10 @@ use std::path::Path;
 use encoding_rs::Encoding;
 use itertools::Itertools;
 use skywander_query::table::Table;
-use skywander_query::table::build::{FileDecimal, TableBuilder, Wanted};
+use skywander_query::table::build::{FileDecimal, RawTable, TableBuilder, Wanted};
 use skywander_query::text::printable;
 
+use crate::Advanced;
 use crate::delimited::Delimited;
 use crate::error::{Fault, IoStep, ReadError, Unsupported};
 use crate::limits::MAX_COPY_BYTES;
@@ -155,30 +156,39 @@ impl Source {
         Ok(rows.iter().map(cells_of).collect())
     }
 
-    fn load(&self, wanted: &[Wanted]) -> Result<Table, ReadError> {
+    pub(crate) fn load(&self, wanted: &[Wanted]) -> Result<Table, ReadError> {
         let mut wanted = wanted.to_vec();
+        let raw = self.load_raw(&mut wanted, &|_| ())?;
+        Ok(self.builder.build(&wanted, raw))
+    }
+
+    /// A sheet may make text of more of the `wanted` columns.
+    pub(crate) fn load_raw(
+        &self,
+        wanted: &mut [Wanted],
+        advanced: Advanced,
+    ) -> Result<RawTable, ReadError> {
         let conventions = self.builder.conventions();
         let raw = match &self.format {
-            Format::Text(file, _) => file.read(&wanted, conventions),
+            Format::Text(file, _) => file.read(wanted, conventions, advanced),
             Format::Sheet(file, sheet) => {
-                for column in &mut wanted {
+                for column in &mut *wanted {
                     let field = file.layout.column_fields[column.position];
                     column.as_text |= sheet.code_columns.contains(&(field as u32));
                 }
-                file.read(&wanted, conventions).map(|mut raw| {
+                file.read(wanted, conventions, advanced).map(|mut raw| {
                     raw.notes = [&sheet.notes[..], &raw.notes].concat();
                     raw
                 })
             }
-            Format::Parquet(file) => file.read(&wanted),
+            Format::Parquet(file) => file.read(wanted, advanced),
         };
-        let raw = raw.map_err(|fault| fault.in_file(self.builder.origin()))?;
-        Ok(self.builder.build(&wanted, raw))
+        raw.map_err(|fault| fault.in_file(self.builder.origin()))
     }
 }
 
 /// The two parts of `book.xlsx#Name`, unless a file has that very name.
-fn split_off_sheet(path: &Path) -> Option<(&str, &str)> {
+pub(crate) fn split_off_sheet(path: &Path) -> Option<(&str, &str)> {
     let (workbook, sheet) = path.to_str()?.rsplit_once('#')?;
     let lower_case = workbook.to_ascii_lowercase();
     let is_workbook = lower_case.ends_with(".xlsx") || lower_case.ends_with(".xlsm");

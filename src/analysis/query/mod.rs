@@ -10,5 +10,7 @@ mod weights;
 pub use error::QueryError;
 pub use running::Running;
 pub use skywander_query::join::{GroupRow, Seconds, Snapshot, Stop, Target};
-pub use tables::{bind, by_name, generated, load, require_distinct_names};
+pub use tables::{
+    USUAL_EXPONENT, bind, by_name, edge_table, generated, load, require_distinct_names, usual_nodes,
+};
 pub use weights::HIGH_WEIGHT;

@@ -82,7 +82,9 @@ impl Running {
     ) -> Result<Snapshot> {
         debug_assert!(max_seconds >= 0.0);
         let stop = loop {
-            let seconds = (max_seconds - self.seconds.sample).clamp(0.0, SLICE_SECONDS);
+            // The first slices are short, so that the first estimate is shown at once.
+            let slice = self.seconds.sample.min(SLICE_SECONDS);
+            let seconds = (max_seconds - self.seconds.sample).clamp(0.0, slice);
             if let Some(stop) = self.advance(u64::MAX, Duration::from_secs_f64(seconds))? {
                 break stop;
             }

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 use skywander_generators::tpch::{Relation, Tpch, Values};
-use skywander_io::{ReadOptions, Source};
+use skywander_generators::{Edge, Graph};
+use skywander_io::{Choice, ReadOptions, Source, read_with_store};
 use skywander_query::sql::{self, Query};
 use skywander_query::table::cell::MICROS_PER_DAY;
 use skywander_query::table::{Column, Table, same_name};
+use skywander_store::Store;
 
 use super::QueryError;
 use crate::analysis::Result;
@@ -18,6 +20,7 @@ pub fn load(
     sql: &str,
     files: &[(String, PathBuf)],
     options: &ReadOptions,
+    store: Option<&Store>,
 ) -> Result<Vec<(String, Table)>> {
     require_distinct_names(files)?;
     // A slip in the SQL, or what is not supported, is reported before any file is read.
@@ -25,10 +28,10 @@ pub fn load(
     let words = sql::words(sql);
     let mut tables = Vec::new();
     for (name, path) in files {
-        let table = if words.iter().any(|word| same_name(word, name)) {
-            Source::open(path, options)?.read(&words)?
-        } else {
-            Table::default()
+        let table = match store {
+            _ if !words.iter().any(|word| same_name(word, name)) => Table::default(),
+            Some(store) => read_with_store(store, path, options, Choice::Named(&words))?,
+            None => Source::open(path, options)?.read(&words)?,
         };
         tables.push((name.clone(), table));
     }
@@ -68,10 +71,31 @@ pub fn generated(
         .collect()
 }
 
+/// Of a generated graph: midway in the range of real networks.
+pub const USUAL_EXPONENT: f64 = 2.5;
+
+pub fn usual_nodes(edges: usize) -> usize {
+    (edges / 10).max(100)
+}
+
+/// The table of a graph's edges.
+pub fn edge_table(graph: &Graph) -> Vec<(String, Column)> {
+    let edges = graph.generate();
+    let column = |name: &str, of: fn(&Edge) -> u32| {
+        let values = edges.iter().map(|edge| i64::from(of(edge)));
+        (name.to_owned(), Column::Integer(values.collect()))
+    };
+    vec![
+        column("src", |edge| edge.src),
+        column("dst", |edge| edge.dst),
+        column("weight", |edge| edge.weight),
+    ]
+}
+
 fn to_column(values: Values) -> Column {
     match values {
-        Values::Integers(values) => Column::Integer(values),
-        Values::Decimals(values) => Column::Number(values),
+        Values::Integers(values) => Column::Integer(values.into()),
+        Values::Decimals(values) => Column::Number(values.into()),
         Values::Dates(days) => {
             let micros = days.into_iter().map(|day| i64::from(day) * MICROS_PER_DAY);
             Column::Time(micros.collect())

@@ -139,21 +139,21 @@ impl Every {
             (Self::Span(span), Column::Time(times)) => {
                 let origin = if span % WEEK == 0 { FIRST_MONDAY } else { 0 };
                 let start = |time: i64| floor(time.saturating_sub(origin), span) + origin;
-                Ok(Column::Time(map_present(times, start)))
+                Ok(Column::Time(map_present(times, start).into()))
             }
             (Self::Months(count), Column::Time(times)) => {
                 let start = |time| month_start(time, |month| floor(month, count));
-                Ok(Column::Time(map_present(times, start)))
+                Ok(Column::Time(map_present(times, start).into()))
             }
             (Self::Width(width), Column::Integer(values)) if width.fract() == 0.0 => {
                 let start = |value| floor(value, width as i64);
-                Ok(Column::Integer(map_present(values, start)))
+                Ok(Column::Integer(map_present(values, start).into()))
             }
             (Self::Width(width), Column::Integer(_) | Column::Number(_)) => {
                 let grid = Grid::new(width);
                 let start = |row| grid.start_of(grid.bin_of(column.value(row).number()));
                 let starts = (0..column.len()).into_par_iter().map(start);
-                Ok(Column::Number(starts.collect()))
+                Ok(Column::Number(starts.collect::<Vec<_>>().into()))
             }
             _ => Err(RangesError::UnsuitableBins {
                 every: self,

@@ -75,7 +75,7 @@ fn a_bin_holds_its_start_and_not_its_end() {
         let binned = every.binned(&column, "t").unwrap();
         format!("{} {}", binned.value(0), every.end(binned.value(0)))
     };
-    let time = |text| Column::Time(vec![parse_iso(text).unwrap()]);
+    let time = |text| Column::Time(vec![parse_iso(text).unwrap()].into());
     assert_eq!(
         bin("hour", time("2024-02-29 23:59")),
         "2024-02-29T23:00:00 2024-03-01"
@@ -94,16 +94,16 @@ fn a_bin_holds_its_start_and_not_its_end() {
         "2023-12-01 2024-01-01"
     );
     assert_eq!(bin("3 months", time("2023-06-30")), "2023-04-01 2023-07-01");
-    assert_eq!(bin("10", Column::Integer(vec![-1])), "-10 0");
+    assert_eq!(bin("10", Column::Integer(vec![-1].into())), "-10 0");
     assert_eq!(
-        bin("10", Column::Integer(vec![9_007_199_254_740_999])),
+        bin("10", Column::Integer(vec![9_007_199_254_740_999].into())),
         "9007199254740990 9007199254741000"
     );
-    assert_eq!(bin("2.5", Column::Integer(vec![3])), "2.5 5");
+    assert_eq!(bin("2.5", Column::Integer(vec![3].into())), "2.5 5");
     for tenths in -300..300 {
         let start = f64::from(tenths) / 10.0;
         let binned = Every::Width(0.1)
-            .binned(&Column::Number(vec![start, start + 0.099]), "t")
+            .binned(&Column::Number(vec![start, start + 0.099].into()), "t")
             .unwrap();
         assert_eq!(
             [binned.value(0), binned.value(1)],

@@ -156,7 +156,7 @@ impl GoalColumn {
             .map_err(|cause| QuestionSetting::Order.blame(cause))?;
         Ok(Self {
             cells,
-            numbers: Arc::new(Column::Number(levels)),
+            numbers: Arc::new(Column::Number(levels.into())),
         })
     }
 

@@ -1,6 +1,7 @@
 //! `skywander query`.
 
 mod live;
+mod spelling;
 mod view;
 
 use std::io;
@@ -18,10 +19,12 @@ use skywander_io::write::Reader;
 use skywander_io::{Export, ReadOptions};
 use skywander_query::join::Method;
 use skywander_query::text::{counted, say};
+use skywander_store::Store;
 
+pub use self::spelling::spelling;
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
-use super::{Globals, count, output, positive};
+use super::{Globals, count, output, positive, store};
 use crate::analysis::query::{HIGH_WEIGHT, Running, Snapshot, Target, by_name, load};
 use crate::analysis::{self, AnalysisWarning};
 
@@ -61,6 +64,9 @@ pub struct Arguments {
     #[arg(long = "weight", value_name = "GROUP=W")]
     #[arg(value_parser = parse_weight, allow_hyphen_values = true)]
     weights: Vec<(String, f64)>,
+    /// Keep columns and indexes in this folder, and use those that earlier queries have left there
+    #[arg(long, value_name = "DIR")]
+    store: Option<PathBuf>,
     /// Write the result to a .csv, .parquet or .xlsx file: the columns of the SELECT, and then their bounds
     #[arg(long, value_name = "FILE", value_parser = |path: &str| Export::to(path))]
     output: Option<Export>,
@@ -108,7 +114,9 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         .map_err(in_flags)?;
     let options = arguments.reading.options()?;
     refuse_to_replace_a_table(&arguments)?;
-    let mut running = start(&arguments, &options, target, globals.seed).map_err(in_flags)?;
+    let store = arguments.store.as_deref().map(store::open).transpose()?;
+    let running = start(&arguments, &options, store.as_ref(), target, globals.seed);
+    let mut running = running.map_err(in_flags)?;
     let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
     let snapshot = watch(&mut running, max_seconds, target)?;
     if let Some(export) = &arguments.output {
@@ -145,11 +153,12 @@ fn refuse_to_replace_a_table(arguments: &Arguments) -> anyhow::Result<()> {
 fn start(
     arguments: &Arguments,
     options: &ReadOptions,
+    store: Option<&Store>,
     target: Target,
     seed: u64,
 ) -> analysis::Result<Running> {
     let sql = &arguments.sql;
-    let (tables, load_seconds) = timed(|| load(sql, &arguments.tables, options));
+    let (tables, load_seconds) = timed(|| load(sql, &arguments.tables, options, store));
     let tables = tables?;
     let running = Running::start(sql, &by_name(&tables), &arguments.algorithm, target, seed);
     // A warning may explain an error, so it is printed in either case.

@@ -45,6 +45,8 @@ impl Corpus for Estimation {
         };
         let mut request = JoinRequest {
             key_columns: None,
+            commands: None,
+            store: None,
             sql: join.sql(),
             query: Default::default(),
             format: FileFormat::Csv,

@@ -7,12 +7,11 @@ use skywander_harness::task::{
 use skywander_query::join::{Method, VARIANTS};
 
 use super::parameters::{GENERATORS, Parameters};
-use super::plain;
 use super::protocol::{JoinAnswer, JoinRequest};
 use super::score::{JoinMeasures, score};
 use super::trial::{self, Truth};
 use super::variance::{self, ExactVariance};
-use super::workload;
+use super::{plain, stored, workload};
 
 pub struct Estimation;
 
@@ -37,6 +36,7 @@ impl Task for Estimation {
     fn variants(&self) -> Vec<Variant> {
         engine_variants()
             .chain([variance::NAME, plain::NAME].map(Variant::approximate))
+            .chain(stored::NAMES.map(Variant::approximate))
             .collect()
     }
 
@@ -75,6 +75,9 @@ impl Task for Estimation {
     }
 
     fn solve(&self, variant: &str, request: JoinRequest) -> Result<JoinAnswer, TaskError> {
+        if let Some(answer) = stored::solve(variant, &request) {
+            return answer;
+        }
         if variant == variance::NAME {
             return request.solve_with(&ExactVariance::default());
         }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use skywander_generators::Graph;
 use skywander_generators::tpch::{Relation, Skew, Tpch};
 use skywander_harness::datasets::OpenDataset;
 use skywander_harness::task::{InputFile, Inputs, Positive, TaskError};
@@ -13,14 +14,22 @@ use skywander_query::sql;
 use skywander_query::table::{Column, Table, same_name};
 
 use super::clustered;
-use super::parameters::Parameters;
-use crate::analysis::query::generated;
+use super::parameters::{GRAPH, Parameters};
+use crate::analysis::query::{USUAL_EXPONENT, edge_table, generated, usual_nodes};
 
 #[derive(Debug, thiserror::Error)]
 #[error("the data set needs `tables`, as in tables = {{ orders = \"orders.csv\" }}")]
 struct NoTables;
 
+#[derive(Debug, thiserror::Error)]
+#[error("`scale` is at most 100 for a graph")]
+struct TooManyEdges;
+
 const USUAL_SCALE: f64 = 0.01;
+/// The one table of a graph.
+const EDGES: &str = "edges";
+const EDGES_AT_SCALE_1: f64 = 1e6;
+const MAX_EDGES: usize = 100_000_000;
 
 /// Only the tables and the columns that the query mentions.
 pub struct Input {
@@ -56,6 +65,7 @@ impl Input {
             point.scale,
             point.skew,
             point.pattern,
+            point.exponent,
             point.format,
             &mentions,
         );
@@ -116,6 +126,7 @@ fn table_names<'a>(point: &Parameters, inputs: &'a Inputs) -> Vec<&'a str> {
     match inputs.dataset() {
         Some(dataset) => dataset.keys.tables.keys().map(String::as_str).collect(),
         None if point.data.as_deref() == Some(clustered::NAME) => clustered::TABLES.to_vec(),
+        None if point.data.as_deref() == Some(GRAPH) => vec![EDGES],
         None => Relation::NAMES.to_vec(),
     }
 }
@@ -137,6 +148,17 @@ fn generate(
                 .collect(),
         };
         return Ok(mentioned.map(named).collect());
+    }
+    if point.data.as_deref() == Some(GRAPH) {
+        let edges = (scale * EDGES_AT_SCALE_1).round() as usize;
+        if edges > MAX_EDGES {
+            return Err(TooManyEdges.into());
+        }
+        let exponent = point.exponent.map_or(USUAL_EXPONENT, Positive::get);
+        let mut columns = edge_table(&Graph::new(usual_nodes(edges), edges, exponent, seed)?);
+        columns.retain(|(name, _)| mentions.include(name));
+        let name = EDGES.to_owned();
+        return Ok(vec![NamedColumns { name, columns }]);
     }
     let tpch = Tpch::new(scale, point.skew.unwrap_or(Skew::None), seed)?;
     let mut tables = Vec::new();

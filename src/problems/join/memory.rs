@@ -163,7 +163,7 @@ fn tables(&MemoryRequest { rows, seed }: &MemoryRequest) -> [(String, Table); 2]
         (name.to_owned(), Table::new(name, columns))
     };
     [
-        table("a", unique_keys, "g", random_below(40)),
-        table("b", random_below(rows), "v", random_below(50)),
+        table("a", unique_keys.into(), "g", random_below(40).into()),
+        table("b", random_below(rows).into(), "v", random_below(50).into()),
     ]
 }

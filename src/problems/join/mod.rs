@@ -3,6 +3,7 @@
 mod budget;
 mod calibration;
 mod clustered;
+mod command;
 mod corner_cases;
 mod corpus;
 mod estimate;
@@ -17,6 +18,7 @@ mod score;
 mod small_join;
 mod statement;
 mod steer;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod tpch_queries;
@@ -25,6 +27,7 @@ mod variance;
 mod verify;
 mod workload;
 
+pub use command::{QueryCommand, offer_query_command};
 pub use protocol::answer_join;
 use skywander_harness::drawing::style;
 use skywander_harness::registry::Problem;
@@ -35,6 +38,7 @@ pub fn problem() -> Problem {
     Problem::new("join")
         .task_with_corpus(estimate::Estimation)
         .task(statement::Statements)
+        .task(command::Commands)
         .task(steer::Steering)
         .task(memory::Memory)
         .style(style::BLUE_CIRCLE, &["wj", "all-normal"])
@@ -50,7 +54,10 @@ pub fn problem() -> Problem {
         .style(style::DASHED_WINE, &["no-guard"])
         .style(style::OLIVE_LEFT, &["duckdb", "no-sums"])
         .style(style::DASHED_OLIVE, &["no-batches"])
+        .style(style::DASHED_PINK, &["no-intersections"])
         .style(style::VERMILION_STAR, &["auto"])
         .style(style::DASHED_VERMILION, &["sampled"])
-        .ours(&["auto", "sampled"])
+        .style(style::WINE_SQUARE, &["auto-stored"])
+        .style(style::DASHED_GREEN, &["sampled-stored"])
+        .ours(&["auto", "sampled", "auto-stored", "sampled-stored"])
 }

@@ -115,7 +115,8 @@ mod tests {
 
     fn answer(sql: &str) -> Json {
         let null = f64::NAN;
-        let column = |name: &str, values: &[f64]| (name.to_owned(), Column::Number(values.into()));
+        let column =
+            |name: &str, values: &[f64]| (name.to_owned(), Column::Number(values.to_vec().into()));
         let table = |name: &str, columns| (name.to_owned(), Table::new(name, columns));
         let tables = [
             table(

@@ -8,8 +8,9 @@ use super::budget::Budget;
 use super::clustered::{self, Pattern};
 use super::tpch_queries;
 
+pub const GRAPH: &str = "graph";
 /// What `data` may name, beside a data set.
-pub const GENERATORS: &[&str] = &["tpch", clustered::NAME];
+pub const GENERATORS: &[&str] = &["tpch", clustered::NAME, GRAPH];
 
 #[derive(Deserialize)]
 pub struct Parameters {
@@ -22,6 +23,8 @@ pub struct Parameters {
     pub skew: Option<Skew>,
     /// Of the clustered tables.
     pub pattern: Option<Pattern>,
+    /// Of the graph.
+    pub exponent: Option<Positive>,
     pub sql: Option<Text>,
     /// In place of `sql`: the number of one of the benchmark's queries.
     pub tpch_query: Option<Count>,
@@ -43,6 +46,10 @@ pub struct Parameters {
     /// An estimate that is off by more than this share is wrong.
     pub tolerance: Option<Share>,
     pub record: Option<Record>,
+    /// Whether a task that times commands builds a store too. The default is that it does.
+    pub store: Option<bool>,
+    /// The most private memory that building it may take.
+    pub memory_mb: Option<Count>,
 }
 
 /// Of the files that a variant gets.

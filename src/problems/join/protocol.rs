@@ -15,6 +15,8 @@ use skywander_query::join::{
 };
 use skywander_query::sql::{Outline, Query};
 use skywander_query::table::Table;
+use skywander_store::Store;
+use tempfile::TempDir;
 
 use super::budget::Budget;
 use super::parameters::FileFormat;
@@ -47,6 +49,35 @@ pub struct JoinRequest {
     /// list.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub key_columns: Option<Vec<usize>>,
+    /// Only for the task that times whole commands.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub commands: Option<CommandsWanted>,
+    /// A variant may give itself one.
+    #[serde(skip)]
+    pub store: Option<Store>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct CommandsWanted {
+    /// Whether to build a store or a database too, and query that.
+    pub store: bool,
+    /// The most private memory that building it may take.
+    pub memory_mb: Option<u64>,
+}
+
+/// Each time is that of a whole process.
+#[derive(Default, Serialize, Deserialize)]
+pub struct CommandTimes {
+    pub files_seconds: f64,
+    pub build_seconds: Option<f64>,
+    pub store_bytes: Option<u64>,
+    pub stored_seconds: Option<f64>,
+    /// Until an estimate is on the terminal.
+    pub first_seconds: Option<f64>,
+    /// With none of the store in the page cache.
+    pub cold_seconds: Option<f64>,
+    /// What the store answered.
+    pub stored_run: Option<Outcome>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -57,6 +88,8 @@ pub struct JoinAnswer {
     pub seconds: Option<f64>,
     pub index_seconds: Option<f64>,
     pub load_seconds: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub commands: Option<CommandTimes>,
     /// Why the request is declined.
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     pub skipped: Option<&'static str>,
@@ -86,7 +119,18 @@ pub struct GroupOutcome {
 impl JoinRequest {
     pub(super) fn read_tables(&self) -> Result<Vec<(String, Table)>, TaskError> {
         let files = self.tables.clone().into_iter().collect_vec();
-        Ok(load(&self.sql, &files, &ReadOptions::default())?)
+        Ok(load(
+            &self.sql,
+            &files,
+            &ReadOptions::default(),
+            self.store.as_ref(),
+        )?)
+    }
+
+    /// Beside the tables, so that it is on their disk, and goes with them if the process is killed.
+    pub(super) fn scratch_folder(&self) -> io::Result<TempDir> {
+        let beside = self.tables.values().next().and_then(|file| file.parent());
+        beside.map_or_else(TempDir::new, TempDir::new_in)
     }
 
     /// A table counts each time that the query names it.
@@ -186,7 +230,7 @@ impl JoinRequest {
                 seconds: Some(seconds),
                 index_seconds: Some(index_seconds),
                 load_seconds: Some(load_seconds),
-                skipped: None,
+                ..JoinAnswer::default()
             })
         })?
     }

@@ -18,7 +18,7 @@ measures! {
         #[measure(Input)]
         pub groups: usize,
         #[measure(Input)]
-        selectivity: f64,
+        pub selectivity: f64,
         #[measure(Cost)]
         pub walks: Option<f64>,
         /// The standard deviation of one run's walks. It takes two runs.

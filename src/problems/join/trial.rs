@@ -166,6 +166,8 @@ pub fn prepare_with(
         watch: labels.map(|label| key_of(label, &exact)).try_collect()?,
         count_repeated_failures: point.record == Some(Record::RepeatedFailures),
         key_columns: None,
+        commands: None,
+        store: None,
     };
     let truth = Truth {
         verifier: Verifier::new(true_rows(&exact), &request, point.tolerance.map(Share::get)),

@@ -69,7 +69,7 @@ impl<'a> LensRoutes<'a> {
             let question = &request.question;
             let answered = recent
                 .studies
-                .get_or_compute(question, || question.answer(&call.app.store))?;
+                .get_or_compute(question, || question.answer(&call.app.catalog))?;
             let context = Context {
                 call,
                 question,

@@ -96,7 +96,7 @@ pub fn cells(context: &Context, SomeRows { rows }: SomeRows) -> Reply<Cells> {
             "row {row} takes no part in this question"
         )));
     }
-    let content = context.call.app.store.content(&context.question.table)?;
+    let content = context.call.app.catalog.content(&context.question.table)?;
     Ok(Cells {
         columns: content.source.names().to_vec(),
         cells: content.source.rows(&indices(&rows))?,

@@ -8,8 +8,8 @@ use skywander_query::text::grouped;
 use super::row::{RowNumber, indices};
 use crate::analysis::goals::Goal;
 use crate::analysis::skyline::{self, Order, Study};
+use crate::serve::catalog::Catalog;
 use crate::serve::failure::{Failure, Reply};
-use crate::serve::store::Store;
 use crate::serve::vocabulary::Page;
 
 /// Beyond this a browser cannot draw them, nor a person read them.
@@ -46,8 +46,8 @@ impl Question {
         }
     }
 
-    pub fn answer(&self, store: &Store) -> Reply<Answered> {
-        let table = store.table(&self.table)?;
+    pub fn answer(&self, catalog: &Catalog) -> Reply<Answered> {
+        let table = catalog.table(&self.table)?;
         let orders = self.orders.clone().into_iter();
         let question = skyline::Question {
             goals: Goal::all(&self.min, &self.max),

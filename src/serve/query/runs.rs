@@ -16,8 +16,8 @@ use super::snapshot::Snapshot;
 use crate::analysis::AnalysisError;
 use crate::analysis::query::{HIGH_WEIGHT, Running, Target};
 use crate::serve::api::Call;
+use crate::serve::catalog::Catalog;
 use crate::serve::failure::{Failure, Reply};
-use crate::serve::store::Store;
 use crate::serve::vocabulary::Page;
 
 /// Frees the indexes of clients that vanish without ending their runs.
@@ -52,7 +52,7 @@ pub struct Started {
 
 impl Runs {
     pub fn start(&self, call: &Call, Start { sql, algorithm }: Start) -> Reply<Started> {
-        let tables = tables_for(&sql, &call.app.store)?;
+        let tables = tables_for(&sql, &call.app.catalog)?;
         let named = tables
             .iter()
             .map(|(name, table)| (name.as_str(), table))
@@ -95,8 +95,8 @@ impl Runs {
 
 /// Tables that the query does not name stay unread, and are there only so that an error can suggest
 /// them.
-fn tables_for(query: &str, store: &Store) -> Reply<Vec<(String, Table)>> {
-    let entries = store.entries();
+fn tables_for(query: &str, catalog: &Catalog) -> Reply<Vec<(String, Table)>> {
+    let entries = catalog.entries();
     let names = entries.iter().map(|entry| &*entry.name).collect_vec();
     Query::check(query, &names).map_err(|mistake| with_place(mistake.into()))?;
     let words = sql::words(query);
@@ -104,7 +104,7 @@ fn tables_for(query: &str, store: &Store) -> Reply<Vec<(String, Table)>> {
     for entry in &entries {
         let is_named = words.iter().any(|word| same_name(word, &entry.name));
         let table = if is_named {
-            store.table(&entry.name)?
+            catalog.table(&entry.name)?
         } else {
             Table::default()
         };

@@ -65,7 +65,7 @@ struct CutRequest {
 impl Recent {
     fn load(&self, call: &Call, subject: &Subject) -> Reply<Arc<Loaded>> {
         self.subjects
-            .get_or_compute(subject, || subject.load(&call.app.store))
+            .get_or_compute(subject, || subject.load(&call.app.catalog))
     }
 
     fn domain(&self, call: &Call, subject: Subject) -> Reply<DomainAnswer> {

@@ -24,7 +24,7 @@ pub struct RowAnswer {
 }
 
 pub fn look_up(call: &Call, RowRequest { table, row }: RowRequest) -> Reply<RowAnswer> {
-    let table = call.app.store.table(&table)?;
+    let table = call.app.catalog.table(&table)?;
     if !(1..=table.rows).contains(&row) {
         return Err(Failure::bad_request(format!(
             "`row` must be from 1 to {}, not {row}",

@@ -6,8 +6,8 @@ use skywander_query::text::grouped;
 
 use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{Domain, Every, Question};
+use crate::serve::catalog::Catalog;
 use crate::serve::failure::{Failure, Reply};
-use crate::serve::store::Store;
 use crate::serve::vocabulary::Page;
 
 /// The page gets a label and an area for each.
@@ -57,11 +57,11 @@ pub struct DomainAnswer {
 }
 
 impl Subject {
-    pub fn load(&self, store: &Store) -> Reply<Loaded> {
+    pub fn load(&self, catalog: &Catalog) -> Reply<Loaded> {
         let question = self.question()?;
-        let mut all = Loaded::read(store, &self.table, &question)?;
+        let mut all = Loaded::read(catalog, &self.table, &question)?;
         for name in &self.added {
-            all.add(Loaded::read(store, name, &question)?, name)?;
+            all.add(Loaded::read(catalog, name, &question)?, name)?;
         }
         let values = all.domain.skylines.len();
         if values > MAX_VALUES {
@@ -94,8 +94,8 @@ impl Subject {
 }
 
 impl Loaded {
-    fn read(store: &Store, name: &str, question: &Question) -> Reply<Self> {
-        let table = store.table(name)?;
+    fn read(catalog: &Catalog, name: &str, question: &Question) -> Reply<Self> {
+        let table = catalog.table(name)?;
         Ok(Self {
             domain: Domain::read(&table, question)?,
             warnings: Page::warnings(&table),

@@ -6,7 +6,7 @@ use serde::Serialize;
 use skywander_harness::datasets::Dataset;
 
 use crate::problems::manifest;
-use crate::serve::store::{Entry, Origin};
+use crate::serve::catalog::{Entry, Origin};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -29,7 +29,7 @@ struct Listing {
 }
 
 fn list(call: &Call) -> Reply<Listing> {
-    let entries = call.app.store.entries();
+    let entries = call.app.catalog.entries();
     Ok(Listing {
         tables: entries.iter().map(|entry| TableEntry::of(entry)).collect(),
         upload_limit: UPLOAD_LIMIT,
@@ -70,14 +70,14 @@ impl From<skywander_io::Decision> for Decision {
 }
 
 fn describe(call: &Call) -> Reply<TableDescription> {
-    let store = &call.app.store;
-    let table = store.table(call.name)?;
-    let about = store.content(call.name)?.source.describe(&table, &Page);
+    let catalog = &call.app.catalog;
+    let table = catalog.table(call.name)?;
+    let about = catalog.content(call.name)?.source.describe(&table, &Page);
     let summary =
         |position| Column::of(&table, position).map_err(|cause| Page::error(&cause.into()));
     let (columns, unreadable) = (0..table.names.len()).map(summary).partition_result();
     Ok(TableDescription {
-        entry: TableEntry::of(&*store.entry(call.name)?),
+        entry: TableEntry::of(&*catalog.entry(call.name)?),
         rows: table.rows,
         columns,
         unreadable,
@@ -87,6 +87,6 @@ fn describe(call: &Call) -> Reply<TableDescription> {
 
 fn take_upload(call: &Call, Upload { bytes, flags }: Upload) -> Reply<TableEntry> {
     let bytes = upload::unpacked(bytes, call.name)?;
-    let entry = call.app.store.upload(call.name, bytes, flags)?;
+    let entry = call.app.catalog.upload(call.name, bytes, flags)?;
     Ok(TableEntry::of(&entry))
 }

@@ -8,8 +8,8 @@ use axum::extract::{FromRequest, Query, Request};
 use axum::http::{StatusCode, header};
 use flate2::read::MultiGzDecoder;
 
+use crate::serve::catalog::ReadingFlags;
 use crate::serve::failure::{Failure, Reply};
-use crate::serve::store::ReadingFlags;
 
 /// In bytes, and for gzip also after unpacking.
 pub const UPLOAD_LIMIT: usize = 256 << 20;

@@ -40,7 +40,7 @@ impl Program {
         Self::at(std::env::current_exe().unwrap_or_else(|_| WORKER_NAME.into()))
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    pub fn path(&self) -> &Path {
         &self.path
     }
 

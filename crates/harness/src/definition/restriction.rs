@@ -30,7 +30,7 @@ fn meets(point: &Point, condition: &str) -> std::result::Result<bool, SqlError> 
                 Column::Text([Some(truth.to_string())].into_iter().collect())
             }
             value => match value.and_then(Datum::as_number) {
-                Some(number) => Column::Number(vec![number]),
+                Some(number) => Column::Number(vec![number].into()),
                 None => Column::Text([value.and_then(Datum::as_text)].into_iter().collect()),
             },
         };

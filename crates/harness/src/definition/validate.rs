@@ -377,6 +377,6 @@ impl Definition {
 
 /// A column without rows fits any kind.
 pub(super) fn empty_table<'a>(names: impl IntoIterator<Item = &'a str>) -> Table {
-    let column = |name: &str| (name.to_owned(), Column::Integer(Vec::new()));
+    let column = |name: &str| (name.to_owned(), Column::Integer(Vec::new().into()));
     Table::new("the result table", names.into_iter().map(column).collect())
 }

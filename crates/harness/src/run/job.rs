@@ -114,6 +114,7 @@ fn verify(
         exact,
         seconds: *seconds.as_ref().unwrap_or(&process.seconds),
         max_seconds: process.seconds + CLOCK_SLACK_SECONDS,
+        process_seconds: process.seconds,
     };
     let rows = trial.score(&answer, attempt)?;
     let (counters, note) = counters::read(&answer["counters"]);

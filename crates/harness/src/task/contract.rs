@@ -166,6 +166,7 @@ pub struct Attempt {
     /// The longest that anything in the answer can have taken.
     #[doc(hidden)]
     pub max_seconds: f64,
+    pub(crate) process_seconds: f64,
 }
 
 impl Attempt {
@@ -175,7 +176,14 @@ impl Attempt {
             exact,
             seconds,
             max_seconds: seconds,
+            process_seconds: seconds,
         }
+    }
+
+    /// That of the variant's whole process.
+    #[doc(hidden)]
+    pub fn process_seconds(self) -> f64 {
+        self.process_seconds
     }
 
     /// The time in the answer's `field`, or 0 without one, if it can be a part of its `seconds`.

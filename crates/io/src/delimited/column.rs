@@ -1,9 +1,13 @@
 //! Collects a column block by block, as plain numbers or dates for as long as that loses nothing.
 
+use std::iter::repeat_n;
+use std::mem::take;
+
 use skywander_query::table::build::{Conventions, Dictionary, FileDecimal};
 use skywander_query::table::cell::plain::{self, MAX_EXACT_INTEGER};
 use skywander_query::table::cell::{DateFormat, is_missing};
 use skywander_query::table::{Column, NULL_INTEGER};
+use skywander_store::Growing;
 
 use super::records::Span;
 use super::rows::Rows;
@@ -13,9 +17,9 @@ pub enum PartialColumn {
     /// So many empty cells.
     Empty(usize),
     /// Also for cells that are all missing, such as `NA`.
-    Integers(Vec<i64>),
-    Numbers(Vec<f64>),
-    Times(Vec<i64>),
+    Integers(Growing<i64>),
+    Numbers(Growing<f64>),
+    Times(Growing<i64>),
     Text(Dictionary),
     /// Cells of another kind came after values, whose spelling is gone. The column must be read
     /// again, as text.
@@ -40,11 +44,11 @@ impl PartialColumn {
         if cells.are_empty() {
             Self::Empty(rows.count())
         } else if let Some(integers) = cells.parse_all(NULL_INTEGER, plain::integer) {
-            Self::Integers(integers)
+            Self::Integers(integers.into())
         } else if let Some(numbers) = cells.numbers() {
-            Self::Numbers(numbers)
+            Self::Numbers(numbers.into())
         } else if let Some(times) = cells.times() {
-            Self::Times(times)
+            Self::Times(times.into())
         } else {
             Self::text(rows, field)
         }
@@ -52,32 +56,40 @@ impl PartialColumn {
 
     /// Adds the rows that come next.
     pub fn append(&mut self, next: Self) {
-        let are_null = |values: &[i64]| values.iter().all(|value| *value == NULL_INTEGER);
+        let nulls_in = |values: Growing<i64>| {
+            let values = values.finish();
+            (values.iter().all(|value| *value == NULL_INTEGER)).then_some(values.len())
+        };
         match (&mut *self, next) {
             (_, Self::Empty(count)) => self.push_nulls(count),
             (Self::Empty(0), next) => *self = next,
             (&mut Self::Empty(count), next) => {
                 *self = match next {
                     Self::Text(_) => Self::Text(Dictionary::default()),
-                    _ => Self::Integers(Vec::new()),
+                    Self::Times(_) => Self::Times(Growing::default()),
+                    _ => Self::Integers(Growing::default()),
                 };
                 self.push_nulls(count);
                 self.append(next);
             }
 
-            (Self::Integers(all), Self::Integers(more)) => all.extend(more),
-            (Self::Numbers(all), Self::Numbers(more)) => all.extend(more),
-            (Self::Times(all), Self::Times(more)) => all.extend(more),
-            (Self::Text(all), Self::Text(more)) => all.append(&more),
+            (Self::Integers(all), Self::Integers(more)) => all.append(more),
+            (Self::Numbers(all), Self::Numbers(more)) => all.append(more),
+            (Self::Times(all), Self::Times(more)) => all.append(more),
+            (Self::Text(all), Self::Text(more)) => all.append(more),
 
-            (Self::Numbers(_), Self::Integers(more)) => self.append(Self::as_floats(&more)),
+            (Self::Numbers(_), Self::Integers(more)) => self.append(Self::as_floats(more)),
             (Self::Integers(all), next @ Self::Numbers(_)) => {
-                *self = Self::as_floats(all);
+                *self = Self::as_floats(take(all));
                 self.append(next);
             }
-            (Self::Times(all), Self::Integers(more)) if are_null(&more) => all.extend(more),
-            (Self::Integers(all), Self::Times(more)) if are_null(all) => {
-                *self = Self::Times([&all[..], &more].concat());
+            (Self::Times(_), Self::Integers(more)) => match nulls_in(more) {
+                Some(count) => self.push_nulls(count),
+                None => *self = Self::Mixed,
+            },
+            (Self::Integers(all), next @ Self::Times(_)) => {
+                *self = nulls_in(take(all)).map_or(Self::Mixed, Self::Empty);
+                self.append(next);
             }
             _ => *self = Self::Mixed,
         }
@@ -86,11 +98,13 @@ impl PartialColumn {
     /// `None` if the column must be read again, as text.
     pub fn finish(self) -> Option<Column> {
         match self {
-            Self::Empty(count) => Some(Column::Integer(vec![NULL_INTEGER; count])),
+            Self::Empty(count) => Some(Column::Integer(repeat_n(NULL_INTEGER, count).collect())),
             // `NA` with no number beside it may be a word.
-            Self::Integers(values) => Some(Column::Integer(values)).filter(|it| !it.is_blank()),
-            Self::Numbers(values) => Some(Column::Number(values)),
-            Self::Times(values) => Some(Column::Time(values)),
+            Self::Integers(values) => {
+                Some(Column::Integer(values.finish())).filter(|it| !it.is_blank())
+            }
+            Self::Numbers(values) => Some(Column::Number(values.finish())),
+            Self::Times(values) => Some(Column::Time(values.finish())),
             Self::Text(words) => Some(Column::Text(words.finish())),
             Self::Mixed => None,
         }
@@ -99,21 +113,26 @@ impl PartialColumn {
     fn push_nulls(&mut self, count: usize) {
         match self {
             Self::Empty(all) => *all += count,
-            Self::Integers(all) | Self::Times(all) => all.resize(all.len() + count, NULL_INTEGER),
-            Self::Numbers(all) => all.resize(all.len() + count, f64::NAN),
+            Self::Integers(all) | Self::Times(all) => all.extend(repeat_n(NULL_INTEGER, count)),
+            Self::Numbers(all) => all.extend(repeat_n(f64::NAN, count)),
             Self::Text(all) => all.push_nulls(count),
             Self::Mixed => {}
         }
     }
 
     /// [`Self::Mixed`] if a float would round one of them.
-    fn as_floats(integers: &[i64]) -> Self {
-        let exactly = |&integer: &i64| match integer {
-            NULL_INTEGER => Some(f64::NAN),
-            _ => (integer.unsigned_abs() < MAX_EXACT_INTEGER).then_some(integer as f64),
-        };
-        let floats: Option<Vec<f64>> = integers.iter().map(exactly).collect();
-        floats.map_or(Self::Mixed, Self::Numbers)
+    fn as_floats(integers: Growing<i64>) -> Self {
+        let integers = integers.finish();
+        let is_rounded = |&it: &i64| it != NULL_INTEGER && it.unsigned_abs() >= MAX_EXACT_INTEGER;
+        if integers.iter().any(is_rounded) {
+            return Self::Mixed;
+        }
+        let mut floats = Growing::with_capacity(integers.len());
+        floats.extend(integers.iter().map(|&integer| match integer {
+            NULL_INTEGER => f64::NAN,
+            _ => integer as f64,
+        }));
+        Self::Numbers(floats)
     }
 }
 

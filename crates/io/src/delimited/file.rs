@@ -15,6 +15,7 @@ use super::rows::Rows;
 use super::scan::{Summary, scan};
 use super::spaces::Spacing;
 use super::totals::{TotalRows, find_totals};
+use crate::Advanced;
 use crate::error::Fault;
 use crate::options::ReadOptions;
 use crate::storage::Storage;
@@ -90,14 +91,24 @@ impl Delimited {
     }
 
     /// Takes one pass, unless rows prove to be totals, or a column proves to be text after all.
-    pub fn read(&self, wanted: &[Wanted], conventions: &Conventions) -> Result<RawTable, Fault> {
+    pub fn read(
+        &self,
+        wanted: &[Wanted],
+        conventions: &Conventions,
+        advanced: Advanced,
+    ) -> Result<RawTable, Fault> {
+        let collect = |wanted: &[Wanted], left_out: &[usize]| {
+            self.collect(wanted, left_out, conventions, advanced)
+        };
         let known_totals = self.totals.get().map_or(&[][..], |totals| &totals.left_out);
-        let mut pass = self.collect(wanted, known_totals, conventions)?;
+        let mut pass = collect(wanted, known_totals)?;
         let totals = self.totals(&pass.summary)?;
         if totals.left_out != known_totals {
-            pass = self.collect(wanted, &totals.left_out, conventions)?;
+            pass = collect(wanted, &totals.left_out)?;
         }
-        self.fill_gaps_with_text(&mut pass.columns, wanted, &totals.left_out, conventions)?;
+        fill_gaps_with_text(&mut pass.columns, wanted, |again| {
+            collect(again, &totals.left_out)
+        })?;
 
         let rows = pass.summary.rows;
         let mut columns = Vec::with_capacity(wanted.len());
@@ -157,37 +168,12 @@ impl Delimited {
             .collect()
     }
 
-    /// Reads the `columns` that are `None` again, as text.
-    fn fill_gaps_with_text(
-        &self,
-        columns: &mut [Option<Column>],
-        wanted: &[Wanted],
-        left_out: &[usize],
-        conventions: &Conventions,
-    ) -> Result<(), Fault> {
-        let again: Vec<Wanted> = (wanted.iter().zip(&*columns))
-            .filter(|(_, column)| column.is_none())
-            .map(|(wanted, _)| Wanted {
-                as_text: true,
-                ..*wanted
-            })
-            .collect();
-        if again.is_empty() {
-            return Ok(());
-        }
-        let texts = self.collect(&again, left_out, conventions)?.columns;
-        let gaps = columns.iter_mut().filter(|column| column.is_none());
-        for (gap, text) in gaps.zip(texts) {
-            *gap = text;
-        }
-        Ok(())
-    }
-
     fn collect(
         &self,
         wanted: &[Wanted],
         left_out: &[usize],
         conventions: &Conventions,
+        advanced: Advanced,
     ) -> Result<Pass, Fault> {
         let collectors: Vec<Collector> = (wanted.iter())
             .map(|wanted| Collector {
@@ -202,7 +188,10 @@ impl Delimited {
                 .map(|it| it.parse(rows, conventions))
                 .collect()
         };
+        let mut bytes_read = 0;
         let gather = |rows: &Rows, parts: Vec<PartialColumn>| {
+            bytes_read += rows.text.len();
+            advanced((bytes_read as f64 / self.storage.length() as f64).min(1.0));
             for (collector, column, part) in izip!(&collectors, &mut columns, parts) {
                 collector.append(column, part, rows);
             }
@@ -211,6 +200,30 @@ impl Delimited {
         let columns = columns.into_par_iter().map(PartialColumn::finish).collect();
         Ok(Pass { summary, columns })
     }
+}
+
+/// Reads the `columns` that are `None` again, as text.
+fn fill_gaps_with_text(
+    columns: &mut [Option<Column>],
+    wanted: &[Wanted],
+    collect: impl FnOnce(&[Wanted]) -> Result<Pass, Fault>,
+) -> Result<(), Fault> {
+    let again: Vec<Wanted> = (wanted.iter().zip(&*columns))
+        .filter(|(_, column)| column.is_none())
+        .map(|(wanted, _)| Wanted {
+            as_text: true,
+            ..*wanted
+        })
+        .collect();
+    if again.is_empty() {
+        return Ok(());
+    }
+    let texts = collect(&again)?.columns;
+    let gaps = columns.iter_mut().filter(|column| column.is_none());
+    for (gap, text) in gaps.zip(texts) {
+        *gap = text;
+    }
+    Ok(())
 }
 
 /// What the threads of a pass share about one column.

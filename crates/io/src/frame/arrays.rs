@@ -4,6 +4,7 @@ use std::iter::repeat_n;
 
 use polars_arrow::array::{ArrayRef, BooleanArray, Utf8ViewArray};
 use polars_arrow::datatypes::TimeUnit;
+use skywander_query::table::build::Dictionary;
 use skywander_query::table::cell::with_uuid_dashes;
 use skywander_query::table::{Column, Text};
 
@@ -45,21 +46,31 @@ pub fn to_column(arrays: &[ArrayRef], meaning: Meaning) -> Result<Column, Column
         Meaning::Timestamp(unit) => times::timestamps(arrays, unit),
         Meaning::Duration(unit) => times::minutes(arrays, unit),
         Meaning::Interval => times::interval_minutes(arrays)?,
+        Meaning::Truth | Meaning::Text | Meaning::Uuid | Meaning::Nothing => {
+            Column::Text(to_words(arrays, meaning).unwrap_or_default().finish())
+        }
+        Meaning::Bytes => Column::Text(as_utf8(arrays).unwrap_or_else(|| in_hexadecimal(arrays))),
+    })
+}
+
+/// `None` unless the meaning is one that always gives text, each cell by itself.
+pub fn to_words(arrays: &[ArrayRef], meaning: Meaning) -> Option<Dictionary> {
+    Some(match meaning {
         Meaning::Truth => {
             let word = |truth| if truth { "true" } else { "false" };
             let truths = arrays_of(arrays).flat_map(BooleanArray::iter);
-            Column::Text(truths.map(|it| it.map(word)).collect())
+            Dictionary::of(truths.map(|it| it.map(word)))
         }
-        Meaning::Text => Column::Text(arrays_of(arrays).flat_map(Utf8ViewArray::iter).collect()),
-        Meaning::Bytes => Column::Text(as_utf8(arrays).unwrap_or_else(|| in_hexadecimal(arrays))),
+        Meaning::Text => Dictionary::of(arrays_of(arrays).flat_map(Utf8ViewArray::iter)),
         Meaning::Uuid => {
             let uuid = |bytes| with_uuid_dashes(&hexadecimal(bytes));
-            Column::Text(byte_strings(arrays).map(|cell| cell.map(uuid)).collect())
+            Dictionary::of(byte_strings(arrays).map(|cell| cell.map(uuid)))
         }
         Meaning::Nothing => {
             let rows = arrays.iter().map(|array| array.len()).sum();
-            Column::Text(repeat_n(None::<&str>, rows).collect())
+            Dictionary::of(repeat_n(None::<&str>, rows))
         }
+        _ => return None,
     })
 }
 

@@ -11,7 +11,7 @@ mod numbers;
 mod times;
 mod values;
 
-pub(crate) use arrays::{Meaning, to_column};
+pub(crate) use arrays::{Meaning, to_column, to_words};
 pub use export::{FrameError, from_columns};
 pub(crate) use import::levels_of;
 pub use import::to_table;

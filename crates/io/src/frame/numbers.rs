@@ -42,7 +42,7 @@ fn integers_of<T: NativeType + TryInto<i64> + ToString>(arrays: &[ArrayRef]) -> 
         integer
     });
     if all_fit {
-        return Column::Integer(integers);
+        return Column::Integer(integers.into());
     }
     Column::Text(
         values::<T>(arrays)
@@ -72,7 +72,7 @@ pub fn decimals(arrays: &[ArrayRef], scale: usize) -> Result<Column, ColumnFault
         float.unwrap_or(f64::NAN)
     });
     if all_short {
-        return Ok(Column::Number(floats));
+        return Ok(Column::Number(floats.into()));
     }
     let written = values::<i128>(arrays).map(|it| Some(with_mark(&it?.to_string(), scale)));
     Ok(typed_if_held(written.collect(), scale))
@@ -148,7 +148,7 @@ fn typed_if_held(written: Text, scale: usize) -> Column {
 /// Short ones go by way of their shortest digits. Widening alone would turn 0.1 into 0.10000000149.
 pub fn floats(arrays: &[ArrayRef]) -> Column {
     Column::Number(if holds::<f64>(arrays) {
-        map_values(arrays, f64::NAN, |value: f64| value)
+        map_values(arrays, f64::NAN, |value: f64| value).into()
     } else if holds::<f32>(arrays) {
         let mut digits = String::new();
         map_values(arrays, f64::NAN, |value: f32| {
@@ -156,8 +156,9 @@ pub fn floats(arrays: &[ArrayRef]) -> Column {
             let _ = write!(digits, "{value}");
             digits.parse().unwrap_or(f64::NAN)
         })
+        .into()
     } else {
-        map_values(arrays, f64::NAN, shortest_of_half)
+        map_values(arrays, f64::NAN, shortest_of_half).into()
     })
 }
 

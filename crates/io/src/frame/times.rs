@@ -11,14 +11,14 @@ use crate::error::ColumnFault;
 
 pub fn dates(arrays: &[ArrayRef]) -> Column {
     let micros = |days: i32| i64::from(days).saturating_mul(MICROS_PER_DAY);
-    Column::Time(map_values(arrays, NULL_INTEGER, micros))
+    Column::Time(map_values(arrays, NULL_INTEGER, micros).into())
 }
 
 pub fn timestamps(arrays: &[ArrayRef], unit: TimeUnit) -> Column {
     if unit != TimeUnit::Nanosecond {
         let factor = 1_000_000 / ticks_per_second(unit);
         let micros = |ticks: i64| ticks.saturating_mul(factor);
-        return Column::Time(map_values(arrays, NULL_INTEGER, micros));
+        return Column::Time(map_values(arrays, NULL_INTEGER, micros).into());
     }
     let mut are_whole = true;
     let micros = map_values(arrays, NULL_INTEGER, |nanos: i64| {
@@ -26,7 +26,7 @@ pub fn timestamps(arrays: &[ArrayRef], unit: TimeUnit) -> Column {
         nanos.div_euclid(1000)
     });
     if are_whole {
-        return Column::Time(micros);
+        return Column::Time(micros.into());
     }
     let nanos_past = values::<i64>(arrays).map(|it| it.unwrap_or(0).rem_euclid(1000));
     with_nanoseconds(&micros, nanos_past)
@@ -47,7 +47,7 @@ pub fn int96_times(
         nanos => nanos.rem_euclid(1000),
     });
     Ok(if nanos_past.iter().all(|nanos| *nanos == 0) {
-        Column::Time(micros)
+        Column::Time(micros.into())
     } else {
         with_nanoseconds(&micros, nanos_past.into_iter())
     })
@@ -71,9 +71,9 @@ pub fn minutes(arrays: &[ArrayRef], unit: TimeUnit) -> Column {
         ticks => ticks as f64 / ticks_per_minute,
     };
     Column::Number(if holds::<i32>(arrays) {
-        map_values(arrays, f64::NAN, |ticks: i32| minutes(ticks.into()))
+        map_values(arrays, f64::NAN, |ticks: i32| minutes(ticks.into())).into()
     } else {
-        map_values(arrays, f64::NAN, minutes)
+        map_values(arrays, f64::NAN, minutes).into()
     })
 }
 

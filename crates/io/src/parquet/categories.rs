@@ -7,6 +7,11 @@ use polars_parquet::read::{BasicDecompressor, FileMetadata};
 
 use crate::frame::levels_of;
 
+/// Whether [`levels`] may find some.
+pub fn may_be_ordered(in_arrow: &Field) -> bool {
+    in_arrow.is_enum() || matches!(in_arrow.dtype, ArrowDataType::Dictionary(_, _, true))
+}
+
 /// Lowest first, if the column's categories are ordered. `chunks` gives the pages of its row groups.
 pub fn levels(
     in_arrow: &Field,
@@ -19,7 +24,7 @@ pub fn levels(
     // Arrow's C++ library, which pandas and R use, stores the categories as each chunk's dictionary.
     // Other writers list the words there as they meet them.
     let keeps_order = metadata.created_by.as_ref()?.starts_with("parquet-cpp");
-    if !keeps_order || !matches!(in_arrow.dtype, ArrowDataType::Dictionary(_, _, true)) {
+    if !keeps_order || !may_be_ordered(in_arrow) {
         return None;
     }
     chunks.map(dictionary).all_equal_value().ok()?

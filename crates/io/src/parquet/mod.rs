@@ -3,6 +3,7 @@
 mod categories;
 mod footer;
 mod pages;
+mod pieces;
 mod read;
 mod schema;
 mod thrift;

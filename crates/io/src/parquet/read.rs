@@ -4,23 +4,26 @@
 
 use std::io::{self, Cursor};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use polars_arrow::array::ArrayRef;
 use polars_arrow::datatypes::{ArrowDataType, Field, TimeUnit};
 use polars_buffer::Buffer;
 use polars_parquet::read::{
     BasicDecompressor, ColumnChunkMetadata, FileMetadata, PageReader, PhysicalType,
-    column_iter_to_arrays,
+    RowGroupMetadata, column_iter_to_arrays,
 };
 use rayon::prelude::*;
 use skywander_query::table::Column;
 use skywander_query::table::build::{Declared, FileNote, RawTable, Wanted};
 
 use super::footer::Footer;
+use super::pieces::{Piece, Pieces};
 use super::schema::{Leaf, Schema};
 use super::{categories, pages};
+use crate::Advanced;
 use crate::error::{ColumnFault, Damage, Fault};
-use crate::frame::{Meaning, int96_times, to_column};
+use crate::frame::{Meaning, int96_times, to_column, to_words};
 use crate::limits::{Limit, MAX_COLUMNS, max_parquet_column_bytes};
 use crate::panics::catch_panic;
 use crate::storage::Storage;
@@ -36,6 +39,13 @@ pub struct Parquet {
 struct Chunk<'a> {
     about: &'a ColumnChunkMetadata,
     bytes: Buffer<u8>,
+}
+
+/// Of a column's chunks so far.
+#[derive(Default)]
+struct Size {
+    values: u64,
+    unpacked_bytes: u64,
 }
 
 /// A column, and what the file says of it beside its values.
@@ -77,8 +87,15 @@ impl Parquet {
         &self.schema.names
     }
 
-    pub fn read(&self, wanted: &[Wanted]) -> Result<RawTable, Fault> {
-        let found: Vec<_> = (wanted.par_iter().map(|it| self.column(it.position))).collect();
+    pub fn read(&self, wanted: &[Wanted], advanced: Advanced) -> Result<RawTable, Fault> {
+        let all_chunks = wanted.len() * self.metadata.row_groups.len();
+        let chunks_read = AtomicUsize::new(0);
+        let has_read = |chunks: usize| {
+            let read = chunks_read.fetch_add(chunks, Ordering::Relaxed) + chunks;
+            advanced(read as f64 / all_chunks as f64);
+        };
+        let column = |it: &Wanted| self.column(it.position, &has_read);
+        let found: Vec<_> = wanted.par_iter().map(column).collect();
         let mut table = RawTable {
             rows: self.rows,
             ..RawTable::default()
@@ -104,7 +121,7 @@ impl Parquet {
         let rows = &rows[..rows.partition_point(|row| *row < self.rows)];
         let mut found = vec![Vec::new(); rows.len()];
         for position in 0..self.names().len() {
-            let column = self.column(position)?;
+            let column = self.column(position, &|_| ())?;
             for (cells, &row) in found.iter_mut().zip(rows) {
                 cells.push(match &column {
                     Ok((column, _)) => column.value(row).to_string(),
@@ -115,9 +132,26 @@ impl Parquet {
         Ok(found)
     }
 
-    /// The inner error is one only for whoever uses the column.
-    fn column(&self, position: usize) -> Result<Result<Found, ColumnFault>, Fault> {
-        let read = || self.read_leaf(self.schema.columns[position].as_ref().map_err(|it| *it)?);
+    /// The inner error is one only for whoever uses the column. `has_read` hears of each few chunks.
+    fn column(
+        &self,
+        position: usize,
+        has_read: &(dyn Fn(usize) + Sync),
+    ) -> Result<Result<Found, ColumnFault>, Fault> {
+        let read = || {
+            let leaf = self.schema.columns[position].as_ref().map_err(|it| *it)?;
+            let (column, declared) = match self.read_in_pieces(leaf, has_read)? {
+                Some(column) => (column, None),
+                None => self.read_whole(leaf)?,
+            };
+            if column.len() != self.rows {
+                return Err(Failure::OfColumn(ColumnFault::WrongLength {
+                    rows: column.len(),
+                    file_rows: self.rows,
+                }));
+            }
+            Ok((column, declared))
+        };
         match catch_panic(read).unwrap_or(Err(Damage::ParquetPanic.into())) {
             Ok(found) => Ok(Ok(found)),
             Err(Failure::OfColumn(fault)) => Ok(Err(fault)),
@@ -125,8 +159,44 @@ impl Parquet {
         }
     }
 
-    fn read_leaf(&self, leaf: &Leaf) -> Result<Found, Failure> {
-        let chunks = self.checked_chunks(leaf)?;
+    /// `None` if how the column is read depends on all of it.
+    fn read_in_pieces(
+        &self,
+        leaf: &Leaf,
+        has_read: &(dyn Fn(usize) + Sync),
+    ) -> Result<Option<Column>, Failure> {
+        if leaf.stored.physical_type == PhysicalType::Int96
+            || leaf
+                .in_arrow
+                .as_ref()
+                .is_some_and(categories::may_be_ordered)
+        {
+            return Ok(None);
+        }
+        let piece = |chunk: &Chunk| -> Result<Piece, ColumnFault> {
+            let arrays = decode(std::slice::from_ref(chunk), leaf, &leaf.decoded)?;
+            match to_words(&arrays, leaf.meaning) {
+                Some(words) => Ok(Piece::Words(words)),
+                None => to_column(&arrays, leaf.meaning).map(Piece::Values),
+            }
+        };
+        let mut pieces = Pieces::None(self.rows);
+        let mut size = Size::default();
+        for groups in (self.metadata.row_groups).chunks(rayon::current_num_threads()) {
+            let chunks = self.checked_chunks(leaf, groups, &mut size)?;
+            for next in chunks.par_iter().map(piece).collect::<Vec<_>>() {
+                let Some(longer) = pieces.and(next?) else {
+                    return Ok(None);
+                };
+                pieces = longer;
+            }
+            has_read(groups.len());
+        }
+        Ok(pieces.finish())
+    }
+
+    fn read_whole(&self, leaf: &Leaf) -> Result<Found, Failure> {
+        let chunks = self.checked_chunks(leaf, &self.metadata.row_groups, &mut Size::default())?;
         let arrays = decode(&chunks, leaf, &leaf.decoded)?;
         let column = if leaf.stored.physical_type == PhysicalType::Int96 {
             let in_micros = ArrowDataType::Timestamp(TimeUnit::Microsecond, None);
@@ -134,12 +204,6 @@ impl Parquet {
         } else {
             to_column(&arrays, leaf.meaning)?
         };
-        if column.len() != self.rows {
-            return Err(Failure::OfColumn(ColumnFault::WrongLength {
-                rows: column.len(),
-                file_rows: self.rows,
-            }));
-        }
         let declared = match (leaf.meaning, &leaf.in_arrow) {
             (Meaning::Text, Some(in_arrow)) => {
                 let pages = chunks.iter().map(Chunk::pages);
@@ -150,10 +214,15 @@ impl Parquet {
         Ok((column, declared))
     }
 
-    fn checked_chunks(&self, leaf: &Leaf) -> Result<Vec<Chunk<'_>>, Failure> {
+    /// Adds them to the column's `size`.
+    fn checked_chunks<'a>(
+        &self,
+        leaf: &Leaf,
+        groups: &'a [RowGroupMetadata],
+        size: &mut Size,
+    ) -> Result<Vec<Chunk<'a>>, Failure> {
         let mut chunks = Vec::new();
-        let (mut values, mut unpacked) = (0, 0);
-        for group in &self.metadata.row_groups {
+        for group in groups {
             let about = group.parquet_columns().get(leaf.index);
             let about = about.ok_or(ColumnFault::BadPages)?;
             if about.num_values() == 0 {
@@ -162,10 +231,12 @@ impl Parquet {
             let place = about.byte_range();
             let length = place.end.saturating_sub(place.start) as usize;
             let bytes = (self.storage.bytes(place.start, length)).map_err(Failure::OfFile)?;
-            let size = pages::unpacked_bytes(&bytes, about.num_values());
-            unpacked += size.ok_or(ColumnFault::BadPages)?.max(bytes.len() as u64);
-            values += about.num_values() as u64;
-            self.require_room(values, unpacked)?;
+            let unpacked = pages::unpacked_bytes(&bytes, about.num_values());
+            size.unpacked_bytes += unpacked
+                .ok_or(ColumnFault::BadPages)?
+                .max(bytes.len() as u64);
+            size.values += about.num_values() as u64;
+            self.require_room(size.values, size.unpacked_bytes)?;
             let bytes = Buffer::from_vec(bytes);
             chunks.push(Chunk { about, bytes });
         }

@@ -408,7 +408,7 @@ fn keys_lose_nothing() {
     ] {
         assert_eq!(
             *table(cells, ',', "").column(0).unwrap(),
-            Column::Integer(vec![9_007_199_254_740_993, 1])
+            Column::Integer(vec![9_007_199_254_740_993, 1].into())
         );
     }
     assert_eq!(

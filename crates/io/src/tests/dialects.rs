@@ -56,7 +56,7 @@ fn random_columns(rng: &mut ChaCha8Rng) -> Vec<(String, Column)> {
         ("price", Column::Number(prices.collect())),
         ("día", Column::Time(days.collect())),
         ("city", Column::Text(words.collect())),
-        ("count", Column::Integer(draw(7, -5000..5_000_000))),
+        ("count", Column::Integer(draw(7, -5000..5_000_000).into())),
     ];
     columns
         .map(|(name, column)| (name.to_owned(), column))

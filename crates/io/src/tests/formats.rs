@@ -62,17 +62,17 @@ pub fn typed_columns() -> Vec<(String, Column)> {
     vec![
         (
             "id".to_owned(),
-            Column::Integer(vec![i64::MAX, NULL_INTEGER]),
+            Column::Integer(vec![i64::MAX, NULL_INTEGER].into()),
         ),
         (
             "day".to_owned(),
-            Column::Time(vec![86_400_000_000, NULL_INTEGER]),
+            Column::Time(vec![86_400_000_000, NULL_INTEGER].into()),
         ),
         (
             "word".to_owned(),
             Column::Text([None, Some("a,\"b")].into_iter().collect()),
         ),
-        ("share".to_owned(), Column::Number(vec![0.1, 2.0])),
+        ("share".to_owned(), Column::Number(vec![0.1, 2.0].into())),
     ]
 }
 

@@ -161,7 +161,7 @@ fn chunks_follow_one_another() {
 fn a_frame_may_be_empty() {
     let table = table_of(&from_columns(&[]).unwrap(), "");
     assert_eq!((table.rows, table.names.len()), (0, 0));
-    let no_rows = from_columns(&[("a".to_owned(), Column::Number(Vec::new()))]).unwrap();
+    let no_rows = from_columns(&[("a".to_owned(), Column::Number(Vec::new().into()))]).unwrap();
     assert_eq!(shown(&table_of(&no_rows, "")), "a");
 }
 
@@ -170,7 +170,7 @@ fn a_column_of_lists_is_an_error_only_for_whoever_uses_it() {
     let numbers = Series::new("n".into(), [1]);
     let lists = Series::new("lists".into(), [numbers.clone()]);
     let table = table_of(&frame_of([lists, numbers]), "");
-    assert_eq!(*table.column(1).unwrap(), Column::Integer(vec![1]));
+    assert_eq!(*table.column(1).unwrap(), Column::Integer(vec![1].into()));
     let error = table.column(0).unwrap_err();
     assert!(
         error
@@ -192,8 +192,11 @@ fn a_frame_has_the_limit_on_columns_that_a_file_has() {
 #[test]
 fn columns_come_back_from_their_frame() {
     let mut columns = typed_columns();
-    columns.push(("time".to_owned(), Column::Time(vec![NULL_INTEGER, -1])));
-    columns.push(("gap".to_owned(), Column::Number(vec![f64::NAN, 1.5])));
+    columns.push((
+        "time".to_owned(),
+        Column::Time(vec![NULL_INTEGER, -1].into()),
+    ));
+    columns.push(("gap".to_owned(), Column::Number(vec![f64::NAN, 1.5].into())));
     let frame = from_columns(&columns).unwrap();
     let types: Vec<String> = frame.dtypes().iter().map(ToString::to_string).collect();
     assert_eq!(types, ["i64", "date", "str", "f64", "datetime[μs]", "f64"]);
@@ -207,7 +210,7 @@ fn columns_come_back_from_their_frame() {
 
 #[test]
 fn columns_that_make_no_frame_are_named() {
-    let column = |name: &str, rows| (name.to_owned(), Column::Integer(vec![0; rows]));
+    let column = |name: &str, rows| (name.to_owned(), Column::Integer(vec![0; rows].into()));
     assert_eq!(
         from_columns(&[column("a", 1), column("a", 1)]).unwrap_err(),
         FrameError::RepeatedName {
@@ -222,4 +225,31 @@ fn columns_that_make_no_frame_are_named() {
             expected_rows: 2
         }
     );
+}
+
+#[test]
+fn row_groups_do_not_change_a_column_even_if_the_last_decides_its_kind() {
+    let mut frame = df!(
+        "id" => [1, 2, 3, 4, 5, 6, u64::MAX],
+        "count" => [None, None, Some(3), Some(4), None, Some(6), Some(7i32)],
+        "word" => [Some("b"), Some("a"), None, Some("b"), Some("c"), Some("a"), Some("d")],
+        "bytes" => [&b"a"[..], b"b", b"c", b"d", b"e", b"f", b"\xff"],
+    )
+    .unwrap();
+    let whole = table_of(&frame, "");
+    for group_rows in [1, 2, 3, 7] {
+        let mut file = Vec::new();
+        let writer = ParquetWriter::new(&mut file);
+        (writer
+            .with_row_group_size(Some(group_rows))
+            .finish(&mut frame))
+        .unwrap();
+        let table = super::support::read(file, "").unwrap();
+        for position in 0..frame.width() {
+            assert_eq!(
+                table.column(position).unwrap(),
+                whole.column(position).unwrap()
+            );
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! Why a bound query cannot be run.
 
+use skywander_store::StoreError;
+
 use super::method::VARIANTS;
 use crate::text::{choices, grouped};
 
@@ -43,6 +45,10 @@ pub enum JoinError {
     /// The groups that the keys could form cannot be numbered in 64 bits.
     #[error("GROUP BY has over 2^64 combinations of keys. Group by fewer columns")]
     TooManyKeyCombinations,
+    /// Not a part of the public API, which has no store.
+    #[doc(hidden)]
+    #[error(transparent)]
+    Store(#[from] StoreError),
 }
 
 fn variant_choices(unknown: &str) -> String {

@@ -20,6 +20,8 @@ pub struct Method {
     pub(super) draws_by_join_counts: bool,
     /// Follows every match of the last step that has several. Not with [`Pruning::Online`].
     pub(super) sums_matches: bool,
+    /// Closes a cycle by intersecting sorted neighbour lists. Needs [`Pruning::Ahead`].
+    pub(super) intersects: bool,
     /// Moves many walks one step at a time.
     pub(super) batched: bool,
     /// Widens intervals by what the walks may not have met yet.
@@ -70,6 +72,7 @@ const WJ: Method = Method {
     chooses_order: false,
     draws_by_join_counts: false,
     sums_matches: false,
+    intersects: false,
     batched: true,
     guarded: false,
 };
@@ -84,6 +87,7 @@ const AUTO: Method = Method {
     chooses_order: true,
     draws_by_join_counts: true,
     sums_matches: true,
+    intersects: true,
     batched: true,
     guarded: true,
 };
@@ -145,6 +149,12 @@ pub static VARIANTS: &[Method] = &[
         name: "no-sums",
         description: "sampled, with one match at every step",
         sums_matches: false,
+        ..SAMPLED
+    },
+    Method {
+        name: "no-intersections",
+        description: "sampled, with cycles closed by chance",
+        intersects: false,
         ..SAMPLED
     },
     Method {

@@ -4,11 +4,12 @@
 //! decimal, so that decimal can be had back, worked with exactly, and rounded once at the end.
 
 use rayon::prelude::*;
+use skywander_store::Recipe;
 
 use super::expression::{Operator, Scalar};
 use super::functions::{Builtin, NumberFunction};
 use crate::table::cell::plain::MAX_EXACT_INTEGER;
-use crate::table::{Column, Value};
+use crate::table::{Column, Recipes, Value};
 
 const MAX_DIGITS: f64 = 1e15;
 /// So that the product of any two decimals, and each with the places of another, fits 128 bits.
@@ -88,20 +89,24 @@ pub fn rounded_total(total: f64, places: u32) -> f64 {
 }
 
 impl Scalar {
-    /// The most decimal places that its values can have, if that is known. It reads its columns.
-    pub fn decimal_places(&self) -> Option<u32> {
+    /// The most decimal places that its values can have, if that is known. It reads its columns,
+    /// unless a store has the answer.
+    pub fn decimal_places(&self, recipes: &Recipes) -> Option<u32> {
         match self {
             Self::Column { column, .. } => match &**column {
                 Column::Integer(_) => Some(0),
-                Column::Number(values) => most_places(values),
+                Column::Number(values) => {
+                    let recipe = recipes.of(column).map(|it| it.then("decimal places"));
+                    Recipe::fact(recipe, || most_places(values))
+                }
                 Column::Time(_) | Column::Text(_) => None,
             },
             Self::Constant(Value::Null) | Self::Truth(_) => Some(0),
-            Self::Case(choice) => most_places_of(choice.results()),
+            Self::Case(choice) => most_places_of(choice.results(), recipes),
             Self::Call(call) => match call.builtin {
                 Builtin::Number(NumberFunction::RoundTo(places)) => places.max(0).try_into().ok(),
                 Builtin::Coalesce | Builtin::Extreme(_) | Builtin::Number(NumberFunction::Abs) => {
-                    most_places_of(&call.arguments)
+                    most_places_of(&call.arguments, recipes)
                 }
                 Builtin::Number(NumberFunction::Round | NumberFunction::Truncate)
                     if let [_, Self::Constant(Value::Integer(places))] = call.arguments[..] =>
@@ -115,18 +120,22 @@ impl Scalar {
                 None
             }
             Self::Arithmetic(left, Operator::Multiply, right) => {
-                Some(left.decimal_places()? + right.decimal_places()?)
+                Some(left.decimal_places(recipes)? + right.decimal_places(recipes)?)
             }
-            Self::Arithmetic(left, _, right) => {
-                Some(left.decimal_places()?.max(right.decimal_places()?))
-            }
+            Self::Arithmetic(left, _, right) => Some(
+                left.decimal_places(recipes)?
+                    .max(right.decimal_places(recipes)?),
+            ),
         }
     }
 }
 
-fn most_places_of<'a>(scalars: impl IntoIterator<Item = &'a Scalar>) -> Option<u32> {
+fn most_places_of<'a>(
+    scalars: impl IntoIterator<Item = &'a Scalar>,
+    recipes: &Recipes,
+) -> Option<u32> {
     let mut all = scalars.into_iter();
-    all.try_fold(0, |most, it| Some(it.decimal_places()?.max(most)))
+    all.try_fold(0, |most, it| Some(it.decimal_places(recipes)?.max(most)))
 }
 
 fn most_places(values: &[f64]) -> Option<u32> {

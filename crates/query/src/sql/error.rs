@@ -129,7 +129,10 @@ mod tests {
     use crate::table::{Column, Table};
 
     fn table() -> Table {
-        Table::new("t.csv", vec![("price".into(), Column::Integer(vec![1, 2]))])
+        Table::new(
+            "t.csv",
+            vec![("price".into(), Column::Integer(vec![1, 2].into()))],
+        )
     }
 
     #[test]

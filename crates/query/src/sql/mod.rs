@@ -27,6 +27,7 @@ mod query;
 mod resolve;
 mod scope;
 mod shape;
+mod substitute;
 mod syntax;
 mod term;
 #[cfg(test)]

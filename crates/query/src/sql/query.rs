@@ -11,7 +11,7 @@ use super::parse::parse_statement;
 use super::resolve::Resolved;
 use super::shape::{Output, Selected, Shape};
 use super::syntax::read_statement;
-use crate::table::{Kind, Table};
+use crate::table::{Kind, Recipes, Table};
 
 /// Aggregates over an inner join, by group, and the result that is made of them.
 ///
@@ -33,6 +33,8 @@ pub struct Query {
     pub outline: Outline,
     /// A construct that it has, and that an outline cannot state.
     pub beyond_outline: Option<&'static str>,
+    /// Empty without a store.
+    pub recipes: Recipes,
 }
 
 /// One table of FROM.
@@ -87,6 +89,7 @@ impl Query {
             aggregates: grouping.aggregates,
             exact_aggregates: grouping.exact_aggregates,
             shape: grouping.shape,
+            recipes: Recipes::of_tables(scope.tables.iter().map(|it| it.table)),
         })
     }
 
@@ -125,6 +128,11 @@ impl Query {
             shape,
             ..self.clone()
         }
+    }
+
+    /// Those of all its tables together.
+    pub fn rows(&self) -> usize {
+        self.tables.iter().map(|table| table.rows).sum()
     }
 
     /// The position of the first of the tables with the most rows.

@@ -36,8 +36,8 @@ fn exact(sql: &str, table: &Table) -> f64 {
 #[test]
 fn decimals_compare_and_add_as_they_are_written() {
     let t = table(vec![
-        ("a", Column::Number(vec![0.05, 0.07, 0.1, 0.3])),
-        ("b", Column::Number(vec![1.1, 0.14, 0.2, -0.3])),
+        ("a", Column::Number(vec![0.05, 0.07, 0.1, 0.3].into())),
+        ("b", Column::Number(vec![1.1, 0.14, 0.2, -0.3].into())),
     ]);
     assert_matches(
         &t,
@@ -60,7 +60,7 @@ fn an_exact_total_has_no_rounding_of_its_own() {
     let total = |values: Vec<f64>| {
         exact(
             "SELECT SUM(v) FROM t",
-            &table(vec![("v", Column::Number(values))]),
+            &table(vec![("v", Column::Number(values.into()))]),
         )
     };
     assert_eq!(total(vec![0.1; 100_000]), 10_000.0);
@@ -81,7 +81,7 @@ fn long_numbers_keep_every_digit() {
         ("id", words(&ids)),
         (
             "k",
-            Column::Integer(vec![i64::MAX, i64::MAX - 1, 9, -i64::MAX]),
+            Column::Integer(vec![i64::MAX, i64::MAX - 1, 9, -i64::MAX].into()),
         ),
         (
             "x",
@@ -122,7 +122,7 @@ fn times_keep_their_nanoseconds() {
     let midnight = crate::table::parse_iso("2024-01-01").unwrap();
     let t = table(vec![
         ("at", words(&times)),
-        ("day", Column::Time(vec![midnight; 3])),
+        ("day", Column::Time(vec![midnight; 3].into())),
     ]);
     assert_matches(
         &t,
@@ -145,8 +145,8 @@ fn truth_values_are_compared_however_they_are_spelt() {
         ("pandas", words(&["True", "False", "True"])),
         ("r", words(&["TRUE", "FALSE", "NA"])),
         ("typed", words(&["yes", "No", "no"])),
-        ("bit", Column::Integer(vec![1, 0, 0])),
-        ("size", Column::Integer(vec![1, 0, 2])),
+        ("bit", Column::Integer(vec![1, 0, 0].into())),
+        ("size", Column::Integer(vec![1, 0, 2].into())),
     ]);
     assert_matches(
         &t,

@@ -19,13 +19,13 @@ use super::warning::Warning;
 /// A reader asks it which columns are [`Wanted`], reads those, and hands them to [`Self::build`].
 #[derive(Debug)]
 pub struct TableBuilder {
-    origin: String,
-    names: DistinctNames,
-    header_line: Option<usize>,
-    conventions: Conventions,
+    pub(super) origin: String,
+    pub(super) names: DistinctNames,
+    pub(super) header_line: Option<usize>,
+    pub(super) conventions: Conventions,
     /// Whether the file declares its columns' types. Its text is then never taken for numbers or
     /// for NULL, but may still be dates.
-    declares_types: bool,
+    pub(super) declares_types: bool,
 }
 
 /// A column to load.
@@ -196,6 +196,7 @@ impl TableBuilder {
             column: Arc::new(column),
             notes,
             stays_text: wanted.as_text,
+            recipe: None,
         }
     }
 

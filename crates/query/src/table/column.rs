@@ -1,6 +1,9 @@
 //! Flat typed columns.
 
 use std::fmt;
+use std::iter::repeat_n;
+
+use skywander_store::{Array, Pod};
 
 use super::dictionary::Dictionary;
 use super::value::Value;
@@ -12,10 +15,10 @@ pub const NULL_CODE: u32 = u32::MAX;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Column {
-    Integer(Vec<i64>),
-    Number(Vec<f64>),
+    Integer(Array<i64>),
+    Number(Array<f64>),
     /// Microseconds since 1970.
-    Time(Vec<i64>),
+    Time(Array<i64>),
     Text(Text),
 }
 
@@ -23,7 +26,7 @@ pub enum Column {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Text {
     /// For each row, the index of its word, or [`NULL_CODE`].
-    pub codes: Vec<u32>,
+    pub codes: Array<u32>,
     pub words: Vec<String>,
 }
 
@@ -65,8 +68,8 @@ impl Column {
 
     /// A copy with so many more rows, which are NULL.
     pub(crate) fn padded(&self, rows: usize) -> Self {
-        fn padded<T: Copy>(values: &[T], rows: usize, null: T) -> Vec<T> {
-            [values, &vec![null; rows]].concat()
+        fn padded<T: Pod>(values: &[T], rows: usize, null: T) -> Array<T> {
+            values.iter().copied().chain(repeat_n(null, rows)).collect()
         }
         match self {
             Self::Integer(values) => Self::Integer(padded(values, rows, NULL_INTEGER)),
@@ -144,7 +147,7 @@ impl Text {
     }
 
     /// From one value per word to one per row.
-    pub fn spread<T: Copy>(&self, values: &[T], null: T) -> Vec<T> {
+    pub fn spread<T: Pod>(&self, values: &[T], null: T) -> Array<T> {
         debug_assert_eq!(values.len(), self.words.len());
         self.codes
             .iter()

@@ -4,9 +4,11 @@
 //! and its copies are merged at the end, by sorting in parallel.
 
 use std::hash::Hasher;
+use std::iter::repeat_n;
 
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
+use skywander_store::Growing;
 
 use super::column::{NULL_CODE, Text};
 
@@ -26,7 +28,7 @@ pub struct Dictionary {
     /// The codes of the first words, by open addressing. At most a quarter of the slots are taken.
     slots: Vec<u32>,
     /// For each row, the code of its word.
-    codes: Vec<u32>,
+    codes: Growing<u32>,
 }
 
 /// A word that was stored again.
@@ -42,44 +44,43 @@ impl Dictionary {
             Some(word) => dictionary.intern(word.as_ref(), hash(word.as_ref())),
             None => NULL_CODE,
         };
-        dictionary.codes = cells.map(code).collect();
+        dictionary.codes = cells.map(code).collect::<Vec<_>>().into();
         dictionary
     }
 
     pub fn push_nulls(&mut self, count: usize) {
-        self.codes.resize(self.codes.len() + count, NULL_CODE);
+        self.codes.extend(repeat_n(NULL_CODE, count));
     }
 
     /// Adds the rows of `other`.
-    pub fn append(&mut self, other: &Self) {
+    pub fn append(&mut self, other: Self) {
         // Keys and the like are seldom in the hash table, so looking for them is wasted.
         let are_keys =
             self.ends.len() > 2 * MAX_INDEXED && other.ends.len() * 2 > other.codes.len();
         let our_codes = if are_keys {
-            self.store_words_of(other)
+            self.store_words_of(&other)
         } else {
-            self.intern_words_of(other)
+            self.intern_words_of(&other)
         };
-        let rows = other.codes.iter().map(|&code| recode(code, &our_codes));
+        let codes = other.codes.finish();
+        let rows = codes.iter().map(|&code| recode(code, &our_codes));
         self.codes.extend(rows);
     }
 
     pub fn finish(mut self) -> Text {
         let repeats = self.repeats();
+        let mut codes = std::mem::take(&mut self.codes).finish();
         let distinct = if repeats.is_empty() {
             (0..self.ends.len() as u32).collect()
         } else {
-            self.merge(&repeats)
+            self.merge(&repeats, codes.to_mut())
         };
         let words = distinct
             .par_iter()
             .with_min_len(1 << 14)
             .map(|code| self.word(*code).to_owned())
             .collect();
-        Text {
-            words,
-            codes: self.codes,
-        }
+        Text { words, codes }
     }
 
     /// Returns our code for each word of `other`.
@@ -129,7 +130,7 @@ impl Dictionary {
     }
 
     /// Renumbers the rows as if no word had been stored again. Returns the old codes that remain.
-    fn merge(&mut self, repeats: &[Repeat]) -> Vec<u32> {
+    fn merge(&self, repeats: &[Repeat], codes: &mut [u32]) -> Vec<u32> {
         let mut new_codes: Vec<u32> = (0..self.ends.len() as u32).collect();
         for repeat in repeats {
             new_codes[repeat.code as usize] = repeat.first_code;
@@ -146,7 +147,7 @@ impl Dictionary {
                 new_codes[code] = new_codes[first_code];
             }
         }
-        self.codes
+        codes
             .par_iter_mut()
             .for_each(|code| *code = recode(*code, &new_codes));
         distinct
@@ -234,7 +235,7 @@ mod tests {
             let cells = random_cells(distinct);
             let mut dictionary = Dictionary::default();
             for block in cells.chunks(block_rows) {
-                dictionary.append(&Dictionary::of(block.iter().map(Option::as_ref)));
+                dictionary.append(Dictionary::of(block.iter().map(Option::as_ref)));
             }
             let text = dictionary.finish();
             assert!(text.words.iter().eq(cells.iter().flatten().unique()));

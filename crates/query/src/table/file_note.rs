@@ -1,12 +1,14 @@
 //! What a reader left out of a file or guessed about it, and how that is put to the user.
 
+use serde::{Deserialize, Serialize};
+
 use super::setting::ReadSetting;
 use crate::display_plainly;
 use crate::text::{counted, first_numbers, first_rows, shortened};
 use crate::wording::{Vocabulary, Worded};
 
 /// The cause of a warning about a file as a whole. Lines count from 1, and rows from 0.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum FileNote {
     /// The first sheet was read, and others have cells too.
     OtherSheets {
@@ -51,7 +53,7 @@ pub enum FileNote {
 }
 
 /// What is odd about a line. Warnings come in this order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Oddity {
     /// It has values, and lies above the header. It is left out.
     AboveHeader,
@@ -74,7 +76,7 @@ pub enum Oddity {
 }
 
 /// The lines that are odd in one way.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OddLines {
     pub count: usize,
     /// As many as a message lists.
@@ -84,7 +86,7 @@ pub struct OddLines {
 }
 
 /// What was done with rows that look like totals.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TotalsAction {
     Kept,
     DroppedAsSums,

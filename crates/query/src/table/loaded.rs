@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use parking_lot::Mutex;
+use skywander_store::Recipe;
 
 use super::column::{Column, Kind, Text};
 use super::error::TableError;
@@ -44,6 +45,8 @@ pub(super) struct LoadedColumn {
     pub notes: Notes,
     /// Whether it was asked for as text, whatever its cells look like.
     pub stays_text: bool,
+    /// Only if it is in a store.
+    pub recipe: Option<Recipe>,
 }
 
 impl LoadedColumn {
@@ -71,6 +74,7 @@ impl Table {
                 column: Arc::new(column),
                 notes: Notes::default(),
                 stays_text: false,
+                recipe: None,
             }));
         }
         table
@@ -153,7 +157,7 @@ impl Table {
             return Ok(None);
         };
         let mut with_literal = text.clone();
-        with_literal.codes.push(text.words.len() as u32);
+        with_literal.codes.to_mut().push(text.words.len() as u32);
         with_literal.words.push(literal.to_owned());
         let Ok(converted) = infer::convert(&with_literal, Kind::Number, &self.conventions) else {
             return Ok(None);

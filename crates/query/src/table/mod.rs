@@ -17,6 +17,7 @@ mod infer;
 mod loaded;
 mod names;
 mod setting;
+mod stored;
 mod value;
 mod warning;
 
@@ -29,6 +30,8 @@ pub(crate) use identity::{Identity, KeyNumbers};
 pub use loaded::Table;
 pub use names::same_name;
 pub use setting::ReadSetting;
+pub use skywander_store::Array;
+pub use stored::Recipes;
 pub use value::{OwnedValue, Value};
 pub use warning::Warning;
 
@@ -39,4 +42,5 @@ pub mod build {
     pub use super::file_note::{FileNote, OddLines, Oddity, TotalsAction};
     pub use super::infer::{Conventions, FileDecimal};
     pub use super::names::WrittenName;
+    pub use super::stored::{FoundColumns, Heading};
 }

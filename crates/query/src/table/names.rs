@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::cell::composed;
 
@@ -23,7 +24,7 @@ pub struct WrittenName<'a> {
 }
 
 /// One name for each column. No two are the same, and none is empty.
-#[derive(Debug)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct DistinctNames {
     pub names: Vec<String>,
     /// For the first of several columns that were written alike, the position of the second.

@@ -44,8 +44,8 @@ static TABLES: LazyLock<[Table; 2]> = LazyLock::new(|| {
         ("region", regions),
     ];
     let sale = vec![
-        ("id", Column::Integer(sales)),
-        ("price", Column::Number(prices)),
+        ("id", Column::Integer(sales.into())),
+        ("price", Column::Number(prices.into())),
         ("cost", Column::Number(costs)),
         ("kind", Column::Integer(kinds)),
     ];

@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rustc_hash::FxHashSet;
 
 use super::{Paths, gather, integers, positions};
-use crate::sql::{ColumnRef, Condition, Scalar};
-use crate::table::{Column, NULL_CODE, NULL_INTEGER, Value};
+use crate::sql::{ColumnRef, Condition, Query, Scalar};
+use crate::table::{Column, NULL_INTEGER, Value};
 
 /// Integers up to this size are floats exactly.
 const MAX_EXACT_FLOAT: u64 = 1 << 53;
@@ -42,9 +43,12 @@ enum Test {
     Column(Accepted, Operand),
     /// Looks integers or times up in a list.
     Among(FxHashSet<i64>),
-    /// The outcome for each word of a dictionary, and last for NULL.
-    Words(Vec<bool>),
+    /// The outcome for each word of a dictionary, and last for NULL: 1 if it passes, 0 if it fails,
+    /// and [`UNDECIDED`] until a path has it.
+    Words(Arc<[AtomicU8]>),
 }
+
+const UNDECIDED: u8 = 2;
 
 /// The outcomes of a comparison that pass.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,7 +73,7 @@ impl Filter {
     pub fn passing(&self, paths: &Paths) -> Vec<u32> {
         self.fast_path
             .as_ref()
-            .and_then(|fast_path| fast_path.passing(paths))
+            .and_then(|fast_path| fast_path.passing(&self.condition, paths))
             .unwrap_or_else(|| positions(paths.one_by_one(|path| self.condition.holds(path))))
     }
 }
@@ -81,22 +85,8 @@ impl FastPath {
         let Column::Text(text) = &*operand.column else {
             return None;
         };
-        let null_entry = text.words.len();
-        let mut outcomes = vec![None; null_entry + 1];
-        let mut path = vec![0; operand.table + 1];
-        for (row, &code) in text.codes.iter().enumerate() {
-            let entry = if code == NULL_CODE {
-                null_entry
-            } else {
-                code as usize
-            };
-            outcomes[entry].get_or_insert_with(|| {
-                path[operand.table] = row as u32;
-                condition.holds(&path)
-            });
-        }
-        let passes = outcomes.into_iter().map(|outcome| outcome == Some(true));
-        let test = Test::Words(passes.collect());
+        let outcomes = (0..=text.words.len()).map(|_| AtomicU8::new(UNDECIDED));
+        let test = Test::Words(outcomes.collect());
         Some(Self { operand, test })
     }
 
@@ -147,13 +137,19 @@ impl FastPath {
     }
 
     /// `None` if the test does not apply to columns of these types.
-    fn passing(&self, paths: &Paths) -> Option<Vec<u32>> {
+    fn passing(&self, condition: &Condition, paths: &Paths) -> Option<Vec<u32>> {
         let rows = &paths.rows[self.operand.table];
         Some(match (&self.test, &*self.operand.column) {
             (Test::Words(outcomes), Column::Text(text)) => {
-                // The code of NULL is beyond every word's.
-                let passes = |code| outcomes[(code as usize).min(outcomes.len() - 1)];
-                positions(gather(&text.codes, rows).map(passes))
+                let passes = |(code, &row): (u32, &u32)| {
+                    // The code of NULL is beyond every word's.
+                    let outcome = &outcomes[(code as usize).min(outcomes.len() - 1)];
+                    if outcome.load(Relaxed) == UNDECIDED {
+                        decide(outcome, condition, row);
+                    }
+                    outcome.load(Relaxed) == 1
+                };
+                positions(gather(&text.codes, rows).zip(rows).map(passes))
             }
             (&Test::Number(accepted, bound), Column::Number(values)) => {
                 positions(gather(values, rows).map(|value| accepted.passes(value, bound)))
@@ -176,6 +172,11 @@ impl FastPath {
             _ => return None,
         })
     }
+}
+
+#[cold]
+fn decide(outcome: &AtomicU8, condition: &Condition, row: u32) {
+    outcome.store(condition.holds(&[row; Query::MAX_TABLES]).into(), Relaxed);
 }
 
 impl Operand {

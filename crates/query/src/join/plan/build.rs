@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::Plan;
+use super::cycle::{Closing, close_cycle};
 use super::groups::Groups;
 use super::index::Index;
 use super::indexing::Selection;
@@ -13,37 +14,56 @@ use super::order::{Link, walk_order};
 use super::placement::Placement;
 use super::reduce::reduce;
 use super::statistics::{is_selective, passing_share};
-use super::step::{ParentKeys, Step};
+use super::step::Step;
+use super::stored::StoredJoin;
 use crate::join::error::Result;
 use crate::join::method::{Method, Pruning};
 use crate::sql::{Condition, Query};
 
+/// Whether a query that has a store may index so many rows in memory, as it does for a scan: that is
+/// quicker on just the rows that pass its filters. They take some hundred megabytes.
+pub fn fits_in_memory(rows: usize) -> bool {
+    // Tests reach both ways.
+    rows <= if cfg!(test) { 500 } else { 25_000_000 }
+}
+
+/// The table in which walks start, and whether GROUP BY splits it.
+pub(super) fn walk_root(query: &Query, method: Method) -> (usize, bool) {
+    let mut grouped_tables = query.keys.iter().filter_map(|key| key.table);
+    let stratified_table = if method.chooses_order {
+        // The first of the largest.
+        grouped_tables
+            .rev()
+            .max_by_key(|&table| query.tables[table].rows)
+    } else {
+        grouped_tables.next()
+    };
+    match stratified_table {
+        Some(table) => (table, true),
+        None if method.chooses_order => (query.largest_table(), false),
+        None => (0, false),
+    }
+}
+
 impl Plan {
     /// Starts in a table of GROUP BY, so that each group can be given its share of the walks.
     pub fn for_walks(query: &Query, method: Method) -> Result<Self> {
-        let mut grouped_tables = query.keys.iter().filter_map(|key| key.table);
-        let stratified_table = if method.chooses_order {
-            // The first of the largest.
-            grouped_tables
-                .rev()
-                .max_by_key(|&table| query.tables[table].rows)
-        } else {
-            grouped_tables.next()
-        };
-        let root = match stratified_table {
-            Some(table) => table,
-            None if method.chooses_order => query.largest_table(),
-            None => 0,
-        };
-        Self::new(query, method, root, Groups::new(query, stratified_table)?)
+        let (root, is_stratified) = walk_root(query, method);
+        let groups = Groups::new(query, is_stratified.then_some(root))?;
+        Self::new(query, method, root, groups)
     }
 
     /// Starts in the largest table, which then needs no index. There is one stratum.
     pub fn for_scan(query: &Query) -> Result<Self> {
         /// Numbering the key of a path costs as much as numbering so many rows of a table.
         const PATH_COST: f64 = 16.0;
-        let groups = Groups::as_met(query);
-        let mut plan = Self::new(query, Method::EXACT, query.largest_table(), groups)?;
+        let root = query.largest_table();
+        if !fits_in_memory(query.rows() - query.tables[root].rows)
+            && let Some(join) = StoredJoin::for_scan(query)
+        {
+            return join.plan();
+        }
+        let mut plan = Self::new(query, Method::EXACT, root, Groups::as_met(query))?;
         let keyed_rows: usize = (plan.groups.later_tables())
             .map(|it| query.tables[it].rows)
             .sum();
@@ -56,13 +76,16 @@ impl Plan {
 
     fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
         debug_assert!(!method.draws_by_join_counts || method.pruning == Pruning::Ahead);
-        let links = walk_order(query, root, method.chooses_order);
+        let mut links = walk_order(query, root, method.chooses_order);
+        let closing = (method.intersects).then(|| close_cycle(query, &mut links));
+        let closing = closing.flatten();
         let builder = Builder {
             query,
             method,
             groups: &groups,
-            placement: Placement::new(query, &links, &groups),
+            placement: Placement::new(query, &links, closing.as_ref(), &groups),
             links: &links,
+            closing,
         };
 
         // A step is reduced by the indexes of its children, so those come first.
@@ -77,6 +100,17 @@ impl Plan {
         steps.insert(0, first);
 
         let plan = Self {
+            has_join_counts: reduces_root && method.draws_by_join_counts,
+            ..Self::of_steps(query, steps, groups)
+        };
+        let has_rows = |&stratum: &usize| plan.start_span(stratum).len > 0;
+        Groups::check_count((0..plan.strata()).filter(has_rows).count())?;
+        Ok(plan)
+    }
+
+    pub(super) fn of_steps(query: &Query, steps: Vec<Step>, groups: Groups) -> Self {
+        Self {
+            closing: steps.iter().position(|step| step.neighbours.is_some()),
             steps,
             groups,
             aggregates: query.aggregates.clone(),
@@ -84,11 +118,11 @@ impl Plan {
             exact_aggregates: query.exact_aggregates.clone(),
             shape: Arc::new(query.shape.clone()),
             packed: Vec::new(),
-            has_join_counts: reduces_root && method.draws_by_join_counts,
-        };
-        let has_rows = |&stratum: &usize| plan.start_span(stratum).len > 0;
-        Groups::check_count((0..plan.strata()).filter(has_rows).count())?;
-        Ok(plan)
+            has_join_counts: false,
+            is_stored: false,
+            recipes: query.recipes.clone(),
+            failed_strata: Vec::new(),
+        }
     }
 }
 
@@ -110,6 +144,7 @@ struct Builder<'a> {
     method: Method,
     groups: &'a Groups,
     links: &'a [Link],
+    closing: Option<Closing>,
     placement: Placement,
 }
 
@@ -135,45 +170,42 @@ impl Builder<'_> {
         let is_child = |step: &&Step| step.parent == position;
         let children: Vec<&Step> = later_steps.iter().filter(is_child).collect();
 
-        let mut filters = self.placement.filters[position].clone();
         let mut selection = Selection::default();
         if reduces {
-            selection = reduce(self.query, link.table, &filters, &children, counts);
-            filters.clear();
+            let filters = &self.placement.filters[position];
+            selection = reduce(self.query, link.table, filters, &children, counts);
         }
-        let mut parent_keys = None;
-        let index = if position == 0 {
-            self.root_index(selection)
+        let (parent_keys, index) = if position == 0 {
+            let rows = self.query.tables[link.table].rows;
+            (None, root_index(self.groups, rows, selection))
         } else {
             let keys = JoinKeys::new(&link.equalities);
-            parent_keys = Some(ParentKeys {
-                table: self.links[link.parent].table,
-                keys: keys.parent,
-            });
-            Index::by_key(keys.child.values(), selection)
+            (
+                Some(keys.parent),
+                Index::by_key(keys.child.values(), selection),
+            )
         };
-
-        let must_be_visited = position == 0
-            || self.placement.is_read(position)
-            || children.iter().any(|child| !child.folded);
-        let last_used_here = self.placement.last_used_at(position);
-        Step {
-            table: link.table,
-            parent: link.parent,
-            parent_keys,
-            index,
-            folded: counts && !must_be_visited,
-            filters,
-            residuals: self.placement.residuals[position].clone(),
-            released_tables: last_used_here.map(|step| self.links[step].table).collect(),
+        let mut step = (self.placement).step(self.links, position, parent_keys, index);
+        if reduces {
+            step.filters.clear();
         }
+        if let Some(closing) = &self.closing
+            && closing.positions().contains(&position)
+        {
+            let both = JoinKeys::new(std::slice::from_ref(&closing.equality));
+            let own = [both.parent, both.child];
+            let values = own[position - closing.position].values();
+            step.neighbours = Some(step.index.sort_neighbours(values, counts).into());
+        }
+        step.folded = counts && self.placement.can_fold(position, &step, &children);
+        step
     }
+}
 
-    /// One bucket for each stratum.
-    fn root_index(&self, selection: Selection) -> Index {
-        match self.groups.stratum_codes() {
-            Some(codes) => Index::by_code(codes, self.groups.strata(), selection),
-            None => Index::whole(self.query.tables[self.links[0].table].rows, selection),
-        }
+/// One bucket for each stratum, in a table of `rows`.
+pub(super) fn root_index(groups: &Groups, rows: usize, selection: Selection) -> Index {
+    match groups.stratum_codes() {
+        Some(codes) => Index::by_code(&codes.by_row, groups.strata(), selection),
+        None => Index::whole(rows, selection),
     }
 }

@@ -116,7 +116,7 @@ fn most_values(value: &Scalar, query: &Query) -> u64 {
     let of_part = |part| most_values(part, query);
     match (value, &value.tables()[..]) {
         (_, []) => 1,
-        (_, &[table]) => Codes::of_key(value, table, query.tables[table].rows).count(),
+        (_, &[table]) => Codes::of_key(value, table, query).map_or(u64::MAX, |it| it.count()),
         (Scalar::Truth(_), _) => 3,
         (Scalar::Case(choice), _) => choice.results().map(of_part).fold(0, u64::saturating_add),
         (Scalar::Arithmetic(left, _, right), _) => of_part(left).saturating_mul(of_part(right)),

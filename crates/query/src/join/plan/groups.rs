@@ -18,7 +18,7 @@ use crate::join::Group;
 use crate::join::batch::{Paths, gather};
 use crate::join::error::{JoinError, Result};
 use crate::sql::{ColumnRef, Condition, GroupKey, Query, Scalar};
-use crate::table::Value;
+use crate::table::{Array, Value};
 
 const MAX_GROUPS: usize = 1_000_000;
 
@@ -89,8 +89,9 @@ impl Groups {
                 .keys
                 .iter()
                 .filter(|key| key.table == Some(table))
-                .map(|key| Codes::of_key(&key.value, table, query.tables[table].rows))
-                .reduce(Codes::and)
+                .map(|key| Codes::of_key(&key.value, table, query))
+                .reduce(|earlier, next| earlier?.and(next?))
+                .transpose()?
                 .unwrap_or_default();
             let radix = codes.count().max(1);
             digits.push(Digit {
@@ -175,19 +176,27 @@ impl Groups {
     }
 
     /// The stratum of each row of the first table, unless GROUP BY does not split it.
-    pub(crate) fn stratum_codes(&self) -> Option<&[u32]> {
-        self.is_stratified.then(|| &self.digits[0].codes.by_row[..])
+    pub(super) fn stratum_codes(&self) -> Option<&Codes> {
+        self.is_stratified.then(|| &self.digits[0].codes)
+    }
+
+    /// Those that the stratum does not give, for a plan that puts the table's rows in another order.
+    /// Keys are still read from the `first_rows` of the table as it was.
+    pub(super) fn later_codes_mut(&mut self, table: usize) -> Option<&mut Codes> {
+        let mut later = self.digits[self.is_stratified.into()..].iter_mut();
+        later.find(|it| it.table == table).map(|it| &mut it.codes)
     }
 
     pub(crate) fn stratum_of_row(&self, row: u32) -> u32 {
-        self.stratum_codes().map_or(0, |codes| codes[row as usize])
+        self.stratum_codes()
+            .map_or(0, |codes| codes.by_row[row as usize])
     }
 
     /// Frees the stratum of each row, for a run whose walks know where they started. It cannot be
     /// asked for afterwards.
     pub(crate) fn forget_stratum_codes(&mut self) {
         if self.is_stratified {
-            self.digits[0].codes.by_row = Vec::new();
+            self.digits[0].codes.by_row = Array::default();
         }
     }
 

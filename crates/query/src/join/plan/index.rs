@@ -11,6 +11,7 @@
 //! ```
 
 use prefetch_index::prefetch_index;
+use skywander_store::Array;
 
 use super::Memory;
 use super::directory::Directory;
@@ -27,12 +28,14 @@ const PRUNED: u32 = 1 << 31;
 pub struct Index {
     pub directory: Directory,
     /// Empty if every bucket has one slot, whose number is the bucket's.
-    pub(super) starts: Vec<u32>,
+    pub(super) starts: Array<u32>,
     /// The row in each slot. Empty if that is the slot's own number.
-    pub(super) rows: Vec<u32>,
+    pub(super) rows: Array<u32>,
     /// For each slot, the total of the join counts in its bucket up to and including its own. Empty
     /// if all are 1, or were not counted.
-    pub(super) cumulative_counts: Vec<f64>,
+    pub(super) cumulative_counts: Array<f64>,
+    /// Whether some join counts are 0. A stored index keeps such rows, as other joins need them.
+    pub has_dead_rows: bool,
     /// Whether some bucket is marked as [`PRUNED`].
     pub(super) is_pruned: bool,
     /// How many rows were indexed.
@@ -44,10 +47,13 @@ pub struct Index {
 }
 
 impl Index {
-    /// The slots of the rows that a bucket has left.
+    /// The slots of the rows that a bucket has left. One whose rows all lead nowhere has none.
     #[inline]
     pub fn span(&self, bucket: u32) -> Span {
         let span = self.unpruned_span(bucket);
+        if self.has_dead_rows && self.join_rows(span) == 0.0 {
+            return Span { len: 0, ..span };
+        }
         if self.is_pruned
             && span.len > 0
             && let mark @ PRUNED.. = self.rows[span.last_slot()]
@@ -61,18 +67,22 @@ impl Index {
     }
 
     pub fn spans(&self, buckets: &[u32]) -> Vec<Span> {
-        if self.starts.is_empty() && !self.is_pruned {
-            return buckets
-                .iter()
-                .map(|&bucket| self.single_slot(bucket))
-                .collect();
+        let buckets = buckets.iter();
+        match &*self.starts {
+            _ if self.is_pruned || self.has_dead_rows => buckets.map(|&it| self.span(it)).collect(),
+            [] => buckets.map(|&it| self.single_slot(it)).collect(),
+            starts => buckets.map(|&it| self.span_among(starts, it)).collect(),
         }
-        buckets.iter().map(|&bucket| self.span(bucket)).collect()
     }
 
     #[inline]
-    fn unpruned_span(&self, bucket: u32) -> Span {
-        match self.starts.get(bucket as usize..bucket as usize + 2) {
+    pub(super) fn unpruned_span(&self, bucket: u32) -> Span {
+        self.span_among(&self.starts, bucket)
+    }
+
+    #[inline]
+    fn span_among(&self, starts: &[u32], bucket: u32) -> Span {
+        match starts.get(bucket as usize..bucket as usize + 2) {
             Some(ends) => Span {
                 start: ends[0],
                 len: ends[1] - ends[0],
@@ -110,7 +120,7 @@ impl Index {
         }
         for run in runs {
             for offset in [0, run.len / 2, run.len] {
-                prefetch_index(&self.rows, (run.start + offset) as usize);
+                prefetch_index(&*self.rows, (run.start + offset) as usize);
             }
         }
         for run in runs {
@@ -146,9 +156,10 @@ impl Index {
         self.list_rows();
         let live = self.span(bucket);
         debug_assert!(live.slots().contains(&slot));
-        self.rows[slot as usize] = self.rows[live.last_slot()];
         let mark_slot = self.unpruned_span(bucket).last_slot();
-        self.rows[mark_slot] = PRUNED | (live.len - 1);
+        let rows = self.rows.to_mut();
+        rows[slot as usize] = rows[live.last_slot()];
+        rows[mark_slot] = PRUNED | (live.len - 1);
         self.is_pruned = true;
         live.len == 1
     }
@@ -168,9 +179,8 @@ impl Index {
 
     pub fn memory(&self) -> Memory {
         Memory {
-            rows: size_of::<u32>() * self.rows.capacity()
-                + size_of::<f64>() * self.cumulative_counts.capacity(),
-            lookup: size_of::<u32>() * self.starts.capacity() + self.directory.bytes(),
+            rows: self.rows.bytes() + self.cumulative_counts.bytes(),
+            lookup: self.starts.bytes() + self.directory.bytes(),
         }
     }
 }
@@ -183,8 +193,8 @@ mod tests {
     #[test]
     fn the_example_is_laid_out_as_drawn_and_can_be_pruned() {
         let mut index = Index::by_key(&[7, 5, 7, 6, 7], Selection::default());
-        assert_eq!(index.starts, [0, 1, 2, 5, 5]);
-        assert_eq!(index.rows, [1, 3, 0, 2, 4]);
+        assert_eq!(*index.starts, [0, 1, 2, 5, 5]);
+        assert_eq!(*index.rows, [1, 3, 0, 2, 4]);
         assert_eq!(
             [5, 7, 4, 9].map(|key| index.directory.bucket(key)),
             [0, 2, 3, 3]

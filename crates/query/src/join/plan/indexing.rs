@@ -66,7 +66,7 @@ impl Index {
                 greatest: keys[keys.len() - 1],
             }
         } else {
-            key_range(keys)
+            key_range(keys, |_| true)
         };
         // NULL is the least integer, so it costs no pass of its own to look for it.
         if range.least == NULL_INTEGER {
@@ -109,18 +109,14 @@ impl Index {
             Directory::direct(range.least, runs)
         } else {
             let key = |run: usize| keys[starts.get(run).map_or(run, |&start| start as usize)];
-            Directory::compact((0..runs).map(key), range)
+            Directory::compact((0..runs).map(key), runs, range)
         };
         let order = Vec::new();
         Self::new(directory, Sorted { starts, order }, keys.len(), selection)
     }
 
     fn of_unsorted_keys(keys: &[i64], range: KeyRange, selection: Selection) -> Self {
-        let directory = if range.width() < keys.len() as u64 {
-            Directory::direct(range.least, range.width() as usize + 1)
-        } else {
-            Directory::compact(keys.iter().copied(), range)
-        };
+        let directory = Directory::of_keys(keys.iter().copied(), keys.len(), range);
         let buckets_of = |keys: &[i64]| directory.buckets_of(keys.iter().copied());
         let sorted = by_bucket(keys, directory.buckets as usize, buckets_of);
         Self::new(directory, sorted, keys.len(), selection)
@@ -151,9 +147,10 @@ impl Index {
         let max_bucket_len = bucket_lens.max().unwrap_or(1);
         Self {
             directory,
-            starts,
-            rows,
-            cumulative_counts,
+            starts: starts.into(),
+            rows: rows.into(),
+            cumulative_counts: cumulative_counts.into(),
+            has_dead_rows: false,
             is_pruned: false,
             slots,
             is_partial,
@@ -180,16 +177,17 @@ fn reordered<T: Copy + Default + Send + Sync>(values: Vec<T>, order: &[u32]) -> 
     moved
 }
 
-fn is_sorted(keys: &[i64]) -> bool {
+pub fn is_sorted(keys: &[i64]) -> bool {
     keys.par_chunks(KEYS_PER_TASK).all(<[i64]>::is_sorted)
         && keys
             .chunks(KEYS_PER_TASK)
             .is_sorted_by(|before, after| before.last() <= after.first())
 }
 
-fn key_range(keys: &[i64]) -> KeyRange {
+/// Of the keys that `count`.
+pub fn key_range(keys: &[i64], count: impl Fn(i64) -> bool + Sync) -> KeyRange {
     let of_some = |keys: &[i64]| {
-        let each = keys.iter().map(|&key| KeyRange {
+        let each = keys.iter().filter(|&&key| count(key)).map(|&key| KeyRange {
             least: key,
             greatest: key,
         });

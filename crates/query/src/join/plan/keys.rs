@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::order::Equality;
 use crate::join::batch::integers;
-use crate::table::{Column, NULL_INTEGER, Value};
+use crate::table::{Array, Column, NULL_INTEGER, Value};
 
 /// One integer for each row. `NULL_INTEGER` joins nothing.
 ///
@@ -19,6 +19,17 @@ impl Keys {
     pub fn values(&self) -> &[i64] {
         debug_assert!(integers(&self.0).is_some());
         integers(&self.0).unwrap_or_default()
+    }
+
+    pub fn of_array(keys: Array<i64>) -> Self {
+        Self(Arc::new(Column::Integer(keys)))
+    }
+
+    pub fn into_array(self) -> Array<i64> {
+        match Arc::unwrap_or_clone(self.0) {
+            Column::Integer(keys) | Column::Time(keys) => keys,
+            Column::Number(_) | Column::Text(_) => unreachable!("keys are integers"),
+        }
     }
 
     /// Values that equal no integer join nothing.
@@ -41,7 +52,7 @@ impl Keys {
 impl FromIterator<Option<i64>> for Keys {
     fn from_iter<I: IntoIterator<Item = Option<i64>>>(keys: I) -> Self {
         let keys = keys.into_iter().map(|key| key.unwrap_or(NULL_INTEGER));
-        Self(Arc::new(Column::Integer(keys.collect())))
+        Self::of_array(keys.collect())
     }
 }
 

@@ -16,12 +16,15 @@
 mod build;
 mod codes;
 mod computed;
+mod cycle;
 mod directory;
 mod draw;
 mod groups;
+mod hashed;
 mod index;
 mod indexing;
 mod keys;
+mod neighbours;
 mod numbering;
 mod order;
 mod placement;
@@ -30,19 +33,24 @@ mod sort;
 mod span;
 mod statistics;
 mod step;
+mod stored;
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 
+pub use self::build::fits_in_memory;
 pub use self::groups::Groups;
 use self::index::Index;
 pub use self::numbering::Numbering;
+pub use self::order::paths_per_row;
 pub use self::span::Span;
 pub use self::statistics::{is_selective, passing_share};
 pub use self::step::Step;
+pub use self::stored::StoredJoin;
 use super::batch::Packed;
-use crate::sql::{Aggregate, ExactAggregate, Shape};
+use crate::sql::{Aggregate, ExactAggregate, Query, Shape};
+use crate::table::Recipes;
 
 #[derive(Debug, Clone)]
 pub struct Plan {
@@ -57,9 +65,17 @@ pub struct Plan {
     pub shape: Arc<Shape>,
     /// Smaller copies of some columns that the aggregates read.
     pub packed: Vec<Packed>,
-    /// Whether every step's index, the first included, holds just the rows that pass their filters
-    /// and lead somewhere, and knows their join counts. Only a residual can then fail a path.
+    /// Whether every step's index, the first included, knows the join counts of its rows. Only
+    /// [what those leave out](Self::paths_may_fail) can then fail a walk.
     pub has_join_counts: bool,
+    /// The position of the first of the two steps that close a [`cycle`].
+    pub closing: Option<usize>,
+    /// See [`stored`].
+    pub is_stored: bool,
+    /// Of the columns that paths read.
+    pub recipes: Recipes,
+    /// For each stratum, whether its key fails a filter. Empty if none does.
+    failed_strata: Vec<bool>,
 }
 
 /// What a table costs in bytes, beside its columns.
@@ -89,7 +105,17 @@ impl Plan {
 
     /// The slots of a stratum's start rows.
     pub fn start_span(&self, stratum: usize) -> Span {
-        self.steps[0].index.span(stratum as u32)
+        let span = self.steps[0].index.span(stratum as u32);
+        match self.failed_strata.get(stratum) {
+            Some(true) => Span { len: 0, ..span },
+            _ => span,
+        }
+    }
+
+    /// Whether a path has conditions to meet that the indexes have not applied.
+    pub fn paths_may_fail(&self) -> bool {
+        let has_conditions = |step: &Step| !step.filters.is_empty() || !step.residuals.is_empty();
+        self.closing.is_some() || self.steps.iter().any(has_conditions)
     }
 
     /// The steps after the first that paths must take, each with its position. One whose parent is
@@ -105,8 +131,8 @@ impl Plan {
     /// Whether paths may skip a step, because each has exactly one match there and nothing reads
     /// it.
     pub fn skips(&self, step: &Step) -> bool {
-        // Where steps are folded, only the first can still hold rows without a match.
-        let always_matches = step.parent > 0 || self.has_join_counts;
+        let parent_is_counted = step.parent > 0 || self.has_join_counts;
+        let always_matches = parent_is_counted && !self.steps[step.parent].index.has_dead_rows;
         step.folded && !step.multiplies() && always_matches
     }
 
@@ -139,6 +165,25 @@ impl Plan {
         }
         let mean_branches: f64 = self.visited_indexes().map(Index::mean_bucket_len).product();
         f64::from(starts.len) * mean_branches
+    }
+
+    pub fn whole_scan_cost(&self) -> f64 {
+        (0..self.strata()).map(|it| self.scan_cost(it)).sum()
+    }
+
+    /// Those of a plan for a scan, but for its residuals. It takes a pass over the first table.
+    pub fn count_join_rows(&self, query: &Query) -> f64 {
+        let first = &self.steps[0];
+        let children = self.steps[1..].iter().filter(|step| step.parent == 0);
+        let kept = reduce::reduce(
+            query,
+            first.table,
+            &first.filters,
+            &children.collect_vec(),
+            true,
+        );
+        let rows = kept.len(first.index.slots) as f64;
+        kept.join_counts.iter().sum::<f64>().max(rows)
     }
 
     /// In walk order.

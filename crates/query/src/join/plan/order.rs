@@ -1,14 +1,17 @@
-//! The order in which a walk visits the tables. Equalities that close a cycle become residuals.
+//! The order in which a walk visits the tables. Equalities that close a cycle become residuals,
+//! but for one that [`cycle`](super::cycle) takes.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
+use skywander_store::Recipe;
 
 use super::statistics::{fan_out, selectivity};
 use crate::sql::{Condition, Query};
 use crate::table::Column;
 
 /// How a table is reached.
+#[derive(Clone)]
 pub struct Link {
     pub table: usize,
     /// The position in the order of the table that it is reached from. The first names itself.
@@ -18,6 +21,7 @@ pub struct Link {
 }
 
 /// A column of a link's parent, and one of its own table that must equal it.
+#[derive(Clone)]
 pub struct Equality {
     pub parent: Arc<Column>,
     pub child: Arc<Column>,
@@ -51,8 +55,14 @@ pub fn walk_order(query: &Query, root: usize, greedy: bool) -> Vec<Link> {
     }
 }
 
+/// About how many paths a scan follows from each row of the largest table, before any filter.
+pub fn paths_per_row(query: &Query) -> f64 {
+    let links = walk_order(query, query.largest_table(), true);
+    links[1..].iter().map(|link| link.fan_out(query)).product()
+}
+
 /// The link to `table` from the step at `parent`, if an equality joins them.
-fn link(query: &Query, links: &[Link], parent: usize, table: usize) -> Option<Link> {
+pub fn link(query: &Query, links: &[Link], parent: usize, table: usize) -> Option<Link> {
     let equality = |(number, condition): (usize, &Condition)| {
         let [a, b] = condition.as_join()?;
         let [from, to] = if a.table == table { [b, a] } else { [a, b] };
@@ -73,10 +83,18 @@ fn link(query: &Query, links: &[Link], parent: usize, table: usize) -> Option<Li
 
 /// About how many paths come of one by taking this link.
 fn growth(query: &Query, link: &Link) -> f64 {
-    let key: Vec<&Column> = link
-        .equalities
-        .iter()
-        .map(|equality| &*equality.child)
-        .collect();
-    fan_out(&key, query.tables[link.table].rows) * selectivity(query, link.table)
+    link.fan_out(query) * selectivity(query, link.table)
+}
+
+impl Link {
+    /// About how many matches a path has, before any filter. Not for the first link.
+    pub fn fan_out(&self, query: &Query) -> f64 {
+        let columns = || self.equalities.iter().map(|equality| &equality.child);
+        let measure = || {
+            let key = columns().map(|column| &**column).collect_vec();
+            fan_out(&key, query.tables[self.table].rows)
+        };
+        let key = query.recipes.of_all(columns());
+        Recipe::fact(key.map(|it| it.then("fan-out")), measure)
+    }
 }

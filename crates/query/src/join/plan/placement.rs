@@ -1,12 +1,16 @@
 //! At which step each condition is checked, and for how long each table's rows are needed.
 
+use super::cycle::Closing;
 use super::groups::Groups;
+use super::index::Index;
+use super::keys::Keys;
 use super::order::Link;
+use super::step::{ParentKeys, Step};
 use crate::join::batch::Filter;
 use crate::sql::Query;
 
 /// Each list has one entry for each step. A condition is checked as soon as all its tables are
-/// reached, unless it is one of the equalities of a link.
+/// reached, unless it is one of the equalities of a link, or closes a cycle.
 pub struct Placement {
     pub filters: Vec<Vec<Filter>>,
     pub residuals: Vec<Vec<Filter>>,
@@ -17,16 +21,18 @@ pub struct Placement {
 struct RowUse {
     /// The last step that does. Past the end if the result does.
     last_step: usize,
+    /// By an aggregate, a group or a residual.
     is_read: bool,
 }
 
 impl Placement {
-    pub fn new(query: &Query, links: &[Link], groups: &Groups) -> Self {
+    pub fn new(query: &Query, links: &[Link], closing: Option<&Closing>, groups: &Groups) -> Self {
         let mut filters = vec![Vec::new(); links.len()];
         let mut residuals = vec![Vec::new(); links.len()];
-        let link_equalities = || links.iter().flat_map(|link| &link.equalities);
+        let of_links = links.iter().flat_map(|link| &link.equalities);
+        let indexed = of_links.chain(closing.map(|it| &it.equality));
         for (number, condition) in query.conditions.iter().enumerate() {
-            if link_equalities().any(|equality| equality.condition == number) {
+            if indexed.clone().any(|equality| equality.condition == number) {
                 continue;
             }
             let tables = condition.tables();
@@ -47,15 +53,39 @@ impl Placement {
         }
     }
 
-    /// Whether an aggregate, a group or a residual reads a step's rows. Its own filters and the
-    /// links to its children do not count.
-    pub fn is_read(&self, position: usize) -> bool {
-        self.uses[position].is_read
+    /// The step at `position`, with all its conditions, and not folded.
+    pub fn step(
+        &self,
+        links: &[Link],
+        position: usize,
+        parent_keys: Option<Keys>,
+        index: Index,
+    ) -> Step {
+        let link = &links[position];
+        let last_used_here = (0..=position).filter(|&step| self.uses[step].last_step == position);
+        Step {
+            table: link.table,
+            parent: link.parent,
+            parent_keys: parent_keys.map(|keys| ParentKeys {
+                table: links[link.parent].table,
+                keys,
+            }),
+            index,
+            folded: false,
+            filters: self.filters[position].clone(),
+            residuals: self.residuals[position].clone(),
+            released_tables: last_used_here.map(|step| links[step].table).collect(),
+            neighbours: None,
+        }
     }
 
-    /// The steps whose rows nothing needs after the one at `position`.
-    pub fn last_used_at(&self, position: usize) -> impl Iterator<Item = usize> {
-        (0..=position).filter(move |&step| self.uses[step].last_step == position)
+    /// Whether nothing needs the rows of this step, or of those below it.
+    pub fn can_fold(&self, position: usize, step: &Step, children: &[&Step]) -> bool {
+        position > 0
+            && !self.uses[position].is_read
+            && step.filters.is_empty()
+            && step.neighbours.is_none()
+            && children.iter().all(|child| child.folded)
     }
 }
 

@@ -9,6 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::indexing::Selection;
+use super::neighbours::tightening;
 use super::step::Step;
 use crate::join::batch::{Filter, Paths, SCAN_BATCH, pieces};
 use crate::sql::Query;
@@ -34,6 +35,9 @@ pub fn reduce(
             if counts {
                 child.fold(&mut paths, &spans);
             }
+        }
+        if counts && let Some(factors) = tightening(children.iter().copied(), &paths) {
+            paths.scale(factors);
         }
         Selection {
             rows: (paths.len < rows.len()).then(|| std::mem::take(&mut paths.rows[table])),

@@ -129,7 +129,7 @@ impl Part<'_> {
 }
 
 /// Replaces each count by the sum of those before it.
-fn counts_to_starts(counts: &mut [u32]) {
+pub fn counts_to_starts(counts: &mut [u32]) {
     let mut total = 0;
     for count in counts {
         total += std::mem::replace(count, total);

@@ -8,6 +8,7 @@ use super::index::Index;
 use super::keys::Keys;
 use super::span::Span;
 use crate::join::batch::{Filter, Paths, gather, positions};
+use crate::table::Array;
 
 #[derive(Debug, Clone)]
 pub struct Step {
@@ -26,6 +27,8 @@ pub struct Step {
     pub residuals: Vec<Filter>,
     /// Tables that nothing reads after this step.
     pub released_tables: Vec<usize>,
+    /// Only for the two steps that close a cycle: the value in each slot that the other's must equal.
+    pub neighbours: Option<Array<i64>>,
 }
 
 /// The key that each row of the parent's table looks up.

@@ -1,8 +1,10 @@
 //! The least and the greatest value that an aggregate's argument can take.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
+use skywander_store::Recipe;
 
 use crate::join::Function;
 use crate::join::batch::{Packed, Paths, SCAN_BATCH, argument_values, pieces};
@@ -28,8 +30,8 @@ impl Bounds {
     };
     const UNBOUNDED: Self = Self::nullable(f64::NEG_INFINITY, f64::INFINITY);
 
-    /// Reads the columns, and combines their bounds by interval arithmetic. The values of a COUNT
-    /// are 1.
+    /// Reads the columns that a store has no bounds for, and combines their bounds by interval arithmetic.
+    /// The values of a COUNT are 1.
     pub fn of_argument(plan: &Plan, aggregate: &Aggregate) -> Self {
         let argument = &aggregate.argument;
         let is_count = aggregate.function == Function::Count;
@@ -45,19 +47,30 @@ impl Bounds {
             };
             Self::of_argument(plan, &of_part)
         };
-        let reads_one_table = argument.tables().len() <= 1;
-        let bounds = match argument {
-            // Interval arithmetic is poor at division: it has no bound if the divisor may be near 0.
-            Scalar::Arithmetic(left, operator, right)
-                if !(divides(*operator) && reads_one_table) =>
-            {
+        let from_parts = || match argument {
+            Scalar::Column { column, .. } => Self::of_stored_column(column, plan),
+            Scalar::Arithmetic(left, operator, right) => {
                 of_part(left).apply(*operator, of_part(right))
             }
             Scalar::Case(choice) => choice.results().map(of_part).fold(Self::EMPTY, Self::union),
-            _ if reads_one_table => return Self::by_scan(plan, aggregate),
             Scalar::Call(call) => Self::of_call(call, of_part),
             Scalar::Truth(_) => Self::nullable(0.0, 1.0),
             _ => Self::UNBOUNDED,
+        };
+        let is_better_scanned = match argument {
+            _ if argument.tables().len() > 1 => false,
+            // Interval arithmetic is poor at division: it has no bound if the divisor may be near 0.
+            Scalar::Arithmetic(_, operator, _) => divides(*operator),
+            Scalar::Case(_) => false,
+            _ => true,
+        };
+        // A stored plan makes a pass over a table only where it would have no bound without.
+        let may_do_without = plan.is_stored && !argument.is_constant();
+        let bounds = (!is_better_scanned || may_do_without).then(from_parts);
+        let will_do =
+            |it: &Self| !is_better_scanned || is_count || it.high - it.low < f64::INFINITY;
+        let Some(bounds) = bounds.filter(will_do) else {
+            return Self::by_scan(plan, aggregate);
         };
         if is_count {
             return Self {
@@ -174,6 +187,41 @@ impl Bounds {
         let table = step.map_or(0, |step| step.table);
         let paths = Paths::of_rows(plan.steps.len(), table, rows);
         Self::of_values(&argument_values(aggregate, &paths, &plan.packed))
+    }
+
+    fn of_stored_column(column: &Arc<Column>, plan: &Plan) -> Self {
+        let recipe = plan.recipes.of(column).map(|it| it.then("bounds"));
+        // JSON has no infinity, so the numbers are kept as their bits.
+        let (ends, nullable) = Recipe::fact(recipe, || {
+            let bounds = Self::of_whole_column(column);
+            ([bounds.low, bounds.high].map(f64::to_bits), bounds.nullable)
+        });
+        let [low, high] = ends.map(f64::from_bits);
+        Self {
+            low,
+            high,
+            nullable,
+        }
+    }
+
+    /// Text counts as 1.
+    fn of_whole_column(column: &Arc<Column>) -> Self {
+        let aggregate = Aggregate {
+            function: match **column {
+                Column::Text(_) => Function::Count,
+                _ => Function::Sum,
+            },
+            argument: Scalar::Column {
+                table: 0,
+                column: column.clone(),
+            },
+        };
+        let of_rows = |rows: Range<u32>| {
+            let paths = Paths::of_rows(1, 0, rows.collect());
+            Self::of_values(&argument_values(&aggregate, &paths, &[]))
+        };
+        let batches = pieces(column.len(), SCAN_BATCH).into_par_iter();
+        batches.map(of_rows).reduce(|| Self::EMPTY, Self::union)
     }
 
     fn of_bytes(bytes: &[u8]) -> Self {

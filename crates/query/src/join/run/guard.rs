@@ -137,12 +137,12 @@ pub struct Widened {
 impl Guard {
     /// Reads the columns of the aggregates' arguments.
     pub fn new(plan: &Plan) -> Self {
-        let has_residuals = plan.steps.iter().any(|step| !step.residuals.is_empty());
-        let is_whole_table = matches!(&plan.steps[..], [only] if only.filters.is_empty());
+        let is_one_table = plan.steps.len() == 1;
         // Join counts give every walk the weight W. It then keeps all of that, unless a condition
         // that the counts leave out fails it, or it ends in another group of its stratum.
-        let walks_have_full_weight =
-            (plan.has_join_counts || is_whole_table) && !has_residuals && plan.groups.are_strata();
+        let walks_have_full_weight = (plan.has_join_counts || is_one_table)
+            && !plan.paths_may_fail()
+            && plan.groups.are_strata();
         let guard = |aggregate: &Aggregate| {
             let values = Bounds::of_argument(plan, aggregate);
             let case = Case::of(aggregate.function, values, walks_have_full_weight);
@@ -179,7 +179,8 @@ impl Guard {
 
     /// W, for the walks that start in `stratum`.
     ///
-    /// With join counts, a walk that does not fail weighs the stratum's number of join rows.
+    /// With join counts, a walk that does not fail weighs the stratum's number of join rows. If it
+    /// closes a cycle, it weighs at most the bound that stands for those.
     /// Without, a path weighs the product of the numbers of rows that it chose from. So W is the
     /// number of start rows times the size of the largest bucket of each step that is visited.
     /// Folded steps add no factor: a guarded plan has join counts if one of them multiplies.
@@ -285,7 +286,8 @@ mod tests {
 
     /// The tables of the module's example. Walks follow FROM, and so start at a customer.
     fn example(filter: &str) -> Prepared {
-        let column = |name: &str, values: &[i64]| (name.to_owned(), Column::Integer(values.into()));
+        let column =
+            |name: &str, values: &[i64]| (name.to_owned(), Column::Integer(values.to_vec().into()));
         let customers = Table::new("customers", vec![column("id", &[1, 2, 3])]);
         let ids = column("id", &[1, 1, 2, 2, 3, 3]);
         let amounts = column("amount", &[10, 20, 20, 30, 10, 210]);

@@ -12,11 +12,14 @@
 mod bounds;
 mod confidence;
 mod contest;
+mod costs;
 mod delta;
 mod exact;
 mod guard;
+mod intersect;
 mod listing;
 mod moments;
+mod opening;
 mod possible;
 mod prepare;
 mod prune;
@@ -27,6 +30,7 @@ mod scan;
 mod schedule;
 mod standing;
 mod stratum;
+mod succession;
 mod sum;
 mod tally;
 mod total;
@@ -37,6 +41,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::contest::Place;
+use self::costs::Costs;
 pub use self::prepare::Prepared;
 use self::prune::StepRow;
 use self::scan::Scan;
@@ -63,6 +68,9 @@ pub struct Run {
     weights: FxHashMap<Group, f64>,
     /// The scan that is under way. No walk is made until it ends.
     scan: Option<Scan>,
+    /// The same, for a scan that has a plan of its own: see [`succession`].
+    successor: Option<Box<Run>>,
+    costs: Costs,
     /// How often each row has failed a walk, if that is recorded.
     failures: Option<FxHashMap<StepRow, u32>>,
     /// Walks made, failed ones included.
@@ -104,6 +112,8 @@ impl Run {
             tally: Tally::default(),
             weights: FxHashMap::default(),
             scan,
+            successor: None,
+            costs: Costs::default(),
             failures: None,
             walks: 0,
             rows_read: 0,
@@ -154,7 +164,7 @@ impl Run {
     /// Why there is nothing to do, if so. New weights or a new target can end that.
     pub fn stop(&self) -> Option<Stop> {
         let schedule = self.schedule();
-        if self.scan.is_some() {
+        if self.scan.is_some() || self.successor.is_some() {
             None
         } else if self.is_exact() {
             Some(Stop::Exact)
@@ -169,6 +179,9 @@ impl Run {
 
     /// A few milliseconds of work, of at most `max_walks`. The run must not have stopped.
     pub fn step(&mut self, max_walks: u64) -> Result<()> {
+        if self.advance_successor()? {
+            return Ok(());
+        }
         if self.scan.is_none() {
             let due = self.schedule().strata_to_scan();
             self.scan = (!due.is_empty()).then(|| Scan::new(&self.prepared.plan, due));
@@ -216,6 +229,7 @@ impl Run {
             strata: &self.strata,
             target: self.target,
             walks: self.walks,
+            costs: self.costs,
         }
     }
 }

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::schedule::QUICK_SCAN_COST;
 use crate::join::Group;
+use crate::join::batch::Paths;
 use crate::join::plan::{Groups, Plan};
 use crate::sql::Condition;
 
@@ -22,14 +23,14 @@ const MAX_SUMS: usize = 50_000_000;
 pub struct PossibleGroups {
     pub by_stratum: Vec<u64>,
     /// Whether the counts may be too high: a residual reads more than keys, a key reads several
-    /// tables, or the sets were too large.
+    /// tables, the sets were too large, or the indexes keep rows that fail.
     pub is_bound: bool,
     /// Whether a scan, which would settle that, takes longer than people like to wait.
     pub scan_is_long: bool,
 }
 
 impl PossibleGroups {
-    /// Every index of the plan must hold only rows that pass their filters and lead somewhere.
+    /// The plan must have been pruned ahead, or have join counts.
     pub fn of(plan: &Plan) -> Self {
         let groups = &plan.groups;
         let residuals = plan.steps.iter().flat_map(|step| &step.residuals);
@@ -46,11 +47,10 @@ impl PossibleGroups {
             Some(search.sets[set].iter().filter(passes).count() as u64)
         };
         let counts: Option<Vec<u64>> = (0..plan.strata()).map(count).collect();
-        let scan_cost: f64 = (0..plan.strata()).map(|it| plan.scan_cost(it)).sum();
         Self {
-            is_bound: counts.is_none() || !on_others.is_empty(),
+            is_bound: counts.is_none() || !on_others.is_empty() || search.overlooks_failures(),
             by_stratum: counts.unwrap_or_else(|| vec![groups.per_stratum(); plan.strata()]),
-            scan_is_long: scan_cost > QUICK_SCAN_COST,
+            scan_is_long: plan.whole_scan_cost() > QUICK_SCAN_COST,
         }
     }
 }
@@ -95,6 +95,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether a path may fail at a step that the search does not visit, or at the end of a cycle.
+    fn overlooks_failures(&self) -> bool {
+        let is_visited =
+            |position| position == 0 || self.keyed_children.iter().flatten().contains(&position);
+        let mut steps = self.plan.steps.iter().enumerate();
+        self.plan.closing.is_some()
+            || steps.any(|(at, it)| {
+                it.index.has_dead_rows || !(it.filters.is_empty() || is_visited(at))
+            })
+    }
+
     /// `None` once too many sums have been formed.
     fn of_bucket(&mut self, position: usize, bucket: u32) -> Option<SetId> {
         if let Some(&set) = self.known.get(&(position, bucket)) {
@@ -124,7 +135,10 @@ impl<'a> Search<'a> {
         let children = self.keyed_children[position].clone();
         let mut kinds = FxHashSet::default();
         let mut kind = RowKind::default();
-        for row in step.index.rows_along(&[step.index.span(bucket)]) {
+        let rows = step.index.rows_along(&[step.index.span(bucket)]);
+        let mut paths = Paths::of_rows(plan.steps.len(), step.table, rows);
+        paths.filter(&step.filters);
+        for &row in &paths.rows[step.table] {
             kind.0 = plan.groups.later_part(step.table, row);
             kind.1.clear();
             for &child in &children {

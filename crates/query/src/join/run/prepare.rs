@@ -4,18 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use super::delta::{is_decidable, is_estimable};
 use super::guard::Guard;
+use super::opening::Opening;
 use super::possible::PossibleGroups;
-use super::sum::MAX_SUMMED_MATCHES;
+use super::succession::Fallback;
 use crate::join::error::{JoinError, Result};
 use crate::join::method::Scanning;
-use crate::join::plan::{Plan, is_selective, passing_share};
+use crate::join::plan::{Plan, StoredJoin};
 use crate::join::{Method, Target};
-use crate::sql::{Query, Scalar};
-
-/// A walk's own cost, in rows of a scan: its reads are scattered.
-const WALK_COST: f64 = 12.0;
-/// A join can have far more paths than its tables have rows. Beyond this, walks win after all.
-const MAX_SCANNED_PATHS_PER_ROW: f64 = 4.0;
+use crate::sql::Query;
 
 /// A query with its indexes built. It does not depend on the seed, and is cheap to clone, so runs
 /// can share it.
@@ -29,6 +25,8 @@ pub struct Prepared {
     pub(super) guard: Option<Guard>,
     /// Why it scans, if the query left a sampler no choice.
     pub(super) exact_because: Option<String>,
+    /// Only for `auto` on a stored plan.
+    pub(super) fallback: Option<Fallback>,
     on_demand: Arc<OnDemand>,
 }
 
@@ -43,6 +41,16 @@ struct OnDemand {
 impl Prepared {
     /// Builds what `method` needs. The `target` only tells `auto` whether to walk at all.
     pub fn new(query: &Query, method: Method, target: Target) -> Result<Self> {
+        Self::with(query, method, target, StoredJoin::for_walks(query, method))
+    }
+
+    /// Without a `stored` join, walks get indexes in memory.
+    pub(super) fn with<'a>(
+        query: &'a Query,
+        method: Method,
+        target: Target,
+        mut stored: Option<StoredJoin<'a>>,
+    ) -> Result<Self> {
         if method.is_exact() {
             return Ok(Self::for_scan(Plan::for_scan(query)?));
         }
@@ -55,14 +63,13 @@ impl Prepared {
         if let Some(reason) = reason_against_walks(query) {
             return scan_because(reason);
         }
-        if method.scanning == Scanning::WhenCheaper && walks_cannot_win(query, target) {
-            let plan = Plan::for_scan(query)?;
-            let rows: usize = query.tables.iter().map(|table| table.rows).sum();
-            if plan.max_paths() <= MAX_SCANNED_PATHS_PER_ROW * rows as f64 {
-                return Ok(Self::for_scan(plan));
+        if method.scanning == Scanning::WhenCheaper {
+            match Opening::choose(query, stored, target)? {
+                Opening::Scan(plan) => return Ok(Self::for_scan(*plan)),
+                Opening::Walks(chosen) => stored = chosen,
             }
         }
-        match Self::for_walks(query, method) {
+        match Self::for_walks(query, method, stored) {
             // Filters may leave far fewer groups than the first table has.
             Err(JoinError::TooManyGroups { .. }) if method.scanning != Scanning::Never => {
                 scan_because("there are too many keys to walk from each".to_owned())
@@ -78,25 +85,35 @@ impl Prepared {
             summed_step: None,
             guard: None,
             exact_because: None,
+            fallback: None,
             on_demand: Arc::default(),
         }
     }
 
-    fn for_walks(query: &Query, method: Method) -> Result<Self> {
-        let mut plan = Plan::for_walks(query, method)?;
+    fn for_walks(query: &Query, method: Method, stored: Option<StoredJoin>) -> Result<Self> {
+        let mut plan = match &stored {
+            Some(join) => join.plan()?,
+            None => Plan::for_walks(query, method)?,
+        };
         plan.groups.forget_stratum_codes();
         let mut summed_step = None;
         if method.sums_matches {
-            plan.pack_columns();
+            if stored.is_none() {
+                plan.pack_columns();
+            }
             // The paths of a walk are added up, so they must all be in one group.
-            summed_step = last_fork(&plan).filter(|_| plan.groups.are_strata());
+            summed_step =
+                (plan.closing.or_else(|| last_fork(&plan))).filter(|_| plan.groups.are_strata());
         }
+        let may_fall_back = plan.is_stored && method.scanning == Scanning::WhenCheaper;
+        let fallback = may_fall_back.then(|| Fallback::of(query, &plan, method));
         Ok(Self {
             method,
             guard: method.guarded.then(|| Guard::new(&plan)),
             plan: Arc::new(plan),
             summed_step,
             exact_because: None,
+            fallback,
             on_demand: Arc::default(),
         })
     }
@@ -114,16 +131,11 @@ impl Prepared {
         // Not under the lock: a thread that waits for rayon may take up another run, which asks too.
         let arguments = self.plan.aggregates.iter().map(|it| &it.argument);
         let exact = self.plan.exact_aggregates.iter().map(|it| &it.argument);
-        let places = arguments.chain(exact).map(Scalar::decimal_places).collect();
+        let places = arguments
+            .chain(exact)
+            .map(|it| it.decimal_places(&self.plan.recipes))
+            .collect();
         known.get_or_init(|| places)[aggregate]
-    }
-
-    /// In rows of a scan.
-    pub(super) fn walk_cost(&self) -> f64 {
-        let matches = self
-            .summed_step
-            .map_or(0.0, |step| self.plan.steps[step].index.mean_bucket_len());
-        WALK_COST + matches.min(MAX_SUMMED_MATCHES.into())
     }
 }
 
@@ -154,32 +166,4 @@ fn last_fork(plan: &Plan) -> Option<usize> {
         .filter(|(_, step)| !step.folded && step.index.max_bucket_len > 1)
         .map(|(position, _)| position)
         .last()
-}
-
-/// Whether preparing and walking would cost more than one pass over the tables.
-fn walks_cannot_win(query: &Query, target: Target) -> bool {
-    // The scan that applies selective filters does most of the exact answer's work.
-    if is_selective(query) {
-        return true;
-    }
-    let largest = query.largest_table();
-    let only_counts = query
-        .aggregates
-        .iter()
-        .all(|aggregate| aggregate.argument.tables().is_empty());
-    if only_counts && query.tables.len() == 1 && query.conditions.is_empty() {
-        return true;
-    }
-    if query.keys.is_empty() {
-        // As many as are needed if the yields' standard deviation equals their mean.
-        let hits = (target.z() / target.error).powi(2);
-        let max_walks = target.max_walks.unwrap_or(u64::MAX) as f64;
-        let walks = (hits / passing_share(query)).min(max_walks);
-        return walks * WALK_COST > query.tables[largest].rows as f64;
-    }
-    // The join counts would be the answer to counts. Sorting the largest table into strata would be
-    // a pass over it.
-    let groups_largest = query.keys.iter().any(|key| key.table == Some(largest));
-    // Only a scan can tell that no value of a key across tables is missing.
-    only_counts || groups_largest || query.keys.iter().any(|key| key.table.is_none())
 }

@@ -10,7 +10,7 @@ use super::Run;
 use super::prune::Trail;
 use super::round::Round;
 use super::walk::{Hits, walk};
-use crate::join::method::Pruning;
+use crate::join::method::{Pruning, Starts};
 
 /// Walks that move together. A *task* is this many walks, even for a variant without batches.
 const BATCH: usize = 256;
@@ -39,6 +39,7 @@ impl Run {
             self.tally
                 .add_hits(&self.prepared.plan, hits, &round.inverse_probabilities);
             self.rows_read += hits.rows_read;
+            self.costs.add_hits(hits);
         }
         self.count_walks(&round);
         let max_tasks = (round.starts.len() / BATCH + 1) as u64;
@@ -98,6 +99,12 @@ impl Run {
             let stratum = &mut self.strata[start as usize];
             stratum.walks += 1;
             stratum.trials += u64::from(!is_textbook);
+        }
+        // Only variants that start in the worst group choose between walks and a scan.
+        if self.prepared.method.starts == Starts::WorstGroup {
+            for same in round.starts.chunk_by(|a, b| a == b) {
+                (self.costs).add_walks(&self.prepared, same[0] as usize, same.len() as u64);
+            }
         }
         // In the textbook form, a walk is a trial for every stratum that it could have started in.
         for (stratum, inverse) in self.strata.iter_mut().zip(&round.inverse_probabilities) {

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::exact::Gathered;
+use super::intersect::{Intersections, Pair};
 use super::total::CarefulTotal;
 use crate::join::batch::{Paths, SCAN_BATCH, argument_values};
 use crate::join::error::Result;
@@ -38,7 +39,7 @@ struct Partition {
     /// Taken from the end. None is empty.
     waiting: Vec<StartSlots>,
     /// A stack, with the latest step on top.
-    forks: Vec<Fork>,
+    forks: Vec<Unfinished>,
     totals: GroupTotals,
 }
 
@@ -46,6 +47,12 @@ struct Partition {
 struct StartSlots {
     stratum: u32,
     span: Span,
+}
+
+enum Unfinished {
+    Fork(Fork),
+    /// Paths at the steps that close a cycle, of which the first has this position.
+    Cycle(usize, Intersections),
 }
 
 /// Paths at a step with several matches.
@@ -58,12 +65,12 @@ struct Fork {
     next: usize,
 }
 
-/// Paths that are about to visit one slot each of a step. They are tagged with their strata, if the
-/// plan has several.
+/// Paths that have just passed a step. They are tagged with their strata, if the plan has several.
 struct Batch {
     step: usize,
     paths: Paths,
-    slots: Vec<u32>,
+    /// At that step.
+    rows_read: u64,
 }
 
 impl Scan {
@@ -133,9 +140,11 @@ impl Partition {
     fn advance(&mut self, plan: &Plan) -> u64 {
         let mut rows_read = 0;
         while rows_read < ROWS_PER_SLICE
-            && let Some(batch) = self.next_of_fork().or_else(|| self.next_of_starts(plan))
+            && let Some(batch) = self
+                .next_of_fork(plan)
+                .or_else(|| self.next_of_starts(plan))
         {
-            rows_read += self.descend(plan, batch);
+            rows_read += batch.rows_read + self.descend(plan, batch.step, batch.paths);
         }
         rows_read
     }
@@ -156,41 +165,39 @@ impl Partition {
             tags,
             ..Paths::unstarted(plan.steps.len(), slots.len())
         };
-        (paths.len > 0).then_some(Batch {
-            step: 0,
-            paths,
-            slots,
-        })
+        (paths.len > 0).then(|| Batch::visiting(plan, 0, paths, slots))
     }
 
-    fn next_of_fork(&mut self) -> Option<Batch> {
-        let fork = self.forks.last_mut()?;
-        let mut slots = Vec::with_capacity(SCAN_BATCH);
-        // For each slot, the path that it is a match of.
-        let mut origins = Vec::with_capacity(SCAN_BATCH);
-        while slots.len() < SCAN_BATCH
-            && let Some(span) = fork.spans.get_mut(fork.next)
-        {
-            slots.extend(span.split_off_front(SCAN_BATCH - slots.len()).slots());
-            origins.resize(slots.len(), fork.next as u32);
-            fork.next += usize::from(span.len == 0);
-        }
-        let batch = Batch {
-            step: fork.step,
-            paths: fork.paths.select(&origins),
-            slots,
+    fn next_of_fork(&mut self, plan: &Plan) -> Option<Batch> {
+        let (batch, is_done) = match self.forks.last_mut()? {
+            Unfinished::Fork(fork) => (fork.next_batch(plan), fork.next == fork.spans.len()),
+            Unfinished::Cycle(position, intersections) => {
+                let pair = Pair::at(plan, *position);
+                let closures = intersections.next_batch(pair);
+                let batch = Batch {
+                    step: *position + 1,
+                    rows_read: closures.probes + closures.origins.len() as u64,
+                    paths: pair.visit(&intersections.paths, closures),
+                };
+                (batch, intersections.is_done())
+            }
         };
-        self.forks.pop_if(|fork| fork.next == fork.spans.len());
+        self.forks.pop_if(|_| is_done);
         Some(batch)
     }
 
-    /// Takes a batch on to the next fork or to the end, and returns the rows that it read.
-    fn descend(&mut self, plan: &Plan, batch: Batch) -> u64 {
-        let mut paths = batch.paths;
-        let mut rows_read = visit(plan, batch.step, &mut paths, batch.slots);
+    /// Takes paths from the step that they have `passed` on to the next fork or to the end, and
+    /// returns the rows that it read.
+    fn descend(&mut self, plan: &Plan, passed: usize, mut paths: Paths) -> u64 {
+        let mut rows_read = 0;
         for (position, step) in plan.later_steps() {
-            if position <= batch.step || plan.skips(step) {
+            if position <= passed || plan.skips(step) {
                 continue;
+            }
+            if plan.closing == Some(position) {
+                let intersections = Intersections::new(Pair::at(plan, position), paths);
+                self.forks.push(Unfinished::Cycle(position, intersections));
+                return rows_read;
             }
             let buckets = step.buckets(&paths);
             let spans = step.matches(&mut paths, buckets);
@@ -198,14 +205,16 @@ impl Partition {
                 step.fold(&mut paths, &spans);
             } else if step.index.max_bucket_len <= 1 {
                 let slots = spans.iter().map(|span| span.start).collect();
-                rows_read += visit(plan, position, &mut paths, slots);
+                let batch = Batch::visiting(plan, position, paths, slots);
+                paths = batch.paths;
+                rows_read += batch.rows_read;
             } else {
-                self.forks.push(Fork {
+                self.forks.push(Unfinished::Fork(Fork {
                     step: position,
                     paths,
                     spans,
                     next: 0,
-                });
+                }));
                 return rows_read;
             }
         }
@@ -214,14 +223,36 @@ impl Partition {
     }
 }
 
-/// Moves each path to its slot, keeps those that pass the step, and returns the rows that it read.
-fn visit(plan: &Plan, position: usize, paths: &mut Paths, slots: Vec<u32>) -> u64 {
-    let step = &plan.steps[position];
-    let rows_read = slots.len() as u64;
-    step.visit(paths, slots);
-    paths.filter(&step.filters);
-    step.leave(paths);
-    rows_read
+impl Fork {
+    fn next_batch(&mut self, plan: &Plan) -> Batch {
+        let mut slots = Vec::with_capacity(SCAN_BATCH);
+        // For each slot, the path that it is a match of.
+        let mut origins = Vec::with_capacity(SCAN_BATCH);
+        while slots.len() < SCAN_BATCH
+            && let Some(span) = self.spans.get_mut(self.next)
+        {
+            slots.extend(span.split_off_front(SCAN_BATCH - slots.len()).slots());
+            origins.resize(slots.len(), self.next as u32);
+            self.next += usize::from(span.len == 0);
+        }
+        Batch::visiting(plan, self.step, self.paths.select(&origins), slots)
+    }
+}
+
+impl Batch {
+    /// Moves each path to its slot, and keeps those that pass the step.
+    fn visiting(plan: &Plan, position: usize, mut paths: Paths, slots: Vec<u32>) -> Self {
+        let step = &plan.steps[position];
+        let rows_read = slots.len() as u64;
+        step.visit(&mut paths, slots);
+        paths.filter(&step.filters);
+        step.leave(&mut paths);
+        Self {
+            step: position,
+            paths,
+            rows_read,
+        }
+    }
 }
 
 impl GroupTotals {

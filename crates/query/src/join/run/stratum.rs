@@ -4,6 +4,7 @@ use super::Run;
 use super::confidence::Confidence;
 use super::contest::Place;
 use super::reading::Quantity;
+use super::succession::Fallback;
 use super::tally::Assessment;
 use super::verdict::Doubt;
 use crate::join::{Group, Target};
@@ -114,6 +115,10 @@ impl Run {
                 1.. if selects_unguarded && !stratum.exact => Missing::GivenUp(combinations),
                 _ => Missing::None,
             };
+        }
+        // To search for the possible groups would take longer than the scan that settles all.
+        if (self.prepared.fallback.as_ref()).is_some_and(Fallback::is_quick_scan) {
+            return Missing::Awaited;
         }
         let possible = self.prepared.possible_groups();
         let count = possible.by_stratum[number];

@@ -93,6 +93,7 @@ pub fn finish(
         groups: paths.tags.iter().map(group).collect(),
         totals: plan.aggregates.iter().map(totals).collect(),
         rows_read: matches.len as u64,
+        ..Hits::default()
     }
 }
 

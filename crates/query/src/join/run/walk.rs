@@ -4,6 +4,7 @@
 
 use rand_chacha::ChaCha8Rng;
 
+use super::intersect::Pair;
 use super::prune::Trail;
 use super::sum;
 use super::total::Total;
@@ -11,6 +12,7 @@ use crate::join::batch::{Paths, argument_values};
 use crate::join::plan::{Plan, Span, Step};
 
 /// The walks of a batch that reached the end.
+#[derive(Default)]
 pub struct Hits {
     /// The group of each.
     pub groups: Vec<u64>,
@@ -18,6 +20,8 @@ pub struct Hits {
     pub totals: Vec<Vec<Total>>,
     /// By the whole batch, failed walks included.
     pub rows_read: u64,
+    /// The total of what each walk suggests that a scan of its stratum would read.
+    pub scan_rows: f64,
 }
 
 /// One walk in each of `strata`. At `summed_step` a walk follows many matches, which a `trail`
@@ -36,9 +40,24 @@ pub fn walk(
         ..Paths::unstarted(plan.steps.len(), strata.len())
     };
     let mut rows_read = 0;
+    let mut scan_rows = 0.0;
     let first_step = std::iter::once((0, &plan.steps[0]));
     for (position, step) in first_step.chain(plan.later_steps()) {
-        if plan.skips(step) {
+        if plan.closing == Some(position) {
+            let pair = Pair::at(plan, position);
+            let buckets = pair.buckets(&mut paths);
+            scan_rows += weighted_total(&paths, buckets.iter().map(|[a, b]| a.len.min(b.len)));
+            let is_summed = summed_step == Some(position);
+            let max_probes = if is_summed {
+                sum::MAX_SUMMED_MATCHES
+            } else {
+                1
+            };
+            let (closed, probes) = pair.sample(&paths, &buckets, max_probes, rng);
+            paths = closed;
+            rows_read += probes;
+        }
+        if plan.skips(step) || step.neighbours.is_some() {
             continue;
         }
         let buckets = if position == 0 {
@@ -54,12 +73,14 @@ pub fn walk(
             step.fold(&mut paths, &spans);
             continue;
         }
+        scan_rows += weighted_total(&paths, spans.iter().map(|span| span.len));
 
         let slots = if summed_step != Some(position) {
             follow_one(step, &mut paths, &spans, rng)
         } else if sum::can_finish_at(plan, position) {
             let mut hits = sum::finish(plan, step, &paths, &spans, strata, rng);
             hits.rows_read += rows_read;
+            hits.scan_rows = scan_rows;
             return hits;
         } else {
             sum::follow_many(step, &mut paths, &spans, rng)
@@ -79,7 +100,20 @@ pub fn walk(
         }
         step.leave(&mut paths);
     }
-    Hits::of_paths(plan, &paths, strata, rows_read)
+    Hits {
+        rows_read,
+        scan_rows,
+        ..Hits::of_paths(plan, &paths, strata)
+    }
+}
+
+/// Of one number for each path.
+fn weighted_total(paths: &Paths, numbers: impl Iterator<Item = u32>) -> f64 {
+    if paths.weights.is_empty() {
+        return numbers.map(f64::from).sum();
+    }
+    let weighted = numbers.zip(&paths.weights);
+    weighted.map(|(it, weight)| f64::from(it) * weight).sum()
 }
 
 /// Draws one match for each path, weights the path for that draw, and returns the slots.
@@ -95,7 +129,7 @@ fn follow_one(step: &Step, paths: &mut Paths, spans: &[Span], rng: &mut ChaCha8R
 
 impl Hits {
     /// Adds up whole paths by walk. Those of one walk are neighbours, and in one group.
-    fn of_paths(plan: &Plan, paths: &Paths, strata: &[u32], rows_read: u64) -> Self {
+    fn of_paths(plan: &Plan, paths: &Paths, strata: &[u32]) -> Self {
         debug_assert!(paths.tags.is_sorted());
         debug_assert_eq!(paths.weights.len(), paths.len);
         // For each hit, its walk's number once for each of its paths.
@@ -122,7 +156,7 @@ impl Hits {
         Self {
             groups,
             totals: plan.aggregates.iter().map(totals).collect(),
-            rows_read,
+            ..Self::default()
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Whole queries under every variant.
 
+mod choices;
 mod clustered;
 mod oracle;
 mod sampling;
@@ -13,7 +14,7 @@ use crate::table::{Column, Table};
 fn table(name: &str, columns: Vec<(&str, Vec<i64>)>) -> (String, Table) {
     let columns = columns
         .into_iter()
-        .map(|(name, values)| (name.to_owned(), Column::Integer(values)))
+        .map(|(name, values)| (name.to_owned(), Column::Integer(values.into())))
         .collect();
     (name.to_owned(), Table::new(name, columns))
 }

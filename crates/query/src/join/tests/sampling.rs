@@ -273,8 +273,8 @@ fn generated(
     wanted: impl Fn(&str) -> bool + Sync,
 ) -> Vec<(String, Column)> {
     let column = |values| match values {
-        Values::Integers(values) => Column::Integer(values),
-        Values::Decimals(values) => Column::Number(values),
+        Values::Integers(values) => Column::Integer(values.into()),
+        Values::Decimals(values) => Column::Number(values.into()),
         Values::Words(words) => Column::Text(words.into_iter().map(Some).collect()),
         Values::Dates(_) => unreachable!("these tests ask for no dates"),
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use recursive::recursive;
 
-use super::truth::{is_one, truths};
+use super::truth::{is_one, tested_truths};
 use crate::sql::cause::SqlCause;
 use crate::sql::error::{Result, excerpt, located};
 use crate::sql::expression::{Condition, Scalar};
@@ -48,7 +48,7 @@ impl Scope<'_> {
             Form::Exists { table } => self.exists(table, &self.bind_conjuncts(operands)?),
             Form::In { table } => self.is_in(table, operands)?,
             Form::Matched { table } => self.is_matched(table),
-            _ => match truths(&self.bind_scalar(term)?) {
+            _ => match tested_truths(&self.bind_scalar(term)?) {
                 Ok(truths) => is_one(truths),
                 Err(_) => {
                     let expression = excerpt(term);

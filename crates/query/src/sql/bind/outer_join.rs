@@ -66,7 +66,7 @@ impl Scope<'_> {
         ];
         let [left_keys, right_keys] = keys.map(|(table, keys)| Scalar::Column {
             table,
-            column: Arc::new(Column::Integer(keys)),
+            column: Arc::new(Column::Integer(keys.into())),
         });
         let mut conditions = vec![Condition::equal(left_keys, right_keys)];
 
@@ -95,7 +95,7 @@ impl Scope<'_> {
     pub(super) fn is_matched(&self, table: usize) -> Condition {
         let mut marks = vec![0; self.table(table).rows];
         marks.resize(self.rows(table), NULL_INTEGER);
-        let column = Arc::new(Column::Integer(marks));
+        let column = Arc::new(Column::Integer(marks.into()));
         Condition::IsNull(Scalar::Column { table, column }).negated()
     }
 }

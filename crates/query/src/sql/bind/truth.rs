@@ -20,7 +20,8 @@ pub(super) fn as_truths(sides: [&Side; 2]) -> Result<Option<[Scalar; 2]>> {
     if !has_literal && !sides.iter().any(|side| is_true_or_false(&side.value)) {
         return Ok(None);
     }
-    match sides.map(|side| (side, truths(&side.value))) {
+    let read = if has_literal { tested_truths } else { truths };
+    match sides.map(|side| (side, read(&side.value))) {
         [(_, Ok(left)), (_, Ok(right))] => Ok(Some([left, right])),
         [(side, Err(example)), _] | [_, (side, Err(example))] if has_literal => {
             Err(SqlCause::NotATruthValue {
@@ -80,6 +81,26 @@ pub(super) fn in_words(scalar: Scalar) -> Scalar {
         (condition.negated(), word(false)),
     ];
     Scalar::case(branches, Scalar::Constant(Value::Null))
+}
+
+/// As [`truths`], but a column is not copied. A test decides each word once anyway, and a store
+/// knows only the column itself.
+pub(super) fn tested_truths(scalar: &Scalar) -> std::result::Result<Scalar, String> {
+    let Scalar::Column { column, .. } = scalar else {
+        return truths(scalar);
+    };
+    match &**column {
+        Column::Text(text) => {
+            for word in &text.words {
+                truth(Value::Text(word))?;
+            }
+            Ok(Scalar::call(Builtin::Truth, vec![scalar.clone()]))
+        }
+        Column::Integer(values) if values.iter().all(|it| [0, 1, NULL_INTEGER].contains(it)) => {
+            Ok(scalar.clone())
+        }
+        _ => truths(scalar),
+    }
 }
 
 /// As 0 and 1. The error is a value that is neither true nor false.

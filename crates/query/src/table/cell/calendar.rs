@@ -1,6 +1,7 @@
 //! Days as microseconds, and the English names of months and weekdays.
 
 use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
 
 pub const MICROS_PER_DAY: i64 = 86_400_000_000;
 
@@ -12,7 +13,7 @@ pub fn midnight(year: u32, month: u32, day: u32) -> Option<i64> {
 }
 
 /// A list of names that have an order of their own.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Calendar {
     Months,
     /// From Monday.

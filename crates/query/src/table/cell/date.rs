@@ -1,13 +1,14 @@
 //! One cell as a date, with or without a time.
 
 use chrono::{DateTime, NaiveTime};
+use serde::{Deserialize, Serialize};
 
 use super::calendar::{Calendar, midnight};
 use super::time_of_day::micros_since_midnight;
 use super::word::has_digit;
 
 /// The order of day, month and year.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DateOrder {
     Dmy,
     Mdy,

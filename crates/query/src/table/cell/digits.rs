@@ -1,7 +1,9 @@
 //! The digits of a number, with their decimal mark and their groups of thousands.
 
+use serde::{Deserialize, Serialize};
+
 /// The mark between the whole part and the fraction. The other one may group thousands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Decimal {
     Point,
     Comma,

@@ -1,6 +1,7 @@
 //! What the user and the rest of the file say about a column's cells.
 
 use rayon::prelude::*;
+use skywander_store::{Array, Pod};
 
 use super::decimal::FileDecimal;
 use crate::table::cell::{Clock, DateFormat, composed};
@@ -50,16 +51,17 @@ pub fn null_missing_numbers(column: &mut Column, conventions: &Conventions) {
         };
         match column {
             Column::Integer(values) => {
-                for value in values.iter_mut().filter(|value| **value as f64 == missing) {
-                    *value = NULL_INTEGER;
-                }
+                replace(values, |value| value as f64 == missing, NULL_INTEGER);
             }
-            Column::Number(values) => {
-                for value in values.iter_mut().filter(|value| **value == missing) {
-                    *value = f64::NAN;
-                }
-            }
+            Column::Number(values) => replace(values, |value| value == missing, f64::NAN),
             Column::Time(_) | Column::Text(_) => {}
         }
+    }
+}
+
+fn replace<T: Pod>(values: &mut Array<T>, is_missing: impl Fn(T) -> bool, null: T) {
+    if values.iter().any(|&value| is_missing(value)) {
+        let or_null = |&value: &T| if is_missing(value) { null } else { value };
+        *values = values.iter().map(or_null).collect();
     }
 }

@@ -6,13 +6,15 @@
 
 use std::cmp::Ordering;
 
+use serde::{Deserialize, Serialize};
+
 use super::ambiguity::Ambiguity;
 use super::converted::are_few;
 use super::notes::{Guess, Notes, Spelling, example};
 use crate::table::cell::{Amount, Clock, Decimal, plain};
 
 /// What is known of a file's decimal mark, apart from the column at hand.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub enum FileDecimal {
     /// By the user.
     Stated(Decimal),

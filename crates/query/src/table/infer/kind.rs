@@ -56,6 +56,14 @@ pub fn usual_kind(text: &Text, conventions: &Conventions) -> Kind {
     if conventions.verbatim {
         return Kind::Text;
     }
+    // Most text is told by its words, which spares a pass over its rows.
+    if text
+        .words
+        .par_iter()
+        .all(|word| kind_of(word, conventions) == Kind::Text)
+    {
+        return Kind::Text;
+    }
     let counts = text.counts();
     let rows_where = |holds: &(dyn Fn(&str) -> bool + Sync)| -> usize {
         (text.words.par_iter().zip(&counts))

@@ -1,12 +1,14 @@
 //! How a column's cells were understood, and how that is put to the user.
 
+use serde::{Deserialize, Serialize};
+
 use crate::display_plainly;
 use crate::table::cell::{Amount, Calendar, Clock, DateOrder, Decimal, format_iso};
 use crate::table::setting::ReadSetting;
 use crate::text::{rounded, shortened};
 use crate::wording::{Vocabulary, Worded};
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Notes {
     /// Only a description of the table shows these.
     pub spelling: Vec<Spelling>,
@@ -24,7 +26,7 @@ impl Notes {
 }
 
 /// A convention that a column's cells follow.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Spelling {
     DecimalComma,
     /// With the mark that groups them.
@@ -42,7 +44,7 @@ pub enum Spelling {
 }
 
 /// The cause of a warning about one column.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Guess {
     /// Several columns were written with this name, and the second is called `next`.
     FirstOfItsName {
@@ -62,7 +64,7 @@ pub enum Guess {
     UnitsConverted {
         example: String,
         value: f64,
-        unit: &'static str,
+        unit: String,
     },
     /// Whoever wrote `30s` may not expect 0.5.
     DurationInMinutes {

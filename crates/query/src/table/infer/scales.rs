@@ -115,7 +115,8 @@ pub fn convert_to_one_size<'a>(
                     Base::Ones => "",
                     Base::Minutes => "minutes",
                     Base::Named(name) => name,
-                },
+                }
+                .to_owned(),
             });
         }
     }

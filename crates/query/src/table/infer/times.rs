@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use itertools::{Itertools, izip};
 use rayon::prelude::*;
+use skywander_store::Growing;
 
 use super::ambiguity::Ambiguity;
 use super::conventions::Conventions;
@@ -216,6 +217,15 @@ pub fn times_from_numbers(column: &Column, conventions: &Conventions) -> Option<
         Value::Null => Some(NULL_INTEGER),
         number => format.parse(&number.to_string()),
     };
-    let times: Option<Vec<i64>> = (0..column.len()).into_par_iter().map(time).collect();
-    times.map(Column::Time)
+    const ROWS_AT_ONCE: usize = 1 << 18;
+    let mut times = Growing::with_capacity(column.len());
+    for first in (0..column.len()).step_by(ROWS_AT_ONCE) {
+        let rows = first..column.len().min(first + ROWS_AT_ONCE);
+        times.extend(
+            rows.into_par_iter()
+                .map(time)
+                .collect::<Option<Vec<i64>>>()?,
+        );
+    }
+    Some(Column::Time(times.finish()))
 }

@@ -82,7 +82,7 @@ fn sales() -> Vec<(&'static str, Column)> {
         _ => (400 * row / rows - 100) as f64 / 4.0,
     };
     vec![
-        ("shop", Column::Integer(shops)),
+        ("shop", Column::Integer(shops.into())),
         ("item", Column::Integer(items)),
         ("quantity", Column::Integer(quantities)),
         ("price", Column::Number((0..rows).map(price).collect())),
@@ -104,7 +104,7 @@ fn offers() -> Vec<(&'static str, Column)> {
     let rows = items.len() as i64;
     let kind = |_| [Some("bulk"), Some("member"), None][rng.random_range(0..3)];
     vec![
-        ("item", Column::Integer(items)),
+        ("item", Column::Integer(items.into())),
         ("kind", Column::Text((0..rows).map(kind).collect())),
         (
             "discount",

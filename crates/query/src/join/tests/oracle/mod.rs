@@ -1,8 +1,10 @@
 //! Every built-in variant against SQLite. A variant is tested by being in [`VARIANTS`].
 
+mod cycles;
 mod large;
 mod random;
 mod sqlite;
+pub mod stored;
 
 use std::sync::LazyLock;
 
@@ -187,4 +189,52 @@ fn every_variant_comes_near_sqlite_on_large_tables() {
 #[test]
 fn every_variant_is_near_sqlite_when_it_stops_by_itself() {
     assert_near_sqlite(&*LARGE, VARIANTS, Target::default().with_error(0.03), 50);
+}
+
+fn methods(names: &[&str]) -> Vec<Method> {
+    names.iter().map(|it| Method::named(it).unwrap()).collect()
+}
+
+#[test]
+fn cycles_equal_sqlite_or_come_near_it() {
+    let suites = cycles::suites();
+    let no_error = Target::default().with_error(0.0);
+    assert_near_sqlite(&suites, &methods(&["exact", "auto"]), no_error, 150);
+    let closers = methods(&[
+        "sampled",
+        "no-order",
+        "no-counts",
+        "no-sums",
+        "no-intersections",
+    ]);
+    assert_near_sqlite(&suites, &closers, walks(30_000), 10);
+}
+
+#[test]
+fn stored_plans_equal_sqlite_or_come_near_it_when_built_and_when_found() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut suites = random::tiny(500..560);
+    suites.extend(random::medium(600..615));
+    suites.push(large::suite());
+    suites.extend(cycles::suites());
+    let tables = suites.iter_mut().flat_map(|suite| &mut suite.tables);
+    stored::store_tables(folder.path(), tables);
+    let no_error = Target::default().with_error(0.0);
+    assert_near_sqlite(&suites, &methods(&["exact"]), no_error, 2000);
+    assert_near_sqlite(&suites, &methods(&["sampled"]), walks(8000), 500);
+    assert_near_sqlite(&suites, &methods(&["no-sums"]), walks(8000), 500);
+    assert_near_sqlite(&suites, &methods(&["auto"]), no_error, 2000);
+    let target = Target::default().with_error(0.03);
+    assert_near_sqlite(&suites, &methods(&["auto"]), target, 2000);
+    let kinds = [
+        "index of",
+        "in the order of",
+        "join counts",
+        "groups of",
+        "keys of",
+        "bounds on the cycles",
+    ];
+    for kind in kinds {
+        assert!(stored::count_parts(folder.path(), kind) > 10, "{kind}");
+    }
 }

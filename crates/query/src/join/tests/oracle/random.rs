@@ -85,17 +85,20 @@ fn table(rng: &mut ChaCha8Rng, rows: i64) -> Vec<(String, Column)> {
             .collect()
     };
     let columns = [
-        ("k", Column::Integer(integers(draw(4), 1))),
+        ("k", Column::Integer(integers(draw(4), 1).into())),
         (
             "sorted",
             Column::Integer(draw(6).iter().map(|v| v.unwrap_or(2)).sorted().collect()),
         ),
         ("id", Column::Integer((0..rows).collect())),
-        ("wide", Column::Integer(integers(draw(4), 100))),
-        ("long", Column::Integer(integers(draw(4), (1 << 60) + 1))),
+        ("wide", Column::Integer(integers(draw(4), 100).into())),
+        (
+            "long",
+            Column::Integer(integers(draw(4), (1 << 60) + 1).into()),
+        ),
         ("x", Column::Number(halves(draw(8)))),
         ("w", Column::Text(words(draw(4)))),
-        ("day", Column::Time(integers(draw(4), DAY))),
+        ("day", Column::Time(integers(draw(4), DAY).into())),
     ];
     columns
         .into_iter()

@@ -8,13 +8,15 @@ use parking_lot::Mutex;
 use serde::Serialize;
 use skywander_harness::lru::Lazy;
 use skywander_io::files::checksum;
-use skywander_io::{ReadError, ReadOptions, Source};
-use skywander_query::table::{ReadSetting, Table, Warning};
+use skywander_io::{Choice, ReadError, ReadOptions, Source, read_with_store};
+use skywander_query::table::{ReadSetting, Recipes, Table, Warning};
 use skywander_query::text::{printable, shortened};
 use skywander_query::wording::Vocabulary;
+use skywander_store::Store;
 
 use super::failure::{Failure, Reply};
 use super::vocabulary::Page;
+use crate::analysis::AnalysisError;
 use crate::problems::manifest;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -35,8 +37,23 @@ pub struct Entry {
     pub file: String,
     pub origin: Origin,
     upload: Option<UploadKey>,
-    /// Only a shipped table waits for its first use to be read.
+    /// Only for a file of the command line.
+    path: Option<PathBuf>,
+    /// A shipped table waits for its first use to be read, and one in a store may be read again.
     content: Lazy<Content>,
+}
+
+impl Entry {
+    fn new(file: &str, origin: Origin) -> Self {
+        Self {
+            name: identifier(file),
+            file: file.to_owned(),
+            origin,
+            upload: None,
+            path: None,
+            content: Lazy::default(),
+        }
+    }
 }
 
 /// Two uploads of one name that agree in this are the same table.
@@ -57,35 +74,60 @@ pub struct Content {
 impl Content {
     fn read(source: Source) -> Result<Self, ReadError> {
         let table = source.read_all()?;
-        Ok(Self {
+        Ok(Self::of(source, table))
+    }
+
+    fn of(source: Source, table: Table) -> Self {
+        Self {
             warnings: table.take_warnings(),
             table,
             source,
-        })
+        }
     }
 }
 
-pub struct Store {
+pub struct Catalog {
     entries: Mutex<Vec<Arc<Entry>>>,
     reading: ReadOptions,
+    /// For the files of the command line.
+    store: Option<Store>,
 }
 
-impl Store {
-    pub fn open(files: &[PathBuf], reading: ReadOptions) -> Result<Self, ReadError> {
-        let store = Self {
+impl Catalog {
+    pub fn open(
+        files: &[PathBuf],
+        reading: ReadOptions,
+        store: Option<Store>,
+    ) -> Result<Self, AnalysisError> {
+        let catalog = Self {
             entries: Mutex::default(),
             reading,
+            store,
         };
         for path in files {
-            let content = Content::read(Source::open(path, &store.reading)?)?;
-            store.add(&file_name(path), Origin::File, None, Lazy::holding(content));
+            catalog.add(Entry {
+                path: Some(path.clone()),
+                content: Lazy::holding(catalog.read_file(path)?),
+                ..Entry::new(&file_name(path), Origin::File)
+            });
         }
         for file in manifest().files.keys() {
             if manifest().shipped(file).is_some() {
-                store.add(file, Origin::Shipped, None, Lazy::default());
+                catalog.add(Entry::new(file, Origin::Shipped));
             }
         }
-        Ok(store)
+        Ok(catalog)
+    }
+
+    fn read_file(&self, path: &Path) -> Result<Content, AnalysisError> {
+        let source = Source::open(path, &self.reading)?;
+        let is_pipe = path == "-" || (path.exists() && !path.is_file());
+        // A pipe cannot be opened a second time.
+        let Some(store) = self.store.as_ref().filter(|_| !is_pipe) else {
+            return Ok(Content::read(source)?);
+        };
+        let table = read_with_store(store, path, &self.reading, Choice::All)?;
+        Ok(Content::of(source, table))
     }
 
     pub fn entries(&self) -> Vec<Arc<Entry>> {
@@ -115,6 +157,10 @@ impl Store {
 
     pub fn content(&self, name: &str) -> Reply<Arc<Content>> {
         let entry = self.entry(name)?;
+        if let Some(path) = &entry.path {
+            (entry.content).forget_if(|it| !Recipes::of_tables([&it.table]).are_up_to_date());
+            return Ok(entry.content.get_or_compute(|| self.read_file(path))?);
+        }
         let read_shipped = || {
             let bytes = manifest().shipped(&entry.file).unwrap_or_default().to_vec();
             Content::read(Source::from_bytes(
@@ -139,7 +185,11 @@ impl Store {
             return Ok(known);
         }
         let content = Content::read(Source::from_bytes(&file, bytes, &reading)?)?;
-        Ok(self.add(&file, Origin::Upload, key, Lazy::holding(content)))
+        Ok(self.add(Entry {
+            upload: key,
+            content: Lazy::holding(content),
+            ..Entry::new(&file, Origin::Upload)
+        }))
     }
 
     fn reading_with(&self, flags: &ReadingFlags) -> Reply<ReadOptions> {
@@ -160,28 +210,16 @@ impl Store {
         Ok(reading)
     }
 
-    fn add(
-        &self,
-        file: &str,
-        origin: Origin,
-        upload: Option<UploadKey>,
-        content: Lazy<Content>,
-    ) -> Arc<Entry> {
+    /// It gets a number after its name if that is taken.
+    fn add(&self, mut entry: Entry) -> Arc<Entry> {
         let mut entries = self.entries.lock();
-        let stem = identifier(file);
-        let mut name = stem.clone();
+        let stem = entry.name.clone();
         let mut copies = 1;
-        while entries.iter().any(|entry| entry.name == name) {
+        while entries.iter().any(|other| other.name == entry.name) {
             copies += 1;
-            name = format!("{stem}_{copies}");
+            entry.name = format!("{stem}_{copies}");
         }
-        let entry = Arc::new(Entry {
-            name,
-            file: file.to_owned(),
-            origin,
-            upload,
-            content,
-        });
+        let entry = Arc::new(entry);
         entries.push(entry.clone());
         entry
     }
