@@ -1,4 +1,4 @@
-"""DuckDB's exact answer, as a join variant: from tables in memory, or by whole commands if the request asks for those."""
+"""DuckDB's exact answer, as a join variant: from tables in memory, or by whole commands if asked for those."""
 
 import datetime
 import json
@@ -18,9 +18,11 @@ except ImportError as missing:
     json.dump({"skipped": f"{missing}. Run `make peers`"}, sys.stdout)
     sys.exit()
 
-# As for our own commands: a short one is repeated, so many times at most, until it has run for so long in all.
+# As for our own commands: the first run of a short one does not count. It is then repeated, so many times at most,
+# until it has run for so long in all.
+SHORT_SECONDS = 1.0
 MAX_RUNS = 5
-ENOUGH_SECONDS = 0.5
+ENOUGH_SECONDS = 0.3
 
 Json = dict[str, Any]
 
@@ -91,7 +93,8 @@ def by_commands(request: Json, sql: str, key_columns: list[int], folder: Path) -
         return time.perf_counter() - start, output
 
     def median(statements: str, *arguments: str | Path) -> tuple[float, Json]:
-        runs: list[tuple[float, bytes]] = []
+        first = timed(statements, *arguments)
+        runs = [first] if first[0] >= SHORT_SECONDS else []
         while len(runs) < MAX_RUNS and sum(seconds for seconds, _ in runs) < ENOUGH_SECONDS:
             runs.append(timed(statements, *arguments))
         seconds, output = sorted(runs)[len(runs) // 2]

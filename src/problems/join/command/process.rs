@@ -10,10 +10,12 @@ use std::time::Instant;
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use skywander_harness::task::TaskError;
 
-/// A short command is repeated, so many times at most, until it has run for so long in all. The
-/// adapter of DuckDB does the same.
+/// The first run of a shorter command does not count: it pays for waking an idle machine, and so
+/// favours whichever variant comes second. The adapter of DuckDB has the same three rules.
+const SHORT_SECONDS: f64 = 1.0;
+/// Such a command is then repeated, so many times at most, until it has run for so long in all.
 const MAX_RUNS: usize = 5;
-const ENOUGH_SECONDS: f64 = 0.5;
+const ENOUGH_SECONDS: f64 = 0.3;
 
 pub struct Timed {
     pub seconds: f64,
@@ -38,6 +40,10 @@ pub fn median_of_some(command: impl Fn() -> Command) -> Result<Timed, TaskError>
 
 /// Of two in the middle, the slower.
 fn median_run(run: impl Fn() -> Result<Timed, TaskError>) -> Result<Timed, TaskError> {
+    let first = run()?;
+    if first.seconds >= SHORT_SECONDS {
+        return Ok(first);
+    }
     let mut runs: Vec<Timed> = Vec::new();
     while runs.len() < MAX_RUNS && runs.iter().map(|it| it.seconds).sum::<f64>() < ENOUGH_SECONDS {
         runs.push(run()?);
