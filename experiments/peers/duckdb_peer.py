@@ -51,8 +51,8 @@ def creating(kind: str, request: Json) -> str:
     return "".join(f"CREATE {kind} {quoted(name)} AS FROM read_{request['format']}('{paths[name]}');" for name in paths)
 
 
-def outcome(rows: list[Any], key_columns: list[int]) -> Json:
-    def group(row: Any) -> Json:
+def outcome(rows: list[tuple[Any, ...]], key_columns: list[int]) -> Json:
+    def group(row: tuple[Any, ...]) -> Json:
         values = [value for column, value in enumerate(row) if column not in key_columns]
         return {
             "key": [key_part(row[column]) for column in key_columns],
