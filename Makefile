@@ -78,7 +78,7 @@ baseline: smoke ## Renew tests/baseline
 routes: ## Rewrite the pages' TypeScript types from the server's routes
 	SKYWANDER_WRITE_ROUTES=1 $(CARGO_TEST) --locked --lib serve::typescript
 
-manual: binary ## Rewrite the manual's measured tables from results/
+manual: binary ## Rewrite the manual's measured tables from results/ and full/
 	python3 scripts/manual.py "$(SKYWANDER)"
 
 lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
@@ -102,7 +102,7 @@ bench: ## Run the criterion benchmarks. Takes ARGS=FILTER
 bench-load: ## Race the CSV reader against that of polars, which is built again for this. Takes ARGS=ROWS
 	$(CARGO) bench --locked --package skywander --bench load -- $(ARGS)
 
-peers: ## Install the tools that lens-peers and join-peers compare with, into .peers (needs Python 3.11 or later)
+peers: ## Install the tools that lens-peers, join-peers and join-graphs compare with, into .peers (needs Python 3.11 or later)
 	$(call need,python3,python3-venv)
 	python3 -m venv "$(PEERS)"
 	"$(PEERS)/bin/pip" install --quiet -r experiments/peers/requirements.txt

@@ -1,4 +1,4 @@
-"""Rewrites the manual's measured tables from results/.
+"""Rewrites the manual's measured tables from results/, and from full/results/ for names that start with `full/`.
 
 Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->` or `<!-- scorecard: papers|targets -->`,
 and ends at `<!-- end -->`. The one argument is the skywander program.
@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
+from math import ceil
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -60,9 +61,23 @@ def lead(column: str, peers: list[str], threads: str = "1") -> Cell:
     return cell
 
 
+def side_by_side(column: str) -> dict[str, Cell]:
+    """The milliseconds of whole commands, which run on two threads."""
+    names = {"DuckDB": "duckdb", "`auto`": "auto", "`exact`": "exact"}
+    return {label: measure(column, who, 1000) for label, who in names.items()} | {"lead": lead(column, ["duckdb"], "2")}
+
+
+def queries_to_pay(rows: list[Row]) -> str:
+    """The fewest runs of a query that take no longer with a store, building included, than without."""
+    ours = chosen(rows, {"variant": "auto", "status": "ok"})
+    build, stored, files = (median(float(row[f"{it}_seconds"]) for row in ours) for it in ["build", "stored", "files"])
+    return f"{max(1, ceil((build - stored) / (files - stored)))} queries" if stored < files else "never"
+
+
 def pivot(experiment: str, keys: list[str], columns: dict[str, Cell], **wanted: str) -> str:
     groups: dict[tuple[str, ...], list[Row]] = {}
-    with (ROOT / f"results/{experiment}.csv").open(newline="") as file:
+    folder, _, name = experiment.rpartition("/")
+    with (ROOT / folder / f"results/{name}.csv").open(newline="") as file:
         for row in chosen(list(csv.DictReader(file)), wanted):
             labels = (f"{int(row[key]):,}" if row[key].isdigit() else row[key] for key in keys)
             groups.setdefault(tuple(labels), []).append(row)
@@ -82,7 +97,8 @@ def claims(judged: list[Row], selection: str) -> str:
             sys.exit(f"No target of ours matches `{entry}`.")
         for claim in found:
             verdict = {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[claim["verdict"]]
-            lines.append([f"`{experiment}`", claim["claim"], claim["measured"] or "", verdict])
+            label = f"`{experiment.removeprefix('full/')}`" + (", full" if "/" in experiment else "")
+            lines.append([label, claim["claim"], claim["measured"] or "", verdict])
     return table(["experiment", "target", "measured", "result"], lines)
 
 
@@ -102,7 +118,7 @@ def run_times() -> str:
         seconds = json.loads(file.read_text()).get("run_seconds")
         if seconds is None:
             sys.exit(f"{file.stem} was resumed, so its time is not known. Run it again with --fresh.")
-        family = "with peers" if file.stem.endswith("-peers") else file.stem.partition("-")[0]
+        family = "with peers" if file.stem.endswith(("-peers", "-graphs")) else file.stem.partition("-")[0]
         groups.setdefault(family, {})[file.stem] = seconds
 
     def line(family: str, times: dict[str, float]) -> list[str]:
@@ -129,27 +145,27 @@ def measured(name: str) -> str:
             return pivot(
                 name, ["rows", "data", "dimensions"], columns | {"lead": lead("seconds", ["moocore", "paretoset"])}
             )
-        case "join-peers":
-            times = {
-                "DuckDB": ("query_seconds", "duckdb"),
-                "`auto`, indexes built": ("sample_seconds", "auto"),
-                "`auto`, in all": ("query_seconds", "auto"),
-                "`exact`, in all": ("query_seconds", "exact"),
-                "our reading": ("load_seconds", "auto"),
-                "DuckDB's reading": ("load_seconds", "duckdb"),
-            }
-            columns = {label: measure(column, who, 1000, threads="1") for label, (column, who) in times.items()}
-            for label, column in [("indexes built", "sample_seconds"), ("in all", "query_seconds")]:
-                columns |= {
-                    f"lead {label}": lead(column, ["duckdb"]),
-                    f"lead {label}, 2 threads": lead(column, ["duckdb"], "2"),
-                }
-            return pivot(name, ["case"], columns)
+        case "join-peers" | "full/join-peers":
+            return pivot(name, ["case"], side_by_side("files_seconds"))
+        case "full/join-graphs":
+            return pivot(
+                name, ["case", "exponent"], side_by_side("files_seconds") | {"walks": measure("walks", "auto")}
+            )
+        case "full/join-peers stored":
+            columns = side_by_side("stored_seconds") | {"first estimate": measure("first_seconds", "auto", 1000)}
+            columns |= {"cold": measure("cold_seconds", "auto", 1000)}
+            columns |= {"DuckDB, cold": measure("cold_seconds", "duckdb", 1000)}
+            return pivot(name.split()[0], ["case"], columns)
+        case "full/join-peers cost":
+            columns = {"first query (s)": measure("build_seconds", "auto")}
+            columns |= {"DuckDB's import (s)": measure("build_seconds", "duckdb")}
+            columns |= {"store (MB)": measure("store_mb", "auto"), "DuckDB's file (MB)": measure("store_mb", "duckdb")}
+            return pivot(name.split()[0], ["case"], columns | {"paid after": queries_to_pay})
         case "join-coverage":
             columns = {f"`{who}`": measure("coverage", who, 100) for who in ["wj", "swj", "sampled", "auto"]}
-            return pivot(
-                name, ["case"], columns | {"`auto` was exact": measure("exact_share", "auto", 100)}, pattern=""
-            )
+            columns |= {"`auto` was exact": measure("exact_share", "auto", 100)}
+            columns |= {f"`{who}`": measure("coverage", who, 100) for who in ["sampled-stored", "auto-stored"]}
+            return pivot(name, ["case"], columns, pattern="")
         case "join-coverage clustered":
             patterns = ["zero-keys", "edge", "high-keys", "late-step", "sorted", "heavy-tail", "rare-rows"]
             columns = {f"`{pattern}`": measure("coverage", "sampled", 100, pattern=pattern) for pattern in patterns}
@@ -165,17 +181,32 @@ def measured(name: str) -> str:
             return pivot(name, ["tpch_query"], columns)
         case "join-ablation walks" | "join-ablation rows_read":
             experiment, column = name.split()
-            variants = ["swj", "auto", "sampled", "no-order", "no-worst-first", "no-counts", "no-sums"]
+            variants = [
+                "swj",
+                "auto",
+                "sampled",
+                "no-order",
+                "no-worst-first",
+                "no-counts",
+                "no-sums",
+                "no-intersections",
+            ]
             return pivot(experiment, ["case"], {f"`{who}`": measure(column, who) for who in variants})
     sys.exit(f"There is no table `{name}`.")
 
 
+def check(folder: Path) -> dict[str, Any]:
+    # It exits 1 on a changed verdict, which the tables should show too.
+    printed = subprocess.run([sys.argv[1], "check", folder, "--json"], stdout=subprocess.PIPE).stdout
+    return dict(json.loads(printed))
+
+
 def main() -> None:
-    # `check` exits 1 on a changed verdict, which the tables should show too.
-    checked = json.loads(subprocess.run([sys.argv[1], "check", ROOT, "--json"], stdout=subprocess.PIPE).stdout)
+    checked = check(ROOT)
+    in_full = [claim | {"experiment": f"full/{claim['experiment']}"} for claim in check(ROOT / "full")["claims"]]
     writers: dict[str, Callable[[str], str]] = {
         "results": measured,
-        "claims": lambda selection: claims(checked["claims"], selection),
+        "claims": lambda selection: claims(checked["claims"] + in_full, selection),
         "scorecard": lambda part: scorecard(checked, part),
     }
 
