@@ -18,6 +18,12 @@ pub enum QuestionSetting {
     Filter,
     /// The condition that skyline rows must meet to be listed.
     Show,
+    /// A column whose values split the rows into groups.
+    GroupBy,
+    /// A goal where nearer to a value is better.
+    Near,
+    /// A difference in a goal that does not matter.
+    Tolerance,
     Algorithm,
     /// The width of the bins of the column to cut.
     Every,
@@ -32,7 +38,7 @@ pub enum QuestionSetting {
     Reference,
     /// How far that point lies beyond the worst values.
     Margin,
-    /// A group's share of the walks.
+    /// A group's share of the walks, or a goal's share of a score.
     Weight,
 }
 
@@ -45,6 +51,9 @@ impl Setting for QuestionSetting {
             Self::Id => "id",
             Self::Filter => "filter",
             Self::Show => "show",
+            Self::GroupBy => "group_by",
+            Self::Near => "near",
+            Self::Tolerance => "tolerance",
             Self::Algorithm => "algorithm",
             Self::Every => "every",
             Self::Ranges => "ranges",

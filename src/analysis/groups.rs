@@ -1,0 +1,164 @@
+//! Rows split into groups by the values of some columns.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use skywander_query::table::{Column, Table, Value};
+use skywander_query::text::shortened;
+
+use super::{QuestionSetting, Result};
+
+/// A longer value is cut short in a label.
+const MAX_LABEL_CHARS: usize = 60;
+
+/// Groups count from 0 in the order of their keys. An empty cell is a value too, and comes last.
+/// Without columns, all rows are one group.
+pub struct Groups {
+    /// With each name spelt as in the file.
+    pub columns: Vec<(String, Arc<Column>)>,
+    /// The group of each of the rows that were split, in their order.
+    pub of_row: Vec<u32>,
+    /// By group: the first of its rows in the table.
+    pub first_rows: Vec<usize>,
+}
+
+impl Groups {
+    /// Splits `rows` of the table. A column that is named twice counts once.
+    pub fn of(table: &Table, columns: &[String], rows: &[usize]) -> Result<Self> {
+        let blame = |cause| QuestionSetting::GroupBy.blame(cause);
+        let mut groups = Self {
+            columns: Vec::new(),
+            of_row: vec![0; rows.len()],
+            first_rows: rows.first().copied().into_iter().collect(),
+        };
+        let positions = columns.iter().map(|name| table.position(name));
+        let positions: Vec<usize> = positions.try_collect().map_err(blame)?;
+        for position in positions.into_iter().unique() {
+            let column = table.column(position).map_err(blame)?;
+            groups.split_by(&column, rows);
+            groups.columns.push((table.names[position].clone(), column));
+        }
+        groups.sort();
+        Ok(groups)
+    }
+
+    pub fn count(&self) -> usize {
+        self.first_rows.len()
+    }
+
+    /// A value for each column.
+    pub fn key(&self, group: usize) -> Vec<Value<'_>> {
+        let row = self.first_rows[group];
+        self.columns.iter().map(|(_, it)| it.value(row)).collect()
+    }
+
+    /// The key for people: `Delhi, Mumbai`.
+    pub fn label(&self, group: usize) -> String {
+        let spelt = |value: Value| match value {
+            Value::Null => "(empty)".to_owned(),
+            value => shortened(&value.to_string(), MAX_LABEL_CHARS),
+        };
+        self.key(group).into_iter().map(spelt).join(", ")
+    }
+
+    /// By group: where its rows are among those that were split, ascending.
+    pub fn members(&self) -> Vec<Vec<usize>> {
+        let mut members = vec![Vec::new(); self.count()];
+        for (index, &group) in self.of_row.iter().enumerate() {
+            members[group as usize].push(index);
+        }
+        members
+    }
+
+    fn split_by(&mut self, column: &Column, rows: &[usize]) {
+        let mut parts: FxHashMap<(u32, u64), u32> = FxHashMap::default();
+        self.first_rows.clear();
+        for (group, &row) in self.of_row.iter_mut().zip(rows) {
+            let part = parts.entry((*group, identity(column, row)));
+            *group = *part.or_insert_with(|| {
+                self.first_rows.push(row);
+                self.first_rows.len() as u32 - 1
+            });
+        }
+    }
+
+    fn sort(&mut self) {
+        if self.count() < 2 {
+            return;
+        }
+        let by_key = |&a: &usize, &b: &usize| {
+            let [a, b] = [a, b].map(|group| self.first_rows[group]);
+            let columns = self.columns.iter();
+            let mut orders = columns.map(|(_, it)| it.value(a).order(it.value(b)));
+            orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
+        };
+        let sorted = (0..self.count()).sorted_by(by_key).collect_vec();
+        let mut new_numbers = vec![0; sorted.len()];
+        for (&old, new) in sorted.iter().zip(0..) {
+            new_numbers[old] = new;
+        }
+        for group in &mut self.of_row {
+            *group = new_numbers[*group as usize];
+        }
+        self.first_rows = sorted.iter().map(|&old| self.first_rows[old]).collect();
+    }
+}
+
+/// The same for two cells of one column exactly if they are equal, or are both empty.
+#[inline]
+fn identity(column: &Column, row: usize) -> u64 {
+    match column {
+        Column::Integer(values) | Column::Time(values) => values[row] as u64,
+        Column::Text(text) => text.codes[row].into(),
+        Column::Number(values) if values[row].is_nan() => f64::NAN.to_bits(),
+        // Adding 0 makes -0 into 0.
+        Column::Number(values) => (values[row] + 0.0).to_bits(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn table() -> Table {
+        let cities = [Some("Rome"), None, Some("Bonn"), Some("Rome"), Some("Rome")];
+        let floors = vec![0.0, 1.0, f64::NAN, -f64::NAN, -0.0];
+        let columns = vec![
+            (
+                "City".to_owned(),
+                Column::Text(cities.into_iter().collect()),
+            ),
+            ("floor".to_owned(), Column::Number(floors.into())),
+        ];
+        Table::new("flats", columns)
+    }
+
+    fn split(columns: &[&str], rows: &[usize]) -> Vec<(String, Vec<usize>)> {
+        let columns = columns.iter().map(|it| it.to_string()).collect_vec();
+        let groups = Groups::of(&table(), &columns, rows).unwrap();
+        let labels = (0..groups.count()).map(|group| groups.label(group));
+        labels.zip(groups.members()).collect()
+    }
+
+    #[test]
+    fn groups_follow_their_keys_with_empty_cells_last() {
+        let expected = [
+            ("Bonn, (empty)".to_owned(), vec![2]),
+            ("Rome, 0".to_owned(), vec![0, 4]),
+            ("Rome, (empty)".to_owned(), vec![3]),
+            ("(empty), 1".to_owned(), vec![1]),
+        ];
+        assert_eq!(
+            split(&["city", "floor", "City"], &[0, 1, 2, 3, 4]),
+            expected
+        );
+    }
+
+    #[test]
+    fn without_columns_the_rows_are_one_group() {
+        assert_eq!(split(&[], &[1, 3]), [(String::new(), vec![0, 1])]);
+        assert_eq!(split(&[], &[]), []);
+    }
+}
