@@ -156,7 +156,10 @@ fn kind_of_ranges(error: &RangesError) -> ErrorKind {
         | ReferenceNotFinite { .. }
         | TooFewValues { .. }
         | MinValuesNotKept { .. }
+        | GroupedByColumnToCut { .. }
         | DistortionNotMet { .. } => ErrorKind::BadSetting,
+        NoUsableRow { .. } => ErrorKind::NoRows,
+        InGroup { cause, .. } => kind_of_ranges(cause),
         MixedKinds { .. } => ErrorKind::BadColumn,
         AreasOverflow | MatrixTooLarge { .. } | TableTooLarge { .. } => ErrorKind::TooLarge,
     }

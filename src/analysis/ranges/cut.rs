@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
-use skywander_core::ranges::{Distortion, Front, RangeSummary};
+use skywander_core::ranges::{Distortion, Front, RangeSummary, Sequence};
 use skywander_core::skyline::Staircase;
 
 use super::Domain;
@@ -17,11 +17,10 @@ pub struct Cut<F = Staircase> {
 }
 
 impl<F: Front> Cut<F> {
-    /// `sizes` holds the number of values in each range.
-    pub fn new(domain: &Domain<F>, sizes: &[usize]) -> Self {
-        let sequence = domain.sequence();
+    /// `sequence` is the domain's, and `sizes` holds the number of values in each range.
+    pub fn new(domain: &Domain<F>, sequence: &Sequence<F>, sizes: &[usize]) -> Self {
         let (ranges, distortion) = rayon::join(
-            || RangeSummary::of_partition(&domain.skylines, &sequence, sizes),
+            || RangeSummary::of_partition(&domain.skylines, sequence, sizes),
             || sequence.distortion(sizes),
         );
         Self::of_ranges(ranges, distortion)
@@ -65,7 +64,7 @@ impl<F: Front> Cut<F> {
 
     fn range_as_json(&self, domain: &Domain<F>, range: &RangeSummary<F>) -> Json {
         let points = range.skyline.points().iter();
-        let origins = domain.origins(range.values.clone(), &range.skyline);
+        let offers = domain.offers(range.values.clone(), &range.skyline);
         json!({
             "first": domain.first(range),
             "last": domain.last(range),
@@ -75,7 +74,8 @@ impl<F: Front> Cut<F> {
             "interestingness": range.interestingness,
             "rank": self.rank(range),
             "skyline": points.map(|point| domain.point_as_json(*point)).collect_vec(),
-            "skyline_rows": origins.iter().map(|(_, origin)| origin.row + 1).collect_vec(),
+            "skyline_rows": offers.iter().map(|offer| offer.origin.row + 1).collect_vec(),
+            "available": offers.iter().map(|offer| offer.available).collect_vec(),
         })
     }
 }

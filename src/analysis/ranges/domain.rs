@@ -2,7 +2,6 @@
 
 use std::mem;
 use std::ops::Range;
-use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -11,11 +10,12 @@ use skywander_core::ranges::{Front, RangeSummary, Sequence};
 use skywander_core::skyline::Staircase;
 use skywander_query::table::{Column, Kind, Table, Value};
 
-use super::order::{KeyedRow, Label, in_order};
-use super::reference::reference_point;
+use super::order::{KeyedRow, Label};
+use super::reference::ReferenceRule;
+use super::usable::UsableRows;
 use super::{Every, Question, RangesError};
-use crate::analysis::goals::{Goal, GoalValues, is_usable, matching_rows, warn_of_skipped};
-use crate::analysis::{QuestionSetting, Result};
+use crate::analysis::Result;
+use crate::analysis::goals::{Goal, GoalValues};
 
 /// The skylines of a column's distinct values, in order. There is at least one, and none is empty.
 ///
@@ -33,6 +33,8 @@ pub struct Domain<F: Front = Staircase> {
     pub rows: usize,
     /// How many rows meet the filter, but lack a finite value in a goal or in the column to cut.
     pub skipped_rows: usize,
+    /// The goals whose reference is just their worst value.
+    pub(super) goals_at_worst: Vec<usize>,
     /// What the column to cut holds.
     kind: Kind,
     /// How many tables the rows come from.
@@ -46,6 +48,17 @@ pub struct Domain<F: Front = Staircase> {
 pub struct Origin {
     pub table: usize,
     pub row: usize,
+}
+
+/// A point of a range's skyline, and the rows behind it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Offer {
+    /// Of the first value that has it.
+    pub position: usize,
+    /// That value's first row with it.
+    pub origin: Origin,
+    /// How many of the range's values have a row at least as good in every goal.
+    pub available: usize,
 }
 
 /// What the user knows a value's skyline by.
@@ -71,41 +84,44 @@ impl Domain {
 impl<F: Front> Domain<F> {
     /// Warnings about the table's cells stay on the table, whether or not this fails.
     pub fn read_as(table: &Table, question: &Question) -> Result<Self> {
-        let goals = question.goals.len();
-        if !(1..=F::GOALS).contains(&goals) {
-            let max_goals = F::GOALS;
-            return Err(RangesError::WrongNumberOfGoals { goals, max_goals }.into());
-        }
-        let by_position = table.position(&question.by)?;
-        let by = table.names[by_position].clone();
-        let mut column = column_to_cut(table, by_position, question.every)?;
+        let usable = UsableRows::read(table, question, F::GOALS)?;
+        let rule = ReferenceRule::new(&usable.goals.goals, question)?;
+        let matching = usable.matching.len();
+        Ok(Self::of_rows(
+            &usable,
+            &usable.in_order(),
+            matching,
+            question,
+            &rule,
+        )?)
+    }
 
-        let condition = question.condition.as_deref();
-        let matching = matching_rows(table, condition, QuestionSetting::Filter)?;
-        let (with_value, without_value): (Vec<usize>, Vec<usize>) = matching
-            .iter()
-            .partition(|&&row| is_usable(column.value(row)));
-        let usable = GoalValues::read(table, &question.goals, &with_value)?;
-        warn_of_skipped(table, &without_value, &by);
-        usable.require_rows(table, matching.len())?;
-        let reference = reference_point(&usable, &question.reference, question.margin)?;
-
-        if let Some(every) = question.every {
-            column = Arc::new(every.binned(&column, &by)?);
+    /// `rows` are in the order of the column to cut. They are the usable ones of so many `matching`.
+    pub(super) fn of_rows(
+        usable: &UsableRows,
+        rows: &[KeyedRow],
+        matching: usize,
+        question: &Question,
+        rule: &ReferenceRule,
+    ) -> Result<Self, RangesError> {
+        if rows.is_empty() {
+            return Err(RangesError::NoUsableRow { rows: matching });
         }
-        let (skylines, entries) = in_order(&column, &usable.rows)
+        let reference = rule.point(&usable.goals, rows)?;
+        let (skylines, entries) = rows
             .par_chunk_by(|a, b| a.key == b.key)
-            .map(|rows| skyline_of_value::<F>(rows, &usable, &column))
+            .map(|rows| skyline_of_value::<F>(rows, &usable.goals, &usable.column))
             .unzip();
         Ok(Self {
-            by,
+            by: usable.by.clone(),
             every: question.every,
+            goals: usable.goals.goals.clone(),
             skylines,
             reference: F::point(&reference, REFERENCE_PADDING),
-            rows: usable.rows.len(),
-            skipped_rows: usable.skipped_rows + without_value.len(),
-            goals: usable.goals,
-            kind: column.kind(),
+            rows: rows.len(),
+            skipped_rows: matching - rows.len(),
+            goals_at_worst: rule.goals_at_worst(),
+            kind: usable.column.kind(),
             tables: 1,
             entries,
         })
@@ -150,21 +166,27 @@ impl<F: Front> Domain<F> {
         self.entries[position].label.value()
     }
 
-    /// For each point of `skyline`, which is merged from `values`: the position of the first of
-    /// them that has it, and its row.
-    pub fn origins(&self, values: Range<usize>, skyline: &F) -> Vec<(usize, Origin)> {
-        let mut origins = vec![None; skyline.points().len()];
-        // Backwards, so that the first value has the last word.
-        for position in values.rev() {
+    /// One for each point of `skyline`, which is merged from `values`.
+    ///
+    /// No row of those values beats such a point. So a row that is at least as good is equal to it,
+    /// and is on its own value's skyline.
+    pub fn offers(&self, values: Range<usize>, skyline: &F) -> Vec<Offer> {
+        let mut offers = vec![None; skyline.points().len()];
+        for position in values {
             let points = self.skylines[position].points();
             for (&point, &origin) in points.iter().zip(&self.entries[position].origins) {
                 if let Some(index) = index_of(skyline, point) {
-                    origins[index] = Some((position, origin));
+                    let first = Offer {
+                        position,
+                        origin,
+                        available: 0,
+                    };
+                    offers[index].get_or_insert(first).available += 1;
                 }
             }
         }
-        debug_assert!(origins.iter().all(Option::is_some));
-        origins.into_iter().flatten().collect()
+        debug_assert!(offers.iter().all(Option::is_some));
+        offers.into_iter().flatten().collect()
     }
 
     pub fn first(&self, range: &RangeSummary<F>) -> Value<'_> {
@@ -206,15 +228,6 @@ impl<F: Front> Domain<F> {
         let values = self.in_user_units(point);
         self.goals.iter().zip(values).map(field).collect()
     }
-}
-
-fn column_to_cut(table: &Table, position: usize, every: Option<Every>) -> Result<Arc<Column>> {
-    let column = table.column_to_order_by(position)?;
-    if column.kind() == Kind::Text && every.is_some_and(Every::is_for_dates) {
-        // `2024-01` passes for text until dates are asked for.
-        return Ok(table.column_as(position, Kind::Time)?);
-    }
-    Ok(column)
 }
 
 /// `rows` are those of `usable` that have one value in `column`, in the order of the file.

@@ -10,7 +10,7 @@ use super::search::MAX_TABLE_ENTRIES;
 use crate::analysis::QuestionSetting;
 
 /// `values` counts the distinct values, or bins, of the column to cut.
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum RangesError {
     WrongNumberOfGoals {
         goals: usize,
@@ -73,6 +73,27 @@ pub enum RangesError {
         values: usize,
         ranges: usize,
     },
+    GroupedByColumnToCut {
+        column: String,
+    },
+    /// Each of a group's `rows` lacks a value that is needed.
+    NoUsableRow {
+        rows: usize,
+    },
+    InGroup {
+        group: String,
+        cause: Box<RangesError>,
+    },
+}
+
+impl RangesError {
+    /// Whether it only says that one group's rows cannot give what is asked.
+    pub(super) fn leaves_group_out(&self) -> bool {
+        matches!(
+            self,
+            Self::NoUsableRow { .. } | Self::TooFewValues { .. } | Self::DistortionNotMet { .. }
+        )
+    }
 }
 
 impl Worded<QuestionSetting> for RangesError {
@@ -128,7 +149,7 @@ impl Worded<QuestionSetting> for RangesError {
                 earlier,
             } => format!("`{column}` holds {added} in the added rows, and {earlier} in the others"),
             Self::TooFewValues { values, min_values } => format!(
-                "{} is {}, but there are only {} in all",
+                "{} is {}, but the column to cut has only {}",
                 front.name(QuestionSetting::MinValues),
                 grouped(min_values),
                 counted(*values, "value")
@@ -176,6 +197,16 @@ impl Worded<QuestionSetting> for RangesError {
                 grouped(MAX_TABLE_ENTRIES),
                 with_algorithm("greedy")
             ),
+            Self::GroupedByColumnToCut { column } => format!(
+                "{}: `{column}` is the column to cut, so each group would have one value. \
+                 Group by another column",
+                front.name(QuestionSetting::GroupBy)
+            ),
+            Self::NoUsableRow { rows } => format!(
+                "it has no usable row among its {}: each lacks a goal, or a value to cut",
+                counted(*rows, "row")
+            ),
+            Self::InGroup { group, cause } => format!("group `{group}`: {}", cause.worded(front)),
         }
     }
 }

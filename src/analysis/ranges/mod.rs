@@ -1,24 +1,34 @@
 //! A table as a sequence of skylines, and a partition of it in the user's units.
 //!
 //! A [`Question`] makes a [`Domain`] of a table: one skyline for each value of the column to cut. A
-//! [`Search`] finds the sizes of the ranges, and a [`Cut`] summarises each range.
+//! [`Search`] finds the sizes of the ranges, and a [`Cut`] summarises each range. An [`Answer`] holds
+//! all three steps' results, and [`GroupedAnswers`] has one for each group of rows.
 
+mod answer;
 mod cut;
 mod domain;
 mod error;
 mod every;
+mod grouped;
 mod order;
 mod reference;
 mod search;
 #[cfg(test)]
 mod tests;
+mod timeline;
+mod usable;
+mod warning;
 
+pub use answer::Answer;
 pub use cut::Cut;
-pub use domain::Domain;
+pub use domain::{Domain, Offer};
 pub use error::RangesError;
 pub use every::Every;
+pub use grouped::{GroupedAnswers, GroupedDomains};
 pub use search::{Count, Search, algorithm_named};
 use skywander_query::sql;
+pub use timeline::{Lane, Timeline};
+pub use warning::RangesWarning;
 
 use super::goals::Goal;
 

@@ -5,8 +5,8 @@ use skywander_core::ranges::{
     Work, paying_ranges,
 };
 
-use super::{Cut, Domain, RangesError};
-use crate::analysis::{AnalysisError, AnalysisWarning, QuestionSetting, Result};
+use super::RangesError;
+use crate::analysis::{AnalysisError, QuestionSetting, Result};
 
 /// The end of the curve whose knee is looked for: twice the ranges that the paper thinks people can
 /// take in.
@@ -59,6 +59,8 @@ pub struct Search<F: Front> {
     pub candidates: usize,
     /// The fewest values in a range.
     pub min_values: usize,
+    /// Whether an answer has the loss for each number of ranges, which some heuristics must measure.
+    pub keeps_losses: bool,
 }
 
 /// The partition that a search has chosen.
@@ -100,13 +102,13 @@ impl Found<'_> {
 }
 
 impl<F: Front> Search<F> {
-    pub fn run<'a>(&self, sequence: &'a Sequence<F>) -> Result<Found<'a>> {
+    pub fn run<'a>(&self, sequence: &'a Sequence<F>) -> Result<Found<'a>, RangesError> {
         self.check_settings()?;
         let values = sequence.len();
         let min_values = self.min_values;
         let possible = values / min_values;
         if possible == 0 {
-            return Err(RangesError::TooFewValues { values, min_values }.into());
+            return Err(RangesError::TooFewValues { values, min_values });
         }
         let found = match self.count {
             Count::Exactly(ranges) => self.exactly(sequence, ranges.min(possible))?,
@@ -117,42 +119,22 @@ impl<F: Front> Search<F> {
         };
         if found.sizes.iter().any(|&size| size < min_values) {
             let algorithm = self.variant.name;
-            return Err(RangesError::MinValuesNotKept { algorithm }.into());
+            return Err(RangesError::MinValuesNotKept { algorithm });
         }
         Ok(found)
     }
 
-    /// What the user should know about what this search has `found`, and its `cut`.
-    pub fn warnings(
-        &self,
-        domain: &Domain<F>,
-        found: &Found,
-        cut: &Cut<F>,
-    ) -> Vec<AnalysisWarning> {
-        let mut warnings = Vec::new();
-        let values = domain.skylines.len();
-        if let Count::Exactly(asked) = self.count
-            && asked > cut.ranges.len()
-        {
-            warnings.push(AnalysisWarning::FewerRanges {
-                column: domain.by.clone(),
-                values,
-                min_values: self.min_values,
-                asked,
-                given: cut.ranges.len(),
-            });
-        }
-        if found.is_noise {
-            let column = domain.by.clone();
-            warnings.push(AnalysisWarning::NoPattern { column });
-        }
-        if cut.distortion.without_area == values {
-            warnings.push(AnalysisWarning::NoArea);
-        }
-        warnings
+    /// Whether searches of up to so many values take little enough memory to run on every thread.
+    pub(super) fn is_small(&self, values: usize) -> bool {
+        let columns = match (&self.variant.method, self.count) {
+            (Method::Direct(_), Count::Exactly(ranges)) => ranges.min(values),
+            (Method::Direct(_), Count::Knee) => KNEE_RANGES,
+            _ => values,
+        };
+        values.saturating_mul(columns) <= MAX_TABLE_ENTRIES / rayon::current_num_threads().max(2)
     }
 
-    fn check_settings(&self) -> Result<(), RangesError> {
+    pub(super) fn check_settings(&self) -> Result<(), RangesError> {
         if self.min_values == 0 {
             return Err(RangesError::ZeroCount(QuestionSetting::MinValues));
         }
@@ -170,7 +152,11 @@ impl<F: Front> Search<F> {
         }
     }
 
-    fn exactly<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Found<'a>> {
+    fn exactly<'a>(
+        &self,
+        sequence: &'a Sequence<F>,
+        ranges: usize,
+    ) -> Result<Found<'a>, RangesError> {
         if ranges == sequence.len() && ranges > MAX_SEARCHED_SINGLES {
             return Ok(Found {
                 sizes: vec![1; ranges],
@@ -181,7 +167,11 @@ impl<F: Front> Search<F> {
         Ok(self.solve(sequence, ranges)?.choose(ranges))
     }
 
-    fn at_knee<'a>(&self, sequence: &'a Sequence<F>, max_ranges: usize) -> Result<Found<'a>> {
+    fn at_knee<'a>(
+        &self,
+        sequence: &'a Sequence<F>,
+        max_ranges: usize,
+    ) -> Result<Found<'a>, RangesError> {
         let curve = self.solve(sequence, max_ranges)?;
         let ranges = paying_ranges(sequence, &curve.losses(), self.min_values);
         Ok(Found {
@@ -197,7 +187,7 @@ impl<F: Front> Search<F> {
         sequence: &'a Sequence<F>,
         limit: f64,
         max_ranges: usize,
-    ) -> Result<Found<'a>> {
+    ) -> Result<Found<'a>, RangesError> {
         let affordable = (1..=max_ranges)
             .rfind(|&ranges| self.table_entries(sequence, ranges) <= MAX_TABLE_ENTRIES)
             .unwrap_or(1);
@@ -228,17 +218,21 @@ impl<F: Front> Search<F> {
             least_distortion,
             best_ranges,
         };
-        Err(not_met.into())
+        Err(not_met)
     }
 
-    fn solve<'a>(&self, sequence: &'a Sequence<F>, ranges: usize) -> Result<Curve<'a>> {
+    fn solve<'a>(
+        &self,
+        sequence: &'a Sequence<F>,
+        ranges: usize,
+    ) -> Result<Curve<'a>, RangesError> {
         let values = sequence.len();
         if matches!(self.variant.method, Method::OnMatrix(_)) && values > LossMatrix::MAX_VALUES {
             let algorithm = self.variant.name;
-            return Err(RangesError::MatrixTooLarge { algorithm, values }.into());
+            return Err(RangesError::MatrixTooLarge { algorithm, values });
         }
         if self.table_entries(sequence, ranges) > MAX_TABLE_ENTRIES {
-            return Err(RangesError::TableTooLarge { values, ranges }.into());
+            return Err(RangesError::TableTooLarge { values, ranges });
         }
         let request = Request::new(ranges)
             .with_candidates(self.candidates)

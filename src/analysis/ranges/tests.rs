@@ -1,4 +1,8 @@
 use itertools::Itertools;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use skywander_core::ranges::{Front, Surface};
+use skywander_core::skyline::Staircase;
 use skywander_io::{ReadOptions, Source};
 use skywander_query::table::{Column, Table, Value, parse_iso};
 
@@ -49,15 +53,26 @@ fn added_rows_join_their_values_and_keep_their_origins() {
     assert_eq!(all.rows, 7);
     assert_eq!(all.reference, [5.0, -1.0]);
     assert_eq!(all.skylines[2].points(), [[1.0, -1.0], [3.0, -4.0]]);
-    let from = |value, table, row| (value, Origin { table, row });
+    let from = |position, table, row| Offer {
+        position,
+        origin: Origin { table, row },
+        available: 1,
+    };
     assert_eq!(
-        all.origins(2..3, &all.skylines[2]),
+        all.offers(2..3, &all.skylines[2]),
         [from(2, 0, 2), from(2, 1, 0)]
     );
-    let whole = Cut::new(&all, &[3]).ranges.remove(0);
+    let whole = Cut::new(&all, &all.sequence(), &[3]).ranges.remove(0);
     assert_eq!(
-        all.origins(whole.values, &whole.skyline),
-        [from(1, 1, 1), from(2, 1, 0), from(0, 0, 0)]
+        all.offers(whole.values, &whole.skyline),
+        [
+            Offer {
+                available: 2,
+                ..from(1, 1, 1)
+            },
+            from(2, 1, 0),
+            from(0, 0, 0)
+        ]
     );
     assert!(
         all.add(domain("t,x,y\nfig,1,1\n"))
@@ -128,5 +143,62 @@ fn widths_that_mean_nothing_are_refused() {
         "é",
     ] {
         assert!(text.parse::<Every>().is_err(), "{text}");
+    }
+}
+
+/// A position, and up to three goals to minimise.
+type Row = [i64; 4];
+
+/// Few distinct numbers make ties. A steep trade-off keeps the skylines large.
+fn random_rows(seed: u64) -> Vec<Row> {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let row = |index: i64| {
+        let [x, y, noise] = [4, 4, 3].map(|limit| random.random_range(0..limit));
+        [index % 7, x, y - x, noise - y]
+    };
+    (0..7 + seed as i64 % 50).map(row).collect()
+}
+
+fn check_offers<F: Front>(rows: &[Row], goals: usize) {
+    // The second goal is stored with its sign turned, and maximised.
+    let lines = rows
+        .iter()
+        .map(|[t, x, y, z]| format!("{t},{x},{},{z}", -y));
+    let question = Question {
+        by: "t".into(),
+        goals: [Goal::min("x"), Goal::max("y"), Goal::min("z")][..goals].to_vec(),
+        ..Question::default()
+    };
+    let table = table(&format!("t,x,y,z\n{}", lines.format("\n")));
+    let domain = Domain::<F>::read_as(&table, &question).unwrap();
+    for sizes in [&[7][..], &[3, 1, 3]] {
+        for range in Cut::new(&domain, &domain.sequence(), sizes).ranges {
+            let by_definition = |point: &F::Point| {
+                let is_as_good = |row: &Row| {
+                    range.values.contains(&(row[0] as usize))
+                        && (0..goals).all(|goal| row[1 + goal] as f64 <= point.as_ref()[goal])
+                };
+                let as_good = rows.iter().positions(is_as_good).collect_vec();
+                let row = *as_good.iter().min_by_key(|&&row| rows[row][0]).unwrap();
+                Offer {
+                    position: rows[row][0] as usize,
+                    origin: Origin { table: 0, row },
+                    available: as_good.iter().map(|&row| rows[row][0]).unique().count(),
+                }
+            };
+            let points = range.skyline.points().iter();
+            let expected = points.map(by_definition).collect_vec();
+            assert_eq!(domain.offers(range.values, &range.skyline), expected);
+        }
+    }
+}
+
+#[test]
+fn an_offer_is_available_on_the_values_with_a_row_as_good() {
+    for seed in 0..100 {
+        let rows = random_rows(seed);
+        check_offers::<Staircase>(&rows, 1);
+        check_offers::<Staircase>(&rows, 2);
+        check_offers::<Surface>(&rows, 3);
     }
 }

@@ -6,7 +6,7 @@ use skywander_core::ranges::{Front, Partitioner};
 use skywander_io::polars::prelude::DataFrame;
 
 use super::Range;
-use crate::analysis::ranges::{self, Domain, Search};
+use crate::analysis::ranges::{Answer, Search};
 use crate::api::frame::FrameBuilder;
 use crate::api::{Error, ErrorKind, Warning};
 use crate::problems::ranges::cut_figure;
@@ -29,12 +29,16 @@ pub struct Cut {
 
 impl Cut {
     pub(super) fn new<F: Front>(
-        domain: Domain<F>,
-        cut: ranges::Cut<F>,
+        answer: Answer<F>,
         search: &Search<F>,
-        losses: Option<Vec<f64>>,
         warnings: Vec<Warning>,
     ) -> Self {
+        let Answer {
+            domain,
+            cut,
+            losses,
+            ..
+        } = answer;
         let ranges = cut.ranges.iter().map(|it| Range::new(&domain, &cut, it));
         Self {
             goals: domain.goals.iter().map(|it| it.column.clone()).collect(),

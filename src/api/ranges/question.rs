@@ -4,9 +4,9 @@ use skywander_core::ranges::{Front, Request, Surface, VARIANTS};
 use skywander_core::skyline::Staircase;
 
 use super::Cut;
-use crate::analysis;
 use crate::analysis::goals::Goal;
-use crate::analysis::ranges::{self, Count, Domain, Every, Search, algorithm_named};
+use crate::analysis::ranges::{self, Answer, Count, Domain, Every, Search, algorithm_named};
+use crate::analysis::{self, AnalysisWarning};
 use crate::api::{Error, Table, Warning};
 
 /// The column to cut, from one to three goals, and how many ranges to cut.
@@ -136,19 +136,14 @@ impl Question {
             count: Count::new(self.ranges, self.max_distortion),
             candidates: self.candidates,
             min_values: self.min_values,
+            keeps_losses: true,
         };
         let shared = table.share();
         let domain = Domain::read_as(&shared, &question)?;
-        let sequence = domain.sequence();
-        let found = search.run(&sequence)?;
-        let cut = ranges::Cut::new(&domain, &found.sizes);
+        let answer = Answer::find(domain, &search)?;
         let mut warnings = table.warnings_with(&shared);
-        warnings.extend(
-            search
-                .warnings(&domain, &found, &cut)
-                .into_iter()
-                .map(Warning),
-        );
-        Ok(Cut::new(domain, cut, &search, found.losses(), warnings))
+        let of_ranges = answer.warnings.iter().cloned().map(AnalysisWarning::Ranges);
+        warnings.extend(of_ranges.map(Warning));
+        Ok(Cut::new(answer, &search, warnings))
     }
 }

@@ -16,14 +16,15 @@ pub struct Range {
     interestingness: f64,
     rank: usize,
     skyline: Vec<Vec<f64>>,
-    /// One for each point of `skyline`.
+    /// One for each point of `skyline`, as in `available`.
     skyline_rows: Vec<usize>,
+    available: Vec<usize>,
 }
 
 impl Range {
     pub(super) fn new<F: Front>(domain: &Domain<F>, cut: &Cut<F>, range: &RangeSummary<F>) -> Self {
         let points = range.skyline.points().iter();
-        let origins = domain.origins(range.values.clone(), &range.skyline);
+        let offers = domain.offers(range.values.clone(), &range.skyline);
         Self {
             first: Value::of(domain.first(range)),
             last: Value::of(domain.last(range)),
@@ -33,7 +34,8 @@ impl Range {
             interestingness: range.interestingness,
             rank: cut.rank(range),
             skyline: points.map(|&point| domain.in_user_units(point)).collect(),
-            skyline_rows: origins.iter().map(|(_, origin)| origin.row).collect(),
+            skyline_rows: offers.iter().map(|offer| offer.origin.row).collect(),
+            available: offers.iter().map(|offer| offer.available).collect(),
         }
     }
 
@@ -81,5 +83,11 @@ impl Range {
     /// For each of those points, a row of the table that has it, counting from 0.
     pub fn skyline_rows(&self) -> &[usize] {
         &self.skyline_rows
+    }
+
+    /// For each of those points, how many of its [`values`](Self::values) have a row that is at
+    /// least as good in every goal.
+    pub fn available(&self) -> &[usize] {
+        &self.available
     }
 }

@@ -1,26 +1,30 @@
 //! `skywander ranges`.
 
+mod json;
+mod timeline;
 mod words;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
-use serde_json::json;
 use skywander_core::protocol::timed;
-use skywander_core::ranges::{Front, Partitioner, Surface, VARIANTS};
+use skywander_core::ranges::{Front, Surface, VARIANTS};
 use skywander_core::skyline::Staircase;
 use skywander_harness::drawing::write_image;
 use skywander_io::{ReadOptions, Source};
-use skywander_query::table::parse_duration;
+use skywander_query::table::{Column, Table, parse_duration, same_name};
 
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output};
 use crate::analysis::goals::Goal;
-use crate::analysis::ranges::{Count, Cut, Domain, Every, Question, Search, algorithm_named};
-use crate::analysis::{self, AnalysisWarning};
-use crate::problems::ranges::cut_figure;
+use crate::analysis::ranges::{
+    Count, Every, GroupedAnswers, GroupedDomains, Question, Search, Timeline, algorithm_named,
+};
+use crate::analysis::{self, AnalysisError, AnalysisWarning, QuestionSetting};
+use crate::problems::ranges::{cut_figure, timeline_figure};
 
 #[derive(clap::Args)]
 #[command(
@@ -70,6 +74,16 @@ pub struct Arguments {
     /// Use only the rows that meet this SQL condition
     #[arg(long = "where", value_name = "EXPR")]
     condition: Option<String>,
+    /// Cut the rows of each value of this column apart, and show them on one timeline
+    #[arg(long, value_name = "COL")]
+    group_by: Vec<String>,
+    /// The column that names the rows behind each range's skyline
+    #[arg(long, value_name = "COL")]
+    id: Option<String>,
+    /// How many points of each range's skyline the table shows, or all
+    #[arg(long, default_value_t = 4, value_name = "N")]
+    #[arg(value_parser = parse_points, allow_negative_numbers = true)]
+    points: usize,
     /// Draw the ranges in a .svg, .png or .pdf file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -101,6 +115,13 @@ fn parse_count(text: &str) -> Result<Count, &'static str> {
         _ => count(text)
             .map(Count::Exactly)
             .map_err(|_| "give a whole number from 1, or auto"),
+    }
+}
+
+fn parse_points(text: &str) -> Result<usize, &'static str> {
+    match text {
+        "all" => Ok(usize::MAX),
+        _ => count(text).map_err(|_| "give a whole number from 1, or all"),
     }
 }
 
@@ -137,8 +158,30 @@ impl Arguments {
             count: Count::new(ranges, self.max_distortion),
             candidates: self.candidates,
             min_values: self.min_values,
+            keeps_losses: self.json,
         })
     }
+
+    /// Loads the columns that are needed. Ids stay as they are written, unless their column has
+    /// another use too.
+    fn load(&self, source: &Source, question: &Question) -> analysis::Result<Table> {
+        let mut columns = question.columns();
+        columns.extend(self.group_by.iter().cloned());
+        let is_only_id = |id: &&String| !columns.iter().any(|column| same_name(column, id));
+        let as_text: Vec<&String> = self.id.iter().filter(is_only_id).collect();
+        columns.extend(self.id.clone());
+        Ok(source.read_with_text(&columns, &as_text)?)
+    }
+}
+
+type NamedColumn = (String, Arc<Column>);
+
+/// All that the reports are made from.
+struct Solved<F: Front> {
+    all: GroupedAnswers<F>,
+    search: Search<F>,
+    ids: Option<NamedColumn>,
+    load_seconds: f64,
 }
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
@@ -153,40 +196,54 @@ pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
 
 fn cut<F: Front>(arguments: &Arguments, question: &Question) -> anyhow::Result<()> {
     let options = arguments.reading.options()?;
-    let (domain, load_seconds) = timed(|| load::<F>(&arguments.file, &options, question));
-    let domain = domain.map_err(in_flags)?;
-    let search = arguments.search().map_err(in_flags)?;
-    let (sequence, clip_seconds) = timed(|| domain.sequence());
-    let (found, search_seconds) = timed(|| search.run(&sequence));
-    let found = found.map_err(in_flags)?;
-    let cut = Cut::new(&domain, &found.sizes);
-    warn(search.warnings(&domain, &found, &cut));
+    let solved = solve::<F>(arguments, &options, question).map_err(in_flags)?;
+    let all = &solved.all;
+    warn(all.warnings().into_iter().map(AnalysisWarning::Ranges));
 
     if let Some(path) = &arguments.plot {
-        let missing = write_image(path, &cut_figure::draw(&domain, &cut)?)?;
+        let figure = match all.ungrouped() {
+            Some(answer) => cut_figure::draw(&answer.domain, &answer.cut)?,
+            None => timeline_figure::draw(&Timeline::of(all))?,
+        };
+        let missing = write_image(path, &figure)?;
         output::warnings(missing.iter().map(ToString::to_string));
     }
-    if !arguments.json {
-        let report = words::report(&domain, search.count, found.is_noise, &cut);
-        return Ok(output::line(report)?);
+    if arguments.json {
+        return Ok(output::json(&json::document(&solved))?);
     }
-    let mut document = cut.to_json(&domain);
-    document["losses"] = json!(found.losses());
-    document["no_pattern"] = json!(found.is_noise);
-    document["algorithm"] = json!(search.variant.name);
-    document["exact"] = json!(search.variant.exact());
-    document["seconds"] = json!({"load": load_seconds, "solve": clip_seconds + search_seconds});
-    Ok(output::json(&document)?)
+    Ok(output::line(words::report(&solved, arguments.points))?)
 }
 
-fn load<F: Front>(
-    file: &Path,
+fn solve<F: Front>(
+    arguments: &Arguments,
     options: &ReadOptions,
     question: &Question,
-) -> analysis::Result<Domain<F>> {
-    let table = Source::open(file, options)?.read(&question.columns())?;
-    let domain = Domain::read_as(&table, question);
-    // A warning may explain an error, so it is printed in either case.
-    warn(AnalysisWarning::take_from(&table));
-    domain
+) -> analysis::Result<Solved<F>> {
+    let (read, load_seconds) = timed(|| -> analysis::Result<_> {
+        let source = Source::open(&arguments.file, options)?;
+        let table = arguments.load(&source, question)?;
+        let domains = GroupedDomains::read(&table, question, &arguments.group_by);
+        let ids = arguments.id.as_deref().map(|name| id_column(&table, name));
+        // A warning may explain an error, so it is printed in either case.
+        warn(AnalysisWarning::take_from(&table));
+        Ok((domains?, ids.transpose()?))
+    });
+    let (domains, ids) = read?;
+    let search = arguments.search()?;
+    Ok(Solved {
+        all: domains.answer(&search)?,
+        search,
+        ids,
+        load_seconds,
+    })
+}
+
+fn id_column(table: &Table, name: &str) -> analysis::Result<NamedColumn> {
+    let blame = |cause| AnalysisError::InSetting {
+        setting: QuestionSetting::Id,
+        cause: Box::new(AnalysisError::Table(cause)),
+    };
+    let position = table.position(name).map_err(blame)?;
+    let column = table.column(position).map_err(blame)?;
+    Ok((table.names[position].clone(), column))
 }

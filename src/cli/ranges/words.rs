@@ -2,31 +2,46 @@
 
 use itertools::Itertools;
 use skywander_core::ranges::{Front, RangeSummary};
-use skywander_query::text::{counted, grouped, rounded};
+use skywander_query::text::{counted, grouped, printable, rounded, shortened};
 
-use crate::analysis::ranges::{Count, Cut, Domain};
+use super::{Solved, timeline};
+use crate::analysis::ranges::{Answer, Count, Timeline};
 use crate::cli::output;
 
-/// The most points of a skyline in the table.
-const MAX_SHOWN_POINTS: usize = 4;
+const MAX_ID_CHARS: usize = 60;
+/// Enough for a price with its cents.
+const GOAL_DIGITS: i32 = 8;
 
-pub fn report<F: Front>(domain: &Domain<F>, count: Count, is_noise: bool, cut: &Cut<F>) -> String {
-    format!(
-        "{}\n\n{}\n{}",
-        table(domain, cut),
-        totals(domain, count, is_noise, cut),
-        notes(domain, cut)
-    )
+/// It lists up to `max_points` points of each range's skyline.
+pub fn report<F: Front>(solved: &Solved<F>, max_points: usize) -> String {
+    let all = &solved.all;
+    let section = |answer: &Answer<F>, gap: &str| {
+        let totals = totals(answer, solved.search.count);
+        format!("{}{gap}{totals}", table(solved, answer, max_points))
+    };
+    let notes = notes(solved, max_points);
+    if let Some(answer) = all.ungrouped() {
+        return format!("{}\n{notes}", section(answer, "\n\n"));
+    }
+    let lanes = Timeline::of(all);
+    let of_group = |(group, answer): &(usize, Answer<F>)| {
+        let heading = format!("{}: {}", lanes.group_by, all.groups.label(*group));
+        format!("{}\n{}\n\n", printable(&heading), section(answer, "\n"))
+    };
+    // The timeline comes last, where it stays on the screen.
+    let sections: String = all.answers.iter().map(of_group).collect();
+    format!("{sections}{}\n\n{notes}", timeline::in_text(&lanes))
 }
 
-fn totals<F: Front>(domain: &Domain<F>, count: Count, is_noise: bool, cut: &Cut<F>) -> String {
+fn totals<F: Front>(answer: &Answer<F>, count: Count) -> String {
+    let Answer { domain, cut, .. } = answer;
     let unit = match domain.every {
         Some(_) => "bin",
         None => "value",
     };
     let how_chosen = match count {
         Count::Exactly(_) => String::new(),
-        Count::Knee if is_noise => " (the order shows no pattern)".to_owned(),
+        Count::Knee if answer.is_noise => " (the order shows no pattern)".to_owned(),
         Count::Knee => " (the knee of the loss curve)".to_owned(),
         Count::Within { limit, .. } => {
             format!(" (the fewest within {}%)", rounded(100.0 * limit, 6))
@@ -49,63 +64,88 @@ fn totals<F: Front>(domain: &Domain<F>, count: Count, is_noise: bool, cut: &Cut<
     )
 }
 
-/// How to read the table.
-fn notes<F: Front>(domain: &Domain<F>, cut: &Cut<F>) -> String {
-    let mut notes = String::from(match domain.goals.len() {
-        1 => "Rank 1 is the best.",
-        _ => "Rank 1 has the best trade-offs.",
-    });
+/// How to read the tables.
+fn notes<F: Front>(solved: &Solved<F>, max_points: usize) -> String {
+    let all = &solved.all;
+    let domain = &all.answers[0].1.domain;
+    let best = match domain.goals.len() {
+        1 => "is the best",
+        _ => "has the best trade-offs",
+    };
+    let mut notes = vec![match all.ungrouped() {
+        Some(_) => format!("Rank 1 {best}."),
+        None => format!("Rank 1 {best} of its group.\n{}", timeline::NOTE),
+    }];
     if domain.every.is_some() {
-        notes += " A range stops just before its `until`.";
+        notes.push("A range stops just before its `until`.".to_owned());
     }
-    let is_abridged = |range: &RangeSummary<F>| range.skyline.points().len() > MAX_SHOWN_POINTS;
-    if cut.ranges.iter().any(is_abridged) {
-        notes += &format!(
-            " Up to {MAX_SHOWN_POINTS} of each skyline's points are shown, and --json has them all."
-        );
+    notes.push(
+        "`available` counts the range's values that have a row at least as good as the one shown."
+            .to_owned(),
+    );
+    let mut ranges = all.answers.iter().flat_map(|(_, it)| &it.cut.ranges);
+    if ranges.any(|range| range.skyline.points().len() > max_points) {
+        notes.push(format!(
+            "Up to {max_points} of each skyline's points are shown, and `--points all` shows the rest."
+        ));
     }
-    notes
+    notes.join("\n")
 }
 
-fn table<F: Front>(domain: &Domain<F>, cut: &Cut<F>) -> String {
-    let goals = as_tuple(domain.goals.iter().map(|goal| goal.column.clone()));
-    let points_heading = match domain.goals.len() {
-        1 => format!("best {goals}"),
-        _ => format!("trade-offs {goals}"),
-    };
-    let by = domain.by.as_str();
-    let header = [by, "values", "rank", "skyline", "loss", &points_heading];
-    let row = |range: &RangeSummary<F>| {
-        let points = range.skyline.points();
-        vec![
+/// A line for each point that is shown. A range's own cells are on its first line.
+fn table<F: Front>(solved: &Solved<F>, answer: &Answer<F>, max_points: usize) -> String {
+    let domain = &answer.domain;
+    let mut header = vec![domain.by.as_str(), "values", "rank", "skyline", "loss"];
+    header.extend(domain.goals.iter().map(|goal| goal.column.as_str()));
+    header.extend(["available", "first at", "row"]);
+    header.extend(solved.ids.iter().map(|(name, _)| name.as_str()));
+
+    let mut lines = Vec::new();
+    for range in &answer.cut.ranges {
+        let mut own_cells = [
             domain.span(range),
             grouped(range.values.len()),
-            grouped(cut.rank(range)),
-            grouped(points.len()),
+            grouped(answer.cut.rank(range)),
+            grouped(range.skyline.points().len()),
             rounded(range.loss, 4),
-            some_points(domain, points),
-        ]
-    };
-    output::table(&header, cut.ranges.iter().map(row))
-}
-
-/// The first point, the last, and some that are evenly spaced between them.
-fn some_points<F: Front>(domain: &Domain<F>, points: &[F::Point]) -> String {
-    let written = |index: usize| {
-        let values = domain.in_user_units(points[index]);
-        as_tuple(values.into_iter().map(|value| rounded(value, 5)))
-    };
-    (0..MAX_SHOWN_POINTS)
-        .map(|step| step * (points.len() - 1) / (MAX_SHOWN_POINTS - 1))
-        .dedup()
-        .map(written)
-        .join(" ")
-}
-
-/// `a`, or `(a; b)`.
-fn as_tuple(parts: impl Iterator<Item = String>) -> String {
-    match parts.exactly_one() {
-        Ok(only) => only,
-        Err(mut several) => format!("({})", several.join("; ")),
+        ];
+        for point_cells in points(solved, answer, range, max_points) {
+            let line = own_cells.iter_mut().map(std::mem::take).chain(point_cells);
+            lines.push(line.collect());
+        }
     }
+    output::table(&header, lines)
+}
+
+/// The cells of the first point, the last, and some that are evenly spaced between them.
+fn points<F: Front>(
+    solved: &Solved<F>,
+    answer: &Answer<F>,
+    range: &RangeSummary<F>,
+    max_points: usize,
+) -> Vec<Vec<String>> {
+    let domain = &answer.domain;
+    let points = range.skyline.points();
+    let offers = domain.offers(range.values.clone(), &range.skyline);
+    let cells = |index: usize| {
+        let offer = offers[index];
+        let goals = domain.in_user_units(points[index]);
+        let mut cells = goals
+            .iter()
+            .map(|it| rounded(*it, GOAL_DIGITS))
+            .collect_vec();
+        cells.push(grouped(offer.available));
+        cells.push(domain.value(offer.position).to_string());
+        cells.push((offer.origin.row + 1).to_string());
+        let id = solved
+            .ids
+            .iter()
+            .map(|(_, ids)| ids.value(offer.origin.row));
+        cells.extend(id.map(|id| shortened(&id.to_string(), MAX_ID_CHARS)));
+        cells
+    };
+    let shown = max_points.min(points.len());
+    (0..shown)
+        .map(|step| cells(step * (points.len() - 1) / (shown - 1).max(1)))
+        .collect()
 }

@@ -11,6 +11,7 @@ mod partition;
 mod search;
 mod session;
 mod small_sequence;
+pub mod timeline_figure;
 mod verify;
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use skywander_core::ranges::{RangeSummary, Session, knee};
 use skywander_core::skyline::Staircase;
 
 use super::subject::shown_point;
-use crate::analysis::ranges::{Cut, Domain};
+use crate::analysis::ranges::{Cut, Domain, Offer};
 use crate::serve::failure::{Failure, Reply};
 
 const MAX_RANGES: usize = 50;
@@ -159,13 +159,20 @@ impl<'a> Window<'a> {
 
     /// `skyline` is that of the `values`.
     fn traced(&self, values: Range<usize>, skyline: &Staircase) -> Vec<TracedPoint> {
-        let origins = self.domain.origins(values, skyline);
-        let points = skyline.points().iter().zip(origins);
+        let offers = self.domain.offers(values, skyline);
+        let points = skyline.points().iter().zip(offers);
         points
-            .map(|(point, (position, origin))| {
-                let [x, y] = shown_point(self.domain, *point);
-                TracedPoint(x, y, position, origin.table, origin.row + 1)
-            })
+            .map(
+                |(
+                    point,
+                    Offer {
+                        position, origin, ..
+                    },
+                )| {
+                    let [x, y] = shown_point(self.domain, *point);
+                    TracedPoint(x, y, position, origin.table, origin.row + 1)
+                },
+            )
             .collect()
     }
 }

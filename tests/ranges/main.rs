@@ -1,6 +1,9 @@
 //! `skywander ranges`, as an analyst runs it.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod groups;
+mod offers;
 
 use common::{Folder, project_file};
 use itertools::Itertools;
