@@ -302,6 +302,7 @@ fn the_output_is_one_flat_table_in_each_format() {
     assert_eq!(folder.read("out.csv"), plain.replace("=1", "'=1"));
     ask(&folder, sql, "--output out.csv --raw").exits(0);
     assert_eq!(folder.read("out.csv"), plain);
+    assert_eq!(ask(&folder, sql, "--raw").exits(0).stdout, plain);
     for file in ["out.parquet", "out.xlsx"] {
         ask(&folder, sql, &format!("--output {file}")).exits(0);
         let all = "SELECT DISTINCT total, name, last, total_low, total_high, last_low, last_high, k \

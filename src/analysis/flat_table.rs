@@ -9,15 +9,21 @@ pub struct FlatTable {
 }
 
 impl FlatTable {
+    /// Under its [`Self::free_name`].
+    pub fn add(&mut self, name: &str, column: Column) {
+        let taken = self.columns.iter().map(|(name, _)| name.as_str());
+        self.columns.push((Self::free_name(name, taken), column));
+    }
+
     /// A name that is taken gets `_2`, `_3` and so on, since a user's column may be called
     /// anything.
-    pub fn add(&mut self, name: &str, column: Column) {
-        let mut unique = name.to_owned();
+    pub fn free_name<'a>(name: &str, taken: impl Iterator<Item = &'a str> + Clone) -> String {
+        let mut free = name.to_owned();
         let mut copies = 1;
-        while self.columns.iter().any(|(taken, _)| *taken == unique) {
+        while taken.clone().any(|other| other == free) {
             copies += 1;
-            unique = format!("{name}_{copies}");
+            free = format!("{name}_{copies}");
         }
-        self.columns.push((unique, column));
+        free
     }
 }

@@ -4,6 +4,7 @@ mod allocator;
 mod bundle;
 mod check;
 mod compare;
+mod export;
 mod figures;
 mod flags;
 mod generate;

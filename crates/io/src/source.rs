@@ -13,6 +13,7 @@ use skywander_query::text::printable;
 use crate::Advanced;
 use crate::delimited::Delimited;
 use crate::error::{Fault, IoStep, ReadError, Unsupported};
+use crate::exact::{EVIDENCE_ROWS, ExactColumn, column_of_text};
 use crate::limits::MAX_COPY_BYTES;
 use crate::options::ReadOptions;
 use crate::parquet::Parquet;
@@ -154,6 +155,43 @@ impl Source {
         }
         let cells_of = |row| found[sorted.partition_point(|earlier| earlier < row)].clone();
         Ok(rows.iter().map(cells_of).collect())
+    }
+
+    /// Those rows, counted as for [`Self::rows`], with the file's own values and types.
+    pub fn exact_rows(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, ReadError> {
+        let origin = self.builder.origin();
+        let mut read: Vec<usize> = rows.iter().copied().sorted_unstable().dedup().collect();
+        let mut columns = match &self.format {
+            Format::Text(..) | Format::Sheet(..) => self.exact_text(&mut read)?,
+            Format::Parquet(file) if read.last().is_some_and(|last| *last >= file.rows()) => {
+                return Err(Fault::Changed.in_file(origin));
+            }
+            Format::Parquet(file) => file.exact_columns(&read).map_err(|it| it.in_file(origin))?,
+        };
+        let place = |row| read.partition_point(|earlier| earlier < row);
+        let places = rows.iter().map(place).collect_vec();
+        for (column, name) in columns.iter_mut().zip(self.names()) {
+            column.name.clone_from(name);
+            if read != rows {
+                column.pick(&places);
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Adds the rows that are evidence of the types to the sorted `rows`.
+    fn exact_text(&self, rows: &mut Vec<usize>) -> Result<Vec<ExactColumn>, ReadError> {
+        let table = self.read_all()?;
+        let evidence = 0..table.rows.min(EVIDENCE_ROWS);
+        *rows = evidence.merge(rows.iter().copied()).dedup().collect();
+        let mut spelt = self.rows(rows)?;
+        let column = |position: usize| {
+            let cells = spelt
+                .iter_mut()
+                .map(|row| std::mem::take(&mut row[position]));
+            column_of_text(&table, position, rows, cells.collect())
+        };
+        Ok((0..table.names.len()).map(column).collect())
     }
 
     pub(crate) fn load(&self, wanted: &[Wanted]) -> Result<Table, ReadError> {

@@ -15,13 +15,12 @@ use clap::builder::PossibleValuesParser;
 use live::Live;
 use signal_hook::consts::SIGINT;
 use skywander_core::protocol::timed;
-use skywander_io::write::Reader;
-use skywander_io::{Export, ReadOptions};
+use skywander_io::ReadOptions;
 use skywander_query::join::Method;
-use skywander_query::text::{counted, say};
 use skywander_store::Store;
 
 pub use self::spelling::spelling;
+use super::export::Output;
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output, positive, store};
@@ -33,7 +32,8 @@ const GLIMPSE: usize = 20;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Ctrl-C stops the walks and prints the estimate so far.\n\nExample:\n  skywander query \
+    after_help = "Ctrl-C stops the walks and prints the estimate so far.\n\
+    --output writes the columns of the SELECT, and then their bounds. --raw alone prints them.\n\nExample:\n  skywander query \
     \"SELECT engine, COUNT(*), AVG(distance) FROM planes JOIN flights USING (tailnum) GROUP BY engine\" \
     --table planes=data/planes.csv.gz --table flights=data/flights.csv.gz"
 )]
@@ -67,12 +67,8 @@ pub struct Arguments {
     /// Keep columns and indexes in this folder, and use those that earlier queries have left there
     #[arg(long, value_name = "DIR")]
     store: Option<PathBuf>,
-    /// Write the result to a .csv, .parquet or .xlsx file: the columns of the SELECT, and then their bounds
-    #[arg(long, value_name = "FILE", value_parser = |path: &str| Export::to(path))]
-    output: Option<Export>,
-    /// Write CSV cells just as they are, without the ' that keeps a spreadsheet from running -O3 or =1+1
-    #[arg(long, requires = "output")]
-    raw: bool,
+    #[command(flatten)]
+    output: Output,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -113,41 +109,35 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         .checked()
         .map_err(in_flags)?;
     let options = arguments.reading.options()?;
-    refuse_to_replace_a_table(&arguments)?;
+    let prints_csv = arguments.output.is_raw() && !arguments.output.is_wanted();
+    anyhow::ensure!(
+        !(prints_csv && arguments.json),
+        "--raw and --json both print the result. Leave one out, or add --output"
+    );
+    for (name, file) in &arguments.tables {
+        (arguments.output).refuse_to_change(file, &format!("the table `{name}`"))?;
+    }
     let store = arguments.store.as_deref().map(store::open).transpose()?;
     let running = start(&arguments, &options, store.as_ref(), target, globals.seed);
     let mut running = running.map_err(in_flags)?;
     let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
     let snapshot = watch(&mut running, max_seconds, target)?;
-    if let Some(export) = &arguments.output {
-        let columns = running.flat_table(&snapshot).columns;
-        export.write(&columns, Reader::unless_raw(arguments.raw))?;
-        let rows = counted(snapshot.groups.len(), "row");
-        say(format_args!("{}: {rows}", export.path.display()));
+    let export = &arguments.output;
+    if export.is_wanted() || prints_csv {
+        export.write(&running.flat_table(&snapshot))?;
     }
     if arguments.json {
         output::json(&snapshot)?;
-    } else {
-        let max_groups = arguments.output.map_or(usize::MAX, |_| GLIMPSE);
+    } else if !prints_csv {
+        let max_groups = if export.is_wanted() {
+            GLIMPSE
+        } else {
+            usize::MAX
+        };
         output::line(view::report(&snapshot, target, max_groups))?;
     }
     warn(AnalysisWarning::of_estimates(&snapshot));
     Ok(ExitCode::SUCCESS)
-}
-
-fn refuse_to_replace_a_table(arguments: &Arguments) -> anyhow::Result<()> {
-    let written = arguments.output.as_ref().map(|it| it.path.canonicalize());
-    let Some(Ok(written)) = written else {
-        return Ok(());
-    };
-    for (name, file) in &arguments.tables {
-        anyhow::ensure!(
-            !file.canonicalize().is_ok_and(|read| read == written),
-            "--output would replace {}, which is the table `{name}`. Name another file",
-            file.display()
-        );
-    }
-    Ok(())
 }
 
 fn start(

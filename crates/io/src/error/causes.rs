@@ -50,6 +50,9 @@ pub enum Unsupported {
     Format(&'static str),
     #[error("it is a zip archive of {files} files. Unpack it, and name the table to read")]
     Archive { files: usize },
+    /// One that is needed for whole rows.
+    #[error("column `{}`: {cause}", shortened(name, 60))]
+    Column { name: String, cause: ColumnFault },
 }
 
 const PARQUET_ADVICE: &str =

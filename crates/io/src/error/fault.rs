@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::causes::{Damage, IoStep, MissingHeader, RowFault, Unsupported};
+use super::causes::{ColumnFault, Damage, IoStep, MissingHeader, RowFault, Unsupported};
 use super::read_error::ReadError;
 use crate::limits::Limit;
 
@@ -29,6 +29,11 @@ pub enum Fault {
 impl Fault {
     pub fn while_reading(cause: io::Error) -> Self {
         Self::Io(IoStep::Read, cause)
+    }
+
+    pub fn of_column(name: &str, cause: ColumnFault) -> Self {
+        let name = name.to_owned();
+        Self::Unsupported(Unsupported::Column { name, cause })
     }
 
     /// A copy also fails when it grows past its limit.

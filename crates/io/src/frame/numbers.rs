@@ -104,7 +104,7 @@ fn with_mark(integer: &str, scale: usize) -> String {
 }
 
 /// Of an integer in two's complement, highest byte first.
-fn digits_of(bytes: &[u8]) -> String {
+pub fn digits_of(bytes: &[u8]) -> String {
     let is_negative = bytes.first().is_some_and(|byte| *byte >= 0x80);
     // Lowest first. A negative number is one less than minus its inverted bits.
     let mut digits = vec![0];
@@ -162,7 +162,7 @@ pub fn floats(arrays: &[ArrayRef]) -> Column {
     })
 }
 
-fn shortest_of_half(half: pf16) -> f64 {
+pub fn shortest_of_half(half: pf16) -> f64 {
     // The smallest is 6e-8.
     const MAX_PLACES: i32 = 9;
     let exact = f64::from(half);

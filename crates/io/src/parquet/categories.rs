@@ -5,6 +5,7 @@ use polars::prelude::DataType;
 use polars_arrow::datatypes::{ArrowDataType, Field};
 use polars_parquet::read::{BasicDecompressor, FileMetadata};
 
+use super::export::CREATOR;
 use crate::frame::levels_of;
 
 /// Whether [`levels`] may find some.
@@ -22,8 +23,9 @@ pub fn levels(
         return levels_of(&DataType::from_arrow_field(in_arrow));
     }
     // Arrow's C++ library, which pandas and R use, stores the categories as each chunk's dictionary.
-    // Other writers list the words there as they meet them.
-    let keeps_order = metadata.created_by.as_ref()?.starts_with("parquet-cpp");
+    // So do we. Other writers list the words there as they meet them.
+    let creator = metadata.created_by.as_ref()?;
+    let keeps_order = creator.starts_with("parquet-cpp") || creator == CREATOR;
     if !keeps_order || !may_be_ordered(in_arrow) {
         return None;
     }
@@ -31,7 +33,7 @@ pub fn levels(
 }
 
 /// Its page has each word after its length.
-fn dictionary(mut pages: BasicDecompressor) -> Option<Vec<String>> {
+pub fn dictionary(mut pages: BasicDecompressor) -> Option<Vec<String>> {
     let page = pages.read_dict_page().ok()??;
     let mut rest: &[u8] = &page.buffer;
     let mut words = Vec::new();

@@ -1,6 +1,9 @@
 //! Parquet. polars decodes its pages, and its values are converted as those of any data frame are.
 
 mod categories;
+mod declared;
+mod exact;
+mod export;
 mod footer;
 mod pages;
 mod pieces;
@@ -9,5 +12,6 @@ mod schema;
 mod thrift;
 mod write;
 
+pub use export::export;
 pub use read::Parquet;
 pub use write::write;

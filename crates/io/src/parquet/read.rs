@@ -23,6 +23,7 @@ use super::schema::{Leaf, Schema};
 use super::{categories, pages};
 use crate::Advanced;
 use crate::error::{ColumnFault, Damage, Fault};
+use crate::exact::spelt_out;
 use crate::frame::{Meaning, int96_times, to_column, to_words};
 use crate::limits::{Limit, MAX_COLUMNS, max_parquet_column_bytes};
 use crate::panics::catch_panic;
@@ -30,20 +31,20 @@ use crate::storage::Storage;
 
 pub struct Parquet {
     storage: Storage,
-    metadata: FileMetadata,
-    schema: Schema,
+    pub(super) metadata: FileMetadata,
+    pub(super) schema: Schema,
     rows: usize,
 }
 
 /// One column of one row group.
-struct Chunk<'a> {
+pub(super) struct Chunk<'a> {
     about: &'a ColumnChunkMetadata,
     bytes: Buffer<u8>,
 }
 
 /// Of a column's chunks so far.
 #[derive(Default)]
-struct Size {
+pub(super) struct Size {
     values: u64,
     unpacked_bytes: u64,
 }
@@ -51,7 +52,7 @@ struct Size {
 /// A column, and what the file says of it beside its values.
 type Found = (Column, Option<Declared>);
 
-enum Failure {
+pub(super) enum Failure {
     OfFile(io::Error),
     OfColumn(ColumnFault),
 }
@@ -59,6 +60,19 @@ enum Failure {
 impl<F: Into<ColumnFault>> From<F> for Failure {
     fn from(fault: F) -> Self {
         Self::OfColumn(fault.into())
+    }
+}
+
+impl Failure {
+    /// Runs `read`, which may panic. The inner error is one only for whoever uses the column.
+    pub fn told_apart<T>(
+        read: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<Result<T, ColumnFault>, Fault> {
+        match catch_panic(read).unwrap_or(Err(Damage::ParquetPanic.into())) {
+            Ok(found) => Ok(Ok(found)),
+            Err(Self::OfColumn(fault)) => Ok(Err(fault)),
+            Err(Self::OfFile(cause)) => Err(Fault::while_reading(cause)),
+        }
     }
 }
 
@@ -85,6 +99,10 @@ impl Parquet {
 
     pub fn names(&self) -> &[String] {
         &self.schema.names
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
     }
 
     pub fn read(&self, wanted: &[Wanted], advanced: Advanced) -> Result<RawTable, Fault> {
@@ -120,13 +138,18 @@ impl Parquet {
         debug_assert!(rows.is_sorted());
         let rows = &rows[..rows.partition_point(|row| *row < self.rows)];
         let mut found = vec![Vec::new(); rows.len()];
+        let others = self.other_schemas();
         for position in 0..self.names().len() {
-            let column = self.column(position, &|_| ())?;
-            for (cells, &row) in found.iter_mut().zip(rows) {
-                cells.push(match &column {
-                    Ok((column, _)) => column.value(row).to_string(),
-                    Err(_) => "(unreadable)".to_owned(),
-                });
+            let spelt = match self.column(position, &|_| ())? {
+                Ok((column, _)) => rows
+                    .iter()
+                    .map(|row| column.value(*row).to_string())
+                    .collect(),
+                // A list cannot be compared, but it can be shown.
+                Err(_) => spelt_out(self.exact_column(position, rows, &others)?.ok(), rows.len()),
+            };
+            for (cells, cell) in found.iter_mut().zip::<Vec<_>>(spelt) {
+                cells.push(cell);
             }
         }
         Ok(found)
@@ -152,11 +175,7 @@ impl Parquet {
             }
             Ok((column, declared))
         };
-        match catch_panic(read).unwrap_or(Err(Damage::ParquetPanic.into())) {
-            Ok(found) => Ok(Ok(found)),
-            Err(Failure::OfColumn(fault)) => Ok(Err(fault)),
-            Err(Failure::OfFile(cause)) => Err(Fault::while_reading(cause)),
-        }
+        Failure::told_apart(read)
     }
 
     /// `None` if how the column is read depends on all of it.
@@ -183,7 +202,7 @@ impl Parquet {
         let mut pieces = Pieces::None(self.rows);
         let mut size = Size::default();
         for groups in (self.metadata.row_groups).chunks(rayon::current_num_threads()) {
-            let chunks = self.checked_chunks(leaf, groups, &mut size)?;
+            let chunks = self.checked_chunks(leaf.index, groups, &mut size)?;
             for next in chunks.par_iter().map(piece).collect::<Vec<_>>() {
                 let Some(longer) = pieces.and(next?) else {
                     return Ok(None);
@@ -196,7 +215,8 @@ impl Parquet {
     }
 
     fn read_whole(&self, leaf: &Leaf) -> Result<Found, Failure> {
-        let chunks = self.checked_chunks(leaf, &self.metadata.row_groups, &mut Size::default())?;
+        let chunks =
+            self.checked_chunks(leaf.index, &self.metadata.row_groups, &mut Size::default())?;
         let arrays = decode(&chunks, leaf, &leaf.decoded)?;
         let column = if leaf.stored.physical_type == PhysicalType::Int96 {
             let in_micros = ArrowDataType::Timestamp(TimeUnit::Microsecond, None);
@@ -215,15 +235,15 @@ impl Parquet {
     }
 
     /// Adds them to the column's `size`.
-    fn checked_chunks<'a>(
+    pub(super) fn checked_chunks<'a>(
         &self,
-        leaf: &Leaf,
+        leaf: usize,
         groups: &'a [RowGroupMetadata],
         size: &mut Size,
     ) -> Result<Vec<Chunk<'a>>, Failure> {
         let mut chunks = Vec::new();
         for group in groups {
-            let about = group.parquet_columns().get(leaf.index);
+            let about = group.parquet_columns().get(leaf);
             let about = about.ok_or(ColumnFault::BadPages)?;
             if about.num_values() == 0 {
                 continue;
@@ -254,7 +274,7 @@ impl Parquet {
 }
 
 impl Chunk<'_> {
-    fn pages(&self) -> BasicDecompressor {
+    pub fn pages(&self) -> BasicDecompressor {
         let bytes = Cursor::new(self.bytes.clone());
         let pages = PageReader::new(bytes, self.about, Vec::new(), usize::MAX);
         BasicDecompressor::new(pages, Vec::new())

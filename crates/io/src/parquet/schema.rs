@@ -78,7 +78,7 @@ fn arrow_schema(metadata: &FileMetadata) -> Option<Option<ArrowSchema>> {
     catch_panic(|| read_schema_from_metadata(&mut notes))?.ok()
 }
 
-fn count_leaves(field: &ParquetType) -> usize {
+pub fn count_leaves(field: &ParquetType) -> usize {
     match field {
         ParquetType::PrimitiveType(_) => 1,
         ParquetType::GroupType { fields, .. } => fields.iter().map(count_leaves).sum(),

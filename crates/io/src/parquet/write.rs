@@ -7,7 +7,7 @@ use skywander_query::table::Column;
 
 use crate::frame;
 
-const ROW_GROUP_ROWS: usize = 1 << 18;
+pub const ROW_GROUP_ROWS: usize = 1 << 18;
 
 pub fn write(out: impl Write, columns: &[(String, Column)]) -> io::Result<()> {
     let mut frame = frame::from_columns(columns).map_err(io::Error::other)?;

@@ -4,6 +4,7 @@ mod cells;
 mod conditions;
 mod dialects;
 mod errors;
+mod exports;
 mod formats;
 mod frames;
 mod layouts;

@@ -2,63 +2,127 @@
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
-use skywander_query::table::cell::{MICROS_PER_DAY, SERIAL_OF_1970, SERIALS};
-use skywander_query::table::{Column, Value};
+use polars_arrow::datatypes::ArrowDataType as Arrow;
+use rust_xlsxwriter::{Format, Workbook, Worksheet};
+use skywander_query::table::cell::{SERIAL_OF_1970, SERIALS};
+use skywander_query::text::{counted, grouped, shortened};
 
-/// A spreadsheet keeps 15 digits of a number.
-const MAX_EXACT_INTEGER: u64 = 999_999_999_999_999;
+use crate::exact::{Cell, ExactColumn, Speller, nanos_per_tick};
+use crate::limits::MAX_COLUMNS;
+
+/// Under the header.
+const MAX_ROWS: usize = (1 << 20) - 1;
+/// As UTF-16 counts them.
+const MAX_CELL_CHARACTERS: usize = 32_767;
+/// A spreadsheet keeps so many digits of a number.
+const MAX_DIGITS: usize = 15;
+const NANOS_PER_DAY: f64 = 86_400e9;
 
 /// Text stays text, and what a cell cannot hold in full is written as text.
-pub fn write(mut out: impl Write, columns: &[(String, Column)]) -> io::Result<()> {
+pub fn write(mut out: impl Write, columns: &[ExactColumn]) -> io::Result<()> {
+    let rows = columns.first().map_or(0, ExactColumn::rows);
+    require_at_most(rows, MAX_ROWS, "row", "the table")?;
+    require_at_most(columns.len(), MAX_COLUMNS, "column", "the table")?;
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
-    for (position, (name, column)) in columns.iter().enumerate() {
-        let position = position.try_into().unwrap_or(u16::MAX);
-        write_column(sheet, position, name, column).map_err(|cause| {
-            io::Error::other(format!("column `{name}`: {cause} Write CSV or Parquet"))
-        })?;
+    for (position, column) in (0..).zip(columns) {
+        write_column(sheet, position, column)?;
     }
     sheet.set_freeze_panes(1, 0).map_err(io::Error::other)?;
     out.write_all(&workbook.save_to_buffer().map_err(io::Error::other)?)
 }
 
-fn write_column(
-    sheet: &mut Worksheet,
-    at: u16,
-    name: &str,
-    cells: &Column,
-) -> Result<(), XlsxError> {
-    let is_day = |row| !matches!(cells.value(row), Value::Time(it) if it % MICROS_PER_DAY != 0);
-    let time_format = if (0..cells.len()).all(is_day) {
-        "yyyy-mm-dd"
-    } else {
-        "yyyy-mm-dd hh:mm:ss"
-    };
-    if let Column::Time(_) = cells {
-        // A date that does not fit its column shows as ####.
-        sheet.set_column_width(at, time_format.len() as f64 + 2.0)?;
+fn require_at_most(count: usize, limit: usize, unit: &str, subject: &str) -> io::Result<()> {
+    if count <= limit {
+        return Ok(());
     }
-    let time_format = Format::new().set_num_format(time_format);
-    sheet.write_string(0, at, name)?;
-    for (row, value) in (1..).zip((0..cells.len()).map(|row| cells.value(row))) {
-        match value {
-            Value::Null => continue,
-            Value::Integer(integer) if integer.unsigned_abs() <= MAX_EXACT_INTEGER => {
-                sheet.write_number(row, at, integer as f64)
+    Err(io::Error::other(format!(
+        "{subject} has {}, and xlsx has room for {}. Write CSV or Parquet",
+        counted(count, unit),
+        grouped(limit)
+    )))
+}
+
+fn write_column(sheet: &mut Worksheet, at: u16, column: &ExactColumn) -> io::Result<()> {
+    let pattern = time_pattern(&column.dtype);
+    if let Some(pattern) = pattern {
+        // A date that does not fit its column shows as ####.
+        let width = pattern.len() as f64 + 2.0;
+        sheet
+            .set_column_width(at, width)
+            .map_err(io::Error::other)?;
+    }
+    let time_format = Format::new().set_num_format(pattern.unwrap_or_default());
+    (sheet.write_string(0, at, &column.name)).map_err(io::Error::other)?;
+    let speller = Speller::of(column);
+    for (row, cell) in (1..).zip(&column.cells) {
+        let text = speller.cell(row as usize - 1);
+        if text.len() > MAX_CELL_CHARACTERS {
+            let place = format!("row {row} of column `{}`", shortened(&column.name, 60));
+            let length = text.encode_utf16().count();
+            require_at_most(length, MAX_CELL_CHARACTERS, "character", &place)?;
+        }
+        let written = match cell {
+            Cell::Null => continue,
+            Cell::Float(float) if float.is_nan() => continue,
+            Cell::Truth(truth) => sheet.write_boolean(row, at, *truth),
+            Cell::Integer(ticks) if let Some(days) = serial_number(*ticks, &column.dtype) => {
+                sheet.write_number_with_format(row, at, days, &time_format)
             }
-            Value::Number(number) if number.is_finite() => sheet.write_number(row, at, number),
-            Value::Time(micros) if let Some(serial) = serial_number(micros) => {
-                sheet.write_number_with_format(row, at, serial, &time_format)
+            _ if let Some(number) = number_in(cell, &column.dtype, &text) => {
+                sheet.write_number(row, at, number)
             }
-            other => sheet.write_string(row, at, other.to_string()),
-        }?;
+            _ => sheet.write_string(row, at, text),
+        };
+        written.map_err(io::Error::other)?;
     }
     Ok(())
 }
 
-/// A spreadsheet keeps times to the millisecond.
-fn serial_number(micros: i64) -> Option<f64> {
-    let serial = SERIAL_OF_1970 as f64 + micros as f64 / MICROS_PER_DAY as f64;
-    (micros % 1000 == 0 && SERIALS.contains(&serial)).then_some(serial)
+/// A sheet has no zones, so a time with one is text.
+fn time_pattern(dtype: &Arrow) -> Option<&'static str> {
+    match dtype {
+        Arrow::Date32 => Some("yyyy-mm-dd"),
+        Arrow::Timestamp(_, None) => Some("yyyy-mm-dd hh:mm:ss"),
+        Arrow::Time32(_) | Arrow::Time64(_) => Some("hh:mm:ss"),
+        Arrow::Duration(_) => Some("[h]:mm:ss"),
+        _ => None,
+    }
+}
+
+/// A spreadsheet counts in days, to the millisecond, and shows no negative time.
+fn serial_number(ticks: i128, dtype: &Arrow) -> Option<f64> {
+    let days = |unit| {
+        let nanos = ticks * nanos_per_tick(unit);
+        (nanos % 1_000_000 == 0).then_some(nanos as f64 / NANOS_PER_DAY)
+    };
+    let date = |days: f64| Some(SERIAL_OF_1970 as f64 + days).filter(|it| SERIALS.contains(it));
+    match *dtype {
+        Arrow::Date32 => date(ticks as f64),
+        Arrow::Timestamp(unit, None) => date(days(unit)?),
+        Arrow::Time32(unit) | Arrow::Time64(unit) | Arrow::Duration(unit) => {
+            days(unit).filter(|days| *days >= 0.0 && (*days < 1.0 || date(*days).is_some()))
+        }
+        _ => None,
+    }
+}
+
+/// The cell's number, if it has one that a sheet can hold. `text` is its spelling.
+fn number_in(cell: &Cell, dtype: &Arrow, text: &str) -> Option<f64> {
+    let is_time = matches!(dtype, Arrow::Timestamp(..)) || time_pattern(dtype).is_some();
+    let is_short = || {
+        let unpadded = if text.contains('.') {
+            text.trim_end_matches('0')
+        } else {
+            text
+        };
+        let digits = unpadded.bytes().filter(u8::is_ascii_digit);
+        digits.skip_while(|digit| *digit == b'0').count() <= MAX_DIGITS
+    };
+    let is_held = match cell {
+        Cell::Float(float) => float.is_finite(),
+        Cell::Integer(_) => !is_time && is_short(),
+        _ => matches!(dtype, Arrow::Decimal256(..)) && is_short(),
+    };
+    text.parse().ok().filter(|_| is_held)
 }

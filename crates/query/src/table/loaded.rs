@@ -206,6 +206,19 @@ impl Table {
         loaded.notes.declared_order()
     }
 
+    /// Whether using the column gives a warning that its cells may mean something else.
+    #[doc(hidden)]
+    pub fn is_guessed(&self, position: usize) -> bool {
+        let is_of_cells = |guess: &Guess| !matches!(guess, Guess::FirstOfItsName { .. });
+        (self.loaded(position)).is_ok_and(|it| it.notes.guesses.iter().any(is_of_cells))
+    }
+
+    /// Whether the column was asked for as text, whatever its cells look like.
+    #[doc(hidden)]
+    pub fn stays_text(&self, position: usize) -> bool {
+        self.loaded(position).is_ok_and(|it| it.stays_text)
+    }
+
     /// A warning that the table already holds is not added again.
     pub fn warn(&self, warning: Warning) {
         let mut warnings = self.warnings.lock();

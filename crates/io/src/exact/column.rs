@@ -1,0 +1,78 @@
+//! One column with the very values and type of its file.
+
+use polars_arrow::datatypes::{ArrowDataType, Field};
+use polars_parquet::read::ParquetType;
+use serde_json::Value as Json;
+
+/// A value as it is stored. Its column's type says what it means.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Cell {
+    Null,
+    Truth(bool),
+    /// Also a date, a time or a duration in the unit of its type, and the digits of a decimal.
+    Integer(i128),
+    Float(f64),
+    Text(String),
+    /// Also the digits of a decimal past 128 bits, highest byte first.
+    Bytes(Vec<u8>),
+    /// The items of a list, the entries of a map, or the fields of a struct.
+    Nested(Vec<Cell>),
+}
+
+/// A column to be written to a file.
+#[derive(Debug, Clone)]
+pub struct ExactColumn {
+    pub name: String,
+    /// A *plain* type, which is one that `plain_field` may give.
+    pub(crate) dtype: ArrowDataType,
+    pub(crate) cells: Vec<Cell>,
+    /// What CSV has in their place, if they were read from text.
+    pub(crate) spelt: Option<Vec<String>>,
+    pub(crate) original: Original,
+}
+
+/// What a typed file says of a column, and a Parquet file should say again.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Original {
+    pub in_arrow: Option<Field>,
+    pub in_parquet: Option<ParquetType>,
+    /// Its entry in pandas' own schema.
+    pub in_pandas: Option<Json>,
+    /// With those that no row has, and in their order.
+    pub categories: Option<Vec<String>>,
+}
+
+impl ExactColumn {
+    pub(crate) fn new(name: &str, dtype: ArrowDataType, cells: Vec<Cell>) -> Self {
+        Self {
+            name: name.to_owned(),
+            dtype,
+            cells,
+            spelt: None,
+            original: Original::default(),
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Keeps the rows at those places, in that order.
+    pub(crate) fn pick(&mut self, places: &[usize]) {
+        fn picked<T: Clone>(all: &[T], places: &[usize]) -> Vec<T> {
+            places.iter().map(|place| all[*place].clone()).collect()
+        }
+        self.cells = picked(&self.cells, places);
+        self.spelt = self.spelt.as_ref().map(|all| picked(all, places));
+    }
+}
+
+impl Original {
+    /// `pandas_schema` is what the file has under the key `pandas`.
+    pub fn entry_for(name: &str, pandas_schema: Option<&Json>) -> Option<Json> {
+        let entries = pandas_schema?.get("columns")?.as_array()?;
+        // An index without a name has another there, and becomes a column like any other.
+        let is_ours = |entry: &&Json| entry["field_name"] == name && entry["name"] == name;
+        entries.iter().find(is_ours).cloned()
+    }
+}

@@ -1,0 +1,100 @@
+//! The flags that write a result as one flat table.
+
+use std::path::Path;
+
+use skywander_io::write::Reader;
+use skywander_io::{ExactColumn, Export, Source};
+use skywander_query::text::{counted, say};
+
+use super::flags::in_flags;
+use crate::analysis::FlatTable;
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// Write the result as one flat table, to a .csv, .parquet or .xlsx file
+    #[arg(long, value_name = "FILE", value_parser = |path: &str| Export::to(path))]
+    output: Option<Export>,
+    /// Write plain CSV, without the ' that keeps a spreadsheet from running -O3 or =1+1
+    #[arg(long)]
+    raw: bool,
+}
+
+impl Output {
+    /// Whether a file is to be written.
+    pub fn is_wanted(&self) -> bool {
+        self.output.is_some()
+    }
+
+    /// Whether plain CSV is asked for.
+    pub fn is_raw(&self) -> bool {
+        self.raw
+    }
+
+    /// Who may read CSV, in the file or on standard output.
+    pub fn reader(&self) -> Reader {
+        Reader::unless_raw(self.raw)
+    }
+
+    /// Also refuses a file that a folder or a glob would take in on the next run.
+    #[allow(dead_code)]
+    pub fn refuse_to_replace(&self, input: &Path) -> anyhow::Result<()> {
+        self.refuse_to_change(input, "the input")
+    }
+
+    /// As [`Self::refuse_to_replace`]. `role` is what the input is to the command.
+    pub fn refuse_to_change(&self, input: &Path, role: &str) -> anyhow::Result<()> {
+        let Some(Export { path, .. }) = &self.output else {
+            return Ok(());
+        };
+        let (Ok(read), Ok(written)) = (input.canonicalize(), path.canonicalize()) else {
+            return Ok(());
+        };
+        anyhow::ensure!(
+            read != written,
+            "--output would replace {}, which is {role}. Name another file",
+            input.display()
+        );
+        Ok(())
+    }
+
+    /// To the file, or else as CSV to standard output.
+    pub fn write(&self, table: &FlatTable) -> anyhow::Result<()> {
+        self.write_columns(&exact(table).collect::<Vec<_>>())
+    }
+
+    /// As [`Self::write`], for those `rows` of the input with all its columns, between ours. The
+    /// rows count from 0, and may repeat. A name of ours that the input has gets `_2`.
+    #[allow(dead_code)]
+    pub fn write_rows(
+        &self,
+        source: &Source,
+        rows: &[usize],
+        before: FlatTable,
+        after: FlatTable,
+    ) -> anyhow::Result<()> {
+        let mut columns = source.exact_rows(rows).map_err(in_flags)?;
+        let theirs = columns.len();
+        for mut ours in exact(&before).chain(exact(&after)) {
+            debug_assert_eq!(ours.rows(), rows.len(), "the length of `{}`", ours.name);
+            let taken = columns.iter().map(|column| column.name.as_str());
+            ours.name = FlatTable::free_name(&ours.name, taken);
+            columns.push(ours);
+        }
+        columns[..theirs + before.columns.len()].rotate_left(theirs);
+        self.write_columns(&columns)
+    }
+
+    fn write_columns(&self, columns: &[ExactColumn]) -> anyhow::Result<()> {
+        let Some(export) = &self.output else {
+            return Ok(Export::print(columns, self.reader())?);
+        };
+        export.write(columns, self.reader())?;
+        let rows = counted(columns.first().map_or(0, ExactColumn::rows), "row");
+        say(format_args!("{}: {rows}", export.path.display()));
+        Ok(())
+    }
+}
+
+fn exact(table: &FlatTable) -> impl Iterator<Item = ExactColumn> {
+    (table.columns.iter()).map(|(name, column)| ExactColumn::of_result(name, column))
+}
