@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use anyhow::bail;
 use skywander_io::write::Reader;
-use skywander_io::{ExactColumn, Export, Source};
+use skywander_io::{ExactColumn, Export, Source, is_read_by};
 use skywander_query::text::{counted, say};
 
 use super::flags::in_flags;
@@ -46,14 +47,17 @@ impl Output {
         let Some(Export { path, .. }) = &self.output else {
             return Ok(());
         };
-        let (Ok(read), Ok(written)) = (input.canonicalize(), path.canonicalize()) else {
-            return Ok(());
-        };
-        anyhow::ensure!(
-            read != written,
-            "--output would replace {}, which is {role}. Name another file",
-            input.display()
-        );
+        if is_read_by(path, input) {
+            let output = path.display();
+            if path.exists() {
+                let part = if input.is_file() { "" } else { "a part of " };
+                bail!("--output would replace {output}, which is {part}{role}. Name another file");
+            }
+            bail!(
+                "--output would add {output} to {role}, {}. Name a file outside it",
+                input.display()
+            );
+        }
         Ok(())
     }
 

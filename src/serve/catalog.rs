@@ -108,7 +108,7 @@ impl Catalog {
             catalog.add(Entry {
                 path: Some(path.clone()),
                 content: Lazy::holding(catalog.read_file(path)?),
-                ..Entry::new(&file_name(path), Origin::File)
+                ..Entry::new(&table_name(path), Origin::File)
             });
         }
         for file in manifest().files.keys() {
@@ -121,7 +121,7 @@ impl Catalog {
 
     fn read_file(&self, path: &Path) -> Result<Content, AnalysisError> {
         let source = Source::open(path, &self.reading)?;
-        let is_pipe = path == "-" || (path.exists() && !path.is_file());
+        let is_pipe = path == "-" || (path.exists() && !path.is_file() && !path.is_dir());
         // A pipe cannot be opened a second time.
         let Some(store) = self.store.as_ref().filter(|_| !is_pipe) else {
             return Ok(Content::read(source)?);
@@ -158,7 +158,11 @@ impl Catalog {
     pub fn content(&self, name: &str) -> Reply<Arc<Content>> {
         let entry = self.entry(name)?;
         if let Some(path) = &entry.path {
-            (entry.content).forget_if(|it| !Recipes::of_tables([&it.table]).are_up_to_date());
+            let is_outdated = |it: &Content| {
+                !Recipes::of_tables([&it.table]).are_up_to_date()
+                    || (self.store.is_some() && it.source.has_other_files())
+            };
+            entry.content.forget_if(|it| is_outdated(it));
             return Ok(entry.content.get_or_compute(|| self.read_file(path))?);
         }
         let read_shipped = || {
@@ -223,6 +227,13 @@ impl Catalog {
         entries.push(entry.clone());
         entry
     }
+}
+
+/// A glob is called by its folder, since `*.csv` makes no name.
+fn table_name(path: &Path) -> String {
+    let is_pattern = |it: &Path| !it.exists() && it.to_string_lossy().contains(['*', '?', '[']);
+    let named = path.ancestors().find(|it| !is_pattern(it));
+    file_name(named.filter(|it| it.file_name().is_some()).unwrap_or(path))
 }
 
 fn file_name(path: &Path) -> String {

@@ -14,7 +14,9 @@ use crate::source::{Format, Source};
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct Description {
     pub file: String,
-    /// `csv`, `xlsx` or `parquet`.
+    /// Those of a folder or a glob, in their order. The dialect is that of the first.
+    pub files: Vec<String>,
+    /// `csv`, `xlsx`, `jsonl`, `parquet` or `arrow`.
     pub format: &'static str,
     /// `gzip` or `zip`.
     pub compression: Option<&'static str>,
@@ -37,6 +39,9 @@ impl Description {
     /// What was found out about the file as a whole, each with the setting that changes it.
     pub fn dialect(&self) -> Vec<(String, Option<ReadSetting>)> {
         let mut dialect = vec![(self.format.to_owned(), None)];
+        if !self.files.is_empty() {
+            dialect.push((counted(self.files.len(), "file"), None));
+        }
         dialect.extend(self.compression.map(|name| (name.to_owned(), None)));
         let mut add = |outcome, setting| dialect.push((outcome, Some(setting)));
         if let Some(encoding) = self.encoding {
@@ -96,32 +101,33 @@ impl Source {
         let warnings = table.take_warnings();
         let mut about = Description {
             file: self.builder.origin().to_owned(),
+            format: self.format.name(),
+            header_row: self.format.header_line(),
             compression: self.compression,
             rows: table.rows,
             columns: table.describe_columns(front),
             warnings: warnings.iter().map(|it| it.worded(front)).collect(),
             ..Description::default()
         };
-        match &self.format {
+        if let Format::Parts(parts) = &self.format {
+            about.files = parts.files();
+        }
+        match self.format.of_files() {
             Format::Text(file, encoding) => {
                 let encoding = if file.has_windows_1252() {
                     WINDOWS_1252
                 } else {
                     encoding.unwrap_or(UTF_8)
                 };
-                about.format = "csv";
                 about.encoding = Some(encoding.name());
                 about.separator = file.separator();
                 about.has_decimal_commas = file.layout.decimal.expected() == Some(Decimal::Comma);
-                about.header_row = file.layout.header_line;
             }
-            Format::Sheet(file, sheet) => {
-                about.format = "xlsx";
+            Format::Sheet(_, sheet) => {
                 about.sheet = Some(sheet.name.clone());
                 about.sheets = sheet.all_names.clone();
-                about.header_row = file.layout.header_line;
             }
-            Format::Parquet(_) => about.format = "parquet",
+            _ => {}
         }
         about
     }

@@ -1,8 +1,9 @@
 //! Files and data frames to typed columns, and back.
 //!
 //! Every command reads its tables through [`Source`]. A file is unpacked (`unpack`), and split into
-//! cells (`delimited`, `workbook`) or decoded (`parquet`). The query crate then decides each
-//! column's type from all its cells. A data frame of polars comes in and goes out by [`frame`].
+//! cells (`delimited`, `workbook`, `json`) or decoded (`parquet`, `ipc`). A folder or a glob is a
+//! table in `parts`. The query crate then decides each column's type from all its cells. A data
+//! frame of polars comes in and goes out by [`frame`], and rows go out `exact`ly by [`Export`].
 //!
 //! This is a part of skywander. Only what the `skywander` crate re-exports stays compatible.
 
@@ -14,16 +15,20 @@ mod exact;
 mod export;
 pub mod files;
 pub mod frame;
+mod ipc;
+mod json;
 mod limits;
 mod options;
 mod panics;
 mod parquet;
+mod parts;
 mod source;
 mod storage;
 mod stored;
 #[cfg(test)]
 mod tests;
 mod unpack;
+mod whole_rows;
 mod workbook;
 pub mod write;
 
@@ -35,7 +40,7 @@ pub use export::{Export, UnknownEnding};
 pub use options::ReadOptions;
 pub use polars;
 pub use skywander_query::table::ColumnDescription;
-pub use source::Source;
+pub use source::{Source, is_read_by};
 pub use stored::{Choice, StoredReadError, read_with_store};
 
 /// Hears how far a reader is, from 0 to 1.

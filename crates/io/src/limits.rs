@@ -23,8 +23,8 @@ pub fn max_unpacked_bytes(packed: u64) -> u64 {
     by_ratio.clamp(256 << 20, MAX_COPY_BYTES)
 }
 
-/// What one column of a Parquet file of `packed` bytes may unpack to.
-pub fn max_parquet_column_bytes(packed: u64) -> u64 {
+/// What one column of a Parquet or Arrow file of `packed` bytes may unpack to.
+pub fn max_typed_column_bytes(packed: u64) -> u64 {
     let by_ratio = packed.saturating_mul(MAX_COMPRESSION_RATIO);
     by_ratio.clamp(1 << 30, MAX_ROWS as u64 * 8)
 }
@@ -38,7 +38,7 @@ pub enum Limit {
         grouped(MAX_COLUMNS)
     )]
     Columns,
-    /// Of a Parquet file or a data frame.
+    /// Of any other file, or of a data frame.
     #[error(
         "it has more columns than the limit of {}. Keep only those that you need",
         grouped(MAX_COLUMNS)
@@ -63,6 +63,11 @@ pub enum Limit {
         in_mebibytes(*max_bytes)
     )]
     UnpackedBytes { max_bytes: u64 },
+    #[error(
+        "its lines have so few keys in common that the table would be nearly all empty. \
+         Give each line the same keys, and make values of those that are data"
+    )]
+    SparseKeys,
 }
 
 /// So that a limit can pass through a writer. [`io::Error::downcast`] gives it back.

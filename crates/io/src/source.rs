@@ -5,18 +5,19 @@ use std::io;
 use std::path::Path;
 
 use encoding_rs::Encoding;
-use itertools::Itertools;
 use skywander_query::table::Table;
-use skywander_query::table::build::{FileDecimal, RawTable, TableBuilder, Wanted};
+use skywander_query::table::build::{Conventions, FileDecimal, RawTable, TableBuilder, Wanted};
 use skywander_query::text::printable;
 
 use crate::Advanced;
 use crate::delimited::Delimited;
-use crate::error::{Fault, IoStep, ReadError, Unsupported};
-use crate::exact::{EVIDENCE_ROWS, ExactColumn, column_of_text};
+use crate::error::{Fault, IoStep, ReadError};
+use crate::ipc::Ipc;
+use crate::json::JsonLines;
 use crate::limits::MAX_COPY_BYTES;
 use crate::options::ReadOptions;
 use crate::parquet::Parquet;
+use crate::parts::{Listing, Parts, Search};
 use crate::storage::Storage;
 use crate::unpack::{Content, unpack};
 use crate::workbook::{self, Sheet};
@@ -33,11 +34,48 @@ pub(crate) enum Format {
     /// With its encoding, if that was marked or stated.
     Text(Delimited, Option<&'static Encoding>),
     Sheet(Delimited, Sheet),
+    JsonLines(JsonLines),
     Parquet(Parquet),
+    Ipc(Ipc),
+    Parts(Parts),
+}
+
+impl Format {
+    /// Its own, or that of its first part.
+    pub fn of_files(&self) -> &Self {
+        match self {
+            Self::Parts(parts) => &parts.first.format,
+            one => one,
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Text(..) => "csv",
+            Self::Sheet(..) => "xlsx",
+            Self::JsonLines(_) => "jsonl",
+            Self::Parquet(_) => "parquet",
+            Self::Ipc(_) => "arrow",
+            Self::Parts(_) => self.of_files().name(),
+        }
+    }
+
+    /// Whether the kinds of its columns are told from their cells.
+    pub fn is_text(&self) -> bool {
+        matches!(self.of_files(), Self::Text(..) | Self::Sheet(..))
+    }
+
+    pub fn header_line(&self) -> Option<usize> {
+        match self.of_files() {
+            Self::Text(file, _) | Self::Sheet(file, _) => file.layout.header_line,
+            _ => None,
+        }
+    }
 }
 
 impl Source {
-    /// `-` is standard input, and `book.xlsx#Name` is a sheet.
+    /// `-` is standard input, and `book.xlsx#Name` is a sheet. A folder or a glob is one table of all
+    /// its files.
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, ReadError> {
         if path == Path::new("-") {
             let copy = Storage::copy_of(io::stdin().lock(), MAX_COPY_BYTES);
@@ -50,14 +88,23 @@ impl Source {
             path = Path::new(workbook);
             options.sheet = Some(sheet.to_owned());
         }
-        if path.is_dir() {
-            return Err(Fault::Unsupported(Unsupported::Folder).in_file(&origin));
-        }
-        Self::new(
-            &origin,
-            File::open(path).and_then(Storage::of_file),
-            &options,
-        )
+        let Some(search) = Search::of(path) else {
+            return Self::open_file(path, &origin, &options);
+        };
+        let (parts, builder) = Parts::open(search, &origin, &options)?;
+        Ok(Self {
+            compression: parts.first.compression,
+            format: Format::Parts(parts),
+            builder,
+        })
+    }
+
+    pub(crate) fn open_file(
+        path: &Path,
+        origin: &str,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        Self::new(origin, File::open(path).and_then(Storage::of_file), options)
     }
 
     /// `origin` is what messages call the file.
@@ -82,25 +129,35 @@ impl Source {
 
     fn read_header(origin: &str, storage: Storage, options: &ReadOptions) -> Result<Self, Fault> {
         let unpacked = unpack(storage, options.encoding)?;
-        let format = match unpacked.content {
+        let for_text = |file: &Delimited| {
+            let layout = &file.layout;
+            let conventions = options.conventions(layout.decimal);
+            TableBuilder::for_text(origin, &layout.names(), layout.header_line, conventions)
+        };
+        let for_typed = |names: &[String]| {
+            TableBuilder::for_typed(origin, names, options.conventions(FileDecimal::Assumed))
+        };
+        let (builder, format) = match unpacked.content {
             Content::Text(encoding) => {
-                Format::Text(Delimited::open_text(unpacked.storage, options)?, encoding)
+                let file = Delimited::open_text(unpacked.storage, options)?;
+                (for_text(&file), Format::Text(file, encoding))
             }
             Content::Workbook { max_bytes } => {
                 let (sheet, csv) = workbook::sheet_as_csv(&unpacked.storage, options, max_bytes)?;
-                Format::Sheet(Delimited::open_sheet(csv, options)?, sheet)
+                let file = Delimited::open_sheet(csv, options)?;
+                (for_text(&file), Format::Sheet(file, sheet))
             }
-            Content::Parquet => Format::Parquet(Parquet::open(unpacked.storage)?),
-        };
-        let builder = match &format {
-            Format::Text(file, _) | Format::Sheet(file, _) => {
-                let layout = &file.layout;
-                let conventions = options.conventions(layout.decimal);
-                TableBuilder::for_text(origin, &layout.names(), layout.header_line, conventions)
+            Content::JsonLines => {
+                let file = JsonLines::open(unpacked.storage)?;
+                (for_typed(&file.names), Format::JsonLines(file))
             }
-            Format::Parquet(file) => {
-                let conventions = options.conventions(FileDecimal::Assumed);
-                TableBuilder::for_typed(origin, file.names(), conventions)
+            Content::Parquet => {
+                let file = Parquet::open(unpacked.storage)?;
+                (for_typed(file.names()), Format::Parquet(file))
+            }
+            Content::Arrow => {
+                let file = Ipc::open(unpacked.storage)?;
+                (for_typed(&file.names), Format::Ipc(file))
             }
         };
         Ok(Self {
@@ -134,64 +191,17 @@ impl Source {
         self.load(&self.builder.all_columns())
     }
 
-    /// Those rows, counted from 0 as in a [`Table`], with every cell as the file spells it. Takes a
-    /// pass over the file.
-    pub fn rows(&self, rows: &[usize]) -> Result<Vec<Vec<String>>, ReadError> {
-        let origin = self.builder.origin();
-        let sorted: Vec<usize> = rows.iter().copied().sorted_unstable().dedup().collect();
-        let found = match &self.format {
-            Format::Text(file, _) | Format::Sheet(file, _) => file.cells_of(&sorted),
-            Format::Parquet(file) => file.cells_of(&sorted),
-        };
-        let found = found.map_err(|fault| fault.in_file(origin))?;
-        if let Some(&past_the_end) = sorted.get(found.len()) {
-            return Err(ReadError::Changed {
-                file: origin.to_owned(),
-                row: Some(past_the_end),
-            });
-        }
-        if sorted == rows {
-            return Ok(found);
-        }
-        let cells_of = |row| found[sorted.partition_point(|earlier| earlier < row)].clone();
-        Ok(rows.iter().map(cells_of).collect())
+    /// Whether it is a folder or a glob that now has other files than when it was opened.
+    pub fn has_other_files(&self) -> bool {
+        matches!(&self.format, Format::Parts(parts) if parts.has_other_files())
     }
 
-    /// Those rows, counted as for [`Self::rows`], with the file's own values and types.
-    pub fn exact_rows(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, ReadError> {
-        let origin = self.builder.origin();
-        let mut read: Vec<usize> = rows.iter().copied().sorted_unstable().dedup().collect();
-        let mut columns = match &self.format {
-            Format::Text(..) | Format::Sheet(..) => self.exact_text(&mut read)?,
-            Format::Parquet(file) if read.last().is_some_and(|last| *last >= file.rows()) => {
-                return Err(Fault::Changed.in_file(origin));
-            }
-            Format::Parquet(file) => file.exact_columns(&read).map_err(|it| it.in_file(origin))?,
-        };
-        let place = |row| read.partition_point(|earlier| earlier < row);
-        let places = rows.iter().map(place).collect_vec();
-        for (column, name) in columns.iter_mut().zip(self.names()) {
-            column.name.clone_from(name);
-            if read != rows {
-                column.pick(&places);
-            }
+    /// Only of a folder or a glob.
+    pub(crate) fn listing(&self) -> Option<&Listing> {
+        match &self.format {
+            Format::Parts(parts) => Some(&parts.listing),
+            _ => None,
         }
-        Ok(columns)
-    }
-
-    /// Adds the rows that are evidence of the types to the sorted `rows`.
-    fn exact_text(&self, rows: &mut Vec<usize>) -> Result<Vec<ExactColumn>, ReadError> {
-        let table = self.read_all()?;
-        let evidence = 0..table.rows.min(EVIDENCE_ROWS);
-        *rows = evidence.merge(rows.iter().copied()).dedup().collect();
-        let mut spelt = self.rows(rows)?;
-        let column = |position: usize| {
-            let cells = spelt
-                .iter_mut()
-                .map(|row| std::mem::take(&mut row[position]));
-            column_of_text(&table, position, rows, cells.collect())
-        };
-        Ok((0..table.names.len()).map(column).collect())
     }
 
     pub(crate) fn load(&self, wanted: &[Wanted]) -> Result<Table, ReadError> {
@@ -206,7 +216,16 @@ impl Source {
         wanted: &mut [Wanted],
         advanced: Advanced,
     ) -> Result<RawTable, ReadError> {
-        let conventions = self.builder.conventions();
+        self.load_raw_with(wanted, self.builder.conventions(), advanced)
+    }
+
+    /// A part is read by the `conventions` of its whole table.
+    pub(crate) fn load_raw_with(
+        &self,
+        wanted: &mut [Wanted],
+        conventions: &Conventions,
+        advanced: Advanced,
+    ) -> Result<RawTable, ReadError> {
         let raw = match &self.format {
             Format::Text(file, _) => file.read(wanted, conventions, advanced),
             Format::Sheet(file, sheet) => {
@@ -219,9 +238,27 @@ impl Source {
                     raw
                 })
             }
+            Format::JsonLines(file) => file.read(wanted, advanced),
             Format::Parquet(file) => file.read(wanted, advanced),
+            Format::Ipc(file) => Ok(file.read(wanted, advanced)),
+            Format::Parts(parts) => return parts.read(wanted, conventions, advanced),
         };
         raw.map_err(|fault| fault.in_file(self.builder.origin()))
+    }
+}
+
+/// Whether [`Source::open`] of that `table` reads the `file`, or would if it were there.
+pub fn is_read_by(file: &Path, table: &Path) -> bool {
+    let table = match split_off_sheet(table) {
+        Some((workbook, _)) => Path::new(workbook),
+        None if table == "-" => Path::new("/dev/stdin"),
+        None => table,
+    };
+    match Search::of(table) {
+        Some(search) => search.takes_in(file),
+        None => {
+            (table.canonicalize()).is_ok_and(|read| file.canonicalize().is_ok_and(|it| it == read))
+        }
     }
 }
 

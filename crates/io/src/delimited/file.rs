@@ -124,7 +124,7 @@ impl Delimited {
             rows,
             columns,
             notes,
-            declared: Vec::new(),
+            ..RawTable::default()
         })
     }
 

@@ -25,4 +25,5 @@ mod separator;
 mod spaces;
 mod totals;
 
+pub use blocks::{BLOCK_BYTES, Block, Blocks};
 pub use file::Delimited;

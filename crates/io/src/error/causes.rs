@@ -41,8 +41,34 @@ pub enum IoStep {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Unsupported {
-    #[error("it is a folder")]
+    #[error("it is a folder with no table in it")]
     Folder,
+    #[error("no file has that name, and none fits it as a pattern")]
+    NoMatch,
+    #[error(
+        "it is a Delta table, whose folder also has the files of earlier versions. \
+         Export it as plain Parquet"
+    )]
+    DeltaTable,
+    #[error(
+        "{} is {}, and {} is {}. Choose the files of one format with a pattern, such as '*.csv'",
+        files[0], formats[0], files[1], formats[1]
+    )]
+    MixedFormats {
+        files: Box<[String; 2]>,
+        formats: [&'static str; 2],
+    },
+    #[error(
+        "{commas} has decimal commas, and {points} has not. Save them alike, or read them apart"
+    )]
+    MixedDecimals { commas: String, points: String },
+    #[error("two of its columns have one name. Give each its own")]
+    RepeatedNames,
+    #[error(
+        "it is one JSON document, which cannot be read. Save it as JSON Lines, \
+         with one object on each line"
+    )]
+    JsonDocument,
     /// With what it is called, such as `a PDF document`.
     #[error(
         "it is {0}, which cannot be read. Save the table as CSV in UTF-8, as xlsx or as Parquet"
@@ -55,7 +81,7 @@ pub enum Unsupported {
     Column { name: String, cause: ColumnFault },
 }
 
-const PARQUET_ADVICE: &str =
+const DAMAGE_ADVICE: &str =
     "It may be damaged or cut short. Fetch it again, or save the table as CSV";
 
 /// A `report` is what the library that reads the format said.
@@ -82,24 +108,29 @@ pub enum Damage {
     )]
     CellOutsideSheet,
     #[error(
-        "it cannot be read as Parquet ({}). {PARQUET_ADVICE}",
+        "it cannot be read as Parquet ({}). {DAMAGE_ADVICE}",
         shortened(report, 200)
     )]
     Parquet { report: String },
-    #[error("it cannot be read as Parquet. {PARQUET_ADVICE}")]
+    #[error("it cannot be read as Parquet. {DAMAGE_ADVICE}")]
     ParquetPanic,
+    #[error(
+        "it cannot be read as Arrow ({}). {DAMAGE_ADVICE}",
+        shortened(report, 200)
+    )]
+    Arrow { report: String },
 }
 
-/// Why one column of a Parquet file or a data frame cannot be read, though the others may be.
+/// Why one column of a typed file or a data frame cannot be read, though the others may be.
 #[derive(Debug, thiserror::Error)]
 pub enum ColumnFault {
     #[error(transparent)]
     Damaged(#[from] Damage),
     #[error(transparent)]
     TooLarge(#[from] Limit),
-    #[error("its pages do not add up. {PARQUET_ADVICE}")]
+    #[error("its pages do not add up. {DAMAGE_ADVICE}")]
     BadPages,
-    #[error("it has {rows} of the file's {file_rows} rows. {PARQUET_ADVICE}")]
+    #[error("it has {rows} of the file's {file_rows} rows. {DAMAGE_ADVICE}")]
     WrongLength { rows: usize, file_rows: usize },
     #[error("its type, {dtype}, cannot be read. Cast it to numbers, dates or text")]
     UnsupportedType { dtype: String },
@@ -109,6 +140,8 @@ pub enum ColumnFault {
 pub enum MissingHeader {
     EmptyFile,
     EmptySheets,
+    /// Every file of a folder or a glob.
+    EmptyParts,
     /// The user put the header on this line.
     NothingFrom {
         line: usize,
@@ -123,6 +156,7 @@ impl Worded<ReadSetting> for MissingHeader {
             Self::EmptySheets => {
                 "its sheets are empty. One needs a header, and rows under it".to_owned()
             }
+            Self::EmptyParts => "its files are all empty".to_owned(),
             Self::NothingFrom { line } => format!(
                 "it has nothing from line {line} on. Correct {}",
                 front.name(ReadSetting::HeaderRow)
@@ -166,13 +200,21 @@ pub enum RowFault {
     TooLong,
     /// Padding it and the rows before it would take too much memory.
     TooSparse,
+    /// A line of JSON Lines. The `report` is the parser's.
+    NotJson {
+        report: String,
+        example: String,
+    },
+    RepeatedKey {
+        key: String,
+    },
 }
 
 impl RowFault {
     pub(super) fn example(&self) -> Option<&str> {
         match self {
-            Self::Ragged { example, .. } => Some(example),
-            Self::BadQuote(_) | Self::TooLong | Self::TooSparse => None,
+            Self::Ragged { example, .. } | Self::NotJson { example, .. } => Some(example),
+            Self::BadQuote(_) | Self::TooLong | Self::TooSparse | Self::RepeatedKey { .. } => None,
         }
     }
 
@@ -197,6 +239,13 @@ impl RowFault {
                      {advice} to leave such rows out",
                     counted(*cells, "cell")
                 )
+            }
+            Self::NotJson { report, example } => format!(
+                "{subject} is not one JSON object ({report}): `{example}`. \
+                 JSON Lines has a whole object on each line. Mend or remove this one"
+            ),
+            Self::RepeatedKey { key } => {
+                format!("{subject} has two values for `{key}`. Remove or rename one")
             }
             Self::TooLong => format!("{subject}: {}", Limit::RowBytes),
             Self::TooSparse => format!(

@@ -38,7 +38,7 @@ pub enum ReadError {
         #[doc(hidden)]
         step: IoStep,
     },
-    /// It is no table in a format that can be read: a PDF, say, or a folder.
+    /// It is no table in a format that can be read: a PDF, say, or a folder without tables.
     #[non_exhaustive]
     Unsupported {
         /// The path or name that was given.
@@ -46,7 +46,7 @@ pub enum ReadError {
         /// What it is.
         cause: Unsupported,
     },
-    /// An archive, a workbook or a Parquet file is damaged or cut short.
+    /// An archive, a workbook, a Parquet or an Arrow file is damaged or cut short.
     #[non_exhaustive]
     Damaged {
         /// The table.
@@ -80,7 +80,7 @@ pub enum ReadError {
         /// Which of those it is.
         cause: MissingHeader,
     },
-    /// A row cannot be split into as many cells as the header has.
+    /// A row cannot be split into as many cells as the header has, or a line is not JSON.
     #[non_exhaustive]
     BadRow {
         /// The table.
@@ -122,12 +122,6 @@ impl Worded<ReadSetting> for ReadError {
                 IoStep::Decode => format!("{file}: cannot decode it: {cause}"),
                 IoStep::Copy => format!("{file}: {cause}"),
             },
-            Self::Unsupported {
-                file,
-                cause: Unsupported::Folder,
-            } => {
-                format!("{file} is a folder. Name one file in it")
-            }
             Self::Unsupported { file, cause } => format!("{file}: {cause}"),
             Self::Damaged { file, cause } => format!("{file}: {cause}"),
             Self::TooLarge { file, cause } => format!("{file}: {cause}"),

@@ -4,6 +4,9 @@ use polars_arrow::datatypes::{ArrowDataType, Field};
 use polars_parquet::read::ParquetType;
 use serde_json::Value as Json;
 
+/// Under it, a file has pandas' own schema.
+pub const PANDAS_SCHEMA_KEY: &str = "pandas";
+
 /// A value as it is stored. Its column's type says what it means.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Cell {
@@ -28,6 +31,8 @@ pub struct ExactColumn {
     pub(crate) cells: Vec<Cell>,
     /// What CSV has in their place, if they were read from text.
     pub(crate) spelt: Option<Vec<String>>,
+    /// Whether a float is spelt `2`. One from a file is `2.0`, so that it reads back as a float.
+    pub(crate) is_computed: bool,
     pub(crate) original: Original,
 }
 
@@ -49,8 +54,13 @@ impl ExactColumn {
             dtype,
             cells,
             spelt: None,
+            is_computed: false,
             original: Original::default(),
         }
+    }
+
+    pub(crate) fn of_nulls(name: &str, rows: usize) -> Self {
+        Self::new(name, ArrowDataType::Null, vec![Cell::Null; rows])
     }
 
     pub fn rows(&self) -> usize {
@@ -68,7 +78,6 @@ impl ExactColumn {
 }
 
 impl Original {
-    /// `pandas_schema` is what the file has under the key `pandas`.
     pub fn entry_for(name: &str, pandas_schema: Option<&Json>) -> Option<Json> {
         let entries = pandas_schema?.get("columns")?.as_array()?;
         // An index without a name has another there, and becomes a column like any other.

@@ -14,6 +14,7 @@ use polars_utils::float16::pf16;
 
 use super::column::Cell;
 use super::types::{UUID, is_extension};
+use crate::frame::MAX_DECIMAL_DIGITS;
 
 const MILLIS_PER_DAY: i128 = 86_400_000;
 
@@ -32,6 +33,14 @@ fn plain_type(dtype: &Arrow) -> Option<Arrow> {
         Arrow::Dictionary(_, values, _) => plain_type(values)?,
         Arrow::Utf8 | Arrow::LargeUtf8 => Arrow::Utf8View,
         Arrow::Binary | Arrow::LargeBinary => Arrow::BinaryView,
+        Arrow::Decimal32(_, scale)
+        | Arrow::Decimal64(_, scale)
+        | Arrow::Decimal(_, scale)
+        | Arrow::Decimal256(_, scale)
+            if *scale > MAX_DECIMAL_DIGITS =>
+        {
+            return None;
+        }
         Arrow::Decimal32(digits, scale) | Arrow::Decimal64(digits, scale) => {
             Arrow::Decimal(*digits, *scale)
         }
@@ -41,7 +50,9 @@ fn plain_type(dtype: &Arrow) -> Option<Arrow> {
             Arrow::Timestamp(TimeUnit::Millisecond, zone.clone())
         }
         Arrow::List(item) | Arrow::LargeList(item) | Arrow::FixedSizeList(item, _) => {
-            Arrow::LargeList(Box::new(plain_field(item)?))
+            // Writers call it `item` or `element`.
+            let item = Field::new("element".into(), plain_type(&item.dtype)?, item.is_nullable);
+            Arrow::LargeList(Box::new(item))
         }
         Arrow::Map(entry, is_sorted) => Arrow::Map(Box::new(plain_field(entry)?), *is_sorted),
         Arrow::Struct(fields) if !fields.is_empty() => {
@@ -86,6 +97,19 @@ pub fn cell_at(array: &dyn Array, row: usize) -> Cell {
             cell_at(&**dictionary.values(), dictionary.key_value(row))
         }),
     }
+}
+
+/// The categories of a dictionary of text, in their order.
+pub fn words_of(array: &dyn Array) -> Option<Vec<String>> {
+    let PhysicalType::Dictionary(key) = array.dtype().to_physical_type() else {
+        return None;
+    };
+    let words = match_integer_type!(key, |$K| of::<DictionaryArray<$K>>(array).values());
+    let word = |index| match cell_at(&**words, index) {
+        Cell::Text(word) => Some(word),
+        _ => None,
+    };
+    (0..words.len()).map(word).collect()
 }
 
 fn of<A: 'static>(array: &dyn Array) -> &A {

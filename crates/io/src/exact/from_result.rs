@@ -26,7 +26,10 @@ impl ExactColumn {
             Column::Text(_) => Arrow::Utf8View,
         };
         let cells = values().map(|value| cell_of(value, &dtype)).collect();
-        Self::new(name, dtype, cells)
+        Self {
+            is_computed: true,
+            ..Self::new(name, dtype, cells)
+        }
     }
 }
 

@@ -14,8 +14,8 @@ mod to_arrow;
 mod types;
 
 pub use column::ExactColumn;
-pub(crate) use column::{Cell, Original};
-pub(crate) use from_arrow::{cell_at, plain_field};
+pub(crate) use column::{Cell, Original, PANDAS_SCHEMA_KEY};
+pub(crate) use from_arrow::{cell_at, plain_field, words_of};
 pub(crate) use from_text::{EVIDENCE_ROWS, column_of_text};
 pub(crate) use spelling::{Speller, spelt_out};
 pub(crate) use to_arrow::{array_of, dictionary_of, stored_field};

@@ -28,11 +28,15 @@ struct Style {
     /// Of a second: 0, 3, 6 or 9.
     places: usize,
     bytes_are_text: bool,
+    floats_have_a_point: bool,
 }
 
 impl<'a> Speller<'a> {
     pub fn of(column: &'a ExactColumn) -> Self {
-        let style = Style::of(&column.dtype, &column.cells);
+        let style = Style {
+            floats_have_a_point: !column.is_computed,
+            ..Style::of(&column.dtype, &column.cells)
+        };
         Self { column, style }
     }
 
@@ -70,6 +74,7 @@ impl Style {
         Self {
             places: 3 * [0, 3, 6].into_iter().take_while(has_finer).count(),
             bytes_are_text: !cells.iter().any(is_binary),
+            floats_have_a_point: true,
         }
     }
 
@@ -78,7 +83,7 @@ impl Style {
             (Cell::Null, _) => String::new(),
             (Cell::Text(text), _) => return Cow::Borrowed(text),
             (Cell::Truth(truth), _) => truth.to_string(),
-            (Cell::Float(float), _) => float_text(*float, dtype),
+            (Cell::Float(float), _) => float_text(*float, dtype, self.floats_have_a_point),
             (Cell::Integer(integer), _) => self.integer_text(*integer, dtype),
             (Cell::Bytes(digits), Arrow::Decimal256(_, scale)) => {
                 decimal_text(&digits_of(digits), *scale)
@@ -168,7 +173,7 @@ fn unit_of(dtype: &Arrow) -> Option<TimeUnit> {
 }
 
 /// With the fewest digits that give it back in its own width.
-fn float_text(float: f64, dtype: &Arrow) -> String {
+fn float_text(float: f64, dtype: &Arrow, has_point: bool) -> String {
     let float = match dtype {
         Arrow::Float16 => shortest_of_half(pf16::from(float)),
         Arrow::Float32 => (float as f32).to_string().parse().unwrap_or(float),
@@ -176,7 +181,11 @@ fn float_text(float: f64, dtype: &Arrow) -> String {
     };
     // Written out, a large one would pass for an integer, and pandas drops digits of a small one.
     if float == 0.0 || (1e-4..1e15).contains(&float.abs()) {
-        float.to_string()
+        if has_point {
+            format!("{float:?}")
+        } else {
+            float.to_string()
+        }
     } else {
         format!("{float:e}")
     }

@@ -19,12 +19,24 @@ pub fn stored_field(field: &Field) -> Field {
     let dtype = match field.dtype.to_storage() {
         Arrow::Decimal256(..) => Arrow::FixedSizeBinary(32),
         Arrow::LargeList(item) | Arrow::Map(item, _) => {
-            Arrow::LargeList(Box::new(stored_field(item)))
+            Arrow::LargeList(Box::new(stored_part(item)))
         }
-        Arrow::Struct(fields) => Arrow::Struct(fields.iter().map(stored_field).collect()),
+        Arrow::Struct(fields) => Arrow::Struct(fields.iter().map(stored_part).collect()),
         other => other.clone(),
     };
     Field::new(field.name.clone(), dtype, field.is_nullable)
+}
+
+/// Nor does it write bytes of a fixed length inside a list or a struct. It stores its widest
+/// integers as 16 of them, which serves for UUIDs.
+fn stored_part(part: &Field) -> Field {
+    let mut stored = stored_field(part);
+    match stored.dtype {
+        Arrow::FixedSizeBinary(16) => stored.dtype = Arrow::Int128,
+        Arrow::FixedSizeBinary(_) => stored.dtype = Arrow::BinaryView,
+        _ => {}
+    }
+    stored
 }
 
 /// `dtype` is that of a [`stored_field`].
@@ -124,6 +136,7 @@ fn numbers(dtype: &Arrow, primitive: PrimitiveType, cells: &[&Cell]) -> ArrayRef
     }
     let integers = cells.iter().map(|cell| match cell {
         Cell::Integer(integer) => *integer,
+        Cell::Bytes(bytes) => bytes[..].try_into().map_or(0, i128::from_be_bytes),
         _ => 0,
     });
     let floats = cells.iter().map(|cell| match cell {

@@ -2,13 +2,13 @@
 
 use std::iter::repeat_n;
 
-use polars_arrow::array::{ArrayRef, BooleanArray, Utf8ViewArray};
+use polars_arrow::array::{ArrayRef, BooleanArray};
 use polars_arrow::datatypes::TimeUnit;
 use skywander_query::table::build::Dictionary;
 use skywander_query::table::cell::with_uuid_dashes;
 use skywander_query::table::{Column, Text};
 
-use super::values::{arrays_of, byte_strings};
+use super::values::{arrays_of, byte_strings, strings};
 use super::{numbers, times};
 use crate::error::ColumnFault;
 use crate::files::hexadecimal;
@@ -61,7 +61,7 @@ pub fn to_words(arrays: &[ArrayRef], meaning: Meaning) -> Option<Dictionary> {
             let truths = arrays_of(arrays).flat_map(BooleanArray::iter);
             Dictionary::of(truths.map(|it| it.map(word)))
         }
-        Meaning::Text => Dictionary::of(arrays_of(arrays).flat_map(Utf8ViewArray::iter)),
+        Meaning::Text => Dictionary::of(strings(arrays)),
         Meaning::Uuid => {
             let uuid = |bytes| with_uuid_dashes(&hexadecimal(bytes));
             Dictionary::of(byte_strings(arrays).map(|cell| cell.map(uuid)))

@@ -39,7 +39,7 @@ pub fn to_table(
         rows: frame.height(),
         columns: frame.columns().iter().map(to_raw_column).collect(),
         declared: (frame.columns().iter().enumerate().filter_map(order)).collect(),
-        notes: Vec::new(),
+        ..RawTable::default()
     };
     Ok(builder.build(&builder.all_columns(), raw))
 }

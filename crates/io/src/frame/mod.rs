@@ -15,5 +15,5 @@ pub(crate) use arrays::{Meaning, to_column, to_words};
 pub use export::{FrameError, from_columns};
 pub(crate) use import::levels_of;
 pub use import::to_table;
-pub(crate) use numbers::{digits_of, shortest_of_half};
+pub(crate) use numbers::{MAX_DECIMAL_DIGITS, digits_of, shortest_of_half};
 pub(crate) use times::int96_times;

@@ -14,7 +14,7 @@ use super::values::{byte_strings, holds, map_values, values};
 use crate::error::ColumnFault;
 
 /// Those of Arrow's widest decimal.
-const MAX_DECIMAL_DIGITS: usize = 76;
+pub const MAX_DECIMAL_DIGITS: usize = 76;
 const MAX_DECIMAL_BYTES: usize = 32;
 
 pub fn integers(arrays: &[ArrayRef]) -> Column {

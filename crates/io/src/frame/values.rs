@@ -1,6 +1,8 @@
 //! The values in a column's Arrow arrays, all of which have one type.
 
-use polars_arrow::array::{ArrayRef, BinaryViewArray, FixedSizeBinaryArray, PrimitiveArray};
+use polars_arrow::array::{
+    ArrayRef, BinaryViewArray, FixedSizeBinaryArray, PrimitiveArray, Utf8Array, Utf8ViewArray,
+};
 use polars_arrow::types::NativeType;
 
 /// The arrays, or none if they are of another type.
@@ -15,6 +17,14 @@ pub fn holds<T: NativeType>(arrays: &[ArrayRef]) -> bool {
 pub fn values<T: NativeType>(arrays: &[ArrayRef]) -> impl Iterator<Item = Option<T>> {
     let cells = arrays_of::<PrimitiveArray<T>>(arrays).flat_map(PrimitiveArray::iter);
     cells.map(Option::<&T>::copied)
+}
+
+/// In any of Arrow's layouts.
+pub fn strings(arrays: &[ArrayRef]) -> impl Iterator<Item = Option<&str>> {
+    let views = arrays_of::<Utf8ViewArray>(arrays).flat_map(Utf8ViewArray::iter);
+    let short = arrays_of::<Utf8Array<i32>>(arrays).flat_map(Utf8Array::iter);
+    let long = arrays_of::<Utf8Array<i64>>(arrays).flat_map(Utf8Array::iter);
+    views.chain(short).chain(long)
 }
 
 /// Of a fixed length or not.

@@ -11,12 +11,14 @@ use rayon::prelude::*;
 use serde_json::Value as Json;
 
 use super::categories;
-use super::export::{ARROW_SCHEMA_KEY, PANDAS_SCHEMA_KEY};
+use super::export::ARROW_SCHEMA_KEY;
 use super::read::{Chunk, Failure, Parquet, Size};
 use super::schema::{Leaf, count_leaves};
 use crate::error::{ColumnFault, Damage, Fault};
-use crate::exact::{Cell, ExactColumn, INTERVAL, Original, UUID, cell_at, extension, plain_field};
-use crate::frame::Meaning;
+use crate::exact::{
+    Cell, ExactColumn, INTERVAL, Original, PANDAS_SCHEMA_KEY, UUID, cell_at, extension, plain_field,
+};
+use crate::frame::{MAX_DECIMAL_DIGITS, Meaning};
 use crate::panics::catch_panic;
 
 /// What Arrow and pandas noted of the columns.
@@ -94,7 +96,7 @@ impl Parquet {
         }
 
         let unsupported = || ColumnFault::UnsupportedType {
-            dtype: "a list or a struct of intervals".to_owned(),
+            dtype: "which has intervals in it or too many digits".to_owned(),
         };
         let plain = plain_field(&decoded).ok_or_else(unsupported)?.dtype;
         let dtype = match leaf.and_then(|leaf| only_in_parquet(leaf, &declared.dtype)) {
@@ -208,7 +210,7 @@ fn only_in_parquet(leaf: &Leaf, declared: &Arrow) -> Option<Arrow> {
     match (leaf.meaning, declared) {
         (Meaning::Uuid, Arrow::FixedSizeBinary(16)) => Some(extension(UUID, 16)),
         (Meaning::Interval, _) => Some(extension(INTERVAL, 12)),
-        (_, Arrow::Decimal(digits, scale)) if leaf.decoded != *declared => {
+        (_, Arrow::Decimal(digits, scale @ ..=MAX_DECIMAL_DIGITS)) if leaf.decoded != *declared => {
             Some(Arrow::Decimal256(*digits, *scale))
         }
         _ => None,
@@ -232,6 +234,8 @@ fn refined(plain: Arrow, stored: Option<&ParquetType>, in_arrow: Option<&Field>)
         (Arrow::Timestamp(unit, _), Some(Arrow::Timestamp(_, zone))) => {
             Arrow::Timestamp(unit, zone.clone())
         }
+        // polars calls it `+00:00`.
+        (Arrow::Timestamp(unit, Some(_)), _) => Arrow::Timestamp(unit, Some("UTC".into())),
         (Arrow::Struct(fields), _) => {
             let part = |(index, field)| {
                 let in_arrow = match in_arrow {

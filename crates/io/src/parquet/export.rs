@@ -24,13 +24,12 @@ use skywander_query::table::cell::plain::MAX_EXACT_INTEGER;
 
 use super::declared::{arrow_field, parquet_type};
 use super::write::ROW_GROUP_ROWS;
-use crate::exact::{Cell, ExactColumn, array_of, dictionary_of, stored_field};
+use crate::exact::{Cell, ExactColumn, PANDAS_SCHEMA_KEY, array_of, dictionary_of, stored_field};
 use crate::panics::catch_panic;
 
 /// Who a file says wrote it.
 pub const CREATOR: &str = "skywander";
 pub const ARROW_SCHEMA_KEY: &str = "ARROW:schema";
-pub const PANDAS_SCHEMA_KEY: &str = "pandas";
 
 const OPTIONS: WriteOptions = WriteOptions {
     // They would follow the order of the stored type, which may not be that of the declared one.

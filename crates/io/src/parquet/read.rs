@@ -25,7 +25,7 @@ use crate::Advanced;
 use crate::error::{ColumnFault, Damage, Fault};
 use crate::exact::spelt_out;
 use crate::frame::{Meaning, int96_times, to_column, to_words};
-use crate::limits::{Limit, MAX_COLUMNS, max_parquet_column_bytes};
+use crate::limits::{Limit, MAX_COLUMNS, max_typed_column_bytes};
 use crate::panics::catch_panic;
 use crate::storage::Storage;
 
@@ -119,13 +119,10 @@ impl Parquet {
             ..RawTable::default()
         };
         for (wanted, found) in wanted.iter().zip(found) {
-            match found? {
-                Ok((column, declared)) => {
-                    table.columns.push(Ok(column));
-                    (table.declared).extend(declared.map(|it| (wanted.position, it)));
-                }
-                Err(fault) => table.columns.push(Err(Arc::new(fault))),
-            }
+            table.add(
+                wanted.position,
+                found?.map_err(|fault| Arc::new(fault) as _),
+            );
         }
         if self.schema.lost_arrow_schema {
             table.notes.push(FileNote::LostArrowSchema);
@@ -265,7 +262,7 @@ impl Parquet {
 
     /// A run of equal values takes a few bytes in the file, and eight for each row in memory.
     fn require_room(&self, values: u64, unpacked_bytes: u64) -> Result<(), Limit> {
-        let max_bytes = max_parquet_column_bytes(self.storage.length());
+        let max_bytes = max_typed_column_bytes(self.storage.length());
         if unpacked_bytes.max(values.saturating_mul(8)) > max_bytes {
             return Err(Limit::UnpackedBytes { max_bytes });
         }

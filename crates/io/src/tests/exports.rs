@@ -39,7 +39,7 @@ fn typed_cells() -> Vec<(Arrow, Cell, &'static str)> {
         field("value", Arrow::Int32, true),
     ];
     let map = Arrow::Map(
-        Box::new(field("key_value", Arrow::Struct(pair), false)),
+        Box::new(field("element", Arrow::Struct(pair), false)),
         false,
     );
     let point = vec![
@@ -56,6 +56,12 @@ fn typed_cells() -> Vec<(Arrow, Cell, &'static str)> {
             "18446744073709551615",
         ),
         (Arrow::Float32, Float(0.1f32.into()), "0.1"),
+        (Arrow::Float64, Float(2.0), "2.0"),
+        (
+            list(Arrow::FixedSizeBinary(16)),
+            Nested(vec![Bytes(b"sixteen letters!".into())]),
+            r#"["sixteen letters!"]"#,
+        ),
         (Arrow::Float64, Float(1e20), "1e20"),
         (Arrow::Decimal(20, 3), Integer(-50), "-0.050"),
         (Arrow::Decimal256(60, 2), Bytes(vec![0xff; 32]), "-0.01"),

@@ -1,5 +1,6 @@
 //! The readers, tested as their callers use them: from bytes to tables.
 
+mod arrow;
 mod cells;
 mod conditions;
 mod dialects;
@@ -7,7 +8,9 @@ mod errors;
 mod exports;
 mod formats;
 mod frames;
+mod json_lines;
 mod layouts;
 mod mutation;
+mod parts;
 mod round_trips;
 mod support;

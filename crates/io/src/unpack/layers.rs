@@ -20,7 +20,10 @@ pub enum Content {
     /// It has been turned from this encoding into UTF-8. Without a known encoding it is untouched,
     /// and may be in Windows-1252.
     Text(Option<&'static Encoding>),
+    /// As for text, but never in Windows-1252.
+    JsonLines,
     Parquet,
+    Arrow,
     Workbook {
         /// The limit on the size of its sheet.
         max_bytes: u64,
@@ -49,8 +52,17 @@ pub fn unpack(mut storage: Storage, stated: Option<&'static Encoding>) -> Result
     }
     let content = if signatures::is_parquet(&head(&storage)?) {
         Content::Parquet
+    } else if signatures::is_arrow(&head(&storage)?) {
+        Content::Arrow
     } else {
-        Content::Text(decode_text(&mut storage, stated)?)
+        let encoding = decode_text(&mut storage, stated)?;
+        match head(&storage)? {
+            text if signatures::is_json_object(&text) => Content::JsonLines,
+            text if signatures::is_json_list(&text) => {
+                return Err(Fault::Unsupported(Unsupported::JsonDocument));
+            }
+            _ => Content::Text(encoding),
+        }
     };
     Ok(Unpacked {
         storage,

@@ -16,7 +16,7 @@ const OTHER_FORMATS: &[(&[u8], &str)] = &[
     (b"\x89PNG", "an image"),
     (b"\xff\xd8\xff", "an image"),
     (b"SQLite format 3\0", "an SQLite database"),
-    (b"ARROW1\0", "an Arrow file"),
+    (b"FEA1\0", "a Feather file of version 1"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd"),
     (b"\xfd7zXZ", "packed with xz"),
     (b"BZh91AY", "packed with bzip2"),
@@ -30,6 +30,31 @@ const OTHER_FORMATS: &[(&[u8], &str)] = &[
 /// A column of a text file may be called `PAR1` too, but no control character follows it there.
 pub fn is_parquet(head: &[u8]) -> bool {
     matches!(head, [b'P', b'A', b'R', b'1', next, ..] if next.is_ascii_control() && *next > b'\r')
+}
+
+/// A file has a name for itself. A stream has only the mark before each message, and then the length
+/// of its schema, which is a multiple of 8.
+pub fn is_arrow(head: &[u8]) -> bool {
+    head.starts_with(b"ARROW1\0")
+        || matches!(head, [0xff, 0xff, 0xff, 0xff, low, _, _, 0, ..] if low % 8 == 0)
+}
+
+/// The start of decoded text, without its spaces and in lower case.
+fn opening(head: &[u8]) -> Vec<u8> {
+    let unmarked = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head);
+    (unmarked.iter())
+        .filter(|byte| !byte.is_ascii_whitespace())
+        .map(u8::to_ascii_lowercase)
+        .collect()
+}
+
+/// Whether decoded text starts with an object. Its lines show whether it is JSON Lines.
+pub fn is_json_object(head: &[u8]) -> bool {
+    matches!(opening(head)[..], [b'{', b'"', ..] | [b'{', b'}', b'{', ..])
+}
+
+pub fn is_json_list(head: &[u8]) -> bool {
+    matches!(opening(head)[..], [b'[', b'{' | b'[', ..])
 }
 
 pub fn other_binary_format(head: &[u8]) -> Option<&'static str> {
@@ -59,16 +84,10 @@ pub fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 
 /// What decoded text is, if it is plainly no table.
 pub fn other_text_format(head: &[u8]) -> Option<&'static str> {
-    let unmarked = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head);
-    let opening: Vec<u8> = (unmarked.iter())
-        .filter(|byte| !byte.is_ascii_whitespace())
-        .map(u8::to_ascii_lowercase)
-        .collect();
+    let opening = opening(head);
     let opens_with = |starts: &[&[u8]]| starts.iter().any(|start| opening.starts_with(start));
     if has_many_control_bytes(head) || opens_with(&[b"\0"]) {
         Some("binary data")
-    } else if opens_with(&[b"{\"", b"[{", b"[["]) {
-        Some("JSON")
     } else if opens_with(&[b"<?xml", b"<!doctype", b"<html", b"<table"]) {
         Some("HTML or XML")
     } else {

@@ -40,6 +40,7 @@ pub struct Wanted {
 pub type RawColumn = Result<Column, Arc<dyn std::error::Error + Send + Sync>>;
 
 /// What a typed file says of a column of text.
+#[derive(Clone, PartialEq)]
 pub enum Declared {
     /// Its categories, lowest first.
     Order(Vec<String>),
@@ -54,6 +55,22 @@ pub struct RawTable {
     /// Each with its column's position.
     pub declared: Vec<(usize, Declared)>,
     pub notes: Vec<FileNote>,
+    /// The files of a folder or a glob as messages name them, each with its number of rows.
+    pub parts: Vec<(String, usize)>,
+}
+
+impl RawTable {
+    /// Adds the next column that is wanted, which has that `position` in its file.
+    pub fn add(
+        &mut self,
+        position: usize,
+        found: Result<(Column, Option<Declared>), Arc<dyn std::error::Error + Send + Sync>>,
+    ) {
+        self.columns.push(found.map(|(column, declared)| {
+            self.declared.extend(declared.map(|it| (position, it)));
+            column
+        }));
+    }
 }
 
 impl TableBuilder {
@@ -150,6 +167,7 @@ impl TableBuilder {
             names: self.names().to_vec(),
             rows: raw.rows,
             slots,
+            parts: raw.parts.into(),
             conventions: self.conventions.clone(),
             header_line: self.header_line,
             warnings: Mutex::default(),

@@ -50,6 +50,26 @@ pub enum FileNote {
         label: Option<String>,
         action: TotalsAction,
     },
+    /// It is about that file of a folder or a glob.
+    InPart {
+        file: String,
+        note: Box<FileNote>,
+    },
+    /// So many more files have notes, of kinds that have been given.
+    MoreParts {
+        count: usize,
+        first: String,
+    },
+    /// Files of a folder or a glob that do not look like its tables.
+    FilesPassedOver {
+        count: usize,
+        first: String,
+    },
+    /// Some files lack these columns. That `file` lacks the first.
+    ColumnsMissing {
+        columns: Vec<String>,
+        file: String,
+    },
 }
 
 /// What is odd about a line. Warnings come in this order.
@@ -105,11 +125,15 @@ impl FileNote {
             | Self::MergedNumbers { .. }
             | Self::Uncalculated { .. }
             | Self::LostArrowSchema
+            | Self::MoreParts { .. }
+            | Self::FilesPassedOver { .. }
+            | Self::ColumnsMissing { .. }
             | Self::OddLines(Oddity::UnevenEnd | Oddity::QuotedRows, _)
             | Self::Totals {
                 action: TotalsAction::Kept,
                 ..
             } => None,
+            Self::InPart { note, .. } => note.left_out(),
             Self::Units { .. } => Some(1),
             Self::OddLines(_, lines) => Some(lines.count),
             Self::Totals { rows, .. } => Some(rows.len()),
@@ -179,6 +203,19 @@ impl Worded<ReadSetting> for FileNote {
                 label,
                 action,
             } => word_totals(rows, label.as_deref(), *action, front),
+            Self::InPart { file, note } => format!("{file}: {}", note.worded(front)),
+            Self::MoreParts { count, first } => format!(
+                "there are such warnings for {}, from {first} on",
+                counted(*count, "more file")
+            ),
+            Self::FilesPassedOver { count, first } => format!(
+                "left out {} not named like its tables, such as {first}",
+                counted(*count, "file")
+            ),
+            Self::ColumnsMissing { columns, file } => format!(
+                "some of its files lack `{}`, which is missing in their rows. The first is {file}",
+                shortened(&columns.join("`, `"), 200)
+            ),
         }
     }
 }

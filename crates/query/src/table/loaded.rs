@@ -24,6 +24,8 @@ pub struct Table {
     pub rows: usize,
     /// One for each name.
     pub(super) slots: Vec<Slot>,
+    /// The files of a folder or a glob, each with its number of rows.
+    pub(super) parts: Arc<[(String, usize)]>,
     pub(super) conventions: Conventions,
     /// Counts from 1.
     pub(super) header_line: Option<usize>,
@@ -87,6 +89,7 @@ impl Table {
             names: self.names.clone(),
             rows: self.rows,
             slots: self.slots.clone(),
+            parts: self.parts.clone(),
             conventions: self.conventions.clone(),
             header_line: self.header_line,
             warnings: Mutex::default(),
@@ -272,16 +275,45 @@ impl Table {
                     example,
                 });
             }
-            self.warn(Warning::BadCells {
-                file,
-                column,
-                wanted,
-                rows,
-                example,
-            });
+            for (file, first_row, rows) in self.rows_by_file(&rows) {
+                let word = text.word(first_row + rows[0]).unwrap_or(&example);
+                self.warn(Warning::BadCells {
+                    file: file.to_owned(),
+                    column: column.clone(),
+                    wanted,
+                    rows,
+                    example: infer::example(word),
+                });
+            }
         }
         self.warn_of_guesses(position, &converted.notes.guesses);
         Ok(converted.column)
+    }
+
+    /// For the first few parts that have some of the sorted `rows`: the part's name, its first row,
+    /// and those rows as it counts them. The remaining rows come under the name of the whole table.
+    fn rows_by_file(&self, mut rows: &[usize]) -> Vec<(&str, usize, Vec<usize>)> {
+        const MAX_PARTS: usize = 5;
+        let mut found = Vec::new();
+        let mut first_row = 0;
+        for (file, count) in self.parts.iter() {
+            let (own, later) = rows.split_at(rows.partition_point(|row| *row < first_row + count));
+            if !own.is_empty() && found.len() == MAX_PARTS {
+                break;
+            } else if !own.is_empty() {
+                found.push((
+                    &**file,
+                    first_row,
+                    own.iter().map(|row| row - first_row).collect(),
+                ));
+            }
+            rows = later;
+            first_row += count;
+        }
+        if !rows.is_empty() {
+            found.push((&self.origin, 0, rows.to_vec()));
+        }
+        found
     }
 
     fn ambiguous(&self, position: usize, wanted: Kind, cause: Ambiguity) -> TableError {

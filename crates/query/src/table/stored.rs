@@ -21,6 +21,8 @@ pub struct Heading {
     declares_types: bool,
     rows: usize,
     notes: Vec<FileNote>,
+    #[serde(default)]
+    parts: Vec<(String, usize)>,
 }
 
 impl Heading {
@@ -32,6 +34,7 @@ impl Heading {
             declares_types: builder.declares_types,
             rows: raw.rows,
             notes: raw.notes.clone(),
+            parts: raw.parts.clone(),
         }
     }
 
@@ -51,6 +54,7 @@ impl Heading {
         let raw = RawTable {
             rows: self.rows,
             notes: self.notes,
+            parts: self.parts,
             ..RawTable::default()
         };
         (builder, raw)

@@ -137,6 +137,9 @@ impl Warning {
     }
 
     pub(super) fn about_file(file: &str, note: FileNote) -> Self {
+        if let FileNote::InPart { file, note } = note {
+            return Self::about_file(&file, *note);
+        }
         let file = file.to_owned();
         let line = note.line();
         let example = note.example().map(str::to_owned);

@@ -16,6 +16,6 @@ pub use conventions::{Conventions, normalise_words, null_missing_numbers};
 pub use converted::BadCells;
 pub use decimal::FileDecimal;
 pub use kind::{convert, convert_without_loss, usual_kind};
-pub use notes::{Guess, Notes, Spelling};
+pub use notes::{Guess, Notes, Spelling, example};
 pub use order::{declared_order, meant_order};
 pub use times::{is_named_like_a_date, times_from_numbers};

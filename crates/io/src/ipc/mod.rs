@@ -1,0 +1,11 @@
+//! Arrow's IPC format, as a file (which is also Feather 2) or as a stream.
+//!
+//! We find the `messages`, and check and unpack the buffers in each one's `body`. polars makes
+//! arrays of them, which are converted as those of any data frame are.
+
+mod body;
+mod columns;
+mod messages;
+mod read;
+
+pub use read::Ipc;
