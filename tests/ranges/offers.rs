@@ -52,3 +52,29 @@ fn a_front_on_the_edge_is_warned_of_until_the_reference_is_moved() {
         assert_eq!(run(quiet).exits(0).stderr, "", "{quiet}");
     }
 }
+
+#[test]
+fn the_flat_table_has_each_points_range_and_the_inputs_own_row() {
+    let folder = folder_with(
+        "day,to,rank,price\n2024-05-01,Rome,-O3,10\n2024-05-02,Rome,b,10\n\
+         2024-05-09,Rome,c,50\n2024-05-09,Bonn,d,7\n",
+    );
+    let line = "ranges t.csv --by day --every day --min price --group-by to -b 2";
+    let expected = "group,range,first,last,until,values,rank_2,available,row,day,to,rank,price\n\
+                    Bonn,1,2024-05-09,2024-05-09,2024-05-10,1,1,1,4,2024-05-09,Bonn,d,7\n\
+                    Rome,1,2024-05-01,2024-05-02,2024-05-03,2,1,2,1,2024-05-01,Rome,-O3,10\n\
+                    Rome,2,2024-05-09,2024-05-09,2024-05-10,1,2,1,3,2024-05-09,Rome,c,50\n";
+    let run = |more: &str| folder.run_line(&format!("{line} {more}"));
+    assert_eq!(run("--raw").exits(0).stdout, expected);
+    run("--output out.csv --json").json();
+    assert_eq!(folder.read("out.csv"), expected.replace("-O3", "'-O3"));
+    for file in ["out.parquet", "out.xlsx"] {
+        run(&format!("--output {file}")).exits(0);
+        let again = format!("ranges {file} --by first --max available -b 1 --id rank --json");
+        let answer = folder.run_line(&again).json();
+        assert_eq!(each(&answer, "skyline_ids"), json!([["-O3"]]));
+        assert_eq!(each(&answer, "last"), json!(["2024-05-09"]));
+    }
+    run("--raw --json").refuses("both print the result");
+    run("--output t.csv").refuses("which is the input");
+}

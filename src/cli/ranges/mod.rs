@@ -16,14 +16,16 @@ use skywander_harness::drawing::write_image;
 use skywander_io::{ReadOptions, Source};
 use skywander_query::table::{Column, Table, parse_duration, same_name};
 
+use super::export::Output;
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output};
 use crate::analysis::goals::Goal;
 use crate::analysis::ranges::{
-    Count, Every, GroupedAnswers, GroupedDomains, Question, Search, Timeline, algorithm_named,
+    Count, Every, FlatRanges, GroupedAnswers, GroupedDomains, Question, Search, Timeline,
+    algorithm_named,
 };
-use crate::analysis::{self, AnalysisError, AnalysisWarning, QuestionSetting};
+use crate::analysis::{self, AnalysisError, AnalysisWarning, FlatTable, QuestionSetting};
 use crate::problems::ranges::{cut_figure, timeline_figure};
 
 #[derive(clap::Args)]
@@ -87,6 +89,8 @@ pub struct Arguments {
     /// Draw the ranges in a .svg, .png or .pdf file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -137,6 +141,11 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Arguments {
+    /// Whether the flat table takes the place of the one for people.
+    fn prints_csv(&self) -> bool {
+        self.output.is_raw() && !self.output.is_wanted()
+    }
+
     fn question(&self) -> Question {
         Question {
             by: self.by.clone(),
@@ -178,6 +187,7 @@ type NamedColumn = (String, Arc<Column>);
 
 /// All that the reports are made from.
 struct Solved<F: Front> {
+    source: Source,
     all: GroupedAnswers<F>,
     search: Search<F>,
     ids: Option<NamedColumn>,
@@ -185,6 +195,11 @@ struct Solved<F: Front> {
 }
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
+    anyhow::ensure!(
+        !(arguments.prints_csv() && arguments.json),
+        "--raw and --json both print the result. Leave one out, or add --output"
+    );
+    arguments.output.refuse_to_replace(&arguments.file)?;
     let question = arguments.question();
     if question.has_staircases() {
         cut::<Staircase>(&arguments, &question)?;
@@ -208,10 +223,18 @@ fn cut<F: Front>(arguments: &Arguments, question: &Question) -> anyhow::Result<(
         let missing = write_image(path, &figure)?;
         output::warnings(missing.iter().map(ToString::to_string));
     }
-    if arguments.json {
-        return Ok(output::json(&json::document(&solved))?);
+    let export = &arguments.output;
+    let prints_csv = arguments.prints_csv();
+    if export.is_wanted() || prints_csv {
+        let FlatRanges { columns, rows } = FlatRanges::of(all);
+        export.write_rows(&solved.source, &rows, columns, FlatTable::default())?;
     }
-    Ok(output::line(words::report(&solved, arguments.points))?)
+    if arguments.json {
+        output::json(&json::document(&solved))?;
+    } else if !prints_csv {
+        output::line(words::report(&solved, arguments.points))?;
+    }
+    Ok(())
 }
 
 fn solve<F: Front>(
@@ -226,12 +249,13 @@ fn solve<F: Front>(
         let ids = arguments.id.as_deref().map(|name| id_column(&table, name));
         // A warning may explain an error, so it is printed in either case.
         warn(AnalysisWarning::take_from(&table));
-        Ok((domains?, ids.transpose()?))
+        Ok((source, domains?, ids.transpose()?))
     });
-    let (domains, ids) = read?;
+    let (source, domains, ids) = read?;
     let search = arguments.search()?;
     Ok(Solved {
         all: domains.answer(&search)?,
+        source,
         search,
         ids,
         load_seconds,
