@@ -157,7 +157,8 @@ fn kind_of_ranges(error: &RangesError) -> ErrorKind {
         | TooFewValues { .. }
         | MinValuesNotKept { .. }
         | GroupedByColumnToCut { .. }
-        | DistortionNotMet { .. } => ErrorKind::BadSetting,
+        | DistortionNotMet { .. }
+        | DistortionOutOfReach { .. } => ErrorKind::BadSetting,
         NoUsableRow { .. } => ErrorKind::NoRows,
         InGroup { cause, .. } => kind_of_ranges(cause),
         MixedKinds { .. } => ErrorKind::BadColumn,

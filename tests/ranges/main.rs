@@ -266,6 +266,9 @@ fn tables_past_a_limit_are_refused_before_any_search() {
     folder
         .run_line("ranges t.csv --by t --min x -b 2000")
         .refuses("limit of 50,000,000");
+    folder
+        .run_line("ranges t.csv --by t --min x --max-distortion 0.01%")
+        .refuses("with more than 1,666 ranges");
 }
 
 #[test]

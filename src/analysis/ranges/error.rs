@@ -65,6 +65,13 @@ pub enum RangesError {
         /// The number of ranges that distorts least.
         best_ranges: usize,
     },
+    /// Only so many `ranges` fit in memory, and no partition into them distorts less than `floor`.
+    DistortionOutOfReach {
+        limit: f64,
+        floor: f64,
+        values: usize,
+        ranges: usize,
+    },
     MatrixTooLarge {
         algorithm: &'static str,
         values: usize,
@@ -181,6 +188,21 @@ impl Worded<QuestionSetting> for RangesError {
                     grouped(best_ranges)
                 )
             }
+            Self::DistortionOutOfReach {
+                limit,
+                floor,
+                values,
+                ranges,
+            } => format!(
+                "{} {}% cannot be met: {} pass the limit of {} for values times ranges with more \
+                 than {}, and those distort about {}% or more. Raise it, or bin the values with {bins}",
+                front.name(QuestionSetting::MaxDistortion),
+                rounded(100.0 * limit, 6),
+                counted(*values, "value"),
+                grouped(MAX_TABLE_ENTRIES),
+                counted(*ranges, "range"),
+                rounded(100.0 * floor, 3)
+            ),
             Self::MatrixTooLarge { algorithm, values } => format!(
                 "{} stores the loss of every range, and its limit is {} values. There are {}. \
                  Leave {} out, or bin the values with {bins}",

@@ -2,7 +2,7 @@
 
 use skywander_core::ranges::{
     self, Builtin, Distortions, Front, LossMatrix, Method, Partitioner, Request, Sequence, Solved,
-    Work, paying_ranges,
+    Work, distortion_floor, paying_ranges,
 };
 
 use super::RangesError;
@@ -181,7 +181,7 @@ impl<F: Front> Search<F> {
     }
 
     /// One range more can distort more, because the search is for the least loss. So each number
-    /// is tried.
+    /// is tried, unless no partition that fits in memory can meet the limit.
     fn fewest_within<'a>(
         &self,
         sequence: &'a Sequence<F>,
@@ -191,6 +191,17 @@ impl<F: Front> Search<F> {
         let affordable = (1..=max_ranges)
             .rfind(|&ranges| self.table_entries(sequence, ranges) <= MAX_TABLE_ENTRIES)
             .unwrap_or(1);
+        if affordable < max_ranges {
+            let floor = distortion_floor(sequence, affordable);
+            if floor > limit {
+                return Err(RangesError::DistortionOutOfReach {
+                    limit,
+                    floor,
+                    values: sequence.len(),
+                    ranges: affordable,
+                });
+            }
+        }
         let mut distortions = Distortions::new(sequence);
         let mut tried_ranges = 0;
         let mut least_distortion = f64::INFINITY;

@@ -1,9 +1,16 @@
-//! A region of space as boxes. Subtracting a point looks at every box, and cuts each that it meets
-//! into at most three.
+//! A region of space as boxes, in a tree.
+//!
+//! A point meets a box if it is below the box's upper corner, and then cuts it into at most three.
+//! Each node of the tree knows the highest of those corners, so a point visits only the nodes that
+//! may have such a box. The pieces stay in their leaf, which splits when it has too many.
 
 use super::front::{Front, Region};
+use super::section::CrossSection;
 use super::surface::{Point, Surface, is_below};
-use crate::skyline::Staircase;
+use crate::simd;
+
+/// Looking at so many boxes costs about as much as a few levels of the tree.
+const MAX_LEAF_BOXES: usize = 32;
 
 /// A box that holds its lower faces, and not the upper ones.
 #[derive(Debug, Clone, Copy)]
@@ -21,67 +28,162 @@ impl Cuboid {
     }
 }
 
-/// Boxes that do not overlap, none of them empty, in no order.
-#[derive(Debug, Clone, Default)]
+/// Boxes that do not overlap, none of them empty.
+#[derive(Debug, Clone)]
 pub struct Boxes {
-    boxes: Vec<Cuboid>,
+    /// In each goal, the highest of the boxes' upper corners.
+    high: Point,
+    /// It is summed afresh after a change: taking away what is cut off would cancel.
+    volume: f64,
+    parts: Parts,
 }
 
-impl Boxes {
-    /// Takes what `point` covers out of `boxes[first..]`, and says whether it lay in one of them.
-    fn subtract_point(&mut self, first: usize, point: &Point) -> bool {
-        let mut was_inside = false;
-        // Going backwards never meets the parts that are pushed.
-        for index in (first..self.boxes.len()).rev() {
-            if !is_below(point, &self.boxes[index].high) {
-                continue;
-            }
-            let mut covered = self.boxes.swap_remove(index);
-            was_inside |= covered
-                .low
-                .iter()
-                .zip(point)
-                .all(|(low, value)| low <= value);
-            // In each goal, the slab before the point is cut off and kept.
-            for (goal, &value) in point.iter().enumerate() {
-                if covered.low[goal] < value {
-                    let mut slab = covered;
-                    slab.high[goal] = value;
-                    covered.low[goal] = value;
-                    self.boxes.push(slab);
-                }
-            }
-        }
-        was_inside
+#[derive(Debug, Clone)]
+enum Parts {
+    Leaf(Vec<Cuboid>),
+    /// Neither is empty.
+    Halves(Box<[Boxes; 2]>),
+}
+
+/// What subtracting a point did.
+#[derive(Default)]
+struct Outcome {
+    met_a_box: bool,
+    lay_in_a_box: bool,
+}
+
+impl Default for Boxes {
+    fn default() -> Self {
+        Self::of(Parts::Leaf(Vec::new()))
     }
 }
 
-impl Region<Surface> for Boxes {
-    /// Each point adds its own box, less what the points before it cover.
-    fn cover(&mut self, front: &Surface, reference: Point) {
-        self.boxes.clear();
-        let mut cross_section = Staircase::default();
-        for &[x, y, z] in front.points() {
-            let first = self.boxes.len();
-            self.boxes.push(Cuboid {
-                low: [x, y, z],
-                high: reference,
-            });
-            for &[earlier_y, earlier_z] in cross_section.points() {
-                self.subtract_point(first, &[x, earlier_y, earlier_z]);
-            }
-            cross_section.insert([y, z]);
+impl Boxes {
+    fn of(parts: Parts) -> Self {
+        let mut node = Self {
+            high: [0.0; 3],
+            volume: 0.0,
+            parts,
+        };
+        node.measure();
+        node
+    }
+
+    /// Halves the boxes by their upper corners, in one goal after the other from `goal` on.
+    fn build(boxes: &mut [Cuboid], goal: usize) -> Self {
+        if boxes.len() <= MAX_LEAF_BOXES / 2 {
+            return Self::of(Parts::Leaf(boxes.to_vec()));
         }
+        let varies = |goal: &usize| {
+            boxes
+                .iter()
+                .any(|it| it.high[*goal] != boxes[0].high[*goal])
+        };
+        let mut goals = (goal..goal + 3).map(|goal| goal % 3);
+        let goal = goals.find(varies).unwrap_or(goal);
+        let middle = boxes.len() / 2;
+        boxes.select_nth_unstable_by(middle, |a, b| a.high[goal].total_cmp(&b.high[goal]));
+        let (lower, upper) = boxes.split_at_mut(middle);
+        let halves = [lower, upper].map(|half| Self::build(half, (goal + 1) % 3));
+        Self::of(Parts::Halves(Box::new(halves)))
+    }
+
+    #[inline]
+    fn measure(&mut self) {
+        let mut high = [f64::NEG_INFINITY; 3];
+        let mut volume = 0.0;
+        let mut add = |corner: &Point, part: f64| {
+            high = std::array::from_fn(|goal| simd::max(high[goal], corner[goal]));
+            volume += part;
+        };
+        match &self.parts {
+            Parts::Leaf(boxes) => boxes.iter().for_each(|it| add(&it.high, it.volume())),
+            Parts::Halves(halves) => halves.iter().for_each(|it| add(&it.high, it.volume)),
+        }
+        self.high = high;
+        self.volume = volume;
+    }
+
+    /// Takes out what `point` covers. `depth` is that of this node.
+    fn subtract_point(&mut self, point: &Point, depth: usize) -> Outcome {
+        let mut outcome = Outcome::default();
+        match &mut self.parts {
+            Parts::Leaf(boxes) => {
+                outcome = cut_boxes(boxes, point);
+                if boxes.len() > MAX_LEAF_BOXES {
+                    *self = Self::build(boxes, depth % 3);
+                }
+            }
+            Parts::Halves(halves) => {
+                for half in halves.iter_mut().filter(|it| is_below(point, &it.high)) {
+                    let of_half = half.subtract_point(point, depth + 1);
+                    outcome.met_a_box |= of_half.met_a_box;
+                    outcome.lay_in_a_box |= of_half.lay_in_a_box;
+                }
+                if let Some(empty) = halves.iter().position(Self::is_empty) {
+                    *self = std::mem::take(&mut halves[1 - empty]);
+                }
+            }
+        }
+        if outcome.met_a_box {
+            self.measure();
+        }
+        outcome
+    }
+}
+
+#[inline]
+fn cut_boxes(boxes: &mut Vec<Cuboid>, point: &Point) -> Outcome {
+    let mut outcome = Outcome::default();
+    // Going backwards never meets the parts that are pushed.
+    for index in (0..boxes.len()).rev() {
+        if !is_below(point, &boxes[index].high) {
+            continue;
+        }
+        let mut covered = boxes.swap_remove(index);
+        outcome.met_a_box = true;
+        outcome.lay_in_a_box |= (0..3).all(|goal| covered.low[goal] <= point[goal]);
+        // In each goal, the slab before the point is cut off and kept.
+        for (goal, &value) in point.iter().enumerate() {
+            if covered.low[goal] < value {
+                let mut slab = covered;
+                slab.high[goal] = value;
+                covered.low[goal] = value;
+                boxes.push(slab);
+            }
+        }
+    }
+    outcome
+}
+
+impl Region<Surface> for Boxes {
+    /// What each point adds to the cross-section stays covered from its x on. That makes at most
+    /// two boxes for each point.
+    fn cover(&mut self, front: &Surface, reference: Point) {
+        let [max_x, section_reference @ ..] = reference;
+        let mut boxes = Vec::with_capacity(2 * front.points().len());
+        let mut section = CrossSection::default();
+        for &[x, y, z] in front.points() {
+            section.insert_with([y, z], section_reference, |low, high| {
+                boxes.push(Cuboid {
+                    low: [x, low[0], low[1]],
+                    high: [max_x, high[0], high[1]],
+                });
+            });
+        }
+        *self = Self::build(&mut boxes, 0);
     }
 
     #[inline]
     fn subtract(&mut self, points: &mut Vec<Point>) -> f64 {
-        points.retain(|point| !self.subtract_point(0, point));
-        self.boxes.iter().map(Cuboid::volume).sum()
+        points.retain(|point| {
+            !(is_below(point, &self.high) && self.subtract_point(point, 0).lay_in_a_box)
+        });
+        self.volume
     }
 
     #[inline]
     fn is_empty(&self) -> bool {
-        self.boxes.is_empty()
+        matches!(&self.parts, Parts::Leaf(boxes) if boxes.is_empty())
     }
 }

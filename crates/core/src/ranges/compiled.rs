@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::distortion_floor::losses_of_halves;
 use super::piece::{self, Weighting};
 use super::{
     Builtin, Front, LossMatrix, RangeSummary, Sequence, Surface, Work, matrix, summary, variants,
@@ -20,6 +21,7 @@ pub struct Compiled<F: Front> {
     pub(super) variants: &'static [Builtin<F>],
     pub(super) loss_matrix: fn(&Sequence<F>, &mut Work) -> LossMatrix,
     pub(super) range_loss: fn(&[F], F::Point, Weighting) -> f64,
+    pub(super) losses_of_halves: fn(&Sequence<F>) -> Vec<f64>,
     pub(super) summary: Summarise<F>,
 }
 
@@ -31,6 +33,7 @@ impl<F: Front> Compiled<F> {
             variants: variants(),
             loss_matrix: matrix::amortised_matrix,
             range_loss: piece::range_loss,
+            losses_of_halves,
             summary: summary::summarise,
         }
     }

@@ -43,6 +43,7 @@ mod boxes;
 mod builtin;
 mod choice;
 mod compiled;
+mod distortion_floor;
 mod dp;
 mod form;
 mod front;
@@ -55,6 +56,7 @@ mod online;
 mod pattern;
 mod piece;
 mod precomputed;
+mod section;
 mod sequence;
 mod session;
 mod strips;
@@ -64,6 +66,7 @@ mod surface;
 mod tests;
 mod uniform;
 mod variant;
+mod volumes;
 
 use builtin::Partitions;
 use sequence::spans;
@@ -75,6 +78,7 @@ pub use variant::{Partitioner, Request, Work};
 pub use {
     builtin::{Builtin, Method, Solved},
     choice::{Distortions, knee},
+    distortion_floor::distortion_floor,
     front::Front,
     matrix::LossMatrix,
     matrix_session::MatrixSession,

@@ -38,7 +38,7 @@ pub(super) fn range_loss<F: Front>(
     if members.is_empty() {
         return 0.0;
     }
-    Piece::by_halves(members, reference, weighting).loss
+    Piece::by_halves(members, reference, weighting, &mut |_| {}).loss
 }
 
 /// One or more neighbouring values.
@@ -62,17 +62,25 @@ impl<'a, F: Front> Piece<'a, F> {
         }
     }
 
-    /// Joining by halves meets a large merged skyline only a few times.
-    fn by_halves(members: &'a [F], reference: F::Point, weighting: Weighting) -> Self {
+    /// Joining by halves meets a large merged skyline only a few times. `on_join` sees the result
+    /// of each join.
+    pub fn by_halves(
+        members: &'a [F],
+        reference: F::Point,
+        weighting: Weighting,
+        on_join: &mut impl FnMut(&Self),
+    ) -> Self {
         debug_assert!(!members.is_empty());
         if let [only] = members {
             return Self::single(only, weighting.weight(only, reference));
         }
         let (first, second) = members.split_at(members.len() / 2);
-        let first = Self::by_halves(first, reference, weighting);
-        let second = Self::by_halves(second, reference, weighting);
+        let first = Self::by_halves(first, reference, weighting, on_join);
+        let second = Self::by_halves(second, reference, weighting, on_join);
         let areas = first.exclusive_areas(&second, reference);
-        first.join(second, areas)
+        let joined = first.join(second, areas);
+        on_join(&joined);
+        joined
     }
 
     /// The number of members, if each has the weight 1.

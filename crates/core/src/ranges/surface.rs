@@ -1,12 +1,14 @@
 //! The skyline of three goals, which Hung et al. leave open. Volumes take the place of areas.
 //!
 //! Everything here sweeps the first goal. The *cross-section* at some x is the staircase that the
-//! points up to x make in the other two goals. Measuring p points takes O(p²) at worst.
+//! points up to x make in the other two goals. Merging p points takes O(p log p).
 
 use super::boxes::Boxes;
 use super::compiled::{Compiled, THREE_GOALS};
 use super::front::{Front, padded};
-use crate::skyline::{ExclusiveAreas, Staircase};
+use super::section::CrossSection;
+use super::volumes;
+use crate::skyline::ExclusiveAreas;
 
 pub(super) type Point = [f64; 3];
 
@@ -24,7 +26,7 @@ impl Surface {
 
     /// In lexicographic order only earlier points can dominate, so the cross-section decides.
     fn of_sorted(points: impl IntoIterator<Item = Point>) -> Self {
-        let mut cross_section = Staircase::default();
+        let mut cross_section = CrossSection::default();
         let undominated = points
             .into_iter()
             .filter(|&[_, y, z]| cross_section.insert([y, z]));
@@ -68,27 +70,8 @@ impl Front for Surface {
         }
     }
 
-    /// Between one point's x and the next, both cross-sections stay as they are. So each such slab
-    /// adds their exclusive areas, times its depth.
     fn exclusive_areas(&self, second: &Self, reference: Point) -> ExclusiveAreas {
-        let [max_x, section_reference @ ..] = reference;
-        let firsts = self.points.iter().map(|point| (point, 0));
-        let seconds = second.points.iter().map(|point| (point, 1));
-        let mut points = itertools::merge(firsts, seconds).peekable();
-
-        let mut sections = [Staircase::default(), Staircase::default()];
-        let mut volumes = ExclusiveAreas::default();
-        while let Some((&[x, y, z], side)) = points.next() {
-            sections[side].insert([y, z]);
-            let next_x = points.peek().map_or(max_x, |(next, _)| next[0]);
-            let depth = next_x - x;
-            if depth > 0.0 {
-                let areas = sections[0].exclusive_areas(&sections[1], section_reference);
-                volumes.only_first += depth * areas.only_first;
-                volumes.only_second += depth * areas.only_second;
-            }
-        }
-        volumes
+        volumes::between(&self.points, &second.points, reference)
     }
 
     fn merge(&self, other: &Self) -> Self {
@@ -103,5 +86,6 @@ impl Front for Surface {
 /// Whether `point` is smaller than `corner` in every goal.
 #[inline]
 pub(super) fn is_below(point: &Point, corner: &Point) -> bool {
-    point.iter().zip(corner).all(|(value, limit)| value < limit)
+    // Each test is a coin toss, so only their outcome is branched on.
+    (point[0] < corner[0]) & (point[1] < corner[1]) & (point[2] < corner[2])
 }

@@ -302,3 +302,31 @@ fn distortion_is_the_mean_of_the_relative_distances() {
         assert!((found - expected).abs() < 1e-12);
     }
 }
+
+#[test]
+fn no_partition_distorts_less_than_the_floor() {
+    let mut floors = 0.0;
+    let mut least_distortions = 0.0;
+    for seed in 0..150 {
+        let sequence = sequence(&grids(seed, 10));
+        let values = sequence.len();
+        // Without area, there is no mean, and the floor is 0.
+        let distortion = |ends: Vec<usize>| {
+            let bounds = [0].into_iter().chain(ends).chain([values]);
+            let sizes = bounds.tuple_windows().map(|(start, end)| end - start);
+            sequence.distortion(&sizes.collect_vec()).mean.max(0.0)
+        };
+        for ranges in 1..=values.min(4) {
+            let all_cuts = (1..values).combinations(ranges - 1);
+            let least = all_cuts.map(distortion).fold(f64::INFINITY, f64::min);
+            let floor = distortion_floor(&sequence, ranges);
+            assert!((0.0..=least).contains(&floor), "seed {seed}, {ranges}");
+            floors += floor;
+            least_distortions += least;
+        }
+    }
+    assert!(
+        floors > least_distortions / 2.0,
+        "it is too low to be of use"
+    );
+}

@@ -1,0 +1,89 @@
+//! The cross-section of a sweep over the first of three goals.
+
+use std::collections::BTreeMap;
+use std::ops::Bound::{Excluded, Unbounded};
+
+use crate::skyline::Point;
+
+/// A staircase in which a step is added in O(log p). A [`Staircase`](crate::skyline::Staircase)
+/// would move all later steps.
+#[derive(Debug, Default)]
+pub(super) struct CrossSection {
+    /// By the [`key`] of their first coordinate.
+    steps: BTreeMap<i64, Point>,
+}
+
+impl CrossSection {
+    /// Adds a finite point unless it is covered, and says whether it was added.
+    #[inline]
+    pub fn insert(&mut self, point: Point) -> bool {
+        self.insert_with(point, [f64::INFINITY; 2], |_, _| {})
+    }
+
+    /// As [`insert`](Self::insert). `on_strip` gets the lower and upper corners of strips that
+    /// make up what the point newly covers before `reference`: one, and one for each step that goes.
+    #[inline]
+    pub fn insert_with(
+        &mut self,
+        point: Point,
+        reference: Point,
+        mut on_strip: impl FnMut(Point, Point),
+    ) -> bool {
+        let [x, y] = point;
+        let before = self.steps.range(..=key(x)).next_back();
+        let mut top = before.map_or(reference[1], |(_, step)| step[1]);
+        if top <= y {
+            return false;
+        }
+        // This also replaces a step at the same x.
+        self.steps.insert(key(x), point);
+        let mut left = x;
+        loop {
+            let next = self.steps.range((Excluded(key(x)), Unbounded)).next();
+            let [right, next_y] = next.map_or([reference[0], f64::NEG_INFINITY], |(_, it)| *it);
+            if y < top {
+                on_strip([left, y], [right, top]);
+            }
+            if next_y < y {
+                return true;
+            }
+            self.steps.remove(&key(right));
+            left = right;
+            top = next_y;
+        }
+    }
+}
+
+/// The bits of a positive float grow with it. Both zeros get the key 0.
+#[inline]
+pub(super) fn key(number: f64) -> i64 {
+    let magnitude = number.abs().to_bits().cast_signed();
+    if number < 0.0 { -magnitude } else { magnitude }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::skyline::Staircase;
+    use crate::testing::{rng, small_points};
+
+    #[test]
+    fn it_keeps_a_staircases_steps_and_its_strips_make_up_the_gain() {
+        let reference = [9.0, 8.0];
+        for seed in 0..300 {
+            let mut section = CrossSection::default();
+            let mut staircase = Staircase::default();
+            for [x, y] in small_points(&mut rng(seed), 14) {
+                let point = [x - 3.0, y];
+                let mut area = staircase.area(reference);
+                let is_added = section.insert_with(point, reference, |low, high| {
+                    assert!(low[0] < high[0] && low[1] < high[1]);
+                    area += (high[0] - low[0]) * (high[1] - low[1]);
+                });
+                assert_eq!(is_added, staircase.insert(point));
+                assert_eq!(area, staircase.area(reference));
+                assert!(section.steps.values().eq(staircase.points()));
+            }
+        }
+    }
+}
