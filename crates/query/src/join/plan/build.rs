@@ -5,12 +5,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::Plan;
-use super::cycle::{Closing, close_cycle};
+use super::cycle::{Closing, walk_steps};
 use super::groups::Groups;
 use super::index::Index;
 use super::indexing::Selection;
 use super::keys::JoinKeys;
-use super::order::{Link, walk_order};
+use super::order::Link;
 use super::placement::Placement;
 use super::reduce::reduce;
 use super::statistics::{is_selective, passing_share};
@@ -76,9 +76,7 @@ impl Plan {
 
     fn new(query: &Query, method: Method, root: usize, groups: Groups) -> Result<Self> {
         debug_assert!(!method.draws_by_join_counts || method.pruning == Pruning::Ahead);
-        let mut links = walk_order(query, root, method.chooses_order);
-        let closing = (method.intersects).then(|| close_cycle(query, &mut links));
-        let closing = closing.flatten();
+        let (links, closing) = walk_steps(query, root, method);
         let builder = Builder {
             query,
             method,

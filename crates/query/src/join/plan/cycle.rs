@@ -17,7 +17,8 @@
 
 use itertools::Itertools;
 
-use super::order::{Equality, Link, link};
+use super::order::{Equality, Link, link, walk_order};
+use crate::join::Method;
 use crate::sql::{Condition, Query};
 
 /// With fewer matches than this, a step finds the one that fits about as quickly by trying.
@@ -36,13 +37,24 @@ impl Closing {
     }
 }
 
+/// The steps of a walk from `root`, and the two that close a cycle if the method intersects.
+pub fn walk_steps(query: &Query, root: usize, method: Method) -> (Vec<Link>, Option<Closing>) {
+    let mut links = walk_order(query, root, method.chooses_order);
+    let closing = method.intersects.then(|| close_cycle(query, &mut links));
+    (links, closing.flatten())
+}
+
+/// The numbers of the conditions that indexes answer, so that no step has to check them.
+pub fn indexed_conditions(links: &[Link], closing: Option<&Closing>) -> Vec<usize> {
+    let of_links = links.iter().flat_map(|link| &link.equalities);
+    let all = of_links.chain(closing.map(|it| &it.equality));
+    all.map(|equality| equality.condition).collect()
+}
+
 /// Rearranges the links for the cycle that chance would close least often, if any is worth it.
-pub fn close_cycle(query: &Query, links: &mut Vec<Link>) -> Option<Closing> {
-    let is_in_tree = |number: usize| {
-        let mut equalities = links.iter().flat_map(|link| &link.equalities);
-        equalities.any(|equality| equality.condition == number)
-    };
-    let spare = (query.conditions.iter().enumerate()).filter(|&(it, _)| !is_in_tree(it));
+fn close_cycle(query: &Query, links: &mut Vec<Link>) -> Option<Closing> {
+    let in_tree = indexed_conditions(links, None);
+    let spare = (query.conditions.iter().enumerate()).filter(|(it, _)| !in_tree.contains(it));
     let candidates = spare.filter_map(|(_, it)| Candidate::of(query, links, it));
     let Candidate {
         tree,

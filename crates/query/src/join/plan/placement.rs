@@ -1,6 +1,6 @@
 //! At which step each condition is checked, and for how long each table's rows are needed.
 
-use super::cycle::Closing;
+use super::cycle::{Closing, indexed_conditions};
 use super::groups::Groups;
 use super::index::Index;
 use super::keys::Keys;
@@ -29,10 +29,9 @@ impl Placement {
     pub fn new(query: &Query, links: &[Link], closing: Option<&Closing>, groups: &Groups) -> Self {
         let mut filters = vec![Vec::new(); links.len()];
         let mut residuals = vec![Vec::new(); links.len()];
-        let of_links = links.iter().flat_map(|link| &link.equalities);
-        let indexed = of_links.chain(closing.map(|it| &it.equality));
+        let indexed = indexed_conditions(links, closing);
         for (number, condition) in query.conditions.iter().enumerate() {
-            if indexed.clone().any(|equality| equality.condition == number) {
+            if indexed.contains(&number) {
                 continue;
             }
             let tables = condition.tables();

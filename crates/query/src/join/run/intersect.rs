@@ -57,8 +57,12 @@ impl<'a> Pair<'a> {
 
     /// One path for each closure, unless it fails a condition.
     pub fn visit(self, paths: &Paths, closures: Closures) -> Paths {
-        let mut paths = paths.select(&closures.origins);
-        for (step, slots) in zip(self.steps, closures.slots) {
+        self.visit_slots(paths.select(&closures.origins), closures.slots)
+    }
+
+    /// Takes each path to its own slot of either step.
+    fn visit_slots(self, mut paths: Paths, slots: [Vec<u32>; 2]) -> Paths {
+        for (step, slots) in zip(self.steps, slots) {
             step.visit(&mut paths, slots);
         }
         for step in self.steps {
@@ -79,13 +83,10 @@ impl<'a> Pair<'a> {
         max_probes: u32,
         rng: &mut ChaCha8Rng,
     ) -> (Paths, u64) {
-        const PATHS_AHEAD: usize = 8;
         let mut closures = Closures::default();
         let mut factors = Vec::new();
         for (origin, &both) in buckets.iter().enumerate() {
-            if let Some(&later) = buckets.get(origin + PATHS_AHEAD) {
-                self.prefetch(later);
-            }
+            self.prefetch_after(buckets, origin);
             let (short, long) = by_length(both);
             let (len, probes) = (both[short].len, both[short].len.min(max_probes));
             let start = if probes < len {
@@ -111,15 +112,18 @@ impl<'a> Pair<'a> {
                 }
             }
         }
-        let probes = closures.probes;
         let mut copies = paths.select(&closures.origins);
         copies.scale(factors.into_iter());
-        closures.origins = (0..copies.len as u32).collect();
-        (self.visit(&copies, closures), probes)
+        (self.visit_slots(copies, closures.slots), closures.probes)
     }
 
-    fn prefetch(self, buckets: [Span; 2]) {
-        for (neighbours, span) in zip(self.neighbours, buckets) {
+    /// Fetches the buckets of a path that comes a little later than `path`.
+    fn prefetch_after(self, buckets: &[[Span; 2]], path: usize) {
+        const PATHS_AHEAD: usize = 8;
+        let Some(&later) = buckets.get(path + PATHS_AHEAD) else {
+            return;
+        };
+        for (neighbours, span) in zip(self.neighbours, later) {
             for offset in [0, span.len / 2, span.len - 1] {
                 prefetch_index(neighbours, (span.start + offset) as usize);
             }
@@ -193,10 +197,7 @@ impl Intersections {
 
     /// Returns the probes.
     fn intersect_next(&mut self, pair: Pair) -> u64 {
-        const PATHS_AHEAD: usize = 8;
-        if let Some(&later) = self.buckets.get(self.next + PATHS_AHEAD) {
-            pair.prefetch(later);
-        }
+        pair.prefetch_after(&self.buckets, self.next);
         let both = self.buckets[self.next];
         self.next += 1;
         let (short, long) = by_length(both);

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::index::{StoredIndex, StoredKeys};
 use crate::join::error::Result;
-use crate::join::plan::cycle::Closing;
+use crate::join::plan::cycle::{Closing, indexed_conditions};
 use crate::join::plan::groups::Groups;
 use crate::join::plan::order::Link;
 use crate::sql::{ColumnRef, Condition, Query};
@@ -138,9 +138,8 @@ fn on_copies(
 /// Their columns need no copies. The other conditions keep their positions.
 fn without_indexed_equalities(query: &Query, links: &[Link], closing: Option<&Closing>) -> Query {
     let mut query = query.clone();
-    let of_links = links.iter().flat_map(|link| &link.equalities);
-    for equality in of_links.chain(closing.map(|it| &it.equality)) {
-        query.conditions[equality.condition] = Condition::Constant(Some(true));
+    for number in indexed_conditions(links, closing) {
+        query.conditions[number] = Condition::Constant(Some(true));
     }
     query
 }

@@ -24,12 +24,12 @@ use self::key_order::{InKeyOrder, Lookup, can_be_copied};
 use super::Plan;
 use super::build::{root_index, walk_root};
 use super::codes::only_column;
-use super::cycle::{Closing, close_cycle};
+use super::cycle::{Closing, walk_steps};
 use super::groups::Groups;
 use super::index::Index;
 use super::indexing::Selection;
 use super::keys::Keys;
-use super::order::{Link, walk_order};
+use super::order::Link;
 use super::placement::Placement;
 use super::reduce::reduce;
 use super::step::Step;
@@ -75,11 +75,7 @@ impl<'a> StoredJoin<'a> {
         for key in &query.keys {
             key.table.and(query.recipes.of(only_column(&key.value)?))?;
         }
-        let mut links = walk_order(query, root, method.chooses_order);
-        let closing = method
-            .intersects
-            .then(|| close_cycle(query, &mut links))
-            .flatten();
+        let (links, closing) = walk_steps(query, root, method);
         let mut closing_steps = closing.iter().flat_map(Closing::positions);
         closing_steps
             .all(|it| can_be_copied(query, links[it].table))
