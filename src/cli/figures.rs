@@ -24,6 +24,8 @@ const INTERRUPTED: u8 = 130;
     after_help = "Finished cells are kept, so an interrupted run continues. It exits 1 if a cell is wrong or failed.\n\n\
     Example:\n  skywander figures ranges-fig7 --profile smoke --out trial"
 )]
+// It would share its group's name with the arguments of `plot`, which clap forbids.
+#[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
     drawing: super::plot::Arguments,
