@@ -35,3 +35,17 @@ pub(crate) fn keep_smallest(items: &mut Vec<Keyed>, count: usize) {
         items.truncate(count);
     }
 }
+
+/// A whole number in the order of the values, the same for 0 and -0.
+#[inline]
+pub(crate) fn sort_key(value: f64) -> i64 {
+    let magnitude = value.abs().to_bits() as i64;
+    if value < 0.0 { -magnitude } else { magnitude }
+}
+
+/// The value that has this [`sort_key`].
+#[inline]
+pub(crate) fn value_of_key(key: i64) -> f64 {
+    let magnitude = f64::from_bits(key.unsigned_abs());
+    if key < 0 { -magnitude } else { magnitude }
+}

@@ -33,17 +33,25 @@ mod decisive;
 mod divide;
 mod dominance;
 mod domination;
+mod groups;
+mod hypervolume;
 mod index;
+mod layers;
 mod merge;
 mod naive;
+mod rivals;
 mod rows;
 mod scores;
 mod sfs;
+mod shortlist;
 mod staircase;
 #[cfg(test)]
 mod tests;
+mod tolerance;
+mod tree_staircase;
 mod variant;
 mod vector;
+mod weighting;
 
 pub(crate) use areas::ExclusiveAreas;
 pub use dominance::dominates;
@@ -56,8 +64,15 @@ pub use variant::{Algorithm, Work};
 pub use {
     decisive::{MAX_DECISIVE_ATTRIBUTES, RankedSkyline, Subspace},
     domination::Domination,
+    groups::{Group, group_skylines},
+    hypervolume::{MAX_HYPERVOLUME_DIMENSIONS, hypervolume},
+    layers::{first_layers, layers, peeled_layers},
+    rivals::rivals,
     scores::plain_scores,
+    shortlist::{Pick, shortlist},
+    tolerance::representatives,
     variant::Builtin,
+    weighting::{Leeway, Takeover, Weighting},
 };
 
 /// The default variant.

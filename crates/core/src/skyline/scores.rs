@@ -36,11 +36,15 @@ const ALL_ROWS: ChunkBitmap = [Mask::FULL; _];
 ///
 /// Panics if an index has no row.
 pub fn dominating_scores(rows: Rows<'_>, scored: &[usize]) -> Vec<usize> {
+    let values = rows.gather(scored.iter().copied());
+    dominated_counts(rows, Rows::trusted(&values, rows.dimensions()))
+}
+
+/// For each of the `scored` rows, which need not be among `rows`, how many of those it dominates.
+pub(super) fn dominated_counts(rows: Rows, scored: Rows) -> Vec<usize> {
     if scored.is_empty() {
         return Vec::new();
     }
-    let values = rows.gather(scored.iter().copied());
-    let scored = Rows::trusted(&values, rows.dimensions());
     // In k-d order a batch has a tight corner, and only rows behind that need be looked at.
     let all_scored = Candidates::all(scored);
     let entries = kd_order(&all_scored, &Bins::new(&all_scored), MAX_LEAF_ROWS);

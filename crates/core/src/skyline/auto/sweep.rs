@@ -5,12 +5,12 @@
 //! others decide. The paper assumes distinct values. Here equal rows, which are neighbours in that
 //! order, stay or go together.
 
-use std::collections::BTreeMap;
-
 use rayon::prelude::*;
 
+use crate::keyed::sort_key;
 use crate::skyline::Work;
 use crate::skyline::candidates::Candidates;
+use crate::skyline::tree_staircase::TreeStaircase;
 
 pub(super) fn one_dimension(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     let value = |index| candidates.rows.row(index)[0];
@@ -35,32 +35,6 @@ pub(super) fn two_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<us
 pub(super) fn three_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     let mut staircase = TreeStaircase::default();
     sweep(candidates, work, |[_, y, z]| staircase.insert(y, z))
-}
-
-/// The skyline so far without its first dimension: z falls as y rises. It can be long, so unlike a
-/// [`Staircase`](crate::skyline::Staircase) it is a tree.
-#[derive(Default)]
-struct TreeStaircase {
-    z_by_y: BTreeMap<i64, i64>,
-}
-
-impl TreeStaircase {
-    /// Adds a point unless it is covered already, and says whether it was added.
-    #[inline]
-    fn insert(&mut self, y: i64, z: i64) -> bool {
-        if let Some((_, &step_z)) = self.z_by_y.range(..=y).next_back()
-            && step_z <= z
-        {
-            return false;
-        }
-        while let Some((&step_y, &step_z)) = self.z_by_y.range(y..).next()
-            && step_z >= z
-        {
-            self.z_by_y.remove(&step_y);
-        }
-        self.z_by_y.insert(y, z);
-        true
-    }
 }
 
 /// A row with its values as [`sort_key`]s.
@@ -92,11 +66,4 @@ fn sweep<const DIMENSIONS: usize>(
         }
     }
     skyline
-}
-
-/// A whole number in the order of the values, the same for 0 and -0.
-#[inline]
-fn sort_key(value: f64) -> i64 {
-    let magnitude = value.abs().to_bits() as i64;
-    if value < 0.0 { -magnitude } else { magnitude }
 }

@@ -1,5 +1,6 @@
 //! Seeded cases, run against every variant in the list and held to the definition.
 
+mod decisions;
 mod explanations;
 
 use itertools::{Itertools, iproduct};
