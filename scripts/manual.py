@@ -49,11 +49,11 @@ def held(variant: str) -> Cell:
     return lambda rows: measure("set_coverage" if "GROUP BY" in rows[0]["sql"] else "coverage", variant, 100)(rows)
 
 
-def lead(column: str, peers: list[str], threads: str = "1") -> Cell:
+def lead(column: str, peers: list[str], threads: str | None = "1") -> Cell:
     """The faster peer's time over that of `auto`."""
 
     def cell(rows: list[Row]) -> str:
-        verified = chosen(rows, {"status": "ok", "threads": threads})
+        verified = chosen(rows, {"status": "ok"} | ({"threads": threads} if threads else {}))
         times = {name: [float(row[column]) for row in chosen(verified, {"variant": name})] for name in [*peers, "auto"]}
         theirs = [median(times[name]) for name in peers if times[name]]
         return f"{number(min(theirs) / median(times['auto']))}×" if theirs and times["auto"] else ""
@@ -118,7 +118,7 @@ def run_times() -> str:
         seconds = json.loads(file.read_text()).get("run_seconds")
         if seconds is None:
             sys.exit(f"{file.stem} was resumed, so its time is not known. Run it again with --fresh.")
-        family = "with peers" if file.stem.endswith(("-peers", "-graphs")) else file.stem.partition("-")[0]
+        family = "with peers" if file.stem.endswith(("-peers", "-graphs", "-layers")) else file.stem.partition("-")[0]
         groups.setdefault(family, {})[file.stem] = seconds
 
     def line(family: str, times: dict[str, float]) -> list[str]:
@@ -145,6 +145,14 @@ def measured(name: str) -> str:
             return pivot(
                 name, ["rows", "data", "dimensions"], columns | {"lead": lead("seconds", ["moocore", "paretoset"])}
             )
+        case "full/lens-layers":
+            columns = {"layers": measure("layers", "auto")}
+            columns |= {f"`{who}`": measure("seconds", who, 1000) for who in ["auto", "moocore"]}
+            return pivot(name, ["rows", "data", "dimensions"], columns | {"lead": lead("seconds", ["moocore"], None)})
+        case "lens-groups":
+            labels = {"10,000 groups": "seconds", "one skyline": "skyline_seconds", "one sort": "sort_seconds"}
+            columns = {label: measure(column, "auto", 1000) for label, column in labels.items()}
+            return pivot(name, ["data", "dimensions"], columns)
         case "join-peers" | "full/join-peers":
             return pivot(name, ["case"], side_by_side("files_seconds"))
         case "full/join-graphs":

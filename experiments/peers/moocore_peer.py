@@ -1,9 +1,10 @@
-"""moocore's filter for non-dominated points, as a skyline variant. It uses one thread."""
+"""moocore's filter for non-dominated points, or its Pareto ranks, as a variant. It uses one thread."""
 
 import json
 import statistics
 import sys
 import time
+from functools import partial
 
 try:
     import moocore
@@ -14,11 +15,15 @@ except ImportError as missing:
 
 request = json.load(sys.stdin)
 rows = np.fromfile(request["file"], dtype="<f8").reshape(request["rows"], request["dimensions"])
-moocore.is_nondominated(rows[:100], keep_weakly=True)
+wants_layers = request.get("all_layers", False)
+# Without `keep_weakly`, it drops all but one of equal rows.
+solve = moocore.pareto_rank if wants_layers else partial(moocore.is_nondominated, keep_weakly=True)
+solve(rows[:100])
 times: list[float] = []
 while not times or (len(times) < 25 and sum(times) < request["repeat_seconds"]):
     start = time.perf_counter()
-    # Without `keep_weakly`, it drops all but one of equal rows.
-    kept = moocore.is_nondominated(rows, keep_weakly=True)
+    found = solve(rows)
     times.append(time.perf_counter() - start)
-print(json.dumps({"skyline": np.flatnonzero(kept).tolist(), "seconds": statistics.median(times)}))
+# Its ranks count from 0.
+answer = {"layers": (found + 1).tolist()} if wants_layers else {"skyline": np.flatnonzero(found).tolist()}
+print(json.dumps({**answer, "seconds": statistics.median(times)}))

@@ -79,6 +79,7 @@ impl Worded<QuestionSetting> for GoalError {
 }
 
 /// The rows whose goals are all finite, with those goals turned so that smaller is better.
+/// The table gets a warning of the others.
 pub(super) struct GoalValues {
     /// With each column spelt as in the file.
     pub goals: Vec<Goal>,
@@ -86,26 +87,11 @@ pub(super) struct GoalValues {
     pub rows: Vec<usize>,
     /// One value for each goal, row after row.
     pub values: Vec<f64>,
-    /// How many candidates lack a finite value. The table has a warning of them.
-    pub skipped_rows: usize,
 }
 
 impl GoalValues {
     /// For goals that are columns of numbers.
     pub fn read(table: &Table, goals: &[Goal], candidates: &[usize]) -> Result<Self> {
-        Self::read_with(table, goals, candidates, |position| {
-            Ok(table.column_as(position, Kind::Number)?)
-        })
-    }
-
-    /// `numbers_at` gives the table's column at a position as numbers. It is called once for each
-    /// goal, in order.
-    pub fn read_with(
-        table: &Table,
-        goals: &[Goal],
-        candidates: &[usize],
-        mut numbers_at: impl FnMut(usize) -> Result<Arc<Column>>,
-    ) -> Result<Self> {
         let mut found: Vec<Goal> = Vec::new();
         let mut columns = Vec::new();
         for goal in goals {
@@ -114,7 +100,7 @@ impl GoalValues {
             if found.iter().any(|earlier| earlier.column == column) {
                 return Err(GoalError::RepeatedGoal { column }.into());
             }
-            columns.push(numbers_at(position)?);
+            columns.push(table.column_as(position, Kind::Number)?);
             found.push(Goal {
                 column,
                 maximise: goal.maximise,
@@ -123,7 +109,8 @@ impl GoalValues {
         Ok(Self::gather(table, found, &columns, candidates))
     }
 
-    fn gather(
+    /// `columns` has each goal's numbers, in the user's sign.
+    pub fn gather(
         table: &Table,
         goals: Vec<Goal>,
         columns: &[Arc<Column>],
@@ -151,7 +138,6 @@ impl GoalValues {
             warn_of_skipped(table, skipped, &goal.column);
         }
         Self {
-            skipped_rows: candidates.len() - rows.len(),
             goals,
             rows,
             values,

@@ -63,15 +63,6 @@ impl Groups {
         self.key(group).into_iter().map(spelt).join(", ")
     }
 
-    /// By group: where its rows are among those that were split, ascending.
-    pub fn members(&self) -> Vec<Vec<usize>> {
-        let mut members = vec![Vec::new(); self.count()];
-        for (index, &group) in self.of_row.iter().enumerate() {
-            members[group as usize].push(index);
-        }
-        members
-    }
-
     fn split_by(&mut self, column: &Column, rows: &[usize]) {
         let mut parts: FxHashMap<(u32, u64), u32> = FxHashMap::default();
         self.first_rows.clear();
@@ -139,7 +130,8 @@ mod tests {
         let columns = columns.iter().map(|it| it.to_string()).collect_vec();
         let groups = Groups::of(&table(), &columns, rows).unwrap();
         let labels = (0..groups.count()).map(|group| groups.label(group));
-        labels.zip(groups.members()).collect()
+        let members = |group| groups.of_row.iter().positions(|&it| it == group).collect();
+        labels.zip((0..).map(members)).collect()
     }
 
     #[test]

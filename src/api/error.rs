@@ -128,6 +128,10 @@ fn kind_of_skyline(error: &SkylineError) -> ErrorKind {
         | UnknownLevel { .. }
         | NotAGoal { .. }
         | InvalidSubspace { .. }
+        | InvalidTarget { .. }
+        | InvalidTolerance { .. }
+        | InvalidWeights
+        | GoalNamedTwice { .. }
         | RepeatedRow { .. }
         | WrongNumberOfIds { .. }
         | WrongNumberOfRows { .. } => ErrorKind::BadSetting,
@@ -137,6 +141,7 @@ fn kind_of_skyline(error: &SkylineError) -> ErrorKind {
         NoSuchRow { .. }
         | RowLacksValue { .. }
         | RowFilteredOut { .. }
+        | RowOfAnotherGroup { .. }
         | NotARowNumber { .. }
         | UnknownId { .. }
         | AmbiguousId { .. } => ErrorKind::BadRow,

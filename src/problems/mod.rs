@@ -4,7 +4,7 @@
 mod builtin;
 pub mod join;
 pub mod ranges;
-mod skyline;
+pub mod skyline;
 #[cfg(test)]
 mod zoo;
 

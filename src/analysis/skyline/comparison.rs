@@ -51,7 +51,7 @@ impl Study {
     /// Compares from 1 to [`MAX_COMPARED_ROWS`](super::MAX_COMPARED_ROWS) different rows.
     pub fn compare(&self, rows: &[usize]) -> Result<Comparison> {
         let domination = self.domination(rows)?;
-        self.require_distinct(rows)?;
+        self.entrants.require_distinct(rows)?;
         let everyone = mask_of(0..rows.len());
         let mut compared = Vec::new();
         for (member, &row) in rows.iter().enumerate() {
@@ -85,7 +85,7 @@ impl Study {
         Difference {
             row: self.skyline[place],
             other: self.skyline[other_place],
-            by_goal: (0..self.goals.len()).map(in_goal).collect(),
+            by_goal: (0..self.goals().len()).map(in_goal).collect(),
             overall: standardised.overall(place, other_place, None),
         }
     }

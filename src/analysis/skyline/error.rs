@@ -5,8 +5,8 @@ use skywander_query::table::TableError;
 use skywander_query::text::{choices, first_rows, printable, shortened};
 use skywander_query::wording::Worded;
 
-use super::MAX_COMPARED_ROWS;
 use super::names::MAX_ID_CHARS;
+use super::{MAX_COMPARED_ROWS, Scale};
 use crate::analysis::{Glossary, QuestionSetting};
 
 /// Rows count from 0. `file` is the table as messages name it, and `name` is a row as they name it.
@@ -35,6 +35,22 @@ pub enum SkylineError {
         cell: String,
         levels: Vec<String>,
     },
+    /// What a goal should be near to is no value of its `scale`.
+    InvalidTarget {
+        column: String,
+        target: String,
+        scale: Scale,
+    },
+    InvalidTolerance {
+        column: String,
+        tolerance: String,
+        scale: Scale,
+    },
+    InvalidWeights,
+    /// It has two weights, or two tolerances.
+    GoalNamedTwice {
+        column: String,
+    },
     AllExcluded {
         file: String,
     },
@@ -59,6 +75,9 @@ pub enum SkylineError {
         name: String,
     },
     RowFilteredOut {
+        name: String,
+    },
+    RowOfAnotherGroup {
         name: String,
     },
     /// There is no column of ids, so a row can be named by its number alone.
@@ -133,13 +152,52 @@ impl SkylineError {
                     choices(&cell, levels)
                 )
             }
+            Self::InvalidTarget {
+                column,
+                target,
+                scale,
+            } => {
+                let advice = match scale {
+                    Scale::Numbers => "Give a plain number, or a duration such as 2h30m",
+                    Scale::Times => "Give a date such as 2025-03-15",
+                    Scale::Levels(_) => "Categories have no distances, so give them an order",
+                };
+                let target = shortened(target, 40);
+                format!(
+                    "`{}` cannot be near `{target}`. {advice}",
+                    printable(column)
+                )
+            }
+            Self::InvalidTolerance {
+                column,
+                tolerance,
+                scale,
+            } => {
+                let advice = match scale {
+                    Scale::Numbers => "a plain number from 0, or a duration such as 30min",
+                    Scale::Times => "a duration such as 3d or 2h",
+                    Scale::Levels(_) => "a number of levels from 0",
+                };
+                format!(
+                    "`{}` is no difference in `{}`. Give {advice}",
+                    shortened(tolerance, 40),
+                    printable(column)
+                )
+            }
+            Self::InvalidWeights => {
+                "weights are numbers from 0, and not all may be 0. Give some goal more".to_owned()
+            }
+            Self::GoalNamedTwice { column } => {
+                format!("`{}` is named twice. Give it one value", printable(column))
+            }
             Self::AllExcluded { file } => {
                 format!("{file} has no usable row: all are excluded. Take some back in")
             }
             Self::InvalidRows { file, cause } => format!("{file}: {cause}"),
             Self::TooManyGoals(cause) => cause.to_string(),
             Self::NotAGoal { column, goals } => {
-                format!("`{column}` is not a goal. {}", choices(column, goals))
+                let name = printable(column);
+                format!("`{name}` is not a goal. {}", choices(column, goals))
             }
             Self::InvalidSubspace { goals } => {
                 format!("a subspace is one or more of the {goals} goals")
@@ -155,6 +213,10 @@ impl SkylineError {
             Self::RowFilteredOut { name } => format!(
                 "{name} takes no part, because a filter removes it. \
                  Loosen {filter}, or take the row back in"
+            ),
+            Self::RowOfAnotherGroup { name } => format!(
+                "{name} is in another group. Name rows of one group, or leave out {}",
+                front.name(QuestionSetting::GroupBy)
             ),
             Self::NotARowNumber { id, table_rows } => format!(
                 "`{}` is not a row number from 1 to {table_rows}. \

@@ -28,7 +28,7 @@ impl Study {
 
     /// The skyline on some of the goals. With ties it may hold rows that the whole skyline lacks.
     pub fn subspace_skyline(&self, goals: &[usize]) -> Result<Vec<usize>> {
-        let all = self.goals.len();
+        let all = self.goals().len();
         if !(1..=all).contains(&goals.len()) || goals.iter().any(|&goal| goal >= all) {
             return Err(SkylineError::InvalidSubspace { goals: all }.into());
         }
@@ -63,14 +63,14 @@ impl Study {
     /// The minimal decisive subspaces of a skyline row, smallest first: the sets of goals on which
     /// no other row is as good. It fails only if there are too many goals.
     pub fn decisive(&self, place: usize) -> Result<Vec<Subspace>> {
-        TooManyGoals::check(self.goals.len()).map_err(SkylineError::TooManyGoals)?;
+        TooManyGoals::check(self.goals().len()).map_err(SkylineError::TooManyGoals)?;
         Ok(self.ranked_skyline().decisive(place))
     }
 
     /// What [`decisive`](Self::decisive) searches. Whoever asks for many places on many threads
     /// takes it first, so that they do not wait for it. `None` if there are too many goals.
     pub fn decisive_index(&self) -> Option<&RankedSkyline> {
-        TooManyGoals::check(self.goals.len()).ok()?;
+        TooManyGoals::check(self.goals().len()).ok()?;
         Some(self.ranked_skyline())
     }
 
@@ -82,7 +82,7 @@ impl Study {
     pub fn goal_names(&self, subspace: Subspace) -> impl Iterator<Item = &str> {
         subspace
             .attributes()
-            .map(|goal| self.goals[goal].column.as_str())
+            .map(|goal| self.goals()[goal].column.as_str())
     }
 
     /// By place: the goals in standard deviations of the skyline.
@@ -99,7 +99,7 @@ impl Study {
     /// For each goal, the row's rank among all that take part.
     pub fn ranks_among_all(&self, row: usize) -> Result<Vec<usize>> {
         let own_point = self.point(row)?;
-        let mut ranks = vec![1; self.goals.len()];
+        let mut ranks = vec![1; self.goals().len()];
         for other_point in self.points().iter() {
             for (rank, other, own) in izip!(&mut ranks, other_point, own_point) {
                 *rank += usize::from(other < own);
@@ -110,7 +110,7 @@ impl Study {
 
     /// Of all rows that take part, in the terms of [`value`](Self::value).
     pub fn distribution(&self, goal: usize, bins: usize) -> Distribution {
-        let in_user_sign = |point: &[f64]| self.goals[goal].turned(point[goal]);
+        let in_user_sign = |point: &[f64]| self.goals()[goal].turned(point[goal]);
         Distribution::new(self.points().iter().map(in_user_sign), bins)
     }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use skywander_query::table::{Column, Value, same_name};
 use skywander_query::text::shortened;
 
-use super::{MAX_COMPARED_ROWS, SkylineError, Study};
+use super::{Entrants, MAX_COMPARED_ROWS, SkylineError};
 use crate::analysis::Result;
 
 /// A longer id is cut short in a sentence.
@@ -30,7 +30,7 @@ impl Fit {
     }
 }
 
-impl Study {
+impl Entrants {
     /// The row's cell in the id column. Without one, its number from 1.
     pub fn id(&self, row: usize) -> String {
         match &self.ids {

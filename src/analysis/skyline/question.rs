@@ -1,22 +1,24 @@
-//! What a user asks of a table, and its goals as numbers.
-
-use std::sync::Arc;
+//! What a user asks of a table.
 
 use itertools::Itertools;
 use skywander_io::Source;
 use skywander_query::sql;
-use skywander_query::table::{Column, Kind, Table, Warning, same_name};
-use skywander_query::text::printable;
+use skywander_query::table::{Table, same_name};
 
-use super::{Order, SkylineError};
-use crate::analysis::goals::Goal;
+use super::{GoalColumn, Order, SkylineError};
+use crate::analysis::goals::{Goal, GoalError};
 use crate::analysis::{QuestionSetting, Result};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Question {
+    /// Each is a column or, if there is none of that name, an SQL expression.
     pub goals: Vec<Goal>,
+    /// More goals: a column or an expression, and the value that it should be near to.
+    pub near: Vec<(String, String)>,
     /// A column that has an order and is not among the goals is one more goal, to be maximised.
     pub orders: Vec<Order>,
+    /// Whether the answer has its goals in the order of the table's columns, with expressions last.
+    pub sorts_goals: bool,
     /// The column that names the rows.
     pub id: Option<String>,
     /// SQL that removes rows before anything is computed.
@@ -29,20 +31,23 @@ pub struct Question {
     pub keeps_infinite: bool,
 }
 
-/// A goal's column, twice.
-pub(super) struct GoalColumn {
-    /// As the user knows it: numbers, dates or categories.
-    pub cells: Arc<Column>,
-    /// As it is compared. A date is in microseconds, and a category is its level.
-    pub numbers: Arc<Column>,
+/// A goal as it was asked for.
+pub(super) struct AskedGoal<'a> {
+    goal: Goal,
+    target: Option<&'a str>,
 }
 
 impl Question {
-    /// Loads the columns that it needs. Ids stay as they are written, unless their column is also
-    /// a goal or in a condition.
-    pub fn load(&self, source: &Source) -> Result<Table> {
+    /// Loads the columns that it needs, and `more`. Ids stay as they are written, unless their
+    /// column is also a goal or in a condition.
+    pub fn load(&self, source: &Source, more: &[String]) -> Result<Table> {
         let mut columns = Vec::new();
-        columns.extend(self.goals.iter().map(|goal| goal.column.clone()));
+        for AskedGoal { goal, .. } in self.named_goals() {
+            if !source.names().iter().any(|it| same_name(it, &goal.column)) {
+                columns.extend(sql::words(&goal.column));
+            }
+            columns.push(goal.column);
+        }
         columns.extend(self.orders.iter().map(|order| order.column.clone()));
         for condition in self.condition.iter().chain(&self.show) {
             columns.extend(sql::words(condition));
@@ -54,32 +59,106 @@ impl Question {
             }
             columns.push(id.clone());
         }
+        columns.extend_from_slice(more);
         Ok(source.read_with_text(&columns, &as_text)?)
     }
 
-    /// The same question with its goals in the order of the table's columns.
-    pub fn in_file_order(self, table: &Table) -> Result<Self> {
-        let mut goals = self.all_goals(table)?;
-        goals.sort_by_key(|goal| table.find(&goal.column));
-        Ok(Self { goals, ..self })
+    /// The same question, with [`sorts_goals`](Self::sorts_goals).
+    pub fn in_file_order(self) -> Self {
+        Self {
+            sorts_goals: true,
+            ..self
+        }
     }
 
-    /// The goals, and then the columns that have only an order. There is at least one.
-    pub(super) fn all_goals(&self, table: &Table) -> Result<Vec<Goal>> {
+    pub fn count_goals(&self, table: &Table) -> Result<usize> {
+        Ok(self.all_goals(table)?.len())
+    }
+
+    /// There is at least one. Those that have only an order come last.
+    pub(super) fn all_goals(&self, table: &Table) -> Result<Vec<AskedGoal<'_>>> {
         self.check_orders(table)
             .map_err(|cause| QuestionSetting::Order.blame(cause))?;
-        let mut goals = self.goals.clone();
+        let mut goals = self.named_goals().collect_vec();
+        let position_of = |asked: &AskedGoal| table.find(&asked.goal.column);
         for order in &self.orders {
             let position = table.find(&order.column);
-            if !goals.iter().any(|it| table.find(&it.column) == position) {
-                goals.push(Goal::max(&order.column));
+            if !goals.iter().map(position_of).contains(&position) {
+                let goal = Goal::max(&order.column);
+                goals.push(AskedGoal { goal, target: None });
             }
         }
         if goals.is_empty() {
             let columns = table.names.clone();
             return Err(SkylineError::NoGoals { columns }.into());
         }
+        if self.sorts_goals {
+            goals.sort_by_key(|asked| position_of(asked).unwrap_or(usize::MAX));
+        }
         Ok(goals)
+    }
+
+    /// The goals, with each column spelt as in the file, and their values. Only the `candidates`
+    /// need have numbers.
+    pub(super) fn read_goals(
+        &self,
+        table: &Table,
+        asked: Vec<AskedGoal>,
+        candidates: &[usize],
+    ) -> Result<(Vec<Goal>, Vec<GoalColumn>)> {
+        let mut goals: Vec<Goal> = Vec::new();
+        let mut columns = Vec::new();
+        for AskedGoal { mut goal, target } in asked {
+            if let Some(position) = table.find(&goal.column) {
+                goal.column.clone_from(&table.names[position]);
+            }
+            if goals.iter().any(|earlier| earlier.column == goal.column) {
+                let column = goal.column;
+                return Err(GoalError::RepeatedGoal { column }.into());
+            }
+            let setting = match target {
+                Some(_) => QuestionSetting::Near,
+                None if goal.maximise => QuestionSetting::Max,
+                None => QuestionSetting::Min,
+            };
+            let mut column = self.goal_column(table, &goal.column, setting, candidates)?;
+            if let Some(target) = target {
+                column = (column.near(&goal.column, target)).map_err(|it| setting.blame(it))?;
+            }
+            if self.keeps_infinite {
+                column = column.finite();
+            }
+            goals.push(goal);
+            columns.push(column);
+        }
+        Ok((goals, columns))
+    }
+
+    fn named_goals(&self) -> impl Iterator<Item = AskedGoal<'_>> {
+        let plain = self.goals.iter().map(|goal| (goal.clone(), None));
+        let near = self.near.iter();
+        let near = near.map(|(column, target)| (Goal::min(column), Some(target.as_str())));
+        let all = plain.chain(near);
+        all.map(|(goal, target)| AskedGoal { goal, target })
+    }
+
+    fn goal_column(
+        &self,
+        table: &Table,
+        name: &str,
+        setting: QuestionSetting,
+        candidates: &[usize],
+    ) -> Result<GoalColumn> {
+        let position = match table.position(name) {
+            Ok(position) => position,
+            Err(no_such_column) => {
+                let computed = GoalColumn::computed(table, name).map_err(|it| setting.blame(it))?;
+                return Ok(computed.ok_or(no_such_column)?);
+            }
+        };
+        let is_its_order = |order: &&Order| table.find(&order.column) == Some(position);
+        let order = self.orders.iter().find(is_its_order);
+        GoalColumn::at(table, position, order, candidates)
     }
 
     /// Each order must be the only one of a column of the table, and list no level twice.
@@ -98,98 +177,4 @@ impl Question {
         }
         Ok(())
     }
-
-    /// The goal at `position` in the table. Only the `candidates` need have numbers.
-    pub(super) fn goal_column(
-        &self,
-        table: &Table,
-        position: usize,
-        candidates: &[usize],
-    ) -> Result<GoalColumn> {
-        let is_its_order = |order: &&Order| table.find(&order.column) == Some(position);
-        let declared = table.declared_order(position).map(|levels| Order {
-            column: table.names[position].clone(),
-            levels: levels.iter().map(|it| it.trim().to_owned()).collect(),
-        });
-        match self.orders.iter().find(is_its_order).or(declared.as_ref()) {
-            Some(order) => GoalColumn::of_categories(table, position, candidates, order),
-            None if self.keeps_infinite => {
-                GoalColumn::of_numbers_or_dates(table, position, candidates).map(GoalColumn::finite)
-            }
-            None => GoalColumn::of_numbers_or_dates(table, position, candidates),
-        }
-    }
-}
-
-impl GoalColumn {
-    /// Puts each infinity one span of the finite values beyond them. Dominance goes by order alone,
-    /// so that changes no skyline and no score.
-    fn finite(self) -> Self {
-        let Column::Number(values) = &*self.numbers else {
-            return self;
-        };
-        let finite = values.iter().copied().filter(|value| value.is_finite());
-        let (least, most) = finite.minmax().into_option().unwrap_or_default();
-        let step = if most > least {
-            most - least
-        } else {
-            most.abs().max(1.0)
-        };
-        let low = (least - step).min(least.next_down()).max(f64::MIN);
-        let high = (most + step).max(most.next_up()).min(f64::MAX);
-        let clamped = values.iter().map(|value| value.clamp(low, high));
-        Self {
-            numbers: Arc::new(Column::Number(clamped.collect())),
-            ..self
-        }
-    }
-
-    fn of_categories(
-        table: &Table,
-        position: usize,
-        candidates: &[usize],
-        order: &Order,
-    ) -> Result<Self> {
-        let cells = table.column(position)?;
-        let levels = order
-            .levels_of(&cells, candidates, &table.origin, &table.names[position])
-            .map_err(|cause| QuestionSetting::Order.blame(cause))?;
-        Ok(Self {
-            cells,
-            numbers: Arc::new(Column::Number(levels.into())),
-        })
-    }
-
-    fn of_numbers_or_dates(table: &Table, position: usize, candidates: &[usize]) -> Result<Self> {
-        let name = &table.names[position];
-        let cells = match table.column_to_measure_by(position) {
-            Err(cause) if table.usual_kind(position)? == Kind::Text => {
-                let (column, cause) = (name.clone(), Box::new(cause));
-                return Err(SkylineError::UnorderedText { column, cause }.into());
-            }
-            cells => cells?,
-        };
-        if let Some(row) = first_rounded_row(&cells, candidates) {
-            let name = printable(name);
-            let example = cells.value(row);
-            table.warn(Warning::lost_digits(&table.origin, &name, row, example));
-        }
-        let numbers = match &*cells {
-            Column::Time(micros) => Arc::new(Column::Integer(micros.clone())),
-            _ => cells.clone(),
-        };
-        Ok(Self { cells, numbers })
-    }
-}
-
-/// The first candidate whose integer or time no `f64` holds exactly.
-fn first_rounded_row(cells: &Column, candidates: &[usize]) -> Option<usize> {
-    let (Column::Integer(values) | Column::Time(values)) = cells else {
-        return None;
-    };
-    let is_rounded = |value: i64| value as f64 as i128 != i128::from(value);
-    candidates
-        .iter()
-        .copied()
-        .find(|&row| is_rounded(values[row]))
 }

@@ -2,43 +2,38 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
 use skywander_core::lens::Standardised;
-use skywander_core::protocol::timed;
-use skywander_core::skyline::{self, AUTO, Algorithm, RankedSkyline, Rows, Work};
-use skywander_query::table::{Column, Table, Value};
+use skywander_core::skyline::{
+    AUTO, Algorithm, Builtin, Group, RankedSkyline, Rows, VARIANTS, Work, group_skylines,
+};
+use skywander_query::table::Table;
 
-use super::{Question, SkylineError};
-use crate::analysis::goals::{Goal, GoalValues, is_usable, matching_rows};
-use crate::analysis::{AnalysisError, AnalysisWarning, QuestionSetting, Result};
+use super::{Entrants, Question, SkylineError};
+use crate::analysis::goals::Goal;
+use crate::analysis::groups::Groups;
+use crate::analysis::{AnalysisError, AnalysisWarning, Result};
 
-/// A table's skyline. It has at least one goal, and at least one row.
+/// The skyline of a table, or of one group of its rows. It has at least one goal, and at least one
+/// row.
 pub struct Study {
-    /// With each column spelt as in the file.
-    pub goals: Vec<Goal>,
-    /// The rows that take part, ascending.
+    pub entrants: Arc<Entrants>,
+    /// The rows that are compared here, ascending.
     pub rows: Vec<usize>,
     /// The skyline's rows, ascending, with those that are not shown.
     pub skyline: Vec<usize>,
     /// By place: whether the row meets the question's `show`.
     pub shown: Vec<bool>,
-    /// How many rows meet the filter, but lack a finite value in a goal.
-    pub skipped_rows: usize,
-    pub solve_seconds: f64,
-    pub(super) table_rows: usize,
     /// By place: the row's index in `rows`.
     pub(super) members: Vec<usize>,
-    pub(super) ids: Option<Arc<Column>>,
     pub(super) cache: Cache,
-    /// The goals of `rows`, row after row, turned so that smaller is better. All are finite.
-    values: Vec<f64>,
-    /// By goal: its whole column.
-    cells: Vec<Arc<Column>>,
+    /// The indices of `rows` among those of the entrants, unless they are all of them.
+    among_entrants: Option<Vec<u32>>,
 }
 
 /// What is costly, and is computed when it is first asked for.
 #[derive(Default)]
 pub(super) struct Cache {
+    values: OnceLock<Vec<f64>>,
     skyline_values: OnceLock<Vec<f64>>,
     pub scores: OnceLock<Vec<usize>>,
     pub ranked_skyline: OnceLock<RankedSkyline>,
@@ -46,10 +41,11 @@ pub(super) struct Cache {
 }
 
 /// The built-in variant of that name.
-pub fn algorithm_named(name: &str) -> Result<&'static dyn Algorithm> {
-    skyline::variant(name).ok_or_else(|| AnalysisError::UnknownAlgorithm {
+pub fn algorithm_named(name: &str) -> Result<&'static Builtin> {
+    let found = VARIANTS.iter().find(|variant| variant.name == name);
+    found.ok_or_else(|| AnalysisError::UnknownAlgorithm {
         name: name.to_owned(),
-        known: skyline::VARIANTS.iter().map(|it| it.name).collect(),
+        known: VARIANTS.iter().map(|it| it.name).collect(),
     })
 }
 
@@ -60,56 +56,53 @@ impl Study {
     }
 
     /// Warnings about the table's cells stay on the table, whether or not this fails.
-    pub fn read_with(
-        table: &Table,
-        question: &Question,
-        algorithm: &dyn Algorithm,
-    ) -> Result<Self> {
-        let goals = question.all_goals(table)?;
-        let ids = id_column(table, question)?;
-        let rows_to_show = rows_to_show(table, question)?;
-        let matching = matching_rows(
-            table,
-            question.condition.as_deref(),
-            QuestionSetting::Filter,
-        )?;
-        let matching_count = matching.len();
-        let candidates = without_excluded(matching, table, question)?;
+    pub fn read_with(table: &Table, question: &Question, algorithm: &Builtin) -> Result<Self> {
+        Ok(Self::of_all(Entrants::read(table, question)?, algorithm))
+    }
 
-        let mut cells = Vec::new();
-        let usable = GoalValues::read_with(table, &goals, &candidates, |position| {
-            let column = question.goal_column(table, position, &candidates)?;
-            cells.push(column.cells);
-            Ok(column.numbers)
-        })?;
-        usable.require_rows(table, matching_count)?;
-        let invalid = |cause| SkylineError::InvalidRows {
-            file: table.origin.clone(),
-            cause,
-        };
-        let points = Rows::new(&usable.values, goals.len()).map_err(invalid)?;
+    /// By group.
+    pub(super) fn of_groups(
+        entrants: &Arc<Entrants>,
+        groups: &Groups,
+        algorithm: &Builtin,
+    ) -> Vec<Self> {
+        if groups.count() == 1 {
+            return vec![Self::of_all(entrants.clone(), algorithm)];
+        }
+        let study = |group: Group| Self::new(entrants.clone(), Some(group.indices), group.members);
+        let solved = group_skylines(entrants.points(), &groups.of_row, groups.count(), algorithm);
+        solved.into_iter().map(study).collect()
+    }
 
-        let (members, solve_seconds) = timed(|| algorithm.skyline(points, &mut Work::default()));
+    fn of_all(entrants: Arc<Entrants>, algorithm: &Builtin) -> Self {
+        let members = algorithm.skyline(entrants.points(), &mut Work::default());
+        Self::new(entrants, None, members)
+    }
+
+    fn new(entrants: Arc<Entrants>, among_entrants: Option<Vec<u32>>, members: Vec<usize>) -> Self {
         debug_assert!(!members.is_empty() && members.is_sorted());
-        let skyline: Vec<usize> = members.iter().map(|&index| usable.rows[index]).collect();
-        let is_shown = |row: &usize| match &rows_to_show {
-            Some(rows) => rows.binary_search(row).is_ok(),
-            None => true,
+        let rows = match &among_entrants {
+            Some(indices) => indices
+                .iter()
+                .map(|&it| entrants.rows[it as usize])
+                .collect(),
+            None => entrants.rows.clone(),
         };
-        Ok(Self {
-            goals: usable.goals,
-            rows: usable.rows,
-            shown: skyline.iter().map(is_shown).collect(),
+        let skyline: Vec<usize> = members.iter().map(|&index| rows[index]).collect();
+        Self {
+            shown: skyline.iter().map(|&row| entrants.is_shown(row)).collect(),
+            entrants,
+            rows,
             skyline,
-            skipped_rows: usable.skipped_rows,
-            solve_seconds,
-            table_rows: table.rows,
             members,
-            ids,
             cache: Cache::default(),
-            values: usable.values,
-            cells,
-        })
+            among_entrants,
+        }
+    }
+
+    /// With each column spelt as in the file.
+    pub fn goals(&self) -> &[Goal] {
+        &self.entrants.goals
     }
 
     /// What the user should know about the skyline itself.
@@ -118,16 +111,11 @@ impl Study {
         (!self.shown.contains(&true)).then_some(AnalysisWarning::AllHidden { skyline_rows })
     }
 
-    /// As in the file: a number, a date or a category.
-    pub fn cell(&self, row: usize, goal: usize) -> Value<'_> {
-        self.cells[goal].value(row)
-    }
-
     /// In the user's units and sign. A category is its level from 0, and a date is in microseconds.
     /// NaN if the row takes no part.
     pub fn value(&self, row: usize, goal: usize) -> f64 {
         match self.index(row) {
-            Some(index) => self.goals[goal].turned(self.points().row(index)[goal]),
+            Some(index) => self.goals()[goal].turned(self.points().row(index)[goal]),
             None => f64::NAN,
         }
     }
@@ -152,70 +140,45 @@ impl Study {
 
     /// The goals of [`rows`](Self::rows), with smaller being better.
     pub fn points(&self) -> Rows<'_> {
-        Rows::trusted(&self.values, self.goals.len())
+        let all = self.entrants.points();
+        let Some(indices) = &self.among_entrants else {
+            return all;
+        };
+        let gather = || all.gather(indices.iter().map(|&index| index as usize));
+        Rows::trusted(self.cache.values.get_or_init(gather), all.dimensions())
     }
 
     /// The same, by place.
     pub(super) fn skyline_points(&self) -> Rows<'_> {
         let gather = || self.points().gather(self.members.iter().copied());
         let values = self.cache.skyline_values.get_or_init(gather);
-        Rows::trusted(values, self.goals.len())
+        Rows::trusted(values, self.goals().len())
     }
 
-    /// Where the row is in [`rows`](Self::rows), if it takes part.
+    /// The goals of the rows at `indices`, with the largest numbers in place of those that stand in
+    /// for an infinity.
+    pub(super) fn with_true_infinities(&self, indices: &[usize]) -> Vec<f64> {
+        let mut values = self.points().gather(indices.iter().copied());
+        for (point, &index) in values.chunks_mut(self.goals().len()).zip(indices) {
+            for (goal, value) in point.iter_mut().enumerate() {
+                if let Some(infinity) = self.entrants.columns[goal].infinity(self.rows[index]) {
+                    *value = self.goals()[goal]
+                        .turned(infinity)
+                        .clamp(f64::MIN, f64::MAX);
+                }
+            }
+        }
+        values
+    }
+
+    /// Where the row is in [`rows`](Self::rows), if it is compared here.
     pub(super) fn index(&self, row: usize) -> Option<usize> {
         self.rows.binary_search(&row).ok()
     }
 
     /// The row's goals, with smaller being better, or why it takes no part.
     pub fn point(&self, row: usize) -> Result<&[f64], SkylineError> {
-        if let Some(index) = self.index(row) {
-            return Ok(self.points().row(index));
-        }
-        let table_rows = self.table_rows;
-        if row >= table_rows {
-            return Err(SkylineError::NoSuchRow { row, table_rows });
-        }
-        let name = self.described(row);
-        if self.cells.iter().all(|cells| is_usable(cells.value(row))) {
-            Err(SkylineError::RowFilteredOut { name })
-        } else {
-            Err(SkylineError::RowLacksValue { name })
-        }
+        let index = self.index(row).ok_or_else(|| self.entrants.refusal(row))?;
+        Ok(self.points().row(index))
     }
-}
-
-fn id_column(table: &Table, question: &Question) -> Result<Option<Arc<Column>>> {
-    let Some(name) = &question.id else {
-        return Ok(None);
-    };
-    match table.position(name).and_then(|it| table.column(it)) {
-        Ok(ids) => Ok(Some(ids)),
-        Err(cause) => Err(QuestionSetting::Id.blame(cause)),
-    }
-}
-
-/// `None` stands for all rows, and saves listing them.
-fn rows_to_show(table: &Table, question: &Question) -> Result<Option<Vec<usize>>> {
-    let Some(condition) = &question.show else {
-        return Ok(None);
-    };
-    matching_rows(table, Some(condition), QuestionSetting::Show).map(Some)
-}
-
-fn without_excluded(
-    mut rows: Vec<usize>,
-    table: &Table,
-    question: &Question,
-) -> Result<Vec<usize>> {
-    if rows.is_empty() {
-        return Ok(rows);
-    }
-    let excluded: FxHashSet<usize> = question.excluded.iter().copied().collect();
-    rows.retain(|row| !excluded.contains(row));
-    if rows.is_empty() {
-        let file = table.origin.clone();
-        return Err(SkylineError::AllExcluded { file }.into());
-    }
-    Ok(rows)
 }

@@ -37,9 +37,9 @@ fn numbers_dates_and_categories_are_goals() {
     let study = study(question()).unwrap();
     assert_eq!(study.skyline, [0, 1]);
     assert_eq!(study.scores(), [1, 1]);
-    assert_eq!(study.skipped_rows, 1);
+    assert_eq!(study.entrants.skipped.len(), 1);
     assert_eq!(
-        [0, 1, 2].map(|goal| study.cell(1, goal).to_string()),
+        [0, 1, 2].map(|goal| study.entrants.cell(1, goal).to_string()),
         ["80", "1999-05-01", "high"]
     );
     assert_eq!(study.value(1, 2), 2.0);
@@ -85,16 +85,16 @@ fn rows_are_found_by_id_or_number() {
         study(Question { id, ..question() }).unwrap()
     };
     let by_name = with_id(Some("name"));
-    assert_eq!(by_name.find("motel").unwrap(), 2);
-    assert_eq!(by_name.find("#5").unwrap(), 4);
+    assert_eq!(by_name.entrants.find("motel").unwrap(), 2);
+    assert_eq!(by_name.entrants.find("#5").unwrap(), 4);
     assert!(matches!(
-        by_name.find("Lodge"),
+        by_name.entrants.find("Lodge"),
         Err(AnalysisError::Skyline(SkylineError::AmbiguousId { rows, .. })) if rows == [1, 4]
     ));
-    assert_refused(by_name.find("Motle"), "Did you mean `Motel`");
-    assert_eq!(by_name.search("o", 2), [1, 2]);
-    assert_eq!(with_id(Some("code")).find("003").unwrap(), 2);
-    assert_refused(with_id(None).find("Inn"), "their column with `id`");
+    assert_refused(by_name.entrants.find("Motle"), "Did you mean `Motel`");
+    assert_eq!(by_name.entrants.search("o", 2), [1, 2]);
+    assert_eq!(with_id(Some("code")).entrants.find("003").unwrap(), 2);
+    assert_refused(with_id(None).entrants.find("Inn"), "their column with `id`");
 }
 
 #[test]

@@ -36,7 +36,7 @@ impl Skyline {
     /// The goals' columns, in the table's order and spelling. Whatever has an entry for each goal
     /// follows this order.
     pub fn goals(&self) -> Vec<&str> {
-        let goals = self.study.goals.iter();
+        let goals = self.study.goals().iter();
         goals.map(|goal| goal.column.as_str()).collect()
     }
 
@@ -47,7 +47,7 @@ impl Skyline {
 
     /// How many rows meet the filter, but lack a finite value in a goal.
     pub fn skipped_rows(&self) -> usize {
-        self.study.skipped_rows
+        self.study.entrants.skipped.len()
     }
 
     /// How many of the skyline's rows [`show`](super::Question::show) hides.
@@ -82,13 +82,13 @@ impl Skyline {
 
     /// The one row that has this [`id`](Self::id), in another letter case if need be.
     pub fn find(&self, id: &str) -> Result<usize, Error> {
-        self.study.find(id).map_err(Error::of)
+        self.study.entrants.find(id).map_err(Error::of)
     }
 
     /// The row's cell in the question's id column, or its number from 1 if there is no such column.
     /// `None` if the table has no such row.
     pub fn id(&self, row: usize) -> Option<String> {
-        (row < self.table.height()).then(|| self.study.id(row))
+        (row < self.table.height()).then(|| self.study.entrants.id(row))
     }
 
     /// Why a row is in the skyline, or which rows beat it. It fails if the row takes no part.

@@ -9,7 +9,8 @@ use crate::api::{Error, Table};
 
 /// The goals of a skyline, and the rows that take part. It needs at least one goal.
 ///
-/// A goal is a column of numbers or dates, or one of categories that has an [`order`](Self::order).
+/// A goal is a column of numbers, dates or truth values, one of categories that has an
+/// [`order`](Self::order), or an SQL expression such as `price / area`.
 /// A row whose goal is missing or not finite is skipped, with a warning.
 #[derive(Debug, Clone, Default)]
 #[must_use]
@@ -85,8 +86,7 @@ impl Question {
         let algorithm = self.algorithm.as_deref().unwrap_or(AUTO.name);
         let algorithm = algorithm_named(algorithm).map_err(Error::of)?;
         let shared = table.share();
-        let question = self.question.clone().in_file_order(&shared);
-        let question = question.map_err(Error::of)?;
+        let question = self.question.clone().in_file_order();
         let study = Study::read_with(&shared, &question, algorithm).map_err(Error::of)?;
         let warnings = table.warnings_with(&shared);
         Ok(Skyline::new(table.clone(), study, warnings))

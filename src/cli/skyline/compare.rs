@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use skywander_query::text::{counted, grouped};
 
-use super::words::{WHAT_BEATS_MEANS, goal_table, in_a_list, ordinal};
+use super::words::{WHAT_BEATS_MEANS, cell, goal_table, in_a_list, ordinal};
 use crate::analysis::skyline::{ComparedRow, Comparison, Difference, Overlap, Study};
 use crate::cli::output;
 
@@ -26,10 +26,12 @@ pub fn in_words(study: &Study, comparison: &Comparison) -> String {
 }
 
 fn values(study: &Study, rows: &[ComparedRow]) -> String {
-    let names = rows.iter().map(|compared| study.described(compared.row));
+    let names = rows
+        .iter()
+        .map(|compared| study.entrants.described(compared.row));
     goal_table(study, names, |goal| {
         let with_rank = |compared: &ComparedRow| {
-            let value = study.cell(compared.row, goal);
+            let value = cell(&study.entrants, compared.row, goal);
             format!("{value} ({})", ordinal(compared.ranks[goal]))
         };
         rows.iter().map(with_rank).collect()
@@ -40,7 +42,7 @@ fn standings(study: &Study, rows: &[ComparedRow]) -> String {
     let header = ["", "in the skyline", "rows beaten", "by none of the others"];
     let line = |compared: &ComparedRow| {
         vec![
-            study.described(compared.row),
+            study.entrants.described(compared.row),
             String::from(if compared.is_in_skyline { "yes" } else { "no" }),
             grouped(compared.score),
             grouped(compared.exclusive_rows.len()),
@@ -53,7 +55,12 @@ fn overlaps(study: &Study, overlaps: &[Overlap]) -> String {
     let header = ["", "rows that all beat", "rows that only one beats"];
     let line = |overlap: &Overlap| {
         vec![
-            in_a_list(overlap.rows.iter().map(|&row| study.described(row))),
+            in_a_list(
+                overlap
+                    .rows
+                    .iter()
+                    .map(|&row| study.entrants.described(row)),
+            ),
             grouped(overlap.shared),
             overlap.exclusive.iter().map(grouped).join(" / "),
         ]
@@ -71,8 +78,8 @@ fn leads(study: &Study, differences: &[Difference]) -> String {
         };
         text += &format!(
             "\n  {} leads {} by {:.2}",
-            study.described(leader),
-            study.described(follower),
+            study.entrants.described(leader),
+            study.entrants.described(follower),
             difference.overall.abs()
         );
     }

@@ -1,51 +1,49 @@
-//! The skyline's rows, as CSV or JSON. Decisive subspaces can far outnumber the rows, so they are
-//! found and written a batch at a time.
+//! The listed rows for programs: as CSV, as JSON, or in a file. Decisive subspaces can far outnumber
+//! the rows, so they are found and printed a batch at a time.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
+use itertools::Itertools;
 use rayon::prelude::*;
-use serde_json::Value as Json;
-use skywander_core::skyline::Subspace;
+use serde_json::{Value as Json, json};
 use skywander_io::{Source, write};
-use skywander_query::text::printable;
+use skywander_query::table::Column;
 
-use crate::analysis::skyline::Study;
+use super::added;
+use crate::analysis::FlatTable;
+use crate::analysis::skyline::{Decision, Listed};
+use crate::cli::export::Output;
 use crate::cli::flags::in_flags;
 
 const BATCH_ROWS: usize = 64;
 
-/// Every cell as the file spells it.
-pub fn csv(
-    study: &Study,
-    source: &Source,
-    explain: bool,
-    reader: write::Reader,
-) -> anyhow::Result<()> {
-    let mut rows = source.rows(&study.shown_rows()).map_err(in_flags)?;
+/// Every cell of the file as the file spells it.
+pub fn csv(decision: &Decision, source: &Source, reader: write::Reader) -> anyhow::Result<()> {
+    let listing = decision.listing();
+    let mut rows = source.rows(&rows_of(&listing)).map_err(in_flags)?;
     let mut header = source.names().to_vec();
-    let mut goals: Vec<String> = study.goals.iter().map(|goal| goal.column.clone()).collect();
-    let mut out = io::stdout().lock();
-    if out.is_terminal() {
-        let cells = rows.iter_mut().flatten();
-        for text in cells.chain(&mut header).chain(&mut goals) {
-            *text = printable(text);
+    for (name, column) in added::columns(decision, &listing).columns {
+        header.push(FlatTable::free_name(
+            &name,
+            header.iter().map(String::as_str),
+        ));
+        for (index, row) in rows.iter_mut().enumerate() {
+            row.push(column.value(index).to_string());
         }
     }
-    if !explain {
+    let mut out = io::stdout().lock();
+    if !decision.steps.counts_dominated {
         return Ok(write::cells(out, &header, &rows, reader)?);
     }
 
-    header.extend(["dominates", "decisive"].map(str::to_owned));
+    header.push(FlatTable::free_name(
+        added::DECISIVE,
+        header.iter().map(String::as_str),
+    ));
     write::cells(&mut out, &header, &[], reader)?;
-    let places = study.shown_places();
-    let scores = study.scores();
-    let decisive_index = study.decisive_index();
-    in_batches(&mut out, places.len(), |index| {
-        let place = places[index];
-        let subspaces = decisive_index.map_or_else(Vec::new, |it| it.decisive(place));
+    in_batches(&mut out, listing.len(), |index| {
         let mut cells = rows[index].clone();
-        cells.push(scores[place].to_string());
-        cells.push(spelt(&subspaces, &goals, " + ", "; "));
+        cells.push(added::decisive_cell(decision, listing[index]));
         let mut line = Vec::new();
         // The writer begins with a header, which it treats like any other line.
         write::cells(&mut line, &cells, &[], reader)?;
@@ -54,42 +52,59 @@ pub fn csv(
     Ok(())
 }
 
+/// The same table, with the types that the input has.
+pub fn file(decision: &Decision, source: &Source, output: &Output) -> anyhow::Result<()> {
+    let listing = decision.listing();
+    let mut added = added::columns(decision, &listing);
+    if decision.steps.counts_dominated {
+        let cell = |&listed: &Listed| Some(added::decisive_cell(decision, listed));
+        let cells: Vec<_> = listing.par_iter().map(cell).collect();
+        let cells = cells
+            .into_iter()
+            .map(|it| it.filter(|text| !text.is_empty()));
+        added.add(added::DECISIVE, Column::Text(cells.collect()));
+    }
+    output.write_rows(source, &rows_of(&listing), FlatTable::default(), added)
+}
+
 /// One object: the fields of `head`, and then `skyline`, with a line for each row.
-pub fn json(study: &Study, head: &Json, explain: bool) -> io::Result<()> {
-    let places = study.shown_places();
-    let scores = explain.then(|| study.scores());
-    let decisive_index = explain.then(|| study.decisive_index()).flatten();
-    let quoted_goals: Vec<String> = study
-        .goals
-        .iter()
-        .map(|goal| Json::from(goal.column.as_str()).to_string())
-        .collect();
-    let decisive = |place: usize| match decisive_index {
-        Some(index) => {
-            let lists = spelt(&index.decisive(place), &quoted_goals, ",", "],[");
-            format!("[[{lists}]]")
-        }
+pub fn json(decision: &Decision, head: &Json) -> io::Result<()> {
+    let listing = decision.listing();
+    let fields = added::fields(decision);
+    let goals = decision.entrants.goals.iter();
+    let quoted_goals = goals.map(|it| json!(it.column).to_string()).collect_vec();
+    let decisive = |listed: Listed| match added::decisive(listed) {
         None => "null".to_owned(),
+        Some(none) if none.is_empty() => "[]".to_owned(),
+        Some(all) => format!("[[{}]]", added::spelt(&all, &quoted_goals, ",", "],[")),
     };
 
     let mut out = io::stdout().lock();
     let head = format!("{head:#}");
     let unclosed_head = head.trim_end_matches('}').trim_end();
     write!(out, "{unclosed_head},\n  \"skyline\": [")?;
-    in_batches(&mut out, places.len(), |index| {
-        let place = places[index];
+    in_batches(&mut out, listing.len(), |index| {
+        let listed = listing[index];
+        let mut row = super::json::row(&decision.entrants, listed.row);
+        row["layer"] = json!(listed.placing().map(|it| it.layer));
+        row["group"] = json!(decision.key_of(listed.row));
+        for (name, value) in &fields {
+            row[name] = json!(listed.placing().map(value));
+        }
         let comma = if index == 0 { "" } else { "," };
-        let row = super::json::row(study, study.skyline[place]);
         let mut line = format!("{comma}\n    {row}");
-        if let Some(scores) = scores {
-            // Two more fields go in before the closing brace.
+        if decision.steps.counts_dominated {
+            // One more field goes in before the closing brace.
             line.pop();
-            line += &format!(",\"dominates\":{}", scores[place]);
-            line += &format!(",\"decisive\":{}}}", decisive(place));
+            line += &format!(",\"{}\":{}}}", added::DECISIVE, decisive(listed));
         }
         Ok(line.into_bytes())
     })?;
     writeln!(out, "\n  ]\n}}")
+}
+
+pub fn rows_of(listing: &[Listed]) -> Vec<usize> {
+    listing.iter().map(|it| it.row).collect()
 }
 
 /// Writes `count` lines in order. Those of a batch are made side by side.
@@ -104,20 +119,4 @@ fn in_batches(
         out.write_all(&lines?.concat())?;
     }
     Ok(())
-}
-
-/// The subspaces' goals, with `within` between two of one subspace, and `between` between two
-/// subspaces.
-fn spelt(subspaces: &[Subspace], goals: &[String], within: &str, between: &str) -> String {
-    let mut text = String::new();
-    let mut separator = "";
-    for subspace in subspaces {
-        for goal in subspace.attributes() {
-            text.push_str(separator);
-            text.push_str(&goals[goal]);
-            separator = within;
-        }
-        separator = between;
-    }
-    text
 }

@@ -4,10 +4,14 @@ use std::iter;
 
 use itertools::Itertools;
 use skywander_core::skyline::Subspace;
-use skywander_query::text::{counted, grouped};
+use skywander_query::text::{counted, grouped, rounded};
 
-use super::words::{WHAT_BEATS_MEANS, goal_table, in_a_list, ordinal};
-use crate::analysis::skyline::{Explanation, Membership, Study};
+use super::changes;
+use super::words::{WHAT_BEATS_MEANS, cell, goal_table, in_a_list, ordinal};
+use crate::analysis;
+use crate::analysis::skyline::{
+    Absence, Decision, Entrants, Explanation, Membership, Placing, Study, Threshold,
+};
 
 /// The most sets of goals that are spelt out.
 const MAX_LISTED_SUBSPACES: usize = 5;
@@ -15,23 +19,115 @@ const MAX_LISTED_SUBSPACES: usize = 5;
 const MAX_TABULATED_DOMINATORS: usize = 5;
 const MAX_NAMED_DOMINATORS: usize = 10;
 
-pub fn in_words(study: &Study, explanation: &Explanation) -> String {
-    match &explanation.membership {
-        Some(membership) => why_in(study, explanation, membership),
-        None => why_out(study, explanation),
+/// All that there is to say of one row.
+pub enum Why<'a> {
+    Absent {
+        row: usize,
+        absence: Absence,
+    },
+    Present {
+        group: usize,
+        explanation: Explanation,
+        /// By goal.
+        thresholds: Vec<Option<Threshold<'a>>>,
+    },
+}
+
+impl<'a> Why<'a> {
+    pub fn of(decision: &'a Decision, id: &str) -> analysis::Result<Self> {
+        let row = decision.entrants.find(id)?;
+        if let Some(absence) = decision.entrants.absence(row) {
+            return Ok(Self::Absent { row, absence });
+        }
+        let group = decision.group_of(row)?;
+        let study = &decision.fronts[group].study;
+        Ok(Self::Present {
+            group,
+            explanation: study.explain(row)?,
+            thresholds: study.thresholds(row)?,
+        })
     }
 }
 
+pub fn in_words(decision: &Decision, why: &Why) -> String {
+    let (group, explanation, thresholds) = match why {
+        Why::Absent { row, absence } => return why_absent(&decision.entrants, *row, absence),
+        Why::Present {
+            group,
+            explanation,
+            thresholds,
+        } => (*group, explanation, thresholds),
+    };
+    let front = &decision.fronts[group];
+    let mut paragraphs = Vec::new();
+    if decision.is_grouped() {
+        paragraphs.push(format!(
+            "Among the rows of {}:",
+            decision.groups.label(group)
+        ));
+    }
+    paragraphs.push(match &explanation.membership {
+        Some(membership) => why_in(&front.study, explanation, membership),
+        None => why_out(&front.study, explanation),
+    });
+    paragraphs.push(changes::in_words(&front.study, explanation.row, thresholds));
+    let standing = front
+        .placing(explanation.row)
+        .map(|it| standing(decision, it));
+    paragraphs.extend(standing.filter(|text| !text.is_empty()));
+    paragraphs.join("\n\n")
+}
+
+fn why_absent(entrants: &Entrants, row: usize, absence: &Absence) -> String {
+    let name = entrants.described(row);
+    let Absence::Skipped(goals) = absence else {
+        return format!("{name} takes no part, because it does not meet --where.");
+    };
+    let is_infinite = |&goal: &usize| entrants.columns[goal].infinity(row).is_some();
+    let fault = |goal: &usize| {
+        let fault = if is_infinite(goal) {
+            "infinite"
+        } else {
+            "missing"
+        };
+        format!("{} is {fault}", entrants.goals[*goal].column)
+    };
+    let advice = match goals.iter().all(is_infinite) {
+        true => "--keep-infinite keeps such rows",
+        false => "Fill it in, or choose other goals",
+    };
+    let faults = in_a_list(goals.iter().map(fault));
+    format!("{name} is skipped, because {faults}. {advice}.")
+}
+
+/// What the steps that were asked for have made of the row.
+fn standing(decision: &Decision, placing: &Placing) -> String {
+    let mut sentences = Vec::new();
+    if placing.layer > 1 {
+        sentences.push(format!("It is in layer {}.", grouped(placing.layer)));
+    }
+    if placing.is_shown && !placing.is_kept {
+        sentences.push("Within the tolerances, another row stands for it.".to_owned());
+    } else if let Some(pick) = placing.pick {
+        sentences.push(format!("It is the {} pick.", ordinal(pick.number)));
+    } else if decision.steps.pick.is_some() {
+        sentences.push("It is not on the shortlist.".to_owned());
+    }
+    let score = placing.score.map(|it| rounded(it, 4));
+    sentences.extend(score.map(|it| format!("By the weights it scores {it}.")));
+    sentences.join(" ")
+}
+
 fn why_in(study: &Study, explanation: &Explanation, membership: &Membership) -> String {
-    let name = study.described(explanation.row);
+    let name = study.entrants.described(explanation.row);
     let mut text = format!("Nothing beats {name}, so it is in {}.", the_skyline(study));
     if !membership.is_shown {
         text += " --show hides it from the list.";
     }
     let rank_heading = format!("rank among {}", counted(study.rows.len(), "row"));
     let table = goal_table(study, [name, rank_heading], |goal| {
-        let value = study.cell(explanation.row, goal);
-        vec![value.to_string(), ordinal(explanation.ranks[goal])]
+        let value = cell(&study.entrants, explanation.row, goal);
+        vec![value, ordinal(explanation.ranks[goal])]
     });
     let beaten = counted(explanation.score, "row");
     let standing = match study.rank_of_score(explanation.score) {
@@ -69,19 +165,19 @@ fn strengths(study: &Study, subspaces: &[Subspace], equal_rows: usize) -> String
 fn why_out(study: &Study, explanation: &Explanation) -> String {
     let dominators = &explanation.dominators[..];
     let winners = match dominators {
-        [only] => study.described(*only),
+        [only] => study.entrants.described(*only),
         _ => format!("{} of the best rows", grouped(dominators.len())),
     };
     let (tabulated, others) = dominators.split_at(dominators.len().min(MAX_TABULATED_DOMINATORS));
     let rows = iter::once(&explanation.row).chain(tabulated).collect_vec();
-    let names = rows.iter().map(|&&row| study.described(row));
+    let names = rows.iter().map(|&&row| study.entrants.described(row));
     let table = goal_table(study, names, |goal| {
-        let cells = rows.iter().map(|&&row| study.cell(row, goal).to_string());
+        let cells = rows.iter().map(|&&row| cell(&study.entrants, row, goal));
         cells.collect()
     });
     let mut text = format!(
         "{} is beaten by {winners}, so it is not in {}.\n{WHAT_BEATS_MEANS}\n\n{table}",
-        study.described(explanation.row),
+        study.entrants.described(explanation.row),
         the_skyline(study)
     );
     if !others.is_empty() {
@@ -92,7 +188,9 @@ fn why_out(study: &Study, explanation: &Explanation) -> String {
 
 fn some_names(study: &Study, rows: &[usize]) -> String {
     let named = rows.iter().take(MAX_NAMED_DOMINATORS);
-    let mut items = named.map(|&row| study.described(row)).collect_vec();
+    let mut items = named
+        .map(|&row| study.entrants.described(row))
+        .collect_vec();
     if rows.len() > MAX_NAMED_DOMINATORS {
         let unnamed = grouped(rows.len() - MAX_NAMED_DOMINATORS);
         items.push(format!("{unnamed} more, which --json lists"));

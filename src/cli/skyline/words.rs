@@ -1,8 +1,9 @@
-//! The phrases and the table that `--why` and `--compare` share.
+//! The phrases and the table that the texts for people share.
 
-use skywander_query::text::{grouped, printable};
+use skywander_query::table::Value;
+use skywander_query::text::{grouped, printable, rounded};
 
-use crate::analysis::skyline::Study;
+use crate::analysis::skyline::{Entrants, GoalColumn, Study};
 use crate::cli::output;
 
 pub const WHAT_BEATS_MEANS: &str =
@@ -16,13 +17,24 @@ pub fn goal_table(
 ) -> String {
     let mut header = vec!["goal".to_owned(), "better is".to_owned()];
     header.extend(headings);
-    let lines = study.goals.iter().enumerate().map(|(index, goal)| {
-        let better = if goal.maximise { "higher" } else { "lower" };
-        let mut line = vec![goal.column.clone(), better.to_owned()];
+    let lines = study.goals().iter().enumerate().map(|(index, goal)| {
+        let mut line = vec![goal.column.clone(), study.entrants.better(index)];
         line.extend(cells(index));
         line
     });
     output::table(&header, lines)
+}
+
+pub fn cell(entrants: &Entrants, row: usize, goal: usize) -> String {
+    spelt(entrants.cell(row, goal), &entrants.columns[goal])
+}
+
+/// A value of the file has all its digits. One that we computed is rounded.
+pub fn spelt(value: Value, column: &GoalColumn) -> String {
+    match value {
+        Value::Number(number) if column.is_computed => rounded(number, 6),
+        other => other.to_string(),
+    }
 }
 
 /// `a`, `a and b`, `a, b and c`.

@@ -166,7 +166,7 @@ fn compared_places(study: &Study, point: &CaseParameters) -> Result<Vec<usize>, 
     let Some(ids) = point.compare.as_deref() else {
         return Ok(Vec::new());
     };
-    let rows = study.find_compared(&[ids.to_owned()])?;
+    let rows = study.entrants.find_compared(&[ids.to_owned()])?;
     Ok(rows
         .into_iter()
         .filter_map(|row| study.place(row))
@@ -180,5 +180,7 @@ fn subspace_skyline(
     let Some(names) = point.subspace.as_deref() else {
         return Ok(None);
     };
-    Ok(Some(study.subspace_skyline(&study.find_goals(names)?)?))
+    Ok(Some(
+        study.subspace_skyline(&study.entrants.find_goals(names)?)?,
+    ))
 }

@@ -1,5 +1,6 @@
 //! The rows at a point, generated or read from a data set, as a file with its true skyline.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -91,7 +92,7 @@ impl Input {
             point.dimensions,
             question.goals.len(),
         )?);
-        let study = Study::read(&table, &question.in_file_order(&table)?)?;
+        let study = Study::read(&table, &question.in_file_order())?;
         let all = study.points();
         let mut rows = Vec::from_iter(0..all.len());
         rows.shuffle(&mut ChaCha8Rng::seed_from_u64(inputs.seed()));
@@ -109,6 +110,15 @@ impl Input {
         }
         let values = generated::values(data, rows, dimensions, inputs.seed())?;
         Self::of(Rows::new(&values, dimensions)?, inputs)
+    }
+
+    /// Gives `check` the rows, for work that is not timed.
+    pub fn on_all_threads<T: Send>(&self, check: impl FnOnce(Rows) -> T + Send) -> io::Result<T> {
+        let request = SkylineRequest {
+            threads: 0,
+            ..self.request(&Parameters::default())
+        };
+        request.with_rows(check)
     }
 
     pub fn request(&self, point: &Parameters) -> SkylineRequest {

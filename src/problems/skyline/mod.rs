@@ -7,8 +7,11 @@ mod corner_cases;
 mod corpus;
 mod find;
 mod findings;
+pub mod front_figure;
 mod generated;
+mod groups;
 mod input;
+mod layers;
 mod parameters;
 mod reading;
 mod scores;
@@ -24,6 +27,8 @@ pub fn problem() -> Problem {
         .task_with_corpus(find::Find::Race)
         .task(find::Find::Size)
         .task(scores::Scores)
+        .task(layers::Layers)
+        .task(groups::GroupSkylines)
         .task(case::CaseStudy)
         .chart("glyphs", charts::Glyphs)
         .chart("subspaces", charts::Subspaces)
@@ -33,7 +38,7 @@ pub fn problem() -> Problem {
         .style(style::ORANGE_SQUARE, &["sfs"])
         .style(style::GREEN_UP, &["dc"])
         .style(style::INDIGO_DOWN, &["bskytree"])
-        .style(style::DASHED_SLATE, &["naive"])
+        .style(style::DASHED_SLATE, &["naive", "peeled"])
         .style(style::DASHED_WINE, &["paretoset"])
         .style(style::OLIVE_LEFT, &["moocore"])
         .style(style::VERMILION_STAR, &["auto"])

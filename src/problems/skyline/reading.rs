@@ -30,7 +30,7 @@ pub fn study(
     }
     let more_goals = also_max.iter().flat_map(|names| items(names, ','));
     let question = question(dataset, more_goals.map(Goal::max))?;
-    Ok(Study::read(&table, &question.in_file_order(&table)?)?)
+    Ok(Study::read(&table, &question.in_file_order())?)
 }
 
 /// Every expression reads the table as it was. A column takes the place of one of its name.

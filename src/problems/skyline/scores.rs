@@ -75,11 +75,7 @@ impl Task for Scores {
 
     fn prepare(&self, point: &Parameters, inputs: &Inputs) -> Result<Trial<Self>, TaskError> {
         let input = Input::at(point, inputs)?;
-        let on_all_threads = SkylineRequest {
-            threads: 0,
-            ..input.request(point)
-        };
-        let scores = on_all_threads.with_rows(|rows| true_scores(rows, &input.skyline))?;
+        let scores = input.on_all_threads(|rows| true_scores(rows, &input.skyline))?;
         Ok(Trial::new(
             input.request(point),
             TrueScores { input, scores },

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 use rayon::prelude::*;
-use skywander_core::skyline::{AUTO, Algorithm, Rows, Work};
+use skywander_core::skyline::{AUTO, Algorithm, Rows, Work, layers};
 use skywander_harness::task::Rejection;
 use skywander_query::text::counted;
 
 use super::box_tree::BoxTree;
 
 #[derive(Debug, thiserror::Error)]
-#[error("the harness's own skyline is wrong about the row at index {row}")]
+#[error("the harness's own answer is wrong about the row at index {row}")]
 pub struct WrongTruth {
     row: usize,
 }
@@ -43,6 +43,37 @@ fn misjudged_row(rows: Rows, skyline: &[usize]) -> Option<usize> {
     (0..rows.len()).into_par_iter().find_first(|row| {
         skyline.binary_search(row).is_err() && !tree.has_dominator_of(rows.row(*row))
     })
+}
+
+/// Each row's layer by our own algorithm, with every row held to the definition.
+pub fn true_layers(rows: Rows) -> Result<Vec<u32>, WrongTruth> {
+    let layers = layers(rows);
+    match misplaced_row(rows, &layers) {
+        Some(row) => Err(WrongTruth { row }),
+        None => Ok(layers),
+    }
+}
+
+/// A row needs a dominator in the layer before its own, and none in its own. It then has none in a
+/// deeper layer either, since a chain of dominators would lead from there to its own.
+fn misplaced_row(rows: Rows, layers: &[u32]) -> Option<usize> {
+    let by_layer = layers.iter().copied().zip(0..).into_group_map();
+    let mut tree_before = None;
+    for ((layer, indices), expected_layer) in by_layer.into_iter().sorted().zip(1..) {
+        let mut members = indices.iter().map(|&row| rows.row(row)).collect_vec();
+        let tree = BoxTree::new(&mut members, rows.dimensions());
+        let is_placed = |member: &[f64]| {
+            let is_behind = |before: &BoxTree| before.has_dominator_of(member);
+            layer == expected_layer
+                && tree_before.as_ref().is_none_or(is_behind)
+                && !tree.has_dominator_of(member)
+        };
+        if let Some(member) = members.par_iter().find_first(|it| !is_placed(it)) {
+            return indices.into_iter().find(|&row| rows.row(row) == *member);
+        }
+        tree_before = Some(tree);
+    }
+    None
 }
 
 /// How many rows each row of the `skyline` dominates.
@@ -137,6 +168,15 @@ mod tests {
         assert_eq!(misjudged_row(rows, &[0, 2, 3, 3, 5]), Some(3));
         assert_eq!(true_skyline(rows).unwrap(), [0, 2, 3, 5]);
         assert_eq!(true_scores(rows, &[0, 3]), [2, 1]);
+    }
+
+    #[test]
+    fn of_all_ways_to_number_layers_only_the_true_one_passes() {
+        let values = [1.0, 3.0, 2.0, 3.0, 1.0, 3.0, 3.0, 0.0, 4.0, 4.0];
+        let rows = Rows::new(&values, 2).unwrap();
+        let all = std::iter::repeat_n(0..=4, 5).multi_cartesian_product();
+        let passing = all.filter(|layers| misplaced_row(rows, layers).is_none());
+        assert_eq!(passing.collect_vec(), [[1, 2, 1, 1, 3]]);
     }
 
     #[test]

@@ -61,7 +61,7 @@ pub fn skyline(context: &Context, _: NoDetails) -> Reply<SkylineAnswer> {
     let study = context.study;
     let point = |(place, &row): (usize, &usize)| SkylinePoint {
         row: RowNumber(row),
-        id: study.id(row).to_string(),
+        id: study.entrants.id(row).to_string(),
         score: study.scores()[place],
         shown: study.shown[place],
     };
@@ -69,7 +69,7 @@ pub fn skyline(context: &Context, _: NoDetails) -> Reply<SkylineAnswer> {
         rows: study.rows.len(),
         warnings: context.warnings.to_vec(),
         points: study.skyline.iter().enumerate().map(point).collect(),
-        attributes: (0..study.goals.len())
+        attributes: (0..study.goals().len())
             .map(|goal| attribute(study, goal))
             .collect(),
         positions: study.first_projection(),
@@ -80,8 +80,8 @@ fn attribute(study: &Study, goal: usize) -> AttributeAnswer {
     let distribution = study.distribution(goal, BINS);
     let places = 0..study.skyline.len();
     AttributeAnswer {
-        name: study.goals[goal].column.clone(),
-        maximise: study.goals[goal].maximise,
+        name: study.goals()[goal].column.clone(),
+        maximise: study.goals()[goal].maximise,
         distribution: Histogram {
             least: distribution.least,
             most: distribution.most,

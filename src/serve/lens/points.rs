@@ -22,7 +22,7 @@ pub struct Matches {
 }
 
 pub fn search(&Context { study, .. }: &Context, Search { text }: Search) -> Reply<Matches> {
-    let rows = study.search(&text, MAX_MATCHES).into_iter();
+    let rows = study.entrants.search(&text, MAX_MATCHES).into_iter();
     Ok(Matches {
         matches: rows.map(|row| Row::of(study, row)).collect(),
     })
@@ -75,7 +75,9 @@ pub fn subspace(
     Subspace { attributes }: Subspace,
 ) -> Reply<SomeRows> {
     let names = attributes.iter().unique();
-    let goals: Vec<usize> = names.map(|name| study.find_goal(name)).try_collect()?;
+    let goals: Vec<usize> = names
+        .map(|name| study.entrants.find_goal(name))
+        .try_collect()?;
     Ok(SomeRows {
         rows: numbered(study.subspace_skyline(&goals)?),
     })

@@ -58,7 +58,7 @@ impl Question {
             condition: self.condition.clone(),
             show: self.show.clone(),
             excluded: indices(&self.excluded),
-            keeps_infinite: false,
+            ..skyline::Question::default()
         };
         let study = Study::read(&table, &question)?;
         if study.skyline.len() > MAX_POINTS {

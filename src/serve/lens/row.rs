@@ -65,11 +65,11 @@ pub struct Row {
 
 impl Row {
     pub fn of(study: &Study, row: usize) -> Self {
-        let names = study.goals.iter().map(|goal| goal.column.clone());
-        let values = (0..study.goals.len()).map(|goal| study.value(row, goal).into());
+        let names = study.goals().iter().map(|goal| goal.column.clone());
+        let values = (0..study.goals().len()).map(|goal| study.value(row, goal).into());
         Self {
             row: RowNumber(row),
-            id: study.id(row).to_string(),
+            id: study.entrants.id(row).to_string(),
             skyline: study.place(row).is_some(),
             values: names.zip(values).collect(),
         }

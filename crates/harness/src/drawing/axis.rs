@@ -25,6 +25,8 @@ pub struct Axis {
     pub low: f64,
     pub high: f64,
     ticks: Vec<f64>,
+    /// By tick, if they are not shown as numbers.
+    names: Vec<String>,
     /// Whether 0 has a place apart before a log scale.
     has_zero: bool,
     /// Whether infinity has one after the scale.
@@ -88,6 +90,7 @@ impl Axis {
             low: -0.5,
             high: count.max(1) as f64 - 0.5,
             ticks: Vec::new(),
+            names: Vec::new(),
             has_zero: false,
             has_infinity: false,
         }
@@ -146,6 +149,17 @@ impl Axis {
         Self { ticks, ..self }
     }
 
+    /// Puts the ticks at values that stand for something else, such as dates or categories.
+    pub fn with_named_ticks(self, ticks: impl IntoIterator<Item = (f64, String)>) -> Self {
+        let on_axis = |(tick, _): &(f64, String)| (self.low..=self.high).contains(tick);
+        let (ticks, names) = ticks.into_iter().filter(on_axis).unzip();
+        Self {
+            ticks,
+            names,
+            ..self
+        }
+    }
+
     pub fn shows(&self, value: f64) -> bool {
         self.scale.shows(value) || self.places_apart().contains(&value)
     }
@@ -180,6 +194,7 @@ impl Axis {
             low,
             high,
             ticks,
+            names: Vec::new(),
             ..*self
         }
     }
@@ -275,6 +290,10 @@ impl Ranged for Axis {
 
 impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, value: &f64) -> String {
+        let mut named = self.ticks.iter().zip(&self.names);
+        if let Some((_, name)) = named.find(|(tick, _)| *tick == value) {
+            return name.clone();
+        }
         if !self.scale.shows(*value) {
             return if *value == 0.0 { "0" } else { "∞" }.to_owned();
         }

@@ -40,7 +40,7 @@ pub use decimal::{nearest_float, rounded_total};
 pub use error::{Position, SqlError};
 pub use evaluation::Inputs;
 pub use expression::{Application, Choice, ColumnRef, Condition, Operator, Scalar};
-pub use functions::{Builtin, NumberFunction};
+pub use functions::{Builtin, NumberFunction, truth_of};
 pub use outline::Outline;
 pub use parse::{parse_expression, words};
 pub use query::{GroupKey, Query, QueryTable};

@@ -127,7 +127,7 @@ pub fn of_table(study: &Study) -> Finding {
         rows: Some(study.rows.len()),
         skyline_size: Some(study.skyline.len()),
         shown: Some(study.shown_places().len()),
-        attributes: Some(list(study.goals.iter().map(|goal| &goal.column))),
+        attributes: Some(list(study.goals().iter().map(|goal| &goal.column))),
         ..Finding::default()
     }
 }
@@ -143,7 +143,7 @@ pub fn of_shown_rows(
     let standardised = study.standardised();
     let mut shown = study.shown_places();
     shown.sort_by_key(|&place| Reverse(scores[place]));
-    let spans = (0..study.goals.len())
+    let spans = (0..study.goals().len())
         .map(|goal| Span::of(study, goal))
         .collect_vec();
     let finding = |&place: &usize| {
@@ -161,7 +161,7 @@ pub fn of_shown_rows(
             firsts: position.map(|_| firsts(study, place, &shown)),
             above_baseline: position.map(|_| above_baseline(study, place, &shown)),
             standardised: Some(list(values.iter().copied().map(rounded))),
-            id: Some(study.id(row).to_string()),
+            id: Some(study.entrants.id(row).to_string()),
             dominates: Some(scores[place]),
             standing: Some(1 + shown.partition_point(|&other| scores[other] > scores[place])),
             subspaces: study.decisive(place).ok().map(|subspaces| subspaces.len()),
@@ -179,12 +179,12 @@ pub fn of_shown_rows(
 fn firsts(study: &Study, place: usize, shown: &[usize]) -> usize {
     let lead = |other, goal| study.standardised().difference(place, other, goal);
     let is_first = |&goal: &usize| shown.iter().all(|&other| lead(other, goal) <= 0.0);
-    (0..study.goals.len()).filter(is_first).count()
+    (0..study.goals().len()).filter(is_first).count()
 }
 
 fn above_baseline(study: &Study, place: usize, shown: &[usize]) -> usize {
     let bar = |other, goal| study.standardised().overall(place, other, Some(goal));
-    let is_above = |&&other: &&usize| (0..study.goals.len()).any(|goal| bar(other, goal) > 0.0);
+    let is_above = |&&other: &&usize| (0..study.goals().len()).any(|goal| bar(other, goal) > 0.0);
     shown.iter().filter(is_above).count()
 }
 
@@ -192,7 +192,7 @@ fn above_baseline(study: &Study, place: usize, shown: &[usize]) -> usize {
 pub fn of_compared_row(study: &Study, place: usize) -> Vec<Finding> {
     let about_row = |view| Finding {
         view,
-        id: Some(study.id(study.skyline[place]).to_string()),
+        id: Some(study.entrants.id(study.skyline[place]).to_string()),
         ..Finding::default()
     };
     let mut findings = Vec::new();
@@ -204,7 +204,7 @@ pub fn of_compared_row(study: &Study, place: usize) -> Vec<Finding> {
             ..about_row("subspace")
         });
     }
-    for (index, goal) in study.goals.iter().enumerate() {
+    for (index, goal) in study.goals().iter().enumerate() {
         findings.push(Finding {
             attribute: Some(goal.column.clone()),
             rank: Some(study.ranks(index)[place]),
@@ -224,8 +224,8 @@ pub fn of_pair(study: &Study, place: usize, other_place: usize) -> Result<Vec<Fi
     let exclusive = domination.exclusive(0, BOTH.into());
     let about_pair = |view, difference| Finding {
         view,
-        id: Some(study.id(row).to_string()),
-        other: Some(study.id(other_row).to_string()),
+        id: Some(study.entrants.id(row).to_string()),
+        other: Some(study.entrants.id(other_row).to_string()),
         difference: Some(rounded(difference)),
         ..Finding::default()
     };
@@ -235,7 +235,7 @@ pub fn of_pair(study: &Study, place: usize, other_place: usize) -> Result<Vec<Fi
         exclusive: Some(exclusive.len()),
         ..about_pair("pair", standardised.overall(place, other_place, None))
     }];
-    for (index, goal) in study.goals.iter().enumerate() {
+    for (index, goal) in study.goals().iter().enumerate() {
         let cost = |row: usize| goal.turned(study.value(row, index));
         let ahead = exclusive.iter().filter(|&&row| cost(row) < cost(other_row));
         findings.push(Finding {

@@ -11,7 +11,7 @@ const DENSITY_BINS: usize = 20;
 /// How all rows are spread over each goal, and where the skyline lies among them.
 pub fn of_attributes(study: &Study) -> Vec<Finding> {
     let finding = |index: usize| {
-        let goal = &study.goals[index];
+        let goal = &study.goals()[index];
         let mut distribution = study.distribution(index, DENSITY_BINS);
         let (mut worst, mut best) = (distribution.least, distribution.most);
         if !goal.maximise {
@@ -31,12 +31,12 @@ pub fn of_attributes(study: &Study) -> Vec<Finding> {
             ..Finding::default()
         }
     };
-    (0..study.goals.len()).map(finding).collect()
+    (0..study.goals().len()).map(finding).collect()
 }
 
 /// One for each member of each set of two or more compared rows.
 pub fn of_overlaps(study: &Study, compared: &[usize]) -> Result<Vec<Finding>, TaskError> {
-    let id = |place: usize| study.id(study.skyline[place]).to_string();
+    let id = |place: usize| study.entrants.id(study.skyline[place]).to_string();
     let mut findings = Vec::new();
     let sets = compared.iter().copied().powerset();
     for places in sets.filter(|places| places.len() > 1) {

@@ -177,7 +177,7 @@ pub(super) fn read_as(text: &str, kind: Kind) -> Option<Value<'static>> {
 }
 
 /// Files spell truth values in many ways.
-pub(super) fn truth_of(value: Value) -> Option<bool> {
+pub fn truth_of(value: Value) -> Option<bool> {
     let is_among = |word: &str, all: [&str; 5]| all.iter().any(|it| it.eq_ignore_ascii_case(word));
     match value {
         Value::Integer(1) | Value::Number(1.0) => Some(true),

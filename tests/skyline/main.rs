@@ -1,6 +1,8 @@
 //! `skywander skyline`, as a user runs it.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod decisions;
 
 use std::collections::HashMap;
 
@@ -60,7 +62,7 @@ fn explain_adds_scores_and_decisive_subspaces() {
     );
     assert_eq!(
         document["skyline"][1],
-        json!({"row": 2, "id": "Lodge, The", "values": {"price": 80, "rating": 5}, "dominates": 1, "decisive": [["rating"]]})
+        json!({"row": 2, "id": "Lodge, The", "values": {"price": 80, "rating": 5}, "layer": 1, "group": [], "dominates": 1, "decisive": [["rating"]]})
     );
     let printed = folder.run_line(line).exits(0).stdout;
     assert!(
@@ -164,7 +166,12 @@ fn why_names_the_strengths_or_the_winners() {
         ],
         [&json!(false), &json!("Inn"), &json!("Twin")]
     );
-    why("Ruin", &[]).refuses("one of its goals is missing");
+    assert!(
+        why("Ruin", &[])
+            .exits(0)
+            .stdout
+            .contains("price is missing")
+    );
     why("Vila", &[]).refuses("Did you mean `Villa`?");
 }
 
