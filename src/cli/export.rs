@@ -37,7 +37,6 @@ impl Output {
     }
 
     /// Also refuses a file that a folder or a glob would take in on the next run.
-    #[allow(dead_code)]
     pub fn refuse_to_replace(&self, input: &Path) -> anyhow::Result<()> {
         self.refuse_to_change(input, "the input")
     }
@@ -68,7 +67,6 @@ impl Output {
 
     /// As [`Self::write`], for those `rows` of the input with all its columns, between ours. The
     /// rows count from 0, and may repeat. A name of ours that the input has gets `_2`.
-    #[allow(dead_code)]
     pub fn write_rows(
         &self,
         source: &Source,
