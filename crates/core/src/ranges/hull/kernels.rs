@@ -1,6 +1,7 @@
 //! The two loops over all levels of a block, written so that they compile to vector instructions.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use crate::simd;
 
@@ -48,28 +49,46 @@ fn improve(
     totals: &mut [f64],
     offsets: &mut [usize],
 ) {
-    let best_totals = totals.as_chunks_mut::<LANES>().0;
-    let best_offsets = offsets.as_chunks_mut::<LANES>().0;
+    // There may then be no costs at all.
+    if blocks.is_empty() {
+        return;
+    }
+    let mut level = 0;
+    while level < totals.len() {
+        let costs = &leader_costs[level..];
+        let (totals, offsets) = (&mut totals[level..], &mut offsets[level..]);
+        level += match totals.len() / LANES {
+            1 => improve_levels::<LANES>(blocks, costs, totals, offsets),
+            2 => improve_levels::<{ 2 * LANES }>(blocks, costs, totals, offsets),
+            3 | 4 => improve_levels::<{ 3 * LANES }>(blocks, costs, totals, offsets),
+            _ => improve_levels::<{ 5 * LANES }>(blocks, costs, totals, offsets),
+        };
+    }
+}
+
+/// For the first `LEVELS` levels, which are few enough to stay in registers. Returns their number.
+#[inline(always)]
+fn improve_levels<const LEVELS: usize>(
+    blocks: &[ActiveBlock],
+    leader_costs: &[f64],
+    totals: &mut [f64],
+    offsets: &mut [usize],
+) -> usize {
+    let mut best: [f64; LEVELS] = from_fn(|level| totals[level]);
+    let mut winners: [usize; LEVELS] = from_fn(|level| offsets[level]);
     for block in blocks {
-        let costs = &leader_costs[block.offset..][..best_totals.len() * LANES];
-        let costs = costs.as_chunks::<LANES>().0;
-        for ((costs, best), offsets) in costs.iter().zip(&mut *best_totals).zip(&mut *best_offsets)
-        {
-            let totals = costs.map(|cost| cost + block.loss_after_anchor);
-            let wins = |lane: usize| totals[lane] <= best[lane];
-            // Few blocks win anything, so a test of four is cheaper than four blends.
-            if (0..LANES).fold(false, |any, lane| any | wins(lane)) {
-                *offsets = from_fn(|lane| {
-                    if wins(lane) {
-                        block.offset
-                    } else {
-                        offsets[lane]
-                    }
-                });
-                *best = from_fn(|lane| simd::min(totals[lane], best[lane]));
-            }
+        let costs = &leader_costs[block.offset..][..LEVELS];
+        for level in 0..LEVELS {
+            // From old blocks to new, the lead changes too often to branch on it.
+            let total = costs[level] + block.loss_after_anchor;
+            winners[level] =
+                select_unpredictable(total <= best[level], block.offset, winners[level]);
+            best[level] = simd::min(total, best[level]);
         }
     }
+    totals[..LEVELS].copy_from_slice(&best);
+    offsets[..LEVELS].copy_from_slice(&winners);
+    LEVELS
 }
 
 /// Raises each leader's cost by `gain` for each value between it and the anchor, and takes `gain`
@@ -101,7 +120,7 @@ mod tests {
     fn both_builds_of_the_kernel_take_the_latest_best_block() {
         for seed in 0..200 {
             let mut rng = rng(seed);
-            let levels = LANES * (1 + seed as usize % 6);
+            let levels = LANES * (1 + seed as usize % 12);
             let costs: Vec<f64> = (0..9 * levels)
                 .map(|_| f64::from(rng.random_range(0..6)))
                 .collect();
