@@ -16,7 +16,7 @@ timed() {
 
 timed "first make binary" make binary
 
-for file in src/cli/output.rs crates/harness/src/statistics.rs crates/io/src/source.rs crates/query/src/join/method.rs \
+for file in src/cli/output.rs crates/harness/src/statistics.rs crates/io/src/source/open.rs crates/query/src/join/method.rs \
   crates/core/src/skyline/mod.rs generators/src/points.rs; do
   # A new statement in the file's first public function. It also moves every line below it.
   sed -i -E '0,/^ *pub fn .*\{$/s//&\nstd::hint::black_box(0);/' "$file"

@@ -84,7 +84,22 @@ fn standard_input_is_read() {
     folder
         .run_line("inspect -")
         .refuses("standard input: the file is empty");
-    folder.run_line("inspect .").refuses("is a folder");
+}
+
+#[test]
+fn a_folder_is_one_table_of_its_files() {
+    let folder = Folder::new();
+    folder
+        .run_line("inspect .")
+        .refuses("is a folder with no table");
+    folder
+        .write("10.jsonl", r#"{"a":1}"#)
+        .write("9.jsonl", r#"{"a":2}"#);
+    let about = folder.run_line("inspect *.jsonl --json").json();
+    assert_eq!(
+        json!([about["format"], about["rows"], about["files"]]),
+        json!(["jsonl", 2, ["9.jsonl", "10.jsonl"]])
+    );
 }
 
 #[test]

@@ -318,6 +318,43 @@ fn the_output_is_one_flat_table_in_each_format() {
 }
 
 #[test]
+fn keys_are_written_as_their_file_has_them() {
+    let rows = "at,takes,v\n2024-01-31T10:00:00+02:00,2h 10m,1\n2024-01-31T10:00:00+02:00,2h 10m,2\n,45m,4\n";
+    let folder = small(rows, "k\n1\n");
+    let sql = "SELECT takes, takes + 0 AS minutes, at FROM a GROUP BY 1, 2, 3 ORDER BY 1";
+    assert_eq!(
+        ask(&folder, sql, "--raw").exits(0).stdout,
+        "takes,minutes,at,exact\n45m,45,,true\n2h 10m,130,2024-01-31T10:00:00+02:00,true\n"
+    );
+}
+
+#[test]
+fn a_store_notices_a_part_that_is_changed_added_or_removed() {
+    let folder = Folder::new();
+    let write = |name: &str, content: &str| {
+        skywander_io::files::write(&folder.path(name), content).unwrap();
+    };
+    let sql = "SELECT y, SUM(v) FROM t GROUP BY y ORDER BY y";
+    let sums = || {
+        let printed = folder.run(&["query", sql, "-t", "t=d", "--store", "store", "--raw"]);
+        let printed = printed.exits(0).stdout;
+        let rows = printed.lines().skip(1).map(|row| &row[..3]);
+        Vec::from_iter(rows).join(" ")
+    };
+    write("d/y=1/a.csv", "v\n1\n");
+    write("d/y=2/a.csv", "v\n2\n");
+    assert_eq!([sums(), sums()], ["1,1 2,2", "1,1 2,2"]);
+    write("d/y=2/a.csv", "v\n3\n");
+    assert_eq!(sums(), "1,1 2,3");
+    write("d/y=1/b.csv", "v\n4\n");
+    assert_eq!(sums(), "1,5 2,3");
+    std::fs::remove_file(folder.path("d/y=1/a.csv")).unwrap();
+    assert_eq!(sums(), "1,4 2,3");
+    (folder.run(&["query", sql, "-t", "t=d", "--output", "d/out.csv"]))
+        .refuses("would add d/out.csv");
+}
+
+#[test]
 fn functions_work_in_the_conditions_of_other_commands() {
     let folder = small(
         "day,name,v,paid\n2024-01-31,ab,1,True\n2024-02-03,b,2,False\n2024-02-04,Ab,3,True\n",

@@ -1,5 +1,6 @@
 //! A result as one table, put together a column at a time.
 
+use skywander_io::ExactColumn;
 use skywander_query::table::Column;
 
 /// Columns of one length. No two have the same name.
@@ -13,6 +14,12 @@ impl FlatTable {
     pub fn add(&mut self, name: &str, column: Column) {
         let taken = self.columns.iter().map(|(name, _)| name.as_str());
         self.columns.push((Self::free_name(name, taken), column));
+    }
+
+    /// As they are written to a file.
+    pub fn exact_columns(&self) -> Vec<ExactColumn> {
+        let exact = |(name, column): &(String, Column)| ExactColumn::of_result(name, column);
+        self.columns.iter().map(exact).collect()
     }
 
     /// A name that is taken gets `_2`, `_3` and so on, since a user's column may be called

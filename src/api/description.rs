@@ -21,7 +21,7 @@ impl Description {
         Self { table, columns }
     }
 
-    /// Such as `csv`, `xlsx`, `parquet`, or `frame` for a data frame.
+    /// Such as `csv`, `xlsx`, `jsonl`, `parquet`, `arrow`, or `frame` for a data frame.
     pub fn format(&self) -> &str {
         self.table.file().format
     }

@@ -41,8 +41,9 @@ struct Contents {
 }
 
 impl Table {
-    /// Reads CSV or TSV (plain or gzip), Parquet or xlsx, which is told from the content. The path
-    /// `-` is standard input, and `book.xlsx#Name` is a sheet.
+    /// Reads CSV, TSV or JSON Lines (plain or gzip), Parquet, Arrow or xlsx, which is told from the
+    /// content. The path `-` is standard input, and `book.xlsx#Name` is a sheet. A folder or a glob
+    /// such as `runs/*.csv` is one table of all its files, and Hive partitions become columns.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::read_with(path, &ReadOptions::new())
     }

@@ -49,7 +49,11 @@ impl Output {
         if is_read_by(path, input) {
             let output = path.display();
             if path.exists() {
-                let part = if input.is_file() { "" } else { "a part of " };
+                let part = if input.is_file() || input == "-" {
+                    ""
+                } else {
+                    "a part of "
+                };
                 bail!("--output would replace {output}, which is {part}{role}. Name another file");
             }
             bail!(
@@ -60,12 +64,7 @@ impl Output {
         Ok(())
     }
 
-    /// To the file, or else as CSV to standard output.
-    pub fn write(&self, table: &FlatTable) -> anyhow::Result<()> {
-        self.write_columns(&exact(table).collect::<Vec<_>>())
-    }
-
-    /// As [`Self::write`], for those `rows` of the input with all its columns, between ours. The
+    /// Writes those `rows` of the input with all its columns, between ours. The
     /// rows count from 0, and may repeat. A name of ours that the input has gets `_2`.
     pub fn write_rows(
         &self,
@@ -76,7 +75,11 @@ impl Output {
     ) -> anyhow::Result<()> {
         let mut columns = source.exact_rows(rows).map_err(in_flags)?;
         let theirs = columns.len();
-        for mut ours in exact(&before).chain(exact(&after)) {
+        for mut ours in before
+            .exact_columns()
+            .into_iter()
+            .chain(after.exact_columns())
+        {
             debug_assert_eq!(ours.rows(), rows.len(), "the length of `{}`", ours.name);
             let taken = columns.iter().map(|column| column.name.as_str());
             ours.name = FlatTable::free_name(&ours.name, taken);
@@ -86,7 +89,8 @@ impl Output {
         self.write_columns(&columns)
     }
 
-    fn write_columns(&self, columns: &[ExactColumn]) -> anyhow::Result<()> {
+    /// To the file, or else as CSV to standard output.
+    pub fn write_columns(&self, columns: &[ExactColumn]) -> anyhow::Result<()> {
         let Some(export) = &self.output else {
             return Ok(Export::print(columns, self.reader())?);
         };
@@ -95,8 +99,4 @@ impl Output {
         say(format_args!("{}: {rows}", export.path.display()));
         Ok(())
     }
-}
-
-fn exact(table: &FlatTable) -> impl Iterator<Item = ExactColumn> {
-    (table.columns.iter()).map(|(name, column)| ExactColumn::of_result(name, column))
 }

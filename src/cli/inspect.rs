@@ -18,7 +18,7 @@ use crate::analysis;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander inspect data/flights.csv.gz")]
 pub struct Arguments {
-    /// CSV or TSV (plain or gzip), Parquet, xlsx, or - for standard input
+    /// CSV, TSV or JSON Lines (plain or gzip), Parquet, Arrow, xlsx, a folder or a quoted glob of them, or - for standard input
     file: PathBuf,
     /// Load only this column. Repeats
     #[arg(long = "column", value_name = "COL")]

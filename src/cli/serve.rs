@@ -13,7 +13,7 @@ use crate::serve::{self, ServeError, Settings};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skywander serve data/players.csv.gz --port 0")]
 pub struct Arguments {
-    /// CSV or TSV (plain or gzip), Parquet or xlsx files to explore, beside the shipped data
+    /// Files, folders or quoted globs of CSV, TSV, JSON Lines, Parquet, Arrow or xlsx to explore, beside the shipped data
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The port on 127.0.0.1 to listen on; 0 picks a free one

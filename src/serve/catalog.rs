@@ -121,9 +121,11 @@ impl Catalog {
 
     fn read_file(&self, path: &Path) -> Result<Content, AnalysisError> {
         let source = Source::open(path, &self.reading)?;
-        let is_pipe = path == "-" || (path.exists() && !path.is_file() && !path.is_dir());
-        // A pipe cannot be opened a second time.
-        let Some(store) = self.store.as_ref().filter(|_| !is_pipe) else {
+        let Some(store) = self
+            .store
+            .as_ref()
+            .filter(|_| Source::can_be_opened_again(path))
+        else {
             return Ok(Content::read(source)?);
         };
         let table = read_with_store(store, path, &self.reading, Choice::All)?;

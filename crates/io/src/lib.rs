@@ -2,7 +2,7 @@
 //!
 //! Every command reads its tables through [`Source`]. A file is unpacked (`unpack`), and split into
 //! cells (`delimited`, `workbook`, `json`) or decoded (`parquet`, `ipc`). A folder or a glob is a
-//! table in `parts`. The query crate then decides each column's type from all its cells. A data
+//! table in parts. The query crate then decides each column's type from all its cells. A data
 //! frame of polars comes in and goes out by [`frame`], and rows go out `exact`ly by [`Export`].
 //!
 //! This is a part of skywander. Only what the `skywander` crate re-exports stays compatible.
@@ -21,14 +21,12 @@ mod limits;
 mod options;
 mod panics;
 mod parquet;
-mod parts;
 mod source;
 mod storage;
 mod stored;
 #[cfg(test)]
 mod tests;
 mod unpack;
-mod whole_rows;
 mod workbook;
 pub mod write;
 

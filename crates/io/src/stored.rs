@@ -9,8 +9,7 @@ use skywander_store::{Kept, Recipe, Store, StoreError};
 
 use crate::error::{Fault, ReadError};
 use crate::options::ReadOptions;
-use crate::parts::{Listing, Search, shown};
-use crate::source::{Source, split_off_sheet};
+use crate::source::{Listing, Search, Source, shown, split_off_sheet};
 
 /// The columns to load.
 #[derive(Clone, Copy)]

@@ -11,7 +11,9 @@ use crate::analysis::FlatTable;
 impl Running {
     /// The SELECT list of its latest `snapshot`, the ends of each entry that is no key, any keys
     /// that are not selected, and whether each row is exact and may leave the result.
-    pub fn flat_table(&self, snapshot: &Snapshot) -> FlatTable {
+    ///
+    /// Also gives the place of each column that is a key, with which part of the key it is.
+    pub fn flat_table(&self, snapshot: &Snapshot) -> (FlatTable, Vec<(usize, usize)>) {
         let Snapshot {
             columns, groups, ..
         } = snapshot;
@@ -27,9 +29,13 @@ impl Running {
         };
 
         let mut table = FlatTable::default();
+        let mut places = Vec::new();
         for (&column, heading) in columns.selected.iter().zip(&columns.headings) {
             let values = match column {
-                Selected::Key(part) => key_column(part),
+                Selected::Key(part) => {
+                    places.push((table.columns.len(), part));
+                    key_column(part)
+                }
                 Selected::Output(output) => output_column(output, AggregateEstimate::value),
             };
             table.add(heading, values);
@@ -41,13 +47,14 @@ impl Running {
             table.add(&format!("{name}_high"), high);
         }
         for part in columns.unselected_keys() {
+            places.push((table.columns.len(), part));
             table.add(&columns.key[part], key_column(part));
         }
         table.add("exact", truths(|group| group.exact));
         if snapshot.selection.is_some() {
             table.add("may_leave", truths(|group| group.may_leave == Some(true)));
         }
-        table
+        (table, places)
     }
 }
 

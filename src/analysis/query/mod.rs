@@ -3,6 +3,7 @@
 
 mod error;
 mod flat;
+mod own_keys;
 mod running;
 mod tables;
 mod weights;

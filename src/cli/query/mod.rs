@@ -17,6 +17,7 @@ use signal_hook::consts::SIGINT;
 use skywander_core::protocol::timed;
 use skywander_io::ReadOptions;
 use skywander_query::join::Method;
+use skywander_query::table::Table;
 use skywander_store::Store;
 
 pub use self::spelling::spelling;
@@ -40,7 +41,7 @@ const GLIMPSE: usize = 20;
 pub struct Arguments {
     /// A SELECT that joins, groups and aggregates, with WHERE, HAVING, ORDER BY and LIMIT as needed
     sql: String,
-    /// A table's name in the query, and its file. Repeat it for each table
+    /// A table's name in the query, and its file, folder or quoted glob. Repeat it for each table
     #[arg(long = "table", short, required = true)]
     #[arg(value_name = "NAME=FILE", value_parser = parse_table)]
     tables: Vec<(String, PathBuf)>,
@@ -119,12 +120,15 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     }
     let store = arguments.store.as_deref().map(store::open).transpose()?;
     let running = start(&arguments, &options, store.as_ref(), target, globals.seed);
-    let mut running = running.map_err(in_flags)?;
+    let (mut running, tables) = running.map_err(in_flags)?;
     let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
     let snapshot = watch(&mut running, max_seconds, target)?;
     let export = &arguments.output;
     if export.is_wanted() || prints_csv {
-        export.write(&running.flat_table(&snapshot))?;
+        let paths = arguments.tables.iter().map(|(_, path)| &**path);
+        let files = Vec::from_iter(paths.zip(tables.iter().map(|(_, table)| table)));
+        let columns = running.exact_table(&snapshot, &files, &options);
+        export.write_columns(&columns.map_err(in_flags)?)?;
     }
     if arguments.json {
         output::json(&snapshot)?;
@@ -146,7 +150,7 @@ fn start(
     store: Option<&Store>,
     target: Target,
     seed: u64,
-) -> analysis::Result<Running> {
+) -> analysis::Result<(Running, Vec<(String, Table)>)> {
     let sql = &arguments.sql;
     let (tables, load_seconds) = timed(|| load(sql, &arguments.tables, options, store));
     let tables = tables?;
@@ -158,7 +162,7 @@ fn start(
     let mut running = running?;
     running.seconds.load = load_seconds;
     running.set_first_weights(&arguments.weights)?;
-    Ok(running)
+    Ok((running, tables))
 }
 
 /// Runs the query to its end, and keeps a terminal up to date meanwhile.

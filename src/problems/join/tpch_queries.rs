@@ -90,7 +90,7 @@ mod tests {
             let mut running = Running::start(text, &tables, "exact", Target::default(), 1).unwrap();
             let snapshot = running.finish(f64::INFINITY, |_| std::ops::ControlFlow::Continue(()));
             let snapshot = snapshot.unwrap();
-            let found = running.flat_table(&snapshot).columns;
+            let found = running.flat_table(&snapshot).0.columns;
             let reference = answers_sf1::answer(*number as i32).unwrap().trim();
             let rows = reference.lines().skip(1).collect_vec();
             assert_eq!(snapshot.groups.len(), rows.len(), "Q{number}");

@@ -114,7 +114,7 @@ export class TablePicker {
     const chosen = name || (own?.find((table) => table.origin === "file")?.name ?? usual);
     this.select.value = chosen;
     this.select.title = listing.tables.find((table) => table.name === chosen)?.credit ?? "";
-    this.hint.textContent = `Or drop a CSV, TSV, Parquet or xlsx file of up to ${uploadLimit(listing)} on the page.`;
+    this.hint.textContent = `Or drop a CSV, JSON Lines, Parquet, Arrow or xlsx file of up to ${uploadLimit(listing)} on the page.`;
     return chosen;
   }
 }

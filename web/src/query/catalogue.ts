@@ -61,7 +61,7 @@ export class Catalogue {
     const listing = await listTables();
     this.tables = listing.tables.toSorted((a, b) => Number(a.origin === "shipped") - Number(b.origin === "shipped"));
     refill(this.list, ...this.tables.map(tableEntry));
-    this.hint.textContent = `Open or drop a CSV, TSV, Parquet or xlsx file of up to ${uploadLimit(listing)}.`;
+    this.hint.textContent = `Open or drop a CSV, JSON Lines, Parquet, Arrow or xlsx file of up to ${uploadLimit(listing)}.`;
     this.follow();
   }
 

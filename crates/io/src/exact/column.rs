@@ -31,7 +31,8 @@ pub struct ExactColumn {
     pub(crate) cells: Vec<Cell>,
     /// What CSV has in their place, if they were read from text.
     pub(crate) spelt: Option<Vec<String>>,
-    /// Whether a float is spelt `2`. One from a file is `2.0`, so that it reads back as a float.
+    /// Whether it is a result, whose floats are spelt `2`. In whole rows they are `2.0`, so that they
+    /// read back as floats.
     pub(crate) is_computed: bool,
     pub(crate) original: Original,
 }

@@ -1,5 +1,6 @@
 //! A column that was computed, as one to be written.
 
+use itertools::Itertools;
 use polars_arrow::datatypes::{ArrowDataType as Arrow, TimeUnit};
 use skywander_query::table::cell::MICROS_PER_DAY;
 use skywander_query::table::{Column, Value};
@@ -30,6 +31,20 @@ impl ExactColumn {
             is_computed: true,
             ..Self::new(name, dtype, cells)
         }
+    }
+
+    /// Takes the values and the type of the same column as its file holds it. What a reading option
+    /// has made missing stays so.
+    pub fn take_values_of(&mut self, mut own: Self) {
+        for row in self.cells.iter().positions(|cell| *cell == Cell::Null) {
+            own.cells[row] = Cell::Null;
+            if let Some(spelt) = &mut own.spelt {
+                spelt[row].clear();
+            }
+        }
+        own.name = std::mem::take(&mut self.name);
+        own.is_computed = true;
+        *self = own;
     }
 }
 

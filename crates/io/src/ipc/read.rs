@@ -108,16 +108,21 @@ impl Ipc {
     }
 
     /// `rows` must be sorted, and in the file.
-    pub fn exact_columns(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, Fault> {
+    pub fn exact_columns(
+        &self,
+        positions: &[usize],
+        rows: &[usize],
+    ) -> Result<Vec<ExactColumn>, Fault> {
         let pandas_schema = self.contents.notes.get(PANDAS_SCHEMA_KEY);
         let pandas_schema = pandas_schema.and_then(|it| serde_json::from_str(it).ok());
-        let column = |(position, name): (usize, &String)| {
+        let column = |&position: &usize| {
+            let name = &self.names[position];
             let found = self.exact_column(position, rows);
             let mut column = found.map_err(|cause| Fault::of_column(name, cause))?;
             column.original.in_pandas = Original::entry_for(name, pandas_schema.as_ref());
             Ok(column)
         };
-        self.names.iter().enumerate().map(column).collect()
+        positions.iter().map(column).collect()
     }
 
     fn column(&self, position: usize) -> Result<(Column, Option<Declared>), ColumnFault> {

@@ -82,7 +82,7 @@ impl JsonLines {
 
     /// The cells of `rows`, which must be sorted. Rows past the end are not there.
     pub fn cells_of(&self, rows: &[usize]) -> Result<Vec<Vec<String>>, Fault> {
-        let columns = self.all_tokens()?;
+        let columns = self.tokens(&Vec::from_iter(0..self.names.len()), &|_| ())?;
         let cell = |column: &Text, row| spelling(column.word(row).unwrap_or_default()).into_owned();
         let row = |row: &usize| columns.iter().map(|it| cell(it, *row)).collect();
         Ok(rows
@@ -93,28 +93,27 @@ impl JsonLines {
     }
 
     /// `rows` must be in the file.
-    pub fn exact_columns(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, Fault> {
-        let column = |(name, all): (&String, Text)| {
+    pub fn exact_columns(
+        &self,
+        positions: &[usize],
+        rows: &[usize],
+    ) -> Result<Vec<ExactColumn>, Fault> {
+        let column = |(position, all): (&usize, Text)| {
             let evidence = all
                 .words
                 .iter()
                 .take(EVIDENCE_ROWS)
                 .map(|it| Some(it.as_str()));
             let tokens = rows.iter().map(|row| all.word(*row)).chain(evidence);
-            let mut column = exact_column(name, &tokens.collect_vec());
+            let mut column = exact_column(&self.names[*position], &tokens.collect_vec());
             column.pick(&Vec::from_iter(0..rows.len()));
             column
         };
-        Ok(self
-            .names
+        Ok(positions
             .iter()
-            .zip(self.all_tokens()?)
+            .zip(self.tokens(positions, &|_| ())?)
             .map(column)
             .collect())
-    }
-
-    fn all_tokens(&self) -> Result<Vec<Text>, Fault> {
-        self.tokens(&Vec::from_iter(0..self.names.len()), &|_| ())
     }
 
     /// Of the columns at those positions. A key that is missing is as null.

@@ -6,19 +6,19 @@ use polars_arrow::array::ArrayRef;
 use polars_arrow::datatypes::{ArrowDataType as Arrow, ArrowSchema, Field, TimeUnit};
 use polars_arrow::io::ipc::read::deserialize_schema;
 use polars_parquet::read::schema::parquet_to_arrow_schema;
-use polars_parquet::read::{ParquetType, PhysicalType, RowGroupMetadata, column_iter_to_arrays};
+use polars_parquet::read::{PhysicalType, RowGroupMetadata, column_iter_to_arrays};
 use rayon::prelude::*;
 use serde_json::Value as Json;
 
 use super::categories;
+use super::declared::arrow_field;
 use super::export::ARROW_SCHEMA_KEY;
+use super::plain_types::{only_in_parquet, refined};
 use super::read::{Chunk, Failure, Parquet, Size};
 use super::schema::{Leaf, count_leaves};
 use crate::error::{ColumnFault, Damage, Fault};
-use crate::exact::{
-    Cell, ExactColumn, INTERVAL, Original, PANDAS_SCHEMA_KEY, UUID, cell_at, extension, plain_field,
-};
-use crate::frame::{MAX_DECIMAL_DIGITS, Meaning};
+use crate::exact::{Cell, ExactColumn, Original, PANDAS_SCHEMA_KEY, cell_at, plain_field};
+use crate::frame::Meaning;
 use crate::panics::catch_panic;
 
 /// What Arrow and pandas noted of the columns.
@@ -29,16 +29,17 @@ pub struct OtherSchemas {
 
 impl Parquet {
     /// `rows` must be sorted, distinct and in the file.
-    pub fn exact_columns(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, Fault> {
+    pub fn exact_columns(
+        &self,
+        positions: &[usize],
+        rows: &[usize],
+    ) -> Result<Vec<ExactColumn>, Fault> {
         let others = self.other_schemas();
         let column = |position| {
             let found = self.exact_column(position, rows, &others)?;
             found.map_err(|cause| Fault::of_column(&self.names()[position], cause))
         };
-        let columns: Vec<_> = (0..self.names().len())
-            .into_par_iter()
-            .map(column)
-            .collect();
+        let columns: Vec<_> = positions.par_iter().copied().map(column).collect();
         columns.into_iter().collect()
     }
 
@@ -202,98 +203,5 @@ impl Parquet {
 /// The field that keeps a column without nulls so, in a file that has no schema for Arrow.
 fn required(column: &ExactColumn, declared: &Field) -> Option<Field> {
     let field = Field::new(declared.name.clone(), column.dtype.clone(), false);
-    (!declared.is_nullable).then(|| super::declared::arrow_field(&field, None))
-}
-
-/// The plain type of a column that is decoded as bare bytes.
-fn only_in_parquet(leaf: &Leaf, declared: &Arrow) -> Option<Arrow> {
-    match (leaf.meaning, declared) {
-        (Meaning::Uuid, Arrow::FixedSizeBinary(16)) => Some(extension(UUID, 16)),
-        (Meaning::Interval, _) => Some(extension(INTERVAL, 12)),
-        (_, Arrow::Decimal(digits, scale @ ..=MAX_DECIMAL_DIGITS)) if leaf.decoded != *declared => {
-            Some(Arrow::Decimal256(*digits, *scale))
-        }
-        _ => None,
-    }
-}
-
-/// Adds to a plain type what only Arrow's schema says: which integers are durations, and zones.
-fn refined(plain: Arrow, stored: Option<&ParquetType>, in_arrow: Option<&Field>) -> Arrow {
-    let in_arrow = in_arrow.map(|field| match field.dtype.to_storage() {
-        Arrow::Dictionary(_, values, _) => values,
-        other => other,
-    });
-    let child = |mut field: Field, stored, in_arrow| {
-        field.dtype = refined(field.dtype, stored, in_arrow);
-        field
-    };
-    match (plain, in_arrow) {
-        (Arrow::Int64, Some(time @ (Arrow::Duration(_) | Arrow::Timestamp(..))))
-        | (Arrow::Int32, Some(time @ Arrow::Time32(_))) => time.clone(),
-        (Arrow::Int64, Some(Arrow::Date64)) => Arrow::Timestamp(TimeUnit::Millisecond, None),
-        (Arrow::Timestamp(unit, _), Some(Arrow::Timestamp(_, zone))) => {
-            Arrow::Timestamp(unit, zone.clone())
-        }
-        // polars calls it `+00:00`.
-        (Arrow::Timestamp(unit, Some(_)), _) => Arrow::Timestamp(unit, Some("UTC".into())),
-        (Arrow::Struct(fields), _) => {
-            let part = |(index, field)| {
-                let in_arrow = match in_arrow {
-                    Some(Arrow::Struct(parts)) => parts.get(index),
-                    _ => None,
-                };
-                child(
-                    field,
-                    stored.and_then(|it| children(it).get(index)),
-                    in_arrow,
-                )
-            };
-            Arrow::Struct(fields.into_iter().enumerate().map(part).collect())
-        }
-        (Arrow::LargeList(item), _) => {
-            let in_arrow = match in_arrow {
-                Some(
-                    Arrow::List(item)
-                    | Arrow::LargeList(item)
-                    | Arrow::FixedSizeList(item, _)
-                    | Arrow::Map(item, _),
-                ) => Some(&**item),
-                _ => None,
-            };
-            let repeated = stored.and_then(|it| children(it).first());
-            if stored.is_some_and(is_map) {
-                return Arrow::Map(Box::new(child(*item, repeated, in_arrow)), false);
-            }
-            let element = repeated.and_then(|it| children(it).iter().exactly_one().ok());
-            Arrow::LargeList(Box::new(child(*item, element, in_arrow)))
-        }
-        (plain, _) => plain,
-    }
-}
-
-fn children(stored: &ParquetType) -> &[ParquetType] {
-    match stored {
-        ParquetType::GroupType { fields, .. } => fields,
-        ParquetType::PrimitiveType(_) => &[],
-    }
-}
-
-/// polars decodes it as a list of its entries.
-fn is_map(stored: &ParquetType) -> bool {
-    use polars_parquet::parquet::schema::types::{GroupConvertedType, GroupLogicalType};
-    let ParquetType::GroupType {
-        logical_type,
-        converted_type,
-        fields,
-        ..
-    } = stored
-    else {
-        return false;
-    };
-    let is_called_so = *logical_type == Some(GroupLogicalType::Map)
-        || *converted_type == Some(GroupConvertedType::Map);
-    is_called_so
-        && fields
-            .first()
-            .is_some_and(|entry| children(entry).len() == 2)
+    (!declared.is_nullable).then(|| arrow_field(&field, None))
 }

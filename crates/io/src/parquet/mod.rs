@@ -7,6 +7,7 @@ mod export;
 mod footer;
 mod pages;
 mod pieces;
+mod plain_types;
 mod read;
 mod schema;
 mod thrift;

@@ -67,6 +67,11 @@ fn a_bad_line_is_named() {
             r#"{"a.b":1,"a":{"b":2}}"#.to_owned(),
             "two values for `a.b`",
         ),
+        (
+            "# runs\n{\"a\":1}".to_owned(),
+            "(line 1) is not one JSON object",
+        ),
+        ("{'a': 1}".to_owned(), "(line 1) is not one JSON object"),
         ("[{\"a\":1}]".to_owned(), "Save it as JSON Lines"),
     ] {
         assert_refused(read(&text, ""), words, words);

@@ -62,6 +62,10 @@ fn exercise(source: &Source, messages: &mut Vec<String>) -> Result<String, ReadE
     messages.extend(about.columns.into_iter().flat_map(|column| column.notes));
     let rows = source.rows(&(0..table.rows).collect_vec()).unwrap();
     assert!(rows.iter().all(|row| row.len() == table.names.len()));
+    let exact = source
+        .exact_rows(&(0..table.rows).rev().collect_vec())
+        .unwrap();
+    assert!(exact.iter().all(|column| column.rows() == table.rows));
     Ok(shown(&table))
 }
 
@@ -91,6 +95,20 @@ fn is_read_without_notes(source: &Source) -> bool {
             .iter()
             .any(|it| it.to_string().contains("of notes"))
     })
+}
+
+#[test]
+fn mutated_json_lines_are_read_or_refused() {
+    let lines =
+        r#"{"a":1.5,"b":{"c":[1,{"d":null}]},"e":"é\n"}|{"a":NaN,"e":"2024-01-31","f":[[2]]}"#;
+    let mut tables = 0;
+    for seed in rounds(300) {
+        let mut bytes = lines.replace('|', "\n").into_bytes();
+        mutate(&mut bytes, &mut rng(seed));
+        let outcome = open(bytes, "").and_then(|source| exercise(&source, &mut Vec::new()));
+        tables += usize::from(outcome.is_ok());
+    }
+    assert!(tables > 5, "{tables} tables");
 }
 
 #[test]

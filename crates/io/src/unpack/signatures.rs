@@ -50,7 +50,15 @@ fn opening(head: &[u8]) -> Vec<u8> {
 
 /// Whether decoded text starts with an object. Its lines show whether it is JSON Lines.
 pub fn is_json_object(head: &[u8]) -> bool {
-    matches!(opening(head)[..], [b'{', b'"', ..] | [b'{', b'}', b'{', ..])
+    // A comment or Python's quotes are then an error with its line, and make no table of CSV.
+    let is_comment =
+        |line: &&[u8]| matches!(opening(line)[..], [] | [b'#' | b'`', ..] | [b'/', b'/', ..]);
+    let lines = head.split_inclusive(|byte| *byte == b'\n');
+    let start: usize = lines.take_while(is_comment).map(<[u8]>::len).sum();
+    let first = opening(&head[start..]);
+    // Under a header such as `#tags,n`, a cell of CSV may be Python's `{'a'}`, but has no bare `"`.
+    matches!(first[..], [b'{', b'"', ..] | [b'{', b'}', b'{', ..])
+        || (start == 0 && first.starts_with(b"{'"))
 }
 
 pub fn is_json_list(head: &[u8]) -> bool {

@@ -256,17 +256,26 @@ impl Parts {
     }
 
     /// Of parts that declare their types. `rows` must be sorted. Rows past the end are not there.
-    pub fn exact_columns(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, ReadError> {
+    pub fn exact_columns(
+        &self,
+        positions: &[usize],
+        rows: &[usize],
+    ) -> Result<Vec<ExactColumn>, ReadError> {
         let by_part = self.rows_by_part(rows)?;
         // A part without any of the rows still has a say in the types.
         let mut found = self.for_each_part(|index, part| {
-            let columns = part.reopen(&self.options)?.exact_rows(&by_part[index])?;
-            Ok(columns.into_iter().map(Some).collect_vec())
+            let own = positions
+                .iter()
+                .filter_map(|it| part.own(*it))
+                .collect_vec();
+            let source = part.reopen(&self.options)?;
+            Ok(source.exact_columns(&own, &by_part[index])?.into_iter())
         })?;
-        let column = |(position, name): (usize, &String)| {
+        let column = |&position: &usize| {
+            let name = &self.names[position];
             let in_paths = ExactColumn::of_result(name, &self.in_paths(position, false));
             let piece = |(index, part): (usize, &Part)| {
-                let own = part.own(position).and_then(|own| found[index][own].take());
+                let own = part.own(position).and_then(|_| found[index].next());
                 own.unwrap_or_else(|| match &in_paths.cells[index] {
                     Cell::Null => ExactColumn::of_nulls(name, by_part[index].len()),
                     cell => {
@@ -277,7 +286,7 @@ impl Parts {
             };
             join_exact(name, self.parts.iter().enumerate().map(piece).collect())
         };
-        Ok(self.names.iter().enumerate().map(column).collect())
+        Ok(positions.iter().map(column).collect())
     }
 }
 

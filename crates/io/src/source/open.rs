@@ -9,6 +9,7 @@ use skywander_query::table::Table;
 use skywander_query::table::build::{Conventions, FileDecimal, RawTable, TableBuilder, Wanted};
 use skywander_query::text::printable;
 
+use super::parts::{Listing, Parts, Search};
 use crate::Advanced;
 use crate::delimited::Delimited;
 use crate::error::{Fault, IoStep, ReadError};
@@ -17,7 +18,6 @@ use crate::json::JsonLines;
 use crate::limits::MAX_COPY_BYTES;
 use crate::options::ReadOptions;
 use crate::parquet::Parquet;
-use crate::parts::{Listing, Parts, Search};
 use crate::storage::Storage;
 use crate::unpack::{Content, unpack};
 use crate::workbook::{self, Sheet};
@@ -189,6 +189,16 @@ impl Source {
 
     pub fn read_all(&self) -> Result<Table, ReadError> {
         self.load(&self.builder.all_columns())
+    }
+
+    /// Whether the kinds of its columns are told from their cells, as in CSV and xlsx.
+    pub fn is_text(&self) -> bool {
+        self.format.is_text()
+    }
+
+    /// Not so standard input, or any other pipe.
+    pub fn can_be_opened_again(path: &Path) -> bool {
+        path != "-" && (!path.exists() || path.is_file() || path.is_dir())
     }
 
     /// Whether it is a folder or a glob that now has other files than when it was opened.

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::error::ReadError;
+use crate::error::{Fault, ReadError};
 use crate::exact::{EVIDENCE_ROWS, ExactColumn, column_of_text};
 use crate::source::{Format, Source};
 
@@ -30,22 +30,40 @@ impl Source {
 
     /// Those rows, counted as for [`Self::rows`], with the file's own values and types.
     pub fn exact_rows(&self, rows: &[usize]) -> Result<Vec<ExactColumn>, ReadError> {
+        self.exact_columns(&Vec::from_iter(0..self.names().len()), rows)
+    }
+
+    /// As [`Self::exact_rows`], for one column.
+    pub fn exact_column(&self, position: usize, rows: &[usize]) -> Result<ExactColumn, ReadError> {
+        if position >= self.names().len() {
+            return Err(Fault::Changed.in_file(self.builder.origin()));
+        }
+        Ok(self.exact_columns(&[position], rows)?.remove(0))
+    }
+
+    pub(crate) fn exact_columns(
+        &self,
+        positions: &[usize],
+        rows: &[usize],
+    ) -> Result<Vec<ExactColumn>, ReadError> {
         let mut read = sorted(rows);
         let within = |count: usize| &read[..read.partition_point(|row| *row < count)];
         let columns = match &self.format {
-            Format::Parquet(file) => file.exact_columns(within(file.rows())),
-            Format::Ipc(file) => file.exact_columns(within(file.rows)),
-            Format::JsonLines(file) => file.exact_columns(within(file.rows)),
-            Format::Parts(parts) if !self.format.is_text() => Ok(parts.exact_columns(&read)?),
+            Format::Parquet(file) => file.exact_columns(positions, within(file.rows())),
+            Format::Ipc(file) => file.exact_columns(positions, within(file.rows)),
+            Format::JsonLines(file) => file.exact_columns(positions, within(file.rows)),
+            Format::Parts(parts) if !self.format.is_text() => {
+                Ok(parts.exact_columns(positions, &read)?)
+            }
             Format::Text(..) | Format::Sheet(..) | Format::Parts(_) => {
-                Ok(self.exact_text(&mut read)?)
+                Ok(self.exact_text(positions, &mut read)?)
             }
         };
         let mut columns = columns.map_err(|fault| fault.in_file(self.builder.origin()))?;
         self.require_all(&read, columns.first().map_or(read.len(), ExactColumn::rows))?;
         let places = places(rows, &read).collect_vec();
-        for (column, name) in columns.iter_mut().zip(self.names()) {
-            column.name.clone_from(name);
+        for (column, position) in columns.iter_mut().zip(positions) {
+            column.name.clone_from(&self.names()[*position]);
             if read != rows {
                 column.pick(&places);
             }
@@ -54,18 +72,22 @@ impl Source {
     }
 
     /// Adds the rows that are evidence of the types to the sorted `rows`.
-    fn exact_text(&self, rows: &mut Vec<usize>) -> Result<Vec<ExactColumn>, ReadError> {
-        let table = self.read_all()?;
+    fn exact_text(
+        &self,
+        positions: &[usize],
+        rows: &mut Vec<usize>,
+    ) -> Result<Vec<ExactColumn>, ReadError> {
+        let table = self.read(&positions.iter().map(|it| &self.names()[*it]).collect_vec())?;
         let evidence = 0..table.rows.min(EVIDENCE_ROWS);
         *rows = evidence.merge(rows.iter().copied()).dedup().collect();
         let mut spelt = self.rows(rows)?;
-        let column = |position: usize| {
+        let column = |&position: &usize| {
             let cells = spelt
                 .iter_mut()
                 .map(|row| std::mem::take(&mut row[position]));
             column_of_text(&table, position, rows, cells.collect())
         };
-        Ok((0..table.names.len()).map(column).collect())
+        Ok(positions.iter().map(column).collect())
     }
 
     /// A reader leaves out the rows that lie past its end.
