@@ -64,14 +64,34 @@ impl Groups {
     }
 
     fn split_by(&mut self, column: &Column, rows: &[usize]) {
-        let mut parts: FxHashMap<(u32, u64), u32> = FxHashMap::default();
+        let identities = rows.iter().map(|&row| identity(column, row));
+        let (min, max) =
+            identities.fold((u64::MAX, 0), |(min, max), it| (it.min(min), it.max(max)));
+        // Words and small whole numbers can be looked up without hashing.
+        if self.count() == 1 && max - min < rows.len() as u64 {
+            let mut parts = vec![None; (max - min) as usize + 1];
+            self.renumber(rows, |_, row, unused| {
+                *parts[(identity(column, row) - min) as usize].get_or_insert(unused)
+            });
+        } else {
+            let mut parts = FxHashMap::default();
+            self.renumber(rows, |group, row, unused| {
+                *parts
+                    .entry((group, identity(column, row)))
+                    .or_insert(unused)
+            });
+        }
+    }
+
+    /// `number_of` gets a row's group so far, the row, and the number to give to a new group.
+    fn renumber(&mut self, rows: &[usize], mut number_of: impl FnMut(u32, usize, u32) -> u32) {
         self.first_rows.clear();
         for (group, &row) in self.of_row.iter_mut().zip(rows) {
-            let part = parts.entry((*group, identity(column, row)));
-            *group = *part.or_insert_with(|| {
+            let unused = self.first_rows.len() as u32;
+            *group = number_of(*group, row, unused);
+            if *group == unused {
                 self.first_rows.push(row);
-                self.first_rows.len() as u32 - 1
-            });
+            }
         }
     }
 
@@ -152,5 +172,14 @@ mod tests {
     fn without_columns_the_rows_are_one_group() {
         assert_eq!(split(&[], &[1, 3]), [(String::new(), vec![0, 1])]);
         assert_eq!(split(&[], &[]), []);
+    }
+
+    #[test]
+    fn words_that_need_no_hashing_are_split_alike() {
+        let expected = [
+            ("Bonn".to_owned(), vec![1]),
+            ("Rome".to_owned(), vec![0, 2, 3]),
+        ];
+        assert_eq!(split(&["city"], &[0, 2, 3, 4]), expected);
     }
 }

@@ -7,21 +7,57 @@
 //! | 3 | [`sweep`] | n log² n |
 //! | more | [`blocks`] | n² / 256 at worst |
 //!
-//! None of these costs grows with the number of layers.
+//! None of these costs grows with the number of layers. Many dimensions make for few and thick
+//! layers, though, and those are quicker *peeled*: taken off one skyline at a time.
 
 mod blocks;
 mod lexical;
 mod rank_table;
 mod sweep;
 
+use itertools::Itertools;
+
 use self::lexical::DistinctRows;
+use super::candidates::Candidates;
 use super::{AUTO, Algorithm, Rows, Work};
 
-/// Taking off so many skylines, one after another, costs less than placing every row.
+/// Peeling so many layers costs less than placing every row, whatever the rows.
 const MAX_PEELED_LAYERS: u32 = 4;
+/// The same, where a sample has few layers. It bounds the cost of a sample that misleads.
+const MAX_PEELED_THICK_LAYERS: u32 = 64;
 
 /// Each row's layer, from 1.
 pub fn layers(rows: Rows<'_>) -> Vec<u32> {
+    if !has_thick_layers(rows) {
+        return placed_layers(rows);
+    }
+    let mut layers = peeled_layers(rows, MAX_PEELED_THICK_LAYERS, &AUTO);
+    let left = layers
+        .iter()
+        .positions(|&it| it > MAX_PEELED_THICK_LAYERS)
+        .collect_vec();
+    let values = rows.gather(left.iter().copied());
+    let deeper = placed_layers(Rows::trusted(&values, rows.dimensions()));
+    for (index, layer) in left.into_iter().zip(deeper) {
+        layers[index] = MAX_PEELED_THICK_LAYERS + layer;
+    }
+    layers
+}
+
+/// The limits are where the two ways were measured to take equally long.
+fn has_thick_layers(rows: Rows) -> bool {
+    const MIN_DIMENSIONS: usize = 6;
+    const SAMPLE_ROWS: usize = 1024;
+    if rows.dimensions() < MIN_DIMENSIONS || rows.len() < 4 * SAMPLE_ROWS {
+        return false;
+    }
+    let values = rows.gather(Candidates::all(rows).sample(SAMPLE_ROWS));
+    let layers = placed_layers(Rows::trusted(&values, rows.dimensions()));
+    let mean_layer = layers.iter().sum::<u32>() as usize / SAMPLE_ROWS;
+    mean_layer < rows.dimensions()
+}
+
+fn placed_layers(rows: Rows) -> Vec<u32> {
     let distinct = DistinctRows::of(rows);
     let sorted = Rows::trusted(&distinct.values, rows.dimensions());
     let by_position = match rows.dimensions() {

@@ -5,8 +5,8 @@
 //! the first one that has none, which is the row's own.
 
 use crate::keyed::sort_key;
-use crate::skyline::Rows;
 use crate::skyline::tree_staircase::TreeStaircase;
+use crate::skyline::{Rows, Staircase};
 
 pub(super) fn two_dimensions(sorted: Rows) -> Vec<u32> {
     let mut min_y_by_layer: Vec<f64> = Vec::new();
@@ -23,15 +23,52 @@ pub(super) fn two_dimensions(sorted: Rows) -> Vec<u32> {
 }
 
 pub(super) fn three_dimensions(sorted: Rows) -> Vec<u32> {
-    let mut staircases: Vec<TreeStaircase> = Vec::new();
+    let mut sections: Vec<Section> = Vec::new();
     let place = |row: &[f64]| {
-        let [y, z] = [row[1], row[2]].map(sort_key);
-        let layers_before = staircases.partition_point(|layer| layer.covers(y, z));
-        if layers_before == staircases.len() {
-            staircases.push(TreeStaircase::default());
+        let point = [row[1], row[2]];
+        let layers_before = sections.partition_point(|layer| layer.covers(point));
+        if layers_before == sections.len() {
+            sections.push(Section::Short(Staircase::default()));
         }
-        staircases[layers_before].insert(y, z);
+        sections[layers_before].insert(point);
         layers_before as u32 + 1
     };
     sorted.iter().map(place).collect()
+}
+
+/// One layer so far, without its first dimension.
+enum Section {
+    /// An array is quicker to search than a tree, but each insertion moves half of it.
+    Short(Staircase),
+    Long(TreeStaircase),
+}
+
+impl Section {
+    const MAX_SHORT_STEPS: usize = 1024;
+
+    #[inline]
+    fn covers(&self, [y, z]: [f64; 2]) -> bool {
+        match self {
+            Self::Short(staircase) => {
+                let steps = staircase.points();
+                let up_to_y = &steps[..steps.partition_point(|step| step[0] <= y)];
+                up_to_y.last().is_some_and(|step| step[1] <= z)
+            }
+            Self::Long(tree) => tree.covers(sort_key(y), sort_key(z)),
+        }
+    }
+
+    fn insert(&mut self, point @ [y, z]: [f64; 2]) {
+        match self {
+            Self::Long(tree) => _ = tree.insert(sort_key(y), sort_key(z)),
+            Self::Short(staircase) => {
+                staircase.insert(point);
+                if staircase.points().len() > Self::MAX_SHORT_STEPS {
+                    let steps = std::mem::take(staircase);
+                    *self = Self::Long(TreeStaircase::default());
+                    steps.points().iter().for_each(|&step| self.insert(step));
+                }
+            }
+        }
+    }
 }

@@ -67,6 +67,26 @@ fn layers_equal_peeled_skylines_over_many_blocks() {
 }
 
 #[test]
+fn layers_hold_where_the_last_two_goals_trade_off_exactly() {
+    let mut rng = rng(0);
+    let row = |_| {
+        let [x, y, lag] = [1000, 100_000, 3].map(|max| f64::from(rng.random_range(0..max)));
+        [x, y, 50.0 * lag - y]
+    };
+    let values = (0..6000).flat_map(row).collect_vec();
+    let rows = Rows::new(&values, 3).unwrap();
+    assert_eq!(layers(rows), peeled_layers(rows, u32::MAX, &AUTO));
+}
+
+#[test]
+fn a_deep_tail_behind_thick_layers_is_placed_too() {
+    let mut values = generated(AntiCorrelated, 5000, 8);
+    values.extend((2..150).flat_map(|step| [f64::from(step); 8]));
+    let rows = Rows::new(&values, 8).unwrap();
+    assert_eq!(layers(rows), peeled_layers(rows, u32::MAX, &AUTO));
+}
+
+#[test]
 fn a_long_chain_has_a_layer_for_each_row() {
     for dimensions in [2, 3, 5] {
         let steps = (1..=30_000).rev();
