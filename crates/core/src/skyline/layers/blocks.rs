@@ -26,8 +26,8 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::lexical::order_by;
 use super::rank_table::RankTable;
-use crate::keyed::sort_key;
 use crate::simd;
 use crate::skyline::Rows;
 use crate::skyline::index::{Bitmap, Mask, ones};
@@ -90,15 +90,10 @@ impl Ranks {
     fn of(sorted: Rows) -> Self {
         let dimensions = sorted.dimensions();
         let mut values = vec![0; sorted.values().len()];
-        let mut keyed: Vec<(i64, u32)> = Vec::with_capacity(sorted.len());
-        for dimension in 0..dimensions {
-            keyed.clear();
-            keyed.extend(sorted.iter().map(|row| sort_key(row[dimension])).zip(0..));
-            keyed.par_sort_unstable_by_key(|&(key, _)| key);
-            for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
-                ties.sort_unstable_by_key(|&(_, position)| position);
-            }
-            for (&(_, position), rank) in keyed.iter().zip(0..) {
+        let order_in = |dimension| order_by(sorted, dimension..dimension + 1);
+        let orders: Vec<Vec<u32>> = (0..dimensions).into_par_iter().map(order_in).collect();
+        for (dimension, order) in orders.into_iter().enumerate() {
+            for (position, rank) in order.into_iter().zip(0..) {
                 values[position as usize * dimensions + dimension] = rank;
             }
         }
