@@ -12,6 +12,9 @@ use crate::simd;
 /// Looking at so many boxes costs about as much as a few levels of the tree.
 const MAX_LEAF_BOXES: usize = 32;
 
+/// One for each bit of a mask.
+const BATCH_POINTS: usize = u64::BITS as usize;
+
 /// A box that holds its lower faces, and not the upper ones.
 #[derive(Debug, Clone, Copy)]
 struct Cuboid {
@@ -104,6 +107,26 @@ impl Boxes {
         self.volume = volume;
     }
 
+    /// Those of the `points` that meet some box. Each has a bit, and only `candidates` are tried.
+    ///
+    /// Most old points meet nothing. Going down the tree together, they share its branches.
+    fn meeting(&self, points: &[Point], candidates: u64) -> u64 {
+        let below = filter_bits(candidates, |index| is_below(&points[index], &self.high));
+        if below == 0 {
+            return 0;
+        }
+        match &self.parts {
+            Parts::Leaf(boxes) => filter_bits(below, |index| {
+                let meets = |it: &Cuboid| is_below(&points[index], &it.high);
+                boxes.iter().fold(false, |any, it| any | meets(it))
+            }),
+            Parts::Halves(halves) => {
+                let first = halves[0].meeting(points, below);
+                first | halves[1].meeting(points, below & !first)
+            }
+        }
+    }
+
     /// Takes out what `point` covers. `depth` is that of this node.
     fn subtract_point(&mut self, point: &Point, depth: usize) -> Outcome {
         let mut outcome = Outcome::default();
@@ -130,6 +153,18 @@ impl Boxes {
         }
         outcome
     }
+}
+
+/// The bits that are set, and whose indices pass the `test`.
+#[inline]
+fn filter_bits(mut bits: u64, test: impl Fn(usize) -> bool) -> u64 {
+    let mut passed = 0;
+    while bits != 0 {
+        let index = bits.trailing_zeros();
+        passed |= u64::from(test(index as usize)) << index;
+        bits &= bits - 1;
+    }
+    passed
 }
 
 #[inline]
@@ -176,9 +211,20 @@ impl Region<Surface> for Boxes {
 
     #[inline]
     fn subtract(&mut self, points: &mut Vec<Point>) -> f64 {
-        points.retain(|point| {
-            !(is_below(point, &self.high) && self.subtract_point(point, 0).lay_in_a_box)
-        });
+        let mut kept = 0;
+        for start in (0..points.len()).step_by(BATCH_POINTS) {
+            let batch = start..points.len().min(start + BATCH_POINTS);
+            let all = u64::MAX >> (BATCH_POINTS - batch.len());
+            let meeting = self.meeting(&points[batch.clone()], all);
+            for (bit, index) in batch.enumerate() {
+                let point = points[index];
+                let lay_inside =
+                    meeting >> bit & 1 == 1 && self.subtract_point(&point, 0).lay_in_a_box;
+                points[kept] = point;
+                kept += usize::from(!lay_inside);
+            }
+        }
+        points.truncate(kept);
         self.volume
     }
 
