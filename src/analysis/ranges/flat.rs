@@ -35,8 +35,9 @@ impl FlatRanges {
 
         let mut columns = FlatTable::default();
         if all.ungrouped().is_none() {
-            let labels = lines.iter().map(|line| Some(all.groups.label(line.group)));
-            columns.add("group", Column::Text(labels.collect()));
+            // A label is cut short, so two groups could share it.
+            let key = |line: &Line<F>| Some(all.groups.key(line.group).iter().join(", "));
+            columns.add("group", Column::Text(lines.iter().map(key).collect()));
         }
         columns.add("range", counts(|line| line.index + 1));
         columns.add("first", values(|line| line.answer.domain.first(line.range)));
