@@ -68,6 +68,18 @@ impl ExactColumn {
         self.cells.len()
     }
 
+    /// That `row`, so many times.
+    pub(crate) fn repeated(&self, row: usize, times: usize) -> Self {
+        Self {
+            spelt: self.spelt.as_ref().map(|all| vec![all[row].clone(); times]),
+            ..Self::new(
+                &self.name,
+                self.dtype.clone(),
+                vec![self.cells[row].clone(); times],
+            )
+        }
+    }
+
     /// Keeps the rows at those places, in that order.
     pub(crate) fn pick(&mut self, places: &[usize]) {
         fn picked<T: Clone>(all: &[T], places: &[usize]) -> Vec<T> {

@@ -112,7 +112,8 @@ pub fn words_of(array: &dyn Array) -> Option<Vec<String>> {
     (0..words.len()).map(word).collect()
 }
 
-fn of<A: 'static>(array: &dyn Array) -> &A {
+/// The array in the layout that its type has.
+pub fn of<A: 'static>(array: &dyn Array) -> &A {
     let array = array.as_any().downcast_ref();
     array.expect("an array has the layout of its type")
 }

@@ -15,8 +15,8 @@ mod types;
 
 pub use column::ExactColumn;
 pub(crate) use column::{Cell, Original, PANDAS_SCHEMA_KEY};
-pub(crate) use from_arrow::{cell_at, plain_field, words_of};
+pub(crate) use from_arrow::{cell_at, of, plain_field, words_of};
 pub(crate) use from_text::{EVIDENCE_ROWS, column_of_text};
-pub(crate) use spelling::{Speller, spelt_out};
-pub(crate) use to_arrow::{array_of, dictionary_of, stored_field};
+pub(crate) use spelling::{Speller, shortest_float, spelt_out};
+pub(crate) use to_arrow::{array_of, dictionary_of, items_in, stored_field};
 pub(crate) use types::{INTERVAL, UUID, extension, is_extension, nanos_per_tick};

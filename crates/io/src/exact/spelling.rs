@@ -173,12 +173,16 @@ fn unit_of(dtype: &Arrow) -> Option<TimeUnit> {
 }
 
 /// With the fewest digits that give it back in its own width.
-fn float_text(float: f64, dtype: &Arrow, has_point: bool) -> String {
-    let float = match dtype {
+pub fn shortest_float(float: f64, dtype: &Arrow) -> f64 {
+    match dtype {
         Arrow::Float16 => shortest_of_half(pf16::from(float)),
         Arrow::Float32 => (float as f32).to_string().parse().unwrap_or(float),
         _ => float,
-    };
+    }
+}
+
+fn float_text(float: f64, dtype: &Arrow, has_point: bool) -> String {
+    let float = shortest_float(float, dtype);
     // Written out, a large one would pass for an integer, and pandas drops digits of a small one.
     if float == 0.0 || (1e-4..1e15).contains(&float.abs()) {
         if has_point {

@@ -109,7 +109,8 @@ fn bytes_in(cell: &Cell) -> Option<&[u8]> {
     }
 }
 
-fn items_in(cell: &Cell) -> &[Cell] {
+/// None, unless it is nested.
+pub fn items_in(cell: &Cell) -> &[Cell] {
     match cell {
         Cell::Nested(items) => items,
         _ => &[],

@@ -5,6 +5,7 @@
 
 mod body;
 mod columns;
+mod dictionaries;
 mod messages;
 mod read;
 

@@ -18,6 +18,7 @@ use skywander_query::table::build::{Declared, RawTable, Wanted};
 
 use super::body::Body;
 use super::columns::{as_declared, as_decoded, categories, column_of, unknown_type};
+use super::dictionaries::{with_bare_keys, with_dictionaries};
 use super::messages::{Batch, Contents, Role, damaged};
 use crate::Advanced;
 use crate::error::{ColumnFault, Damage, Fault, Unsupported};
@@ -34,6 +35,8 @@ pub struct Ipc {
     contents: Contents,
     /// What polars is to decode the fields to.
     decoded: ArrowSchema,
+    /// The same, for batches of rows.
+    with_bare_keys: ArrowSchema,
     pub names: Vec<String>,
     pub rows: usize,
 }
@@ -59,13 +62,21 @@ impl Ipc {
         if rows as u64 > max_bytes / 8 {
             return Err(Fault::TooLarge(Limit::UnpackedBytes { max_bytes }));
         }
+        let decoded: ArrowSchema = contents.schema.iter_values().map(as_decoded).collect();
         Ok(Self {
             storage,
-            decoded: contents.schema.iter_values().map(as_decoded).collect(),
+            with_bare_keys: decoded.iter_values().map(with_bare_keys).collect(),
+            decoded,
             contents,
             names,
             rows,
         })
+    }
+
+    /// Of each column that has one.
+    pub fn plain_types(&self) -> Vec<Option<Arrow>> {
+        let fields = self.contents.schema.iter_values();
+        fields.map(|it| Some(plain_field(it)?.dtype)).collect()
     }
 
     pub fn read(&self, wanted: &[Wanted], advanced: Advanced) -> RawTable {
@@ -208,7 +219,7 @@ impl Ipc {
                 let only = Some(&[position][..]);
                 let read = read_record_batch(
                     rows,
-                    schema,
+                    &self.with_bare_keys,
                     ipc_schema,
                     only,
                     None,
@@ -219,7 +230,11 @@ impl Ipc {
                     scratch,
                     checked,
                 );
-                Ok(read?.into_arrays().pop())
+                let field = schema.iter_values().nth(position);
+                let in_ipc = &ipc_schema.fields[position];
+                (read?.into_arrays().pop().zip(field))
+                    .map(|(keys, field)| with_dictionaries(&keys, field, in_ipc, dictionaries))
+                    .transpose()
             }
             (
                 Some(MessageHeaderRef::DictionaryBatch(values)),

@@ -43,6 +43,23 @@ impl Parquet {
         columns.into_iter().collect()
     }
 
+    /// Of each column that has one value in each row, from the footer alone.
+    pub fn plain_types(&self) -> Vec<Option<Arrow>> {
+        let others = self.other_schemas();
+        let plain = |leaf: &Leaf| {
+            if let Meaning::Nothing = leaf.meaning {
+                return Some(Arrow::Null);
+            }
+            let name = &leaf.stored.field_info.name;
+            let in_arrow = others.arrow.as_ref().and_then(|it| it.get(name));
+            let decoded = Field::new(name.clone(), leaf.decoded.clone(), true);
+            Some(refined(plain_field(&decoded)?.dtype, None, in_arrow))
+        };
+        (self.schema.columns.iter())
+            .map(|it| plain(it.as_ref().ok()?))
+            .collect()
+    }
+
     pub(super) fn other_schemas(&self) -> OtherSchemas {
         let note = |key: &str| {
             let mut notes = self.metadata.key_value_metadata().iter().flatten();

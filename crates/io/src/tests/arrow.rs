@@ -66,6 +66,23 @@ fn a_dictionary_may_grow() {
 }
 
 #[test]
+fn the_key_under_a_missing_category_is_ignored() {
+    let source = open(include_bytes!("files/missing.arrows"), "").unwrap();
+    let table = source.read_all().unwrap();
+    assert_eq!(values(&table.column(0).unwrap()), ["high", "", "low"]);
+    assert_eq!(
+        source.rows(&[1]).unwrap()[0],
+        [
+            "",
+            r#"["high",null]"#,
+            "[null]",
+            r#"{"s":null}"#,
+            r#"{"b":null}"#
+        ]
+    );
+}
+
+#[test]
 fn a_file_that_is_cut_short_or_doubled_is_refused() {
     for file in FILES {
         assert_refused(

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use polars_arrow::datatypes::ArrowDataType as Arrow;
+use polars_arrow::datatypes::{ArrowDataType as Arrow, Field, TimeUnit};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use skywander_query::table::{Kind, Table};
@@ -11,8 +11,9 @@ use tempfile::TempDir;
 
 use super::exports::{as_csv, written};
 use super::support::{assert_refused, message, open, options, read, rng, rounds, shown};
+use crate::exact::Cell;
 use crate::write::Reader;
-use crate::{ReadError, Source, files, is_read_by};
+use crate::{ExactColumn, ReadError, Source, files, is_read_by};
 
 struct Folder(TempDir);
 
@@ -160,7 +161,7 @@ fn typed_parts_meet_in_a_type_that_holds_them_all() {
     assert!(
         folder
             .warnings(&table)
-            .ends_with("lack `only`, which is missing in their rows. The first is b.parquet")
+            .ends_with("as `only` is in those of b.parquet")
     );
     let dtypes = source
         .exact_rows(&[0])
@@ -175,6 +176,107 @@ fn typed_parts_meet_in_a_type_that_holds_them_all() {
         as_csv(&source, &[1, 0, 1]),
         "n,id,only\n2.5,A7,\n1.0,5,x\n2.5,A7,\n"
     );
+}
+
+/// Two Parquet files with one column, `t`.
+fn typed_parts(parts: [(Arrow, Vec<Cell>); 2]) -> Folder {
+    let [a, b] = parts.map(|(dtype, cells)| {
+        written(
+            &[ExactColumn::new("t", dtype, cells)],
+            "parquet",
+            Reader::Program,
+        )
+        .unwrap()
+    });
+    Folder::of(&[("a.parquet", a), ("b.parquet", b)])
+}
+
+fn times_in(zone: Option<&str>) -> Arrow {
+    Arrow::Timestamp(TimeUnit::Millisecond, zone.map(Into::into))
+}
+
+#[test]
+fn values_stay_the_same_in_the_wider_type() {
+    use Arrow::{Boolean, Date32, Decimal, Float32, Float64, Int32, Int64, Utf8View};
+    use Cell::{Float, Integer, Nested, Null, Truth};
+    let list = |dtype| Arrow::LargeList(Box::new(Field::new("element".into(), dtype, true)));
+    let (utc, tokyo) = (times_in(Some("UTC")), times_in(Some("Asia/Tokyo")));
+    #[rustfmt::skip]
+    let cases = [
+        (Int32, Null, Boolean, Truth(true), Boolean, [Null, Truth(true)]),
+        (Float64, Null, Int64, Integer(5), Int64, [Null, Integer(5)]),
+        (list(Utf8View), Nested(vec![]), list(Int64), Nested(vec![Integer(1)]), list(Int64), [Nested(vec![]), Nested(vec![Integer(1)])]),
+        (Decimal(2, 1), Integer(15), Decimal(5, 2), Integer(10025), Decimal(5, 2), [Integer(150), Integer(10025)]),
+        (Decimal(38, 0), Integer(-7), Decimal(3, 2), Integer(1), Decimal(38, 2), [Integer(-700), Integer(1)]),
+        (Int32, Integer(2), Decimal(2, 1), Integer(15), Decimal(21, 1), [Integer(20), Integer(15)]),
+        (Decimal(2, 1), Integer(3), Float64, Float(0.5), Float64, [Float(0.3), Float(0.5)]),
+        (Float32, Float(0.1f32.into()), Float64, Float(0.1), Float64, [Float(0.1), Float(0.1)]),
+        (Date32, Integer(1), times_in(None), Integer(5), times_in(None), [Integer(86_400_000), Integer(5)]),
+        (tokyo, Integer(1), utc.clone(), Integer(2), utc, [Integer(1), Integer(2)]),
+    ];
+    for (a, a_cell, b, b_cell, dtype, cells) in cases {
+        let folder = typed_parts([(a, vec![a_cell]), (b, vec![b_cell])]);
+        let column = folder.open("").unwrap().exact_column(0, &[0, 1]).unwrap();
+        assert_eq!((&column.dtype, &column.cells[..]), (&dtype, &cells[..]));
+        written(&[column], "parquet", Reader::Program).unwrap();
+    }
+
+    // A value counts even if its row is not written, and one that no decimal holds stays whole.
+    let folder = typed_parts([(Float64, vec![Null, Float(0.5)]), (Int64, vec![Integer(5)])]);
+    assert_eq!(as_csv(&folder.open("").unwrap(), &[2]), "t\n5.0\n");
+    let long = 10i128.pow(37);
+    let folder = typed_parts([
+        (Decimal(38, 0), vec![Integer(long)]),
+        (Decimal(3, 2), vec![Integer(1)]),
+    ]);
+    assert_eq!(
+        as_csv(&folder.open("").unwrap(), &[0, 1]),
+        format!("t\n{long}\n0.01\n")
+    );
+}
+
+#[test]
+fn parts_that_differ_in_meaning_get_a_warning() {
+    let warnings = |a, b| {
+        let folder = typed_parts([a, b].map(|dtype| (dtype, vec![Cell::Integer(1)])));
+        folder.warnings(&folder.read("").unwrap())
+    };
+    let of_units = warnings(Arrow::Duration(TimeUnit::Millisecond), Arrow::Int64);
+    let expected =
+        "`t` has durations (read as minutes) in a.parquet, but bare numbers in b.parquet";
+    assert!(of_units.contains(expected), "{of_units}");
+    let of_zones = warnings(times_in(Some("Asia/Tokyo")), times_in(None));
+    assert!(
+        of_zones.contains("without a zone in b.parquet"),
+        "{of_zones}"
+    );
+    assert_eq!(
+        warnings(times_in(Some("Asia/Tokyo")), times_in(Some("UTC"))),
+        ""
+    );
+    assert_eq!(warnings(Arrow::Int32, Arrow::Int64), "");
+}
+
+#[test]
+fn partitions_that_are_dates_are_written_as_dates() {
+    let paths = [
+        "d=2024-01-31/at=2024-01-31%2010%3A00%3A00/0",
+        "d=2024-02-01/at=/0",
+    ];
+    for content in [b"n\n1\n".to_vec(), as_parquet("n\n1\n")] {
+        let folder = Folder::of(&paths.map(|path| (path, &content)));
+        let columns = folder.open("").unwrap().exact_rows(&[1, 0]).unwrap();
+        assert_eq!(columns[1].dtype, Arrow::Date32);
+        assert_eq!(columns[1].cells, [19_754, 19_753].map(Cell::Integer));
+        assert_eq!(
+            columns[2].dtype,
+            Arrow::Timestamp(TimeUnit::Microsecond, None)
+        );
+        assert_eq!(
+            columns[2].cells,
+            [Cell::Null, Cell::Integer(1_706_695_200_000_000)]
+        );
+    }
 }
 
 #[test]

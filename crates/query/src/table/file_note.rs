@@ -70,6 +70,34 @@ pub enum FileNote {
         columns: Vec<String>,
         file: String,
     },
+    /// Two files declare types for one column that do not mean the same.
+    MixedMeasures {
+        column: String,
+        files: [(String, Measure); 2],
+    },
+}
+
+/// What the numbers or times of a typed column stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Measure {
+    Number,
+    Duration,
+    TimeOfDay,
+    ZonedTime,
+    /// Also a date.
+    LocalTime,
+}
+
+impl Measure {
+    fn as_read(self) -> &'static str {
+        match self {
+            Self::Number => "bare numbers",
+            Self::Duration => "durations (read as minutes)",
+            Self::TimeOfDay => "times of day (read as minutes)",
+            Self::ZonedTime => "times with a zone (read in UTC)",
+            Self::LocalTime => "dates or times without a zone",
+        }
+    }
 }
 
 /// What is odd about a line. Warnings come in this order.
@@ -128,6 +156,7 @@ impl FileNote {
             | Self::MoreParts { .. }
             | Self::FilesPassedOver { .. }
             | Self::ColumnsMissing { .. }
+            | Self::MixedMeasures { .. }
             | Self::OddLines(Oddity::UnevenEnd | Oddity::QuotedRows, _)
             | Self::Totals {
                 action: TotalsAction::Kept,
@@ -213,8 +242,20 @@ impl Worded<ReadSetting> for FileNote {
                 counted(*count, "file")
             ),
             Self::ColumnsMissing { columns, file } => format!(
-                "some of its files lack `{}`, which is missing in their rows. The first is {file}",
-                shortened(&columns.join("`, `"), 200)
+                "not every file has `{}`. What a file lacks is missing in its rows, as `{}` is in \
+                 those of {file}",
+                shortened(&columns.join("`, `"), 200),
+                shortened(&columns[0], 60)
+            ),
+            Self::MixedMeasures {
+                column,
+                files: [(file, measure), (other, its)],
+            } => format!(
+                "`{}` has {} in {file}, but {} in {other}. If they cannot be compared so, give \
+                 the column one type in all files",
+                shortened(column, 60),
+                measure.as_read(),
+                its.as_read()
             ),
         }
     }

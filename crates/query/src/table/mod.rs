@@ -26,7 +26,8 @@ pub use cell::{is_code, parse_duration, parse_iso};
 pub use column::{Column, Kind, NULL_CODE, NULL_INTEGER, Text};
 pub use describe::ColumnDescription;
 pub use error::TableError;
-pub(crate) use identity::{Identity, KeyNumbers};
+pub use identity::Identity;
+pub(crate) use identity::KeyNumbers;
 pub use loaded::Table;
 pub use names::same_name;
 pub use setting::ReadSetting;
@@ -39,7 +40,7 @@ pub use warning::Warning;
 pub mod build {
     pub use super::builder::{Declared, RawColumn, RawTable, TableBuilder, Wanted};
     pub use super::dictionary::Dictionary;
-    pub use super::file_note::{FileNote, OddLines, Oddity, TotalsAction};
+    pub use super::file_note::{FileNote, Measure, OddLines, Oddity, TotalsAction};
     pub use super::infer::{Conventions, FileDecimal};
     pub use super::names::WrittenName;
     pub use super::stored::{FoundColumns, Heading};

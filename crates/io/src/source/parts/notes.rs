@@ -6,7 +6,7 @@ use itertools::Itertools;
 use skywander_query::table::build::{FileNote, RawTable};
 
 use super::listing::shown;
-use super::open::Parts;
+use super::open::{Part, Parts};
 
 /// Of one kind. The others are only counted.
 const MAX_NOTES: usize = 5;
@@ -36,6 +36,9 @@ impl Parts {
                 file: lacking(first)[0].clone(),
             });
         }
+        let with_rows = read.iter().filter(|(_, table)| table.rows > 0);
+        let with_rows = with_rows.map(|(part, _)| *part).collect_vec();
+        notes.extend((0..self.names.len()).filter_map(|it| self.mixed_measures(it, &with_rows)));
 
         let kind = |note: &FileNote| match note {
             FileNote::OddLines(oddity, _) => (discriminant(note), Some(*oddity)),
@@ -64,5 +67,18 @@ impl Parts {
             });
         }
         notes
+    }
+
+    fn mixed_measures(&self, position: usize, parts: &[&Part]) -> Option<FileNote> {
+        let mut measured = parts.iter().filter_map(|part| {
+            let measure = (*part.measures.get(part.own(position)?)?)?;
+            Some((&part.origin, measure))
+        });
+        let first = measured.next()?;
+        let other = measured.find(|(_, measure)| *measure != first.1)?;
+        Some(FileNote::MixedMeasures {
+            column: self.names[position].clone(),
+            files: [first, other].map(|(file, measure)| (file.clone(), measure)),
+        })
     }
 }

@@ -8,10 +8,11 @@ use std::time::SystemTime;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use skywander_query::table::build::{FileDecimal, TableBuilder, WrittenName};
+use skywander_query::table::build::{FileDecimal, Measure, TableBuilder, WrittenName};
 use skywander_query::table::cell::Decimal;
 
 use super::listing::{Listing, shown};
+use super::measure::measures;
 use super::partitions::partitions;
 use super::search::Search;
 use crate::error::{Fault, MissingHeader, ReadError, Unsupported};
@@ -40,6 +41,8 @@ pub(super) struct Part {
     stamp: Option<(u64, SystemTime)>,
     /// By their positions in the whole table. It lacks the others.
     pub columns: FxHashMap<usize, Place>,
+    /// By the positions in its file.
+    pub measures: Vec<Option<Measure>>,
 }
 
 /// Where a part has a column.
@@ -117,11 +120,12 @@ impl Parts {
 impl Part {
     /// `None` if there is nothing in it, as in a gzip file of no lines.
     fn open(path: &Path, options: &ReadOptions) -> Result<Option<(Self, Header)>, ReadError> {
-        let part = Self {
+        let mut part = Self {
             path: path.to_owned(),
             origin: shown(path),
             stamp: stamp(path).ok(),
             columns: FxHashMap::default(),
+            measures: Vec::new(),
         };
         let source = match Source::open_file(path, &part.origin, options) {
             Err(ReadError::NoHeader {
@@ -130,6 +134,7 @@ impl Part {
             }) => return Ok(None),
             opened => opened?,
         };
+        part.measures = measures(&source);
         let decimal = source.builder.conventions().decimal;
         let has_commas_between =
             matches!(&source.format, Format::Text(it, _) if it.separator() == Some(','));

@@ -1,27 +1,26 @@
-//! The passes over a table's parts that give its columns or its rows.
+//! The passes over a table's parts that give its columns.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::{Itertools, izip};
-use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use skywander_query::table::Column;
 use skywander_query::table::build::{Conventions, Declared, RawColumn, RawTable, Wanted};
-use skywander_query::table::{Column, Text};
 
 use super::join::{Piece, join, join_as_text};
-use super::join_exact::join_exact;
-use super::open::{Part, Parts, Place};
-use super::partitions::typed;
+use super::open::{Part, Parts};
 use crate::Advanced;
 use crate::error::{Fault, ReadError};
-use crate::exact::{Cell, ExactColumn};
 use crate::limits::{Limit, MAX_ROWS};
+
+type Unreadable = Arc<dyn std::error::Error + Send + Sync>;
 
 /// What one part has of the wanted columns.
 struct Found {
-    /// Of those that are in its file.
-    wanted: Vec<Wanted>,
-    /// Its columns are taken one by one, from the end.
+    /// By their positions in the whole table, each with whether it must stay text.
+    columns: FxHashMap<usize, (RawColumn, bool)>,
+    /// All else that was read.
     table: RawTable,
 }
 
@@ -29,7 +28,7 @@ struct Found {
 #[error("in {part}, {cause}")]
 struct UnreadablePiece {
     part: String,
-    cause: Arc<dyn std::error::Error + Send + Sync>,
+    cause: Unreadable,
 }
 
 impl Parts {
@@ -51,55 +50,37 @@ impl Parts {
         if table.rows > MAX_ROWS {
             return Err(Fault::TooLarge(Limit::Rows).in_file(&self.parts[0].origin));
         }
-        self.require_rows(&rows)?;
+        let mut joined = FxHashMap::default();
         let mut mixed = Vec::new();
-        let mut columns = Vec::new();
-        for wanted in wanted.iter_mut().rev() {
-            table
-                .declared
-                .extend(self.common_order(wanted.position, &found));
-            columns.push(match self.take_pieces(wanted, &mut found) {
-                Err(cause) => Some(Err(cause)),
-                Ok(pieces) => match join(&pieces) {
-                    Some(column) => Some(Ok(column)),
-                    // The numbers of a text file have lost their spelling.
-                    None if self.first.format.is_text() => None,
-                    None => Some(Ok(join_as_text(&pieces))),
-                },
-            });
-            if let Some(None) = columns.last() {
-                mixed.insert(
-                    0,
-                    Wanted {
-                        as_text: true,
-                        ..*wanted
-                    },
-                );
+        for wanted in &mut *wanted {
+            let position = wanted.position;
+            table.declared.extend(self.common_order(position, &found));
+            let pieces = self.take_pieces(wanted, &mut found);
+            match pieces.map(|it| self.join_if_whole(&it)).transpose() {
+                Some(column) => joined.extend([(position, column)]),
+                None => mixed.push(Wanted {
+                    position,
+                    as_text: true,
+                }),
             }
         }
-        let mut texts = self.read_as_text(&mut mixed, conventions)?.into_iter();
-        let columns = columns
-            .into_iter()
-            .rev()
-            .filter_map(|it| it.or_else(|| texts.next()));
-        table.columns = columns.collect();
+        if !mixed.is_empty() {
+            let mut found = self.read_each(&mixed, conventions, &|_| ())?;
+            for wanted in &mut mixed {
+                let pieces = self.take_pieces(wanted, &mut found);
+                joined.insert(wanted.position, pieces.map(|it| join_as_text(&it)));
+            }
+        }
+        table.columns = wanted
+            .iter()
+            .filter_map(|it| joined.remove(&it.position))
+            .collect();
         Ok(table)
     }
 
-    fn read_as_text(
-        &self,
-        wanted: &mut [Wanted],
-        conventions: &Conventions,
-    ) -> Result<Vec<RawColumn>, ReadError> {
-        if wanted.is_empty() {
-            return Ok(Vec::new());
-        }
-        let mut found = self.read_each(wanted, conventions, &|_| ())?;
-        self.require_rows(&found.iter().map(|it| it.table.rows).collect_vec())?;
-        let column = |it| Ok(join_as_text(&self.take_pieces(it, &mut found)?));
-        let mut columns = wanted.iter_mut().rev().map(column).collect_vec();
-        columns.reverse();
-        Ok(columns)
+    /// `None` if they meet only in text, and the numbers of a text file have lost their spelling.
+    fn join_if_whole(&self, pieces: &[Piece]) -> Option<Column> {
+        join(pieces).or_else(|| (!self.first.format.is_text()).then(|| join_as_text(pieces)))
     }
 
     fn read_each(
@@ -109,91 +90,57 @@ impl Parts {
         advanced: Advanced,
     ) -> Result<Vec<Found>, ReadError> {
         let parts_read = AtomicUsize::new(0);
-        self.for_each_part(|_, part| {
-            let own = |it: &Wanted| {
-                Some(Wanted {
-                    position: part.own(it.position)?,
-                    ..*it
-                })
-            };
-            let mut wanted = wanted.iter().filter_map(own).collect_vec();
-            let source = part.reopen(&self.options)?;
-            let table = source.load_raw_with(&mut wanted, conventions, &|_| ())?;
-            advanced(
-                (parts_read.fetch_add(1, Ordering::Relaxed) + 1) as f64 / self.parts.len() as f64,
-            );
-            Ok(Found { wanted, table })
-        })
+        let found = self.for_each_part(|_, part| {
+            let found = self.read_part(part, wanted, conventions)?;
+            let done = parts_read.fetch_add(1, Ordering::Relaxed) + 1;
+            advanced(done as f64 / self.parts.len() as f64);
+            Ok(found)
+        })?;
+        self.require_rows(&found.iter().map(|it| it.table.rows).collect_vec())?;
+        Ok(found)
     }
 
-    /// The error is that of the first part that has one.
-    fn for_each_part<T: Send>(
+    fn read_part(
         &self,
-        read: impl Fn(usize, &Part) -> Result<T, ReadError> + Sync,
-    ) -> Result<Vec<T>, ReadError> {
-        let each = self
-            .parts
-            .par_iter()
-            .enumerate()
-            .map(|(index, part)| read(index, part));
-        each.collect::<Vec<_>>().into_iter().collect()
+        part: &Part,
+        wanted: &[Wanted],
+        conventions: &Conventions,
+    ) -> Result<Found, ReadError> {
+        let in_file = |it: &Wanted| {
+            let position = part.own(it.position)?;
+            Some((it.position, Wanted { position, ..*it }))
+        };
+        let (positions, mut own): (Vec<_>, Vec<_>) = wanted.iter().filter_map(in_file).unzip();
+        let source = part.reopen(&self.options)?;
+        let mut table = source.load_raw_with(&mut own, conventions, &|_| ())?;
+        let columns = izip!(positions, std::mem::take(&mut table.columns), own)
+            .map(|(position, column, own)| (position, (column, own.as_text)))
+            .collect();
+        Ok(Found { columns, table })
     }
 
-    /// Every pass must number the rows alike.
-    fn require_rows(&self, rows: &[usize]) -> Result<(), ReadError> {
-        let known = self.rows.get_or_init(|| rows.to_vec());
-        match izip!(&self.parts, known, rows).find(|(_, known, now)| known != now) {
-            Some((part, ..)) => Err(Fault::Changed.in_file(&part.origin)),
-            None => Ok(()),
-        }
-    }
-
-    /// Of the last wanted column that has not been taken. It stays text if it does in any part.
+    /// One from each part. The column stays text if it does in any of them.
     fn take_pieces(
         &self,
         wanted: &mut Wanted,
         found: &mut [Found],
-    ) -> Result<Vec<Piece>, Arc<dyn std::error::Error + Send + Sync>> {
+    ) -> Result<Vec<Piece>, Unreadable> {
         let in_paths = self.in_paths(wanted.position, wanted.as_text);
-        let piece = |(index, (part, found)): (usize, (&Part, &mut Found))| {
-            if part.own(wanted.position).is_none() {
-                return Ok(Piece::repeating(in_paths.value(index), found.table.rows));
-            }
-            wanted.as_text |= found.wanted.pop().is_some_and(|it| it.as_text);
-            let column = found
-                .table
-                .columns
-                .pop()
-                .expect("one for each that is wanted");
-            let part = part.origin.clone();
-            column
-                .map(Piece::Column)
-                .map_err(|cause| Arc::new(UnreadablePiece { part, cause }) as _)
-        };
-        // Every part's piece is taken, even after one that cannot be read.
-        let pieces = self
-            .parts
-            .iter()
-            .zip(found)
-            .enumerate()
-            .map(piece)
-            .collect_vec();
-        pieces.into_iter().collect()
-    }
-
-    /// One row for each part: its value if the column is a partition, and otherwise NULL.
-    fn in_paths(&self, position: usize, as_text: bool) -> Column {
-        let values: Text = self
-            .parts
-            .iter()
-            .map(|part| part.in_path(position))
-            .collect();
-        // Among text, they get their type as any cells do.
-        if as_text || self.first.format.is_text() {
-            Column::Text(values)
-        } else {
-            typed(values)
+        let mut pieces = Vec::new();
+        for (index, (part, found)) in self.parts.iter().zip(found).enumerate() {
+            pieces.push(match found.columns.remove(&wanted.position) {
+                None => Piece::repeating(in_paths.value(index), found.table.rows),
+                Some((Ok(column), as_text)) => {
+                    wanted.as_text |= as_text;
+                    Piece::Column(column)
+                }
+                Some((Err(cause), _)) => {
+                    let part = part.origin.clone();
+                    return Err(Arc::new(UnreadablePiece { part, cause }));
+                }
+            });
         }
+        Ok(pieces)
     }
 
     /// The order of the column's categories, if every part that has rows of it declares the same.
@@ -210,99 +157,5 @@ impl Parts {
             )
         });
         Some((position, orders.dedup().exactly_one().ok()??.clone()))
-    }
-
-    /// For each part, those of the sorted `rows` that it has, as it counts them.
-    fn rows_by_part(&self, rows: &[usize]) -> Result<Vec<Vec<usize>>, ReadError> {
-        if self.rows.get().is_none() {
-            self.read(&mut [], &Conventions::default(), &|_| ())?;
-        }
-        let mut rest = rows;
-        let mut first_row = 0;
-        let own_rows = |count: &usize| {
-            let (own, later) = rest.split_at(rest.partition_point(|row| *row < first_row + count));
-            let own = own.iter().map(|row| row - first_row).collect();
-            rest = later;
-            first_row += count;
-            own
-        };
-        Ok(self
-            .rows
-            .get()
-            .into_iter()
-            .flatten()
-            .map(own_rows)
-            .collect())
-    }
-
-    /// The cells of `rows`, which must be sorted. Rows past the end are not there.
-    pub fn cells_of(&self, rows: &[usize]) -> Result<Vec<Vec<String>>, ReadError> {
-        let by_part = self.rows_by_part(rows)?;
-        let found = self.for_each_part(|index, part| {
-            if by_part[index].is_empty() {
-                return Ok(Vec::new());
-            }
-            let widened = |mut own: Vec<String>| {
-                let cell = |position| match part.own(position) {
-                    Some(position) => std::mem::take(&mut own[position]),
-                    None => part.in_path(position).unwrap_or_default().to_owned(),
-                };
-                (0..self.names.len()).map(cell).collect()
-            };
-            let rows = part.reopen(&self.options)?.rows(&by_part[index])?;
-            Ok(rows.into_iter().map(widened).collect())
-        })?;
-        Ok(found.into_iter().flatten().collect())
-    }
-
-    /// Of parts that declare their types. `rows` must be sorted. Rows past the end are not there.
-    pub fn exact_columns(
-        &self,
-        positions: &[usize],
-        rows: &[usize],
-    ) -> Result<Vec<ExactColumn>, ReadError> {
-        let by_part = self.rows_by_part(rows)?;
-        // A part without any of the rows still has a say in the types.
-        let mut found = self.for_each_part(|index, part| {
-            let own = positions
-                .iter()
-                .filter_map(|it| part.own(*it))
-                .collect_vec();
-            let source = part.reopen(&self.options)?;
-            Ok(source.exact_columns(&own, &by_part[index])?.into_iter())
-        })?;
-        let column = |&position: &usize| {
-            let name = &self.names[position];
-            let in_paths = ExactColumn::of_result(name, &self.in_paths(position, false));
-            let piece = |(index, part): (usize, &Part)| {
-                let own = part.own(position).and_then(|_| found[index].next());
-                own.unwrap_or_else(|| match &in_paths.cells[index] {
-                    Cell::Null => ExactColumn::of_nulls(name, by_part[index].len()),
-                    cell => {
-                        let cells = vec![cell.clone(); by_part[index].len()];
-                        ExactColumn::new(name, in_paths.dtype.clone(), cells)
-                    }
-                })
-            };
-            join_exact(name, self.parts.iter().enumerate().map(piece).collect())
-        };
-        Ok(positions.iter().map(column).collect())
-    }
-}
-
-impl Part {
-    /// The position in its file of the column at that `position` of the table.
-    fn own(&self, position: usize) -> Option<usize> {
-        match self.columns.get(&position)? {
-            Place::InFile(own) => Some(*own),
-            Place::InPath(_) => None,
-        }
-    }
-
-    fn in_path(&self, position: usize) -> Option<&str> {
-        match self.columns.get(&position)? {
-            Place::InFile(_) => None,
-            Place::InPath(value) => value.as_deref(),
-        }
     }
 }

@@ -41,3 +41,18 @@ options = pa.ipc.IpcWriteOptions(emit_dictionary_deltas=True)
 with pa.ipc.new_stream(HERE / "deltas.arrows", batches[0].schema, options=options) as writer:
     for batch in batches:
         writer.write_batch(batch)
+
+# pandas leaves the key -1 under a missing category.
+keys = pa.Array.from_buffers(pa.int8(), 3, [pa.py_buffer(b"\x05"), pa.py_buffer(b"\x02\xff\x00")])
+sizes = pa.DictionaryArray.from_arrays(keys, SIZES, ordered=True)
+nested = pa.table(
+    {
+        "size": sizes,
+        "list": pa.ListArray.from_arrays([0, 0, 2, 3], sizes),
+        "fixed": pa.FixedSizeListArray.from_arrays(sizes, 1),
+        "struct": pa.StructArray.from_arrays([sizes], ["s"]),
+        "map": pa.MapArray.from_arrays([0, 1, 2, 3], ["a", "b", "c"], sizes),
+    }
+)
+with pa.ipc.new_stream(HERE / "missing.arrows", nested.schema) as writer:
+    writer.write_table(nested)
