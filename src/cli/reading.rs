@@ -11,7 +11,7 @@ pub struct Reading {
     /// The sheet of a workbook, by name or number [default: the first]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, or a pattern such as `%d/%m/%Y`
+    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, `unix`, `unix-ms`, or a pattern such as `%d/%m/%Y`
     #[arg(long, value_name = "FORMAT")]
     date_format: Option<String>,
     /// `point` or `comma`: the decimal mark, which settles 1,234 and 1.234

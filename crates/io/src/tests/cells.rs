@@ -384,6 +384,31 @@ fn text_that_does_not_sort_as_it_is_meant_is_pointed_out() {
 }
 
 #[test]
+fn unix_times_are_dates_only_in_their_own_unit() {
+    let (millis, seconds) = ("day,b\n1704063600500,x\n", "day,b\n1704063600.5,x\n");
+    for (file, format) in [(millis, "unix-ms"), (seconds, "unix")] {
+        let table = read(file, &format!("date-format={format}")).unwrap();
+        assert_eq!(
+            table.column(0).unwrap().value(0),
+            skywander_query::table::Value::Time(1_704_063_600_500_000)
+        );
+    }
+    for options in ["", "date-format=%s", "date-format=unix"] {
+        let table = read(millis, options).unwrap();
+        assert_eq!(
+            values(&table.column_to_order_by(0).unwrap()),
+            ["1704063600500"]
+        );
+        assert_warns(&table, "--date-format unix-ms", options);
+        assert_refused(
+            table.column_as(0, Kind::Time),
+            "--date-format unix-ms",
+            options,
+        );
+    }
+}
+
+#[test]
 fn keys_lose_nothing() {
     for cells in [
         "007|7",

@@ -179,8 +179,8 @@ fn the_plain_parsers_agree_with_the_full_ones_on_mutated_cells() {
         "2024-01-31T10:15:00.123456789Z",
         "31/01/2024 10:15 +01:00",
     ];
-    let formats: [DateFormat; 3] =
-        ["%d/%m/%Y", "%s", "excel"].map(|format| format.parse().unwrap());
+    let formats: [DateFormat; 4] =
+        ["%d/%m/%Y", "%s", "excel", "unix-ms"].map(|format| format.parse().unwrap());
     for seed in rounds(400) {
         let rng = &mut rng(seed);
         for cell in cells.iter().cycle().take(50) {

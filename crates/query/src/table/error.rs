@@ -182,8 +182,11 @@ fn header_advice(
 fn kind_advice(wanted: Kind, front: &dyn Vocabulary<ReadSetting>) -> String {
     match wanted {
         Kind::Time => format!(
-            "If they are dates, add {} or a pattern such as {}",
+            "If they are dates, add {}, {} for milliseconds since 1970, {} for seconds, or a \
+             pattern such as {}",
             front.set_to(ReadSetting::DateFormat, "excel"),
+            front.set_to(ReadSetting::DateFormat, "unix-ms"),
+            front.set_to(ReadSetting::DateFormat, "unix"),
             front.set_to(ReadSetting::DateFormat, "%Y%m%d")
         ),
         Kind::Number | Kind::Text => "Choose another column".to_owned(),

@@ -8,7 +8,7 @@ use crate::wording::Setting;
 pub enum ReadSetting {
     /// The sheet of a workbook, by name or by number from 1.
     Sheet,
-    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, or a `strftime` pattern.
+    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, `unix`, `unix-ms`, or a `strftime` pattern.
     DateFormat,
     /// `point` or `comma`: whether `1,234` and `1.234` are thousands or fractions.
     Decimal,

@@ -14,12 +14,14 @@ pub enum DateFormat {
     Order(DateOrder),
     /// Days since 30 December 1899, as a spreadsheet counts them.
     Serial,
+    /// Ticks of so many microseconds since 1970.
+    Unix(i64),
     /// In the notation of `strftime`.
     Pattern(String),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("use `dmy`, `mdy`, `ymd`, `excel`, or a pattern such as `%d/%m/%Y`")]
+#[error("use `dmy`, `mdy`, `ymd`, `excel`, `unix`, `unix-ms`, or a pattern such as `%d/%m/%Y`")]
 pub struct UnknownDateFormat;
 
 impl FromStr for DateFormat {
@@ -38,6 +40,8 @@ impl FromStr for DateFormat {
             b"ymd" if is_eight_letters => Ok(Self::Pattern("%Y%m%d".to_owned())),
             b"ymd" => Ok(Self::Order(DateOrder::Ymd)),
             b"excel" => Ok(Self::Serial),
+            b"unix" => Ok(Self::Unix(1_000_000)),
+            b"unixms" => Ok(Self::Unix(1000)),
             _ if is_pattern(text) => Ok(Self::Pattern(text.to_owned())),
             _ => Err(UnknownDateFormat),
         }
@@ -54,6 +58,7 @@ impl DateFormat {
         match self {
             Self::Order(_) => None,
             Self::Serial => parse_serial(cell),
+            Self::Unix(micros_per_tick) => parse_unix(cell, *micros_per_tick),
             Self::Pattern(pattern) => parse_by_pattern(cell, pattern),
         }
     }
@@ -75,6 +80,20 @@ fn parse_serial(cell: &str) -> Option<i64> {
     Some(seconds * 1_000_000 - SERIAL_OF_1970 * MICROS_PER_DAY)
 }
 
+/// The years from 1000 to 9999, in microseconds. A count in the wrong unit mostly lies past them.
+const UNIX_TIMES: Range<i64> = -354_285 * MICROS_PER_DAY..2_932_897 * MICROS_PER_DAY;
+
+fn parse_unix(cell: &str, micros_per_tick: i64) -> Option<i64> {
+    let micros = match cell.parse::<i64>() {
+        Ok(ticks) => ticks.checked_mul(micros_per_tick)?,
+        Err(_) => {
+            let ticks: f64 = cell.replace(',', ".").parse().ok()?;
+            (ticks.is_finite().then_some(ticks)? * micros_per_tick as f64).round() as i64
+        }
+    };
+    UNIX_TIMES.contains(&micros).then_some(micros)
+}
+
 /// A time of day may follow, if the pattern has none.
 fn parse_by_pattern(cell: &str, pattern: &str) -> Option<i64> {
     let mut parsed = Parsed::new();
@@ -94,6 +113,9 @@ fn parse_by_pattern(cell: &str, pattern: &str) -> Option<i64> {
     let offset_seconds = parsed.offset().unwrap_or(0);
     let local = parsed.to_naive_datetime_with_offset(offset_seconds).ok()?;
     let local_micros = local.and_utc().timestamp_micros();
+    if parsed.timestamp().is_some() && !UNIX_TIMES.contains(&local_micros) {
+        return None;
+    }
     Some(local_micros - i64::from(offset_seconds) * 1_000_000 + since_midnight)
 }
 

@@ -78,6 +78,10 @@ pub enum Guess {
     },
     /// The column is named like a date, and its numbers would be likely dates in a spreadsheet.
     MayBeSerialDates,
+    /// As that, for seconds or milliseconds since 1970.
+    MayBeUnixTimes {
+        in_millis: bool,
+    },
     OrderedByCalendar(Calendar),
     /// Categories stand for their places in the order that the file declares.
     OrderedAsDeclared {
@@ -123,6 +127,7 @@ impl Guess {
             Self::FirstOfItsName { .. }
             | Self::UnitIgnored { .. }
             | Self::MayBeSerialDates
+            | Self::MayBeUnixTimes { .. }
             | Self::OrderedAsDeclared { .. }
             | Self::OrderedByCalendar(_) => None,
         }
@@ -177,6 +182,17 @@ impl Worded<ReadSetting> for Guess {
                 "its numbers may be a spreadsheet's dates. If so, add {}",
                 front.set_to(ReadSetting::DateFormat, "excel")
             ),
+            Self::MayBeUnixTimes { in_millis } => {
+                let (unit, format) = if *in_millis {
+                    ("milliseconds", "unix-ms")
+                } else {
+                    ("seconds", "unix")
+                };
+                format!(
+                    "its numbers may be {unit} since 1970. If so, add {}",
+                    front.set_to(ReadSetting::DateFormat, format)
+                )
+            }
             Self::OrderedByCalendar(Calendar::Months) => {
                 "its names are ordered as months, with January as 1".to_owned()
             }

@@ -58,18 +58,28 @@ fn order_of_text(text: &Text) -> MeantOrder {
 
 fn order_of_numbers(column: &Column, name: &str, conventions: &Conventions) -> MeantOrder {
     let times = times_from_numbers(column, conventions);
-    let may_be_dates = times.is_none() && is_named_like_a_date(name) && are_likely_serials(column);
+    let is_meant_as_dates = is_named_like_a_date(name) || conventions.date_format.is_some();
+    let may_be_dates = times.is_none() && is_meant_as_dates;
     MeantOrder {
         sort_keys: times,
-        guess: may_be_dates.then_some(Guess::MayBeSerialDates),
+        guess: may_be_dates.then(|| likely_dates(column)).flatten(),
     }
 }
 
-fn are_likely_serials(column: &Column) -> bool {
-    // As a spreadsheet's dates, from 1954 to 2064.
-    const LIKELY: Range<f64> = 20_000.0..60_000.0;
-    let mut values = column.present_values();
-    !column.is_blank() && values.all(|value| LIKELY.contains(&value.number()))
+fn likely_dates(column: &Column) -> Option<Guess> {
+    // A spreadsheet's dates from 1954 to 2064, and Unix times from 1989 to 2065.
+    const LIKELY: [(Range<f64>, Guess); 3] = [
+        (20_000.0..60_000.0, Guess::MayBeSerialDates),
+        (6e8..3e9, Guess::MayBeUnixTimes { in_millis: false }),
+        (6e11..3e12, Guess::MayBeUnixTimes { in_millis: true }),
+    ];
+    let holds_all = |range: &Range<f64>| {
+        column
+            .present_values()
+            .all(|it| range.contains(&it.number()))
+    };
+    let (_, guess) = LIKELY.into_iter().find(|(range, _)| holds_all(range))?;
+    (!column.is_blank()).then_some(guess)
 }
 
 /// The words as numbers from 1, if all are names in that calendar, and there are at least two.
