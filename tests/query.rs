@@ -329,6 +329,20 @@ fn keys_are_written_as_their_file_has_them() {
 }
 
 #[test]
+fn an_empty_result_has_truths_as_a_full_one_does() {
+    let folder = small("k,v\n1,2\n", "k\n1\n");
+    let sql = "SELECT k, SUM(v) FROM a WHERE v > 5 GROUP BY k";
+    ask(&folder, sql, "--output out.parquet").exits(0);
+    let source =
+        skywander_io::Source::open(&folder.path("out.parquet"), &Default::default()).unwrap();
+    let exact = format!("{:?}", source.exact_rows(&[]).unwrap().pop().unwrap());
+    assert!(
+        exact.contains(r#"name: "exact", dtype: Boolean"#),
+        "{exact}"
+    );
+}
+
+#[test]
 fn a_store_notices_a_part_that_is_changed_added_or_removed() {
     let folder = Folder::new();
     let write = |name: &str, content: &str| {

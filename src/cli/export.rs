@@ -31,6 +31,19 @@ impl Output {
         self.raw
     }
 
+    /// Whether the flat table is printed, in the place of the one for people.
+    pub fn prints_csv(&self) -> bool {
+        self.is_raw() && !self.is_wanted()
+    }
+
+    /// Standard output has room for one result. `json` is whether `--json` is given.
+    pub fn refuse_to_print_beside(&self, json: bool) -> anyhow::Result<()> {
+        if json && self.prints_csv() {
+            bail!("--raw and --json both print the result. Leave one out, or add --output");
+        }
+        Ok(())
+    }
+
     /// Who may read CSV, in the file or on standard output.
     pub fn reader(&self) -> Reader {
         Reader::unless_raw(self.raw)

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use skywander_query::join::AggregateEstimate;
 use skywander_query::sql::Selected;
-use skywander_query::table::{Column, Value};
+use skywander_query::table::{Column, Text, Value};
 
 use super::{GroupRow, Running, Snapshot};
 use crate::analysis::FlatTable;
@@ -25,7 +25,11 @@ impl Running {
             Column::of_values(&values.collect_vec())
         };
         let truths = |test: fn(&GroupRow) -> bool| {
-            Column::Text(groups.iter().map(|it| Some(test(it).to_string())).collect())
+            // With both words, it is written as truths even if it has no rows.
+            Column::Text(Text {
+                words: ["false", "true"].map(String::from).into(),
+                codes: groups.iter().map(|it| u32::from(test(it))).collect(),
+            })
         };
 
         let mut table = FlatTable::default();

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use skywander_io::{ExactColumn, ReadOptions, Source};
 use skywander_query::sql::Scalar;
-use skywander_query::table::{Column, Table, Value};
+use skywander_query::table::{Column, Identity, Table};
 
 use super::{Running, Snapshot};
 use crate::analysis::Result;
@@ -63,30 +63,19 @@ fn find_in_files<'a>(
 /// For each of the `keys`, the first row of the `column` that has it.
 fn rows_with(keys: &Column, column: &Column) -> Option<Vec<usize>> {
     let mut first_rows: FxHashMap<_, Option<usize>> = (0..keys.len())
-        .map(|key| (hashable(keys.value(key)), None))
+        .map(|key| (Identity::of(keys.value(key)), None))
         .collect();
     let mut missing = first_rows.len();
     for row in 0..column.len() {
         if missing == 0 {
             break;
         }
-        if let Some(first @ None) = first_rows.get_mut(&hashable(column.value(row))) {
+        if let Some(first @ None) = first_rows.get_mut(&Identity::of(column.value(row))) {
             *first = Some(row);
             missing -= 1;
         }
     }
     (0..keys.len())
-        .map(|key| first_rows[&hashable(keys.value(key))])
+        .map(|key| first_rows[&Identity::of(keys.value(key))])
         .collect()
-}
-
-/// Values of one column are equal exactly if these are.
-fn hashable(value: Value<'_>) -> Option<(u64, &str)> {
-    match value {
-        Value::Null => None,
-        Value::Integer(integer) | Value::Time(integer) => Some((integer.cast_unsigned(), "")),
-        // Adding zero makes 0 of -0.
-        Value::Number(number) => Some(((number + 0.0).to_bits(), "")),
-        Value::Text(text) => Some((0, text)),
-    }
 }

@@ -110,11 +110,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         .checked()
         .map_err(in_flags)?;
     let options = arguments.reading.options()?;
-    let prints_csv = arguments.output.is_raw() && !arguments.output.is_wanted();
-    anyhow::ensure!(
-        !(prints_csv && arguments.json),
-        "--raw and --json both print the result. Leave one out, or add --output"
-    );
+    arguments.output.refuse_to_print_beside(arguments.json)?;
     for (name, file) in &arguments.tables {
         (arguments.output).refuse_to_change(file, &format!("the table `{name}`"))?;
     }
@@ -124,7 +120,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     let max_seconds = arguments.max_seconds.unwrap_or(f64::INFINITY);
     let snapshot = watch(&mut running, max_seconds, target)?;
     let export = &arguments.output;
-    if export.is_wanted() || prints_csv {
+    if export.is_wanted() || export.prints_csv() {
         let paths = arguments.tables.iter().map(|(_, path)| &**path);
         let files = Vec::from_iter(paths.zip(tables.iter().map(|(_, table)| table)));
         let columns = running.exact_table(&snapshot, &files, &options);
@@ -132,7 +128,7 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     }
     if arguments.json {
         output::json(&snapshot)?;
-    } else if !prints_csv {
+    } else if !export.prints_csv() {
         let max_groups = if export.is_wanted() {
             GLIMPSE
         } else {
