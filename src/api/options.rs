@@ -39,7 +39,8 @@ impl ReadOptions {
         self.with(ReadSetting::Sheet, name.into())
     }
 
-    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, `unix`, `unix-ms`, or a pattern such as `%d/%m/%Y`.
+    /// `dmy`, `mdy`, `ymd`, `excel` for serial numbers, `unix`, `unix-ms`, or a pattern such as
+    /// `%d/%m/%Y`.
     pub fn date_format(self, format: impl Into<String>) -> Self {
         self.with(ReadSetting::DateFormat, format.into())
     }

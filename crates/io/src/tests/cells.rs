@@ -393,6 +393,9 @@ fn unix_times_are_dates_only_in_their_own_unit() {
             skywander_query::table::Value::Time(1_704_063_600_500_000)
         );
     }
+    let wages = read("wage,b\n45000,x\n", "date-format=dmy").unwrap();
+    wages.column_to_order_by(0).unwrap();
+    assert!(wages.take_warnings().is_empty());
     for options in ["", "date-format=%s", "date-format=unix"] {
         let table = read(millis, options).unwrap();
         assert_eq!(

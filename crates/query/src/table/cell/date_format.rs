@@ -53,6 +53,11 @@ fn is_pattern(text: &str) -> bool {
 }
 
 impl DateFormat {
+    /// Whether it counts from 1970, in whichever unit.
+    pub fn is_unix(&self) -> bool {
+        matches!(self, Self::Unix(_)) || matches!(self, Self::Pattern(it) if it == "%s")
+    }
+
     /// Microseconds since 1970, for a cell that only this format makes a date of.
     pub fn parse(&self, cell: &str) -> Option<i64> {
         match self {

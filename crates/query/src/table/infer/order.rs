@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::conventions::Conventions;
 use super::notes::{Guess, example};
 use super::times::{is_named_like_a_date, times_from_numbers};
-use crate::table::cell::{Calendar, has_digit, is_missing};
+use crate::table::cell::{Calendar, DateFormat, has_digit, is_missing};
 use crate::table::column::{Column, NULL_INTEGER, Text};
 
 #[derive(Default)]
@@ -58,8 +58,8 @@ fn order_of_text(text: &Text) -> MeantOrder {
 
 fn order_of_numbers(column: &Column, name: &str, conventions: &Conventions) -> MeantOrder {
     let times = times_from_numbers(column, conventions);
-    let is_meant_as_dates = is_named_like_a_date(name) || conventions.date_format.is_some();
-    let may_be_dates = times.is_none() && is_meant_as_dates;
+    let expects_unix = (conventions.date_format.as_ref()).is_some_and(DateFormat::is_unix);
+    let may_be_dates = times.is_none() && (is_named_like_a_date(name) || expects_unix);
     MeantOrder {
         sort_keys: times,
         guess: may_be_dates.then(|| likely_dates(column)).flatten(),
