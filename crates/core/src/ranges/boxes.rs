@@ -5,9 +5,9 @@
 //! may have such a box. The pieces stay in their leaf, which splits when it has too many.
 
 use super::front::{Front, Region};
-use super::section::CrossSection;
 use super::surface::{Point, Surface, is_below};
 use crate::simd;
+use crate::skyline::CrossSection;
 
 /// Looking at so many boxes costs about as much as a few levels of the tree.
 const MAX_LEAF_BOXES: usize = 32;

@@ -56,7 +56,6 @@ mod online;
 mod pattern;
 mod piece;
 mod precomputed;
-mod section;
 mod sequence;
 mod session;
 mod strips;

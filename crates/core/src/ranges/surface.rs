@@ -6,8 +6,8 @@
 use super::boxes::Boxes;
 use super::compiled::{Compiled, THREE_GOALS};
 use super::front::{Front, padded};
-use super::section::CrossSection;
 use super::volumes;
+use crate::skyline::CrossSection;
 use crate::skyline::ExclusiveAreas;
 
 pub(super) type Point = [f64; 3];

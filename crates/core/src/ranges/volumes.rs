@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::section::key;
 use super::surface::Point;
+use crate::keyed::sort_key;
 use crate::simd;
 use crate::skyline::ExclusiveAreas;
 
@@ -72,7 +72,7 @@ impl Sweep {
             counted: max_x,
         };
         Self {
-            strips: BTreeMap::from([(key(max_y), uncovered)]),
+            strips: BTreeMap::from([(sort_key(max_y), uncovered)]),
             volumes: ExclusiveAreas::default(),
             joined: Vec::new(),
         }
@@ -83,7 +83,7 @@ impl Sweep {
     fn add(&mut self, [x, y, z]: Point, side: usize) {
         let mut cut_off = None;
         let mut previous: Option<Strip> = None;
-        for (_, strip) in self.strips.range_mut(key(y) + 1..) {
+        for (_, strip) in self.strips.range_mut(sort_key(y) + 1..) {
             if strip.heights[side] < z {
                 break;
             }
@@ -95,13 +95,14 @@ impl Sweep {
             strip.heights[side] = z;
             if let Some(previous) = previous.filter(|it| it.heights == strip.heights) {
                 strip.left = previous.left;
-                self.joined.push(key(previous.right));
+                self.joined.push(sort_key(previous.right));
             }
             previous = Some(*strip);
         }
         for right in self.joined.drain(..) {
             self.strips.remove(&right);
         }
-        self.strips.extend(cut_off.map(|strip| (key(y), strip)));
+        self.strips
+            .extend(cut_off.map(|strip| (sort_key(y), strip)));
     }
 }

@@ -6,9 +6,7 @@
 
 use itertools::Itertools;
 
-use super::Rows;
-use super::tree_staircase::TreeStaircase;
-use crate::keyed::{sort_key, value_of_key};
+use super::{CrossSection, Rows};
 
 /// In more dimensions the sweep would need a cross-section that is a volume itself.
 pub const MAX_HYPERVOLUME_DIMENSIONS: usize = 3;
@@ -24,38 +22,20 @@ pub fn hypervolume(rows: Rows<'_>, reference: &[f64]) -> Option<f64> {
     let padded = |values: &[f64], padding: f64| -> [f64; 3] {
         std::array::from_fn(|it| values.get(it).copied().unwrap_or(padding))
     };
-    let reference @ [max_x, ..] = padded(reference, 1.0);
+    let reference @ [max_x, max_y, max_z] = padded(reference, 1.0);
     let points = rows.iter().map(|row| padded(row, 0.0));
     let inside = points.filter(|point| point.iter().zip(reference).all(|(it, max)| *it < max));
     let points = inside.sorted_by(|a, b| a[0].total_cmp(&b[0])).collect_vec();
 
-    let mut section = TreeStaircase::default();
+    let mut section = CrossSection::default();
     let mut area = 0.0;
     let mut volume = 0.0;
     for (position, &[x, y, z]) in points.iter().enumerate() {
-        area += added_area(&section, [y, z], [reference[1], reference[2]]);
-        section.insert(sort_key(y), sort_key(z));
+        section.insert_with([y, z], [max_y, max_z], |low, high| {
+            area += (high[0] - low[0]) * (high[1] - low[1]);
+        });
         let next_x = points.get(position + 1).map_or(max_x, |next| next[0]);
         volume += area * (next_x - x);
     }
     Some(volume)
-}
-
-/// What a point covers and the `section` does not: a strip under each step that it would remove.
-fn added_area(section: &TreeStaircase, [y, z]: [f64; 2], [max_y, max_z]: [f64; 2]) -> f64 {
-    let mut from = y;
-    let mut height = section.height_at(sort_key(y)).map_or(max_z, value_of_key);
-    let steps = section
-        .steps_from(sort_key(y))
-        .map(|it| it.map(value_of_key));
-    let mut area = 0.0;
-    for [step_y, step_z] in steps.chain([[max_y, z]]) {
-        if height <= z {
-            break;
-        }
-        area += (step_y - from) * (height - z);
-        from = step_y;
-        height = step_z;
-    }
-    area
 }

@@ -42,13 +42,13 @@ mod naive;
 mod rivals;
 mod rows;
 mod scores;
+mod section;
 mod sfs;
 mod shortlist;
 mod staircase;
 #[cfg(test)]
 mod tests;
 mod tolerance;
-mod tree_staircase;
 mod variant;
 mod vector;
 mod weighting;
@@ -58,6 +58,7 @@ pub use dominance::dominates;
 pub(crate) use rows::Bounds;
 pub use rows::{InvalidRows, Rows};
 pub use scores::dominating_scores;
+pub(crate) use section::CrossSection;
 pub use staircase::{Point, Staircase};
 pub use variant::{Algorithm, Work};
 #[doc(hidden)]

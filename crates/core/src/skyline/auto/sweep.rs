@@ -7,10 +7,9 @@
 
 use rayon::prelude::*;
 
-use crate::keyed::sort_key;
-use crate::skyline::Work;
+use crate::keyed::{sort_key, value_of_key};
 use crate::skyline::candidates::Candidates;
-use crate::skyline::tree_staircase::TreeStaircase;
+use crate::skyline::{CrossSection, Work};
 
 pub(super) fn one_dimension(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
     let value = |index| candidates.rows.row(index)[0];
@@ -33,8 +32,10 @@ pub(super) fn two_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<us
 }
 
 pub(super) fn three_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
-    let mut staircase = TreeStaircase::default();
-    sweep(candidates, work, |[_, y, z]| staircase.insert(y, z))
+    let mut section = CrossSection::default();
+    sweep(candidates, work, |[_, y, z]| {
+        section.insert([y, z].map(value_of_key))
+    })
 }
 
 /// A row with its values as [`sort_key`]s.

@@ -4,9 +4,7 @@
 //! a layer has a dominator of a row, so has each layer before it. A binary search therefore finds
 //! the first one that has none, which is the row's own.
 
-use crate::keyed::sort_key;
-use crate::skyline::tree_staircase::TreeStaircase;
-use crate::skyline::{Rows, Staircase};
+use crate::skyline::{CrossSection, Point, Rows, Staircase};
 
 pub(super) fn two_dimensions(sorted: Rows) -> Vec<u32> {
     let mut min_y_by_layer: Vec<f64> = Vec::new();
@@ -40,32 +38,32 @@ pub(super) fn three_dimensions(sorted: Rows) -> Vec<u32> {
 enum Section {
     /// An array is quicker to search than a tree, but each insertion moves half of it.
     Short(Staircase),
-    Long(TreeStaircase),
+    Long(CrossSection),
 }
 
 impl Section {
     const MAX_SHORT_STEPS: usize = 1024;
 
     #[inline]
-    fn covers(&self, [y, z]: [f64; 2]) -> bool {
+    fn covers(&self, [y, z]: Point) -> bool {
         match self {
             Self::Short(staircase) => {
                 let steps = staircase.points();
                 let up_to_y = &steps[..steps.partition_point(|step| step[0] <= y)];
                 up_to_y.last().is_some_and(|step| step[1] <= z)
             }
-            Self::Long(tree) => tree.covers(sort_key(y), sort_key(z)),
+            Self::Long(tree) => tree.covers([y, z]),
         }
     }
 
-    fn insert(&mut self, point @ [y, z]: [f64; 2]) {
+    fn insert(&mut self, point: Point) {
         match self {
-            Self::Long(tree) => _ = tree.insert(sort_key(y), sort_key(z)),
+            Self::Long(tree) => _ = tree.insert(point),
             Self::Short(staircase) => {
                 staircase.insert(point);
                 if staircase.points().len() > Self::MAX_SHORT_STEPS {
                     let steps = std::mem::take(staircase);
-                    *self = Self::Long(TreeStaircase::default());
+                    *self = Self::Long(CrossSection::default());
                     steps.points().iter().for_each(|&step| self.insert(step));
                 }
             }

@@ -3,17 +3,25 @@
 use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
-use crate::skyline::Point;
+use super::Point;
+use crate::keyed::sort_key;
 
 /// A staircase in which a step is added in O(log p). A [`Staircase`](crate::skyline::Staircase)
 /// would move all later steps.
 #[derive(Debug, Default)]
-pub(super) struct CrossSection {
-    /// By the [`key`] of their first coordinate.
+pub(crate) struct CrossSection {
+    /// By the [`sort_key`] of their first coordinate.
     steps: BTreeMap<i64, Point>,
 }
 
 impl CrossSection {
+    /// Whether some step is no larger than `point` in both coordinates.
+    #[inline]
+    pub fn covers(&self, [x, y]: Point) -> bool {
+        let before = self.steps.range(..=sort_key(x)).next_back();
+        before.is_some_and(|(_, step)| step[1] <= y)
+    }
+
     /// Adds a finite point unless it is covered, and says whether it was added.
     #[inline]
     pub fn insert(&mut self, point: Point) -> bool {
@@ -30,16 +38,16 @@ impl CrossSection {
         mut on_strip: impl FnMut(Point, Point),
     ) -> bool {
         let [x, y] = point;
-        let before = self.steps.range(..=key(x)).next_back();
+        let before = self.steps.range(..=sort_key(x)).next_back();
         let mut top = before.map_or(reference[1], |(_, step)| step[1]);
         if top <= y {
             return false;
         }
         // This also replaces a step at the same x.
-        self.steps.insert(key(x), point);
+        self.steps.insert(sort_key(x), point);
         let mut left = x;
         loop {
-            let next = self.steps.range((Excluded(key(x)), Unbounded)).next();
+            let next = self.steps.range((Excluded(sort_key(x)), Unbounded)).next();
             let [right, next_y] = next.map_or([reference[0], f64::NEG_INFINITY], |(_, it)| *it);
             if y < top {
                 on_strip([left, y], [right, top]);
@@ -47,18 +55,11 @@ impl CrossSection {
             if next_y < y {
                 return true;
             }
-            self.steps.remove(&key(right));
+            self.steps.remove(&sort_key(right));
             left = right;
             top = next_y;
         }
     }
-}
-
-/// The bits of a positive float grow with it. Both zeros get the key 0.
-#[inline]
-pub(super) fn key(number: f64) -> i64 {
-    let magnitude = number.abs().to_bits().cast_signed();
-    if number < 0.0 { -magnitude } else { magnitude }
 }
 
 #[cfg(test)]
