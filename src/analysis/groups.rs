@@ -35,12 +35,17 @@ impl Groups {
         };
         let positions = columns.iter().map(|name| table.position(name));
         let positions: Vec<usize> = positions.try_collect().map_err(blame)?;
+        let mut orders = Vec::new();
         for position in positions.into_iter().unique() {
             let column = table.column(position).map_err(blame)?;
             groups.split_by(&column, rows);
+            orders.push(match table.declared_order(position) {
+                Some(_) => table.column_to_order_by(position).map_err(blame)?,
+                None => column.clone(),
+            });
             groups.columns.push((table.names[position].clone(), column));
         }
-        groups.sort();
+        groups.sort(&orders);
         Ok(groups)
     }
 
@@ -95,15 +100,15 @@ impl Groups {
         }
     }
 
-    fn sort(&mut self) {
+    /// `orders` has a column to sort by for each of the key's.
+    fn sort(&mut self, orders: &[Arc<Column>]) {
         if self.count() < 2 {
             return;
         }
         let by_key = |&a: &usize, &b: &usize| {
             let [a, b] = [a, b].map(|group| self.first_rows[group]);
-            let columns = self.columns.iter();
-            let mut orders = columns.map(|(_, it)| it.value(a).order(it.value(b)));
-            orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
+            let mut by_column = orders.iter().map(|it| it.value(a).order(it.value(b)));
+            by_column.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
         };
         let sorted = (0..self.count()).sorted_by(by_key).collect_vec();
         let mut new_numbers = vec![0; sorted.len()];

@@ -154,6 +154,51 @@ fn a_tolerance_leaves_rows_that_stand_for_the_others() {
 }
 
 #[test]
+fn amounts_are_read_as_the_cells_of_their_column_are() {
+    let folder = Folder::new();
+    folder.write(
+        "t.csv",
+        "id,memory,latency,size\na,2GB,5ms,7B\nb,1GB,20ms,350M\nc,900MB,1.5s,13B\n",
+    );
+    let run = |flags: &str| folder.run_line(&format!("skyline t.csv --id id --json {flags}"));
+    let thinned = |tolerance: &str| {
+        run(&format!(
+            "--min memory --min latency --tolerance {tolerance}"
+        ))
+    };
+    assert_eq!(ids(&thinned("memory=100MB").json()), "ab");
+    assert_eq!(ids(&thinned("latency=16ms").json()), "bc");
+    assert_eq!(ids(&run("--near size=8B").json()), "a");
+    thinned("memory=1h").refuses("`1h` is no difference in `memory`");
+    thinned("latency=1GB").refuses("`1GB` is no difference in `latency`");
+}
+
+#[test]
+fn a_winner_that_is_only_level_says_so() {
+    let outcome = run("--min rent --max area --where id<>'b' --weight rent=1");
+    outcome
+        .exits(0)
+        .warns("a (level with 1 other row) scores highest");
+}
+
+#[test]
+fn the_largest_values_are_drawn_and_have_no_hypervolume() {
+    let folder = Folder::new();
+    folder.write(
+        "t.csv",
+        "a,b\n1e308,-1e308\n-1e308,1e308\n1.5e308,1.7e308\n",
+    );
+    let line = "skyline t.csv --min a --min b --weight a=2 --plot t.svg";
+    assert!(
+        !folder
+            .run_line(line)
+            .exits(0)
+            .stderr
+            .contains("hypervolume")
+    );
+}
+
+#[test]
 fn no_tolerance_reaches_an_infinity() {
     let folder = Folder::new();
     folder.write("t.csv", "psnr,size\ninf,9\n40,3\n41,4\n");

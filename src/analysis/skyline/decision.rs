@@ -54,7 +54,7 @@ impl Decision {
         algorithm: &Builtin,
     ) -> Result<Self> {
         let entrants = Entrants::read(table, question)?;
-        let steps = narrowing.steps(&entrants)?;
+        let steps = narrowing.steps(table, &entrants)?;
         let (solved, solve_seconds) = timed(|| -> Result<_> {
             let groups = Groups::of(table, &narrowing.group_by, &entrants.rows)?;
             let studies = Study::of_groups(&entrants, &groups, algorithm);
@@ -140,10 +140,11 @@ impl Decision {
         Some(Reference { rows, point })
     }
 
-    /// What a group's whole skyline dominates, in the product of the goals' units.
+    /// What a group's whole skyline dominates, in the product of the goals' units. `None` if no
+    /// number is that large.
     pub fn hypervolume(&self, front: &Front, reference: &Reference) -> Option<f64> {
         let skyline = front.study.skyline_points();
-        let units: f64 = self.entrants.columns.iter().map(|it| it.unit()).product();
-        Some(hypervolume(skyline, &reference.point)? / units)
+        let units: f64 = self.entrants.columns.iter().map(|it| it.step()).product();
+        Some(hypervolume(skyline, &reference.point)? / units).filter(|it| it.is_finite())
     }
 }

@@ -158,7 +158,9 @@ impl SkylineError {
                 scale,
             } => {
                 let advice = match scale {
-                    Scale::Numbers => "Give a plain number, or a duration such as 2h30m",
+                    Scale::Numbers => {
+                        "Give a plain number, or an amount in the column's own kind of unit"
+                    }
                     Scale::Times => "Give a date such as 2025-03-15",
                     Scale::Levels(_) => "Categories have no distances, so give them an order",
                 };
@@ -174,7 +176,9 @@ impl SkylineError {
                 scale,
             } => {
                 let advice = match scale {
-                    Scale::Numbers => "a plain number from 0, or a duration such as 30min",
+                    Scale::Numbers => {
+                        "a plain number from 0, or an amount in the column's own kind of unit"
+                    }
                     Scale::Times => "a duration such as 3d or 2h",
                     Scale::Levels(_) => "a number of levels from 0",
                 };

@@ -103,6 +103,13 @@ impl Front {
         self.chosen.iter().map(|&place| &self.placings[place])
     }
 
+    /// How many other chosen rows have the score of the first.
+    pub fn level_with_winner(&self) -> usize {
+        let scores = self.chosen().filter_map(|it| it.score);
+        let mut runs = scores.dedup_with_count();
+        runs.next().map_or(0, |(count, _)| count - 1)
+    }
+
     /// Of the picks, if there are any.
     pub fn cover(&self) -> Cover {
         Cover {

@@ -20,6 +20,8 @@ pub struct GoalColumn {
     /// it is the distance from that.
     pub(super) numbers: Arc<Column>,
     pub scale: Scale,
+    /// What the cells count, if the file says so.
+    pub unit: Option<String>,
     /// The value that the cells should be near to.
     pub target: Option<Value<'static>>,
     /// Whether it is an expression, and so not among the file's columns.
@@ -79,9 +81,16 @@ impl GoalColumn {
     }
 
     /// The same cells, of which the nearest to `target` is the least.
-    pub(super) fn near(self, name: &str, target: &str) -> Result<Self, SkylineError> {
+    pub(super) fn near(
+        self,
+        table: &Table,
+        name: &str,
+        target: &str,
+    ) -> Result<Self, SkylineError> {
         let value = match self.scale {
-            Scale::Numbers => parse_amount(target).map(Value::Number),
+            Scale::Numbers => table
+                .parse_amount(target, self.unit.as_deref())
+                .map(Value::Number),
             Scale::Times => parse_iso(target.trim()).map(Value::Time),
             Scale::Levels(_) => None,
         };
@@ -129,9 +138,9 @@ impl GoalColumn {
         (is_measured && cell.is_infinite()).then_some(infinity)
     }
 
-    /// How many of its numbers make one unit of a difference. Between dates that is a minute, as for
+    /// How many of its numbers make 1 of a difference. Between dates that is a minute, as for
     /// durations.
-    pub fn unit(&self) -> f64 {
+    pub fn step(&self) -> f64 {
         match self.scale {
             Scale::Times => MICROS_PER_MINUTE,
             _ => 1.0,
@@ -139,12 +148,15 @@ impl GoalColumn {
     }
 
     /// A difference as the user writes it, in the terms of its numbers. One between dates needs a unit.
-    pub(super) fn parse_difference(&self, text: &str) -> Option<f64> {
+    pub(super) fn parse_difference(&self, table: &Table, text: &str) -> Option<f64> {
         let amount = match self.scale {
             Scale::Times if text.trim() != "0" => parse_duration(text.trim()),
-            _ => parse_amount(text),
+            Scale::Numbers => table.parse_amount(text, self.unit.as_deref()),
+            _ => text.trim().parse().ok(),
         };
-        amount.filter(|it| *it >= 0.0).map(|it| it * self.unit())
+        amount
+            .filter(|it| it.is_finite() && *it >= 0.0)
+            .map(|it| it * self.step())
     }
 
     fn of_categories(
@@ -205,7 +217,10 @@ impl GoalColumn {
             let example = cells.value(row);
             table.warn(Warning::lost_digits(&table.origin, &name, row, example));
         }
-        Ok(Self::of_measured(cells))
+        Ok(Self {
+            unit: table.unit(position),
+            ..Self::of_measured(cells)
+        })
     }
 
     fn of_measured(cells: Arc<Column>) -> Self {
@@ -223,6 +238,7 @@ impl GoalColumn {
             cells,
             numbers,
             scale,
+            unit: None,
             target: None,
             is_computed: false,
         }
@@ -247,13 +263,6 @@ pub(super) fn as_number(value: Value) -> Value {
         Value::Time(micros) => Value::Integer(micros),
         other => other,
     }
-}
-
-/// A finite number, or a duration in minutes.
-fn parse_amount(text: &str) -> Option<f64> {
-    let text = text.trim();
-    let amount = text.parse().ok().or_else(|| parse_duration(text));
-    amount.filter(|it| it.is_finite())
 }
 
 /// The first candidate whose integer or time no `f64` holds exactly.

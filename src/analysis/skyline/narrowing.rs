@@ -1,7 +1,7 @@
 //! The steps from a skyline to a decision that a user may ask for.
 
 use itertools::Itertools;
-use skywander_query::table::same_name;
+use skywander_query::table::{Table, same_name};
 
 use super::{Entrants, SkylineError};
 use crate::analysis::{QuestionSetting, Result};
@@ -48,11 +48,11 @@ impl Steps {
 impl Narrowing {
     pub const ALL_LAYERS: u32 = u32::MAX;
 
-    pub(super) fn steps(&self, entrants: &Entrants) -> Result<Steps> {
+    pub(super) fn steps(&self, table: &Table, entrants: &Entrants) -> Result<Steps> {
         let default_layers = if self.all_rows { Self::ALL_LAYERS } else { 1 };
         Ok(Steps {
             layers: self.layers.unwrap_or(default_layers),
-            tolerances: (self.tolerances(entrants))
+            tolerances: (self.tolerances(table, entrants))
                 .map_err(|cause| QuestionSetting::Tolerance.blame(cause))?,
             pick: self.pick,
             weights: (self.weights(entrants)).map_err(|it| QuestionSetting::Weight.blame(it))?,
@@ -61,10 +61,10 @@ impl Narrowing {
         })
     }
 
-    fn tolerances(&self, entrants: &Entrants) -> Result<Option<Vec<f64>>> {
+    fn tolerances(&self, table: &Table, entrants: &Entrants) -> Result<Option<Vec<f64>>> {
         by_goal(&self.tolerances, entrants, 0.0, |goal, text| {
             let column = &entrants.columns[goal];
-            (column.parse_difference(text)).ok_or_else(|| SkylineError::InvalidTolerance {
+            (column.parse_difference(table, text)).ok_or_else(|| SkylineError::InvalidTolerance {
                 column: entrants.goals[goal].column.clone(),
                 tolerance: text.clone(),
                 scale: column.scale.clone(),

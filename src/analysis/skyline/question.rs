@@ -123,7 +123,8 @@ impl Question {
             };
             let mut column = self.goal_column(table, &goal.column, setting, candidates)?;
             if let Some(target) = target {
-                column = (column.near(&goal.column, target)).map_err(|it| setting.blame(it))?;
+                column =
+                    (column.near(table, &goal.column, target)).map_err(|it| setting.blame(it))?;
             }
             if self.keeps_infinite {
                 column = column.finite();

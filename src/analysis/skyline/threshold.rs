@@ -54,7 +54,7 @@ impl Study {
         Threshold {
             rival,
             value: self.on_own_side(row, rival, goal),
-            distance: distance / column.unit(),
+            distance: distance / column.step(),
             can_be_passed: limit != best,
         }
     }

@@ -33,7 +33,7 @@ use crate::problems::ranges::{cut_figure, timeline_figure};
     after_help = "Example:\n  skywander ranges data/hotels.csv.gz --by arrival_date --min price --min lead_time -b 6"
 )]
 pub struct Arguments {
-    /// The table, or - for standard input
+    /// The table: a file, a folder, a glob in quotes, or - for standard input
     file: PathBuf,
     /// The column to cut: dates, numbers or text
     #[arg(long, value_name = "COL")]

@@ -16,7 +16,7 @@ use crate::cli::reading::Reading;
     after_help = "Example:\n  skywander skyline data/players.csv.gz --id Player --max HR --max SB --max BB --why \"Mike Trout\"\n  skywander skyline data/players.csv.gz --id Player --max HR --max SB --max BB --pick 3 --weight HR=2"
 )]
 pub struct Arguments {
-    /// The table, or - for standard input
+    /// The table: a file, a folder, a glob in quotes, or - for standard input
     pub(super) file: PathBuf,
     /// A goal where less, or earlier, is better: a column, or an SQL expression such as "price / area"
     #[arg(long, value_name = "COL")]

@@ -1,11 +1,7 @@
 //! What it would take for one row to enter the skyline, or to leave it, in words.
 
-use skywander_query::text::rounded;
-
-use super::words::{cell, goal_table, spelt};
-use crate::analysis::skyline::{Scale, Study, Threshold};
-
-const MINUTES_PER_DAY: f64 = 24.0 * 60.0;
+use super::words::{cell, distance, goal_table, spelt};
+use crate::analysis::skyline::{Study, Threshold};
 
 /// `thresholds` has one for each goal.
 pub fn in_words(study: &Study, row: usize, thresholds: &[Option<Threshold>]) -> String {
@@ -38,17 +34,4 @@ pub fn in_words(study: &Study, row: usize, thresholds: &[Option<Threshold>]) -> 
         vec![now, limit, distance, rival]
     });
     format!("{introduction}\n\n{table}")
-}
-
-fn distance(amount: f64, scale: &Scale) -> String {
-    let with_unit = |amount: f64, unit: &str| {
-        let ending = if amount == 1.0 { "" } else { "s" };
-        format!("{} {unit}{ending}", rounded(amount, 4))
-    };
-    match scale {
-        Scale::Numbers => rounded(amount, 6),
-        Scale::Levels(_) => with_unit(amount, "level"),
-        Scale::Times if amount >= MINUTES_PER_DAY => with_unit(amount / MINUTES_PER_DAY, "day"),
-        Scale::Times => with_unit(amount, "minute"),
-    }
 }

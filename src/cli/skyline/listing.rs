@@ -52,8 +52,8 @@ pub fn csv(decision: &Decision, source: &Source, reader: write::Reader) -> anyho
     Ok(())
 }
 
-/// The same table, with the types that the input has.
-pub fn file(decision: &Decision, source: &Source, output: &Output) -> anyhow::Result<()> {
+/// The same table with the input's own types, zones and durations, wherever `output` goes.
+pub fn exact(decision: &Decision, source: &Source, output: &Output) -> anyhow::Result<()> {
     let listing = decision.listing();
     let mut added = added::columns(decision, &listing);
     if decision.steps.counts_dominated {

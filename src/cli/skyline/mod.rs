@@ -106,7 +106,7 @@ fn write_files(arguments: &Arguments, decision: &Decision, source: &Source) -> a
         output::warnings(missing.iter().map(ToString::to_string));
     }
     if arguments.output.is_wanted() {
-        listing::file(decision, source, &arguments.output)?;
+        listing::exact(decision, source, &arguments.output)?;
     }
     Ok(())
 }
@@ -123,7 +123,11 @@ fn list(arguments: &Arguments, decision: &Decision, source: &Source) -> anyhow::
             summary::in_words(decision)
         ))?);
     }
-    listing::csv(decision, source, arguments.output.reader())?;
+    if arguments.output.is_raw() && !source.is_text() {
+        listing::exact(decision, source, &arguments.output)?;
+    } else {
+        listing::csv(decision, source, arguments.output.reader())?;
+    }
     if decision.steps.narrow_down() {
         say(summary::in_words(decision));
     }

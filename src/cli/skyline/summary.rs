@@ -3,10 +3,10 @@
 
 use itertools::Itertools;
 use skywander_core::skyline::{Leeway, Takeover};
-use skywander_query::text::{counted, grouped, printable, rounded};
+use skywander_query::text::{counted, grouped, rounded};
 
-use super::words::{cell, in_a_list};
-use crate::analysis::skyline::{Decision, Front, Reference};
+use super::words::{cell, distance, goal_name, in_a_list};
+use crate::analysis::skyline::{Decision, Entrants, Front, Reference};
 use crate::cli::output;
 
 const MAX_GROUPS: usize = 30;
@@ -18,16 +18,19 @@ pub fn in_words(decision: &Decision) -> String {
     }
     let front = &decision.fronts[0];
     let mut lines = vec![size(front)];
-    if let Some(reference) = &reference {
+    if let Some(reference) = &reference
+        && let Some(volume) = decision.hypervolume(front, reference)
+    {
         lines.push(format!(
             "Its hypervolume is {}, up to the worst values: {}.",
-            hypervolume(decision, front, reference),
+            rounded(volume, 4),
             worst_values(decision, reference)
         ));
     }
-    if decision.steps.tolerances.is_some() {
+    if let Some(tolerances) = &decision.steps.tolerances {
         lines.push(format!(
-            "Within the tolerances, {} can stand for all {}.",
+            "With a tolerance of {}, {} can stand for all {}.",
+            spelt_tolerances(&decision.entrants, tolerances),
             counted(kept_rows(front), "row"),
             grouped(front.placings.iter().filter(|it| it.is_shown).count())
         ));
@@ -62,7 +65,6 @@ fn size(front: &Front) -> String {
 
 fn winner(decision: &Decision, front: &Front) -> Option<String> {
     let weights = decision.steps.weights.as_ref()?;
-    let first = front.chosen().next()?;
     let name = |row| decision.entrants.described(row);
     let limit = |takeover: Option<Takeover>, otherwise: &str| match takeover {
         Some(it) => format!("{}, then {}", rounded(it.weight, 3), name(it.index)),
@@ -79,7 +81,7 @@ fn winner(decision: &Decision, front: &Front) -> Option<String> {
     let header = ["goal", "weight", "may fall to", "may rise to"];
     Some(format!(
         "{} scores highest of those listed. It stays first while any one weight moves this far:\n\n{}",
-        name(first.row),
+        best(decision, front)?,
         output::table(&header, front.leeway.as_ref()?.iter().enumerate().map(line))
     ))
 }
@@ -104,8 +106,9 @@ fn of_groups(decision: &Decision, reference: Option<&Reference>) -> String {
         add("picks beat", &|it| percent(it.cover().share()));
     }
     if decision.steps.weights.is_some() {
-        let first = |it: &Front| Some(decision.entrants.described(it.chosen().next()?.row));
-        add("scores highest", &|it| first(it).unwrap_or_default());
+        add("scores highest", &|it| {
+            best(decision, it).unwrap_or_default()
+        });
         add("while any one weight is", &|it| leeways(decision, it));
     }
     let header = columns.iter().map(|(heading, _)| heading).collect_vec();
@@ -153,13 +156,45 @@ fn hypervolume(decision: &Decision, front: &Front, reference: &Reference) -> Str
 fn worst_values(decision: &Decision, reference: &Reference) -> String {
     let entrants = &decision.entrants;
     let value = |(goal, &row): (usize, &usize)| {
-        printable(&format!(
+        let worst = format!(
             "{} {}",
-            entrants.goals[goal].column,
+            goal_name(entrants, goal),
             cell(entrants, row, goal)
-        ))
+        );
+        match entrants.columns[goal].target {
+            Some(target) => format!("{worst} or as far on the other side of {target}"),
+            None => worst,
+        }
     };
     in_a_list(reference.rows.iter().enumerate().map(value))
+}
+
+/// As they were understood: `5 in price and 2 days in date`.
+fn spelt_tolerances(entrants: &Entrants, tolerances: &[f64]) -> String {
+    let spelt = |goal: usize| {
+        let column = &entrants.columns[goal];
+        let amount = distance(tolerances[goal] / column.step(), &column.scale);
+        format!("{amount} in {}", goal_name(entrants, goal))
+    };
+    let given = tolerances
+        .iter()
+        .positions(|&it| it > 0.0)
+        .map(spelt)
+        .collect_vec();
+    if given.is_empty() {
+        "0".to_owned()
+    } else {
+        in_a_list(given)
+    }
+}
+
+/// The first of the chosen rows, and how many have its score.
+fn best(decision: &Decision, front: &Front) -> Option<String> {
+    let name = decision.entrants.described(front.chosen().next()?.row);
+    Some(match front.level_with_winner() {
+        0 => name,
+        others => format!("{name} (level with {})", counted(others, "other row")),
+    })
 }
 
 /// Rounded down, so that only all is 100%.

@@ -7,6 +7,7 @@ use skywander_query::text::{counted, rounded, shortened};
 
 use super::added;
 use super::listing::rows_of;
+use crate::analysis::FlatTable;
 use crate::analysis::skyline::{Decision, Listed};
 use crate::cli::flags::in_flags;
 use crate::cli::output;
@@ -47,10 +48,14 @@ pub fn in_words(decision: &Decision, source: &Source, id: Option<&str>) -> anyho
     let mut columns = Vec::new();
     if id.is_none() {
         let numbers = listing.iter().map(|it| (it.row + 1).to_string());
-        columns.push(ShownColumn::needed("row", numbers));
+        columns.push(ShownColumn::needed("#", numbers));
     }
     columns.extend(own_columns(decision, source, listing, id)?);
-    columns.extend(added_columns(decision, listing));
+    for mut added in added_columns(decision, listing) {
+        added.heading =
+            FlatTable::free_name(&added.heading, source.names().iter().map(String::as_str));
+        columns.push(added);
+    }
 
     let all_columns = columns.len();
     if let Some((_, width)) = console::Term::stdout().size_checked() {

@@ -84,17 +84,21 @@ fn why_absent(entrants: &Entrants, row: usize, absence: &Absence) -> String {
         return format!("{name} takes no part, because it does not meet --where.");
     };
     let is_infinite = |&goal: &usize| entrants.columns[goal].infinity(row).is_some();
+    let is_computed = |&goal: &usize| entrants.columns[goal].is_computed;
     let fault = |goal: &usize| {
-        let fault = if is_infinite(goal) {
-            "infinite"
-        } else {
-            "missing"
+        let fault = match (is_infinite(goal), is_computed(goal)) {
+            (true, _) => "is infinite",
+            (false, true) => "has no value",
+            (false, false) => "is missing",
         };
-        format!("{} is {fault}", entrants.goals[*goal].column)
+        format!("{} {fault}", entrants.goals[*goal].column)
     };
-    let advice = match goals.iter().all(is_infinite) {
-        true => "--keep-infinite keeps such rows",
-        false => "Fill it in, or choose other goals",
+    let advice = if goals.iter().all(is_infinite) {
+        "--keep-infinite keeps such rows"
+    } else if goals.iter().any(is_computed) {
+        "Look for a missing cell, or a division by 0"
+    } else {
+        "Fill it in, or choose other goals"
     };
     let faults = in_a_list(goals.iter().map(fault));
     format!("{name} is skipped, because {faults}. {advice}.")

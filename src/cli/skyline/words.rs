@@ -3,7 +3,7 @@
 use skywander_query::table::Value;
 use skywander_query::text::{grouped, printable, rounded};
 
-use crate::analysis::skyline::{Entrants, GoalColumn, Study};
+use crate::analysis::skyline::{Entrants, GoalColumn, Scale, Study};
 use crate::cli::output;
 
 pub const WHAT_BEATS_MEANS: &str =
@@ -17,8 +17,11 @@ pub fn goal_table(
 ) -> String {
     let mut header = vec!["goal".to_owned(), "better is".to_owned()];
     header.extend(headings);
-    let lines = study.goals().iter().enumerate().map(|(index, goal)| {
-        let mut line = vec![goal.column.clone(), study.entrants.better(index)];
+    let lines = (0..study.goals().len()).map(|index| {
+        let mut line = vec![
+            goal_name(&study.entrants, index),
+            study.entrants.better(index),
+        ];
         line.extend(cells(index));
         line
     });
@@ -29,11 +32,39 @@ pub fn cell(entrants: &Entrants, row: usize, goal: usize) -> String {
     spelt(entrants.cell(row, goal), &entrants.columns[goal])
 }
 
-/// A value of the file has all its digits. One that we computed is rounded.
+/// A value of the file has all its digits, unless they are too many to read.
 pub fn spelt(value: Value, column: &GoalColumn) -> String {
+    const MAX_CHARS: usize = 18;
+    let whole = value.to_string();
     match value {
-        Value::Number(number) if column.is_computed => rounded(number, 6),
-        other => other.to_string(),
+        Value::Number(number) if column.is_computed || whole.len() > MAX_CHARS => {
+            rounded(number, 6)
+        }
+        _ => whole,
+    }
+}
+
+/// Its name, with the unit that its numbers are shown in.
+pub fn goal_name(entrants: &Entrants, goal: usize) -> String {
+    let name = &entrants.goals[goal].column;
+    match &entrants.columns[goal].unit {
+        Some(unit) => format!("{name} ({unit})"),
+        None => name.clone(),
+    }
+}
+
+/// A difference in a goal. Between dates, `amount` is in minutes.
+pub fn distance(amount: f64, scale: &Scale) -> String {
+    const MINUTES_PER_DAY: f64 = 24.0 * 60.0;
+    let with_unit = |amount: f64, unit: &str| {
+        let ending = if amount == 1.0 { "" } else { "s" };
+        format!("{} {unit}{ending}", rounded(amount, 4))
+    };
+    match scale {
+        Scale::Numbers => rounded(amount, 6),
+        Scale::Levels(_) => with_unit(amount, "level"),
+        Scale::Times if amount >= MINUTES_PER_DAY => with_unit(amount / MINUTES_PER_DAY, "day"),
+        Scale::Times => with_unit(amount, "minute"),
     }
 }
 

@@ -19,6 +19,39 @@ const MAX_LEAF_ROWS: usize = 16;
 /// each dimension, from 0. Of equal rows only the first is kept.
 pub fn representatives(rows: Rows<'_>, tolerances: &[f64]) -> Vec<usize> {
     debug_assert_eq!(tolerances.len(), rows.dimensions());
+    // As floats, 1.1 - 1.0 is more than 0.1. The tolerances are scaled with the rows, as one more.
+    let mut values = [rows.values(), tolerances].concat();
+    for dimension in (0..rows.dimensions()).filter(|&it| tolerances[it] > 0.0) {
+        scale_decimals_to_integers(&mut values[dimension..], rows.dimensions());
+    }
+    let (values, tolerances) = values.split_at(rows.values().len());
+    thinned(Rows::trusted(values, rows.dimensions()), tolerances)
+}
+
+/// Scales every `stride`-th value by the least power of ten that makes them all whole, if there is
+/// one that keeps them exact. The largest floats, which may stand for infinities, stay as they are.
+fn scale_decimals_to_integers(values: &mut [f64], stride: usize) {
+    const MAX_DIGITS: i32 = 15;
+    let is_ordinary = |value: f64| value.abs() < f64::MAX;
+    let fits = |scale: &f64| {
+        let mut ordinary = values.iter().step_by(stride).filter(|it| is_ordinary(**it));
+        ordinary.all(|&value| {
+            let whole = (value * scale).round();
+            whole / scale == value && whole.abs() < 10_f64.powi(MAX_DIGITS)
+        })
+    };
+    if let Some(scale) = (0..=MAX_DIGITS).map(|it| 10_f64.powi(it)).find(fits) {
+        for value in values
+            .iter_mut()
+            .step_by(stride)
+            .filter(|it| is_ordinary(**it))
+        {
+            *value = (*value * scale).round();
+        }
+    }
+}
+
+fn thinned(rows: Rows, tolerances: &[f64]) -> Vec<usize> {
     let dimensions = (0..rows.dimensions()).sorted_by_key(|&it| tolerances[it] > 0.0);
     let dimensions = dimensions.collect_vec();
     let key = |index: usize| dimensions.iter().map(move |&it| rows.row(index)[it]);

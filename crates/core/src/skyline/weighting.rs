@@ -9,6 +9,9 @@ use crate::keyed::sort_key;
 /// Weights that differ by at most this share differ only by rounding.
 const ROUNDING: f64 = 1e-12;
 
+/// A score has twelve decimals.
+const SCORE_STEPS: f64 = 1e12;
+
 /// Scores for the rows of one table.
 pub struct Weighting<'a> {
     rows: Rows<'a>,
@@ -56,7 +59,9 @@ impl<'a> Weighting<'a> {
     pub fn score(&self, index: usize) -> f64 {
         let weighted = |(dimension, weight): (usize, &f64)| weight * self.merit(index, dimension);
         let total: f64 = self.weights.iter().enumerate().map(weighted).sum();
-        total / self.weights.iter().sum::<f64>()
+        let score = total / self.weights.iter().sum::<f64>();
+        // Scores that are equal on paper should tie.
+        ((score * SCORE_STEPS).round() / SCORE_STEPS).max(f64::MIN) + 0.0
     }
 
     /// By dimension. No row of the `contenders` may score more than the `winner`.

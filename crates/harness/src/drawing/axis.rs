@@ -14,6 +14,10 @@ const MIN_DECADES: f64 = 0.75;
 /// Up to this many decades, there are also ticks at 2 and 5 times each power of ten.
 const MAX_DECADES_WITH_MINOR_TICKS: f64 = 2.2;
 
+/// Larger values are drawn at the end, so that an axis's length stays finite.
+const MAX_VALUE: f64 = f64::MAX / 4.0;
+const SPANS_WITH_ROUND_TICKS: Range<f64> = 1e-280..1e280;
+
 /// The share of an axis that a place apart takes, and how far from the end its value lies.
 const PLACE_APART: f64 = 0.14;
 const FROM_END: f64 = 0.04;
@@ -186,7 +190,10 @@ impl Axis {
     }
 
     fn between(&self, low: f64, high: f64) -> Self {
+        let [low, high] = [low, high].map(|end| end.clamp(-MAX_VALUE, MAX_VALUE));
         let ticks = match self.scale {
+            // plotters would search for round values without end.
+            Scale::Linear if !SPANS_WITH_ROUND_TICKS.contains(&(high - low)) => vec![low, high],
             Scale::Linear => RangedCoordf64::from(low..high).key_points(7usize),
             Scale::Log => log_ticks(low, high),
         };
@@ -353,6 +360,18 @@ mod tests {
             [Scale::Linear, Scale::Log]
         ) {
             assert!(labels(values, scale).len() >= 2, "{values:?} {scale:?}");
+        }
+    }
+
+    #[test]
+    fn the_largest_and_the_smallest_values_still_give_an_axis() {
+        for values in [
+            [f64::MIN, f64::MAX],
+            [f64::MAX; 2],
+            [0.0, 5e-324],
+            [1e279, 2e279],
+        ] {
+            assert!(labels(&values, Scale::Linear).len() >= 2, "{values:?}");
         }
     }
 }

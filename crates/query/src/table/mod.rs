@@ -5,6 +5,7 @@
 //! [`Table::column_as`] is asked for numbers or dates, and can say what stands in the way.
 
 mod all_digits;
+mod amounts;
 mod builder;
 pub mod cell;
 mod column;

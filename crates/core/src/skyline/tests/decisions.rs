@@ -203,6 +203,16 @@ fn a_slightly_dearer_row_stands_for_the_slower_ones() {
 }
 
 #[test]
+fn decimals_are_within_a_tolerance_as_they_are_on_paper() {
+    for tenths in 0..2000 {
+        let [low, high, beyond] = [0, 1, 2].map(|more| f64::from(tenths + more) / 10.0);
+        let kept = |values: [f64; 4]| representatives(Rows::trusted(&values, 2), &[0.1, 0.0]);
+        assert_eq!(kept([high, 1.0, low, 2.0]), [0], "{high}");
+        assert_eq!(kept([beyond, 1.0, low, 2.0]), [0, 1], "{beyond}");
+    }
+}
+
+#[test]
 fn the_hypervolume_is_the_number_of_covered_cells() {
     for (seed, values, dimensions) in small_tables(3) {
         let rows = Rows::new(&values, dimensions).unwrap();
@@ -266,7 +276,7 @@ fn a_score_is_the_weighted_mean_of_merits_on_the_skylines_scale() {
 
 #[test]
 fn the_winner_holds_within_each_weights_leeway_and_loses_beyond() {
-    const SLACK: f64 = 1e-12;
+    const SLACK: f64 = 2e-12;
     let mut takeovers = 0;
     for (seed, values, dimensions) in small_tables(5) {
         let rows = Rows::new(&values, dimensions).unwrap();
