@@ -28,16 +28,15 @@ impl Table {
         let written = written.trim();
         let as_duration =
             || parse_duration(written).filter(|_| unit.is_none_or(|it| it == MINUTES));
-        let as_cell_among = |others: &[&str]| {
-            let cells: Text = [written].iter().chain(others).map(Some).collect();
+        let as_cell = || {
+            let cells: Text = [Some(written)].into_iter().collect();
             let converted = infer::convert(&cells, Kind::Number, &self.conventions).ok()?;
             let amount = converted.column.value(0).number();
             (unit_in(&converted.notes).as_deref() == unit && !amount.is_nan()).then_some(amount)
         };
         let amount = (written.parse().ok().or_else(as_duration))
-            .or_else(|| as_cell_among(&[]))
-            // Only beside another multiple is `7B` seven billions, and not seven bytes.
-            .or_else(|| as_cell_among(&["1M"]));
+            .or_else(as_cell)
+            .or_else(|| infer::amount_in(written, unit));
         amount.filter(|it| it.is_finite())
     }
 }

@@ -18,4 +18,5 @@ pub use decimal::FileDecimal;
 pub use kind::{convert, convert_without_loss, usual_kind};
 pub use notes::{Guess, Notes, Spelling, example};
 pub use order::{declared_order, meant_order};
+pub use scales::amount_in;
 pub use times::{is_named_like_a_date, times_from_numbers};

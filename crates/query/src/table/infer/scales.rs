@@ -123,6 +123,21 @@ pub fn convert_to_one_size<'a>(
     guess
 }
 
+/// One amount in the `unit` of a column, if it is in any size of that: `200MB` in `bytes`, or in `GB`.
+pub fn amount_in(word: &str, unit: Option<&str>) -> Option<f64> {
+    let item = Suffixed::of(0, word, Decimal::Point)?;
+    SCALES.iter().find_map(|scale| {
+        let in_base = |item: &Suffixed| Some(scale.amount(item.number, scale.size_of(item)?).value);
+        let bases_per_unit = match (scale.base, unit) {
+            (Base::Ones, None) | (Base::Minutes, Some("minutes")) => 1.0,
+            (Base::Named(name), Some(unit)) if name == unit => 1.0,
+            (_, Some(unit)) => in_base(&Suffixed::of(0, &format!("1{unit}"), Decimal::Point)?)?,
+            (_, None) => return None,
+        };
+        Some(in_base(&item)? / bases_per_unit)
+    })
+}
+
 impl<'a> Suffixed<'a> {
     fn of(position: usize, word: &'a str, decimal: Decimal) -> Option<Self> {
         let before = word.trim_end_matches(char::is_alphabetic);
