@@ -13,10 +13,14 @@ use super::{Front, Request, Sequence, Work, knee};
 
 /// The given order must do as well as all of these, which noise does once in 100 times.
 pub const SHUFFLES: usize = 99;
-/// More values are merged into this many blocks of neighbours, which are shuffled whole.
+/// More values are merged into this many blocks of neighbours, after they are shuffled.
 const MAX_BLOCKS: usize = 256;
-/// A cut that leaves this share of the loss of one range needs no test.
+/// More values than this are shuffled in as many runs of neighbours.
+const MAX_SHUFFLED: usize = 8192;
+/// A cut that leaves this share of a loss has found something plain.
 const LITTLE_LOSS: f64 = 0.15;
+/// One step, or one odd stretch. More could also be the luck of a few outliers.
+const MAX_PLAIN_RANGES: usize = 3;
 /// Differences below this share of the loss of one range are rounding.
 const ROUNDING: f64 = 1e-9;
 /// Scores that are this close are a tie.
@@ -35,30 +39,44 @@ pub fn paying_ranges<F: Front>(
         // A curve's last point is never below the line to it. Past this one, nothing is gained.
         curve.extend(losses.last());
     }
-    let ranges = knee(&curve).min(losses.len());
+    let has_long_ranges = |ranges: usize| 2 * ranges <= sequence.len();
+    let ranges = match *losses {
+        [first, .., before, last]
+            if has_long_ranges(losses.len())
+                && before > ROUNDING * first
+                && last <= LITTLE_LOSS * before =>
+        {
+            losses.len()
+        }
+        _ => knee(&curve).min(losses.len()),
+    };
     // One odd day among alike ones stands out wherever it is, but is no noise.
-    let loses_little =
-        losses[ranges - 1] <= LITTLE_LOSS * losses[0] && 2 * ranges <= sequence.len();
-    (ranges == 1 || loses_little || beats_shuffles(sequence, losses.len(), min_values))
+    let is_plain = losses[ranges - 1] <= LITTLE_LOSS * losses[0]
+        && ranges <= MAX_PLAIN_RANGES
+        && has_long_ranges(ranges);
+    (ranges == 1 || is_plain || beats_shuffles(sequence, losses.len(), min_values))
         .then_some(ranges)
 }
 
 fn beats_shuffles<F: Front>(sequence: &Sequence<F>, max_ranges: usize, min_values: usize) -> bool {
-    let block_size = sequence.len().div_ceil(MAX_BLOCKS);
-    // A shorter last block would differ from the others for its length alone.
-    let blocks = sequence.skylines().par_chunks_exact(block_size);
-    let blocks: Vec<F> = blocks.map(F::merge_all).collect();
+    let run_size = sequence.len().div_ceil(MAX_SHUFFLED);
+    // A shorter last run would differ from the others for its length alone.
+    let runs = sequence.skylines().par_chunks_exact(run_size);
+    let runs: Vec<F> = runs.map(F::merge_all).collect();
+    let runs_per_block = runs.len().div_ceil(MAX_BLOCKS);
+    let block_size = runs_per_block * run_size;
     // Rounded down, so that there is room for as many ranges as among the values.
     let min_blocks = (min_values / block_size).max(1);
-    let max_ranges = max_ranges.min(blocks.len() / min_blocks);
+    let max_ranges = max_ranges.min(runs.len().div_ceil(runs_per_block) / min_blocks);
     let request = Request::new(max_ranges).with_min_values(min_blocks);
     let hull = &F::compiled().variants[0];
     let curve_of = |shuffle: usize| {
-        let mut order = blocks.clone();
+        let mut order = runs.clone();
         if shuffle > 0 {
             order.shuffle(&mut ChaCha8Rng::seed_from_u64(shuffle as u64));
         }
-        let order = Sequence::new(&order, sequence.reference());
+        let blocks = order.chunks(runs_per_block).map(F::merge_all).collect_vec();
+        let order = Sequence::new(&blocks, sequence.reference());
         let partitions = hull.solve(&order, request, &mut Work::default());
         partitions.losses(max_ranges)
     };
@@ -68,20 +86,26 @@ fn beats_shuffles<F: Front>(sequence: &Sequence<F>, max_ranges: usize, min_value
     scores[1..].iter().all(|score| *score <= scores[0] + TIE)
 }
 
-/// For each curve, the most standard deviations that it lies below the mean of all, at any number
-/// of ranges. Taking the most allows for looking at each number (Westfall and Young's max-T).
+/// For each curve, the most standard deviations that its gain over one range lies above the mean of
+/// all, at any number of ranges. Taking the most allows for looking at each number (Westfall and Young's max-T).
 fn scores(curves: &[Vec<f64>]) -> Vec<f64> {
     let count = curves.len() as f64;
     let mut scores = vec![f64::NEG_INFINITY; curves.len()];
+    let most = curves
+        .iter()
+        .fold(f64::MIN_POSITIVE, |most, it| most.max(it[0]));
     for index in 1..curves[0].len() {
         // As shares, whose squares cannot overflow.
-        let losses = curves.iter().map(|it| it[index] / it[0]).collect_vec();
-        let mean = losses.iter().sum::<f64>() / count;
-        let squares: f64 = losses.iter().map(|loss| (loss - mean).powi(2)).sum();
+        let gains = curves
+            .iter()
+            .map(|it| (it[0] - it[index]) / most)
+            .collect_vec();
+        let mean = gains.iter().sum::<f64>() / count;
+        let squares: f64 = gains.iter().map(|gain| (gain - mean).powi(2)).sum();
         let deviation = (squares / count).sqrt();
         if deviation > ROUNDING {
-            for (score, loss) in scores.iter_mut().zip(losses) {
-                *score = score.max((mean - loss) / deviation);
+            for (score, gain) in scores.iter_mut().zip(gains) {
+                *score = score.max((gain - mean) / deviation);
             }
         }
     }
@@ -121,6 +145,29 @@ mod tests {
     }
 
     #[test]
+    fn nor_do_sales_on_random_days_or_noise_in_blocks() {
+        let sale = |cost: f64| if cost < 10.0 { 60.0 } else { 100.0 };
+        let sales = (0..40).map(|seed| noise(100, seed).into_iter().map(sale).collect_vec());
+        let long = (0..10).map(|seed| noise(601, seed));
+        let is_cut = |costs: &Vec<f64>| ranges_of(costs, 1).is_some_and(|it| it > 1);
+        assert!(sales.chain(long).filter(is_cut).count() <= 3);
+    }
+
+    #[test]
+    fn a_short_sale_is_found_within_a_block_and_at_the_very_end() {
+        for (values, start) in [(1095, 400), (1095, 733), (1023, 1018)] {
+            let mut costs = noise(values, 4)
+                .into_iter()
+                .map(|it| it + 300.0)
+                .collect_vec();
+            costs[start..start + 5]
+                .iter_mut()
+                .for_each(|it| *it -= 200.0);
+            assert!(ranges_of(&costs, 1).is_some_and(|it| it > 1), "{start}");
+        }
+    }
+
+    #[test]
     fn a_step_in_noise_is_found_among_few_values_and_among_blocks() {
         for (values, seed) in [(30, 1), (200, 2), (3001, 3)] {
             let mut costs = noise(values, seed);
@@ -134,6 +181,10 @@ mod tests {
         assert_eq!(ranges_of(&[10., 10., 10., 50., 50., 50.], 3), Some(2));
         assert_eq!(ranges_of(&[10., 11., 10., 50., 52., 50.], 3), Some(2));
         assert_eq!(ranges_of(&[10., 10., 90., 90., 10., 10.], 2), Some(3));
+        let levels = [10., 50., 30.].map(|cost| [cost; 3]);
+        assert_eq!(ranges_of(levels.as_flattened(), 3), Some(3));
+        let twenty_levels = (0..200).map(|day| f64::from(10 + day / 10 % 2 * 40));
+        assert_eq!(ranges_of(&twenty_levels.collect_vec(), 1), Some(20));
     }
 
     #[test]
