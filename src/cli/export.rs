@@ -26,14 +26,9 @@ impl Output {
         self.output.is_some()
     }
 
-    /// Whether plain CSV is asked for.
-    pub fn is_raw(&self) -> bool {
-        self.raw
-    }
-
     /// Whether the flat table is printed, in the place of the one for people.
     pub fn prints_csv(&self) -> bool {
-        self.is_raw() && !self.is_wanted()
+        self.raw && !self.is_wanted()
     }
 
     /// Standard output has room for one result. `json` is whether `--json` is given.

@@ -1,5 +1,6 @@
 //! `--group-by`.
 
+use crate::common::Folder;
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -105,4 +106,16 @@ fn many_groups_make_one_warning_of_each_kind() {
     assert_eq!(outcome.stderr.lines().count(), 1);
     assert_eq!(outcome.json()["groups"][99]["group"], json!([9, 9]));
     assert!(folder.read("p.svg").contains("first 60 of 100 groups"));
+}
+
+#[test]
+fn keys_that_hold_commas_stay_apart_in_the_flat_table() {
+    let folder = Folder::new();
+    folder.write("t.csv", "g,h,d,p\n\"a, b\",c,1,1\na,\"b, c\",1,1\n");
+    let line = "ranges t.csv --by d --min p --group-by g --group-by h -b 1 --raw";
+    let csv = folder.run_line(line).exits(0).stdout;
+    assert!(
+        csv.contains(r#""a, ""b, c""",1,"#) && csv.contains(r#""""a, b"", c",1,"#),
+        "{csv}"
+    );
 }

@@ -348,3 +348,15 @@ fn drawn_skylines_of_a_million_points_lie_in_their_domain_and_can_be_cut() {
         .run_line(&format!("{generate} --points 2000000000"))
         .refuses("Lower --points");
 }
+
+#[test]
+fn a_limit_on_distortion_warns_of_the_values_that_it_ignores() {
+    let folder = Folder::new();
+    folder.write("t.csv", "d,p\n1,10\n2,10\n3,10\n4,50\n5,50\n6,50\n");
+    let line = "ranges t.csv --by d --min p --max-distortion 0 --json";
+    folder
+        .run_line(line)
+        .warns("3 of the 6 values cover nothing");
+    let with_margin = folder.run_line(&format!("{line} --margin 10%")).json();
+    assert_eq!(with_margin["ranges"].as_array().unwrap().len(), 2);
+}

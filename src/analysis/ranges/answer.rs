@@ -73,8 +73,13 @@ fn warnings<F: Front>(
     }
     if cut.distortion.without_area == values {
         warnings.push(RangesWarning::NoArea);
-    } else {
-        warnings.extend(RangesWarning::of_edge(domain));
+    } else if let Some(on_edge) = RangesWarning::of_edge(domain) {
+        warnings.push(on_edge);
+    } else if matches!(count, Count::Within { .. }) {
+        warnings.extend(RangesWarning::of_distortion(
+            cut.distortion.without_area,
+            values,
+        ));
     }
     warnings
 }

@@ -98,7 +98,10 @@ impl RangesError {
     pub(super) fn leaves_group_out(&self) -> bool {
         matches!(
             self,
-            Self::NoUsableRow { .. } | Self::TooFewValues { .. } | Self::DistortionNotMet { .. }
+            Self::NoUsableRow { .. }
+                | Self::TooFewValues { .. }
+                | Self::DistortionNotMet { .. }
+                | Self::DistortionOutOfReach { .. }
         )
     }
 }
@@ -195,7 +198,8 @@ impl Worded<QuestionSetting> for RangesError {
                 ranges,
             } => format!(
                 "{} {}% cannot be met: {} pass the limit of {} for values times ranges with more \
-                 than {}, and those distort about {}% or more. Raise it, or bin the values with {bins}",
+                 than {}, and none of those distorts less than {}%. That is only a floor, so raise \
+                 it well past that, or bin the values with {bins}",
                 front.name(QuestionSetting::MaxDistortion),
                 rounded(100.0 * limit, 6),
                 counted(*values, "value"),

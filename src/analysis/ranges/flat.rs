@@ -36,7 +36,7 @@ impl FlatRanges {
         let mut columns = FlatTable::default();
         if all.ungrouped().is_none() {
             // A label is cut short, so two groups could share it.
-            let key = |line: &Line<F>| Some(all.groups.key(line.group).iter().join(", "));
+            let key = |line: &Line<F>| Some(spelt_key(&all.groups.key(line.group)));
             columns.add("group", Column::Text(lines.iter().map(key).collect()));
         }
         columns.add("range", counts(|line| line.index + 1));
@@ -55,6 +55,17 @@ impl FlatRanges {
             rows: lines.iter().map(|line| line.offer.origin.row).collect(),
         }
     }
+}
+
+/// `Delhi, Mumbai`. Among several values, one with a comma or a quote is quoted, as in CSV.
+fn spelt_key(key: &[Value]) -> String {
+    let spelt = |value: &Value| match value.to_string() {
+        text if key.len() > 1 && text.contains([',', '"']) => {
+            format!("\"{}\"", text.replace('"', "\"\""))
+        }
+        text => text,
+    };
+    key.iter().map(spelt).join(", ")
 }
 
 fn lines<F: Front>(all: &GroupedAnswers<F>) -> Vec<Line<'_, F>> {

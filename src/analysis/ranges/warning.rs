@@ -37,6 +37,8 @@ pub enum RangesWarning {
         goal: String,
         worst: f64,
     },
+    /// A limit on the distortion says nothing of much of the values, since they have no area.
+    BeyondDistortion { without_area: usize, values: usize },
     /// The values of the column to cut can be cut as well in a shuffled order.
     NoPattern { column: String },
     /// A group has no ranges.
@@ -71,6 +73,15 @@ impl RangesWarning {
             points: all,
             goal: domain.goals[goal].column.clone(),
             worst: domain.in_user_units(domain.reference)[goal],
+        })
+    }
+
+    pub(super) fn of_distortion(without_area: usize, values: usize) -> Option<Self> {
+        let is_much = without_area >= MIN_POINTS_ON_EDGE
+            && without_area as f64 >= MUCH_ON_EDGE * values as f64;
+        is_much.then_some(Self::BeyondDistortion {
+            without_area,
+            values,
         })
     }
 
@@ -132,6 +143,17 @@ impl Worded<QuestionSetting> for RangesWarning {
                 grouped(on_edge),
                 grouped(points),
                 grouped(worst),
+                front.name(QuestionSetting::Margin)
+            ),
+            Self::BeyondDistortion {
+                without_area,
+                values,
+            } => format!(
+                "{} of the {} values cover nothing, so {} ignores what they lose. To count them, give \
+                 {} a share such as 0.1",
+                grouped(without_area),
+                grouped(values),
+                front.name(QuestionSetting::MaxDistortion),
                 front.name(QuestionSetting::Margin)
             ),
             Self::NoPattern { column } => format!(

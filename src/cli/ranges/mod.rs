@@ -141,11 +141,6 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Arguments {
-    /// Whether the flat table takes the place of the one for people.
-    fn prints_csv(&self) -> bool {
-        self.output.is_raw() && !self.output.is_wanted()
-    }
-
     fn question(&self) -> Question {
         Question {
             by: self.by.clone(),
@@ -195,10 +190,7 @@ struct Solved<F: Front> {
 }
 
 pub fn run(arguments: Arguments, _: &Globals) -> anyhow::Result<ExitCode> {
-    anyhow::ensure!(
-        !(arguments.prints_csv() && arguments.json),
-        "--raw and --json both print the result. Leave one out, or add --output"
-    );
+    arguments.output.refuse_to_print_beside(arguments.json)?;
     arguments.output.refuse_to_replace(&arguments.file)?;
     let question = arguments.question();
     if question.has_staircases() {
@@ -224,7 +216,7 @@ fn cut<F: Front>(arguments: &Arguments, question: &Question) -> anyhow::Result<(
         output::warnings(missing.iter().map(ToString::to_string));
     }
     let export = &arguments.output;
-    let prints_csv = arguments.prints_csv();
+    let prints_csv = export.prints_csv();
     if export.is_wanted() || prints_csv {
         let FlatRanges { columns, rows } = FlatRanges::of(all);
         export.write_rows(&solved.source, &rows, columns, FlatTable::default())?;

@@ -116,14 +116,14 @@ fn list(arguments: &Arguments, decision: &Decision, source: &Source) -> anyhow::
     if arguments.output.is_wanted() {
         return Ok(output::line(summary::in_words(decision))?);
     }
-    if io::stdout().is_terminal() && !arguments.output.is_raw() {
+    if io::stdout().is_terminal() && !arguments.output.prints_csv() {
         let table = table::in_words(decision, source, arguments.id.as_deref())?;
         return Ok(output::line(format_args!(
             "{table}\n\n{}",
             summary::in_words(decision)
         ))?);
     }
-    if arguments.output.is_raw() && !source.is_text() {
+    if arguments.output.prints_csv() && !source.is_text() {
         listing::exact(decision, source, &arguments.output)?;
     } else {
         listing::csv(decision, source, arguments.output.reader())?;
