@@ -1,14 +1,15 @@
 //! The skyline of up to 256 rows, which is found before `auto` would have chosen a filter.
 //!
-//! The rows are copied into columns, where one row meets sixteen others in a few vector instructions.
-//! Each row in turn strikes out those that it dominates, unless it is struck out itself. The rows with
-//! small sums go first, as they spare many their turn.
+//! The rows are copied into columns of short floats, where one row meets 32 others in a few vector
+//! instructions. Rounding can make two values level, but never swaps them, so only level ones need
+//! the exact test. Each row in turn strikes out those that it dominates, unless it is struck out
+//! itself. The rows with small sums go first, as they spare many their turn.
 
-use super::lanes::{LANES, Lanes, MAX_ROWS, RowSet, dominated_by};
+use super::lanes::{LANES, Lanes, MAX_ROWS, RowSet, behind};
 use crate::simd;
-use crate::skyline::Rows;
 use crate::skyline::index::ones;
 use crate::skyline::rows::PREFETCH_DISTANCE;
+use crate::skyline::{Rows, dominates};
 
 /// Room to work in, which serves one group after another.
 #[derive(Default)]
@@ -32,9 +33,14 @@ impl SmallGroup {
         const ROUNDS: [f64; 3] = [0.0, 0.4, 0.8];
         const FETCHED_PER_TURN: usize = 6;
         debug_assert!(indices.len() <= MAX_ROWS);
+        if indices.is_empty() {
+            return Vec::new();
+        }
         let Sums { min, mean } = self.load(rows, indices);
-        let with_larger_sums = |share| dominated_by(&[min + share * (mean - min)], &self.sums);
-        let later_by_round = ROUNDS.map(with_larger_sums);
+        let later_by_round = ROUNDS.map(|share| {
+            let limit = Lanes([(min + share * (mean - min)) as f32; LANES]);
+            behind(&[limit], 0, &self.sums).strictly
+        });
 
         let mut live = first_rows(indices.len());
         let mut waiting = live;
@@ -43,9 +49,7 @@ impl SmallGroup {
             for word in 0..indices.len().div_ceil(64) {
                 while let Some(bit) = ones(waiting[word] & live[word] & !later[word]).next() {
                     waiting[word] &= !(1 << bit);
-                    let row = rows.row(indices[64 * word + bit] as usize);
-                    let dominated = dominated_by(row, &self.columns);
-                    live = std::array::from_fn(|it| live[it] & !dominated[it]);
+                    self.strike_out(64 * word + bit, &mut live, rows, indices);
                     for &index in unfetched.by_ref().take(FETCHED_PER_TURN) {
                         rows.prefetch(index as usize);
                     }
@@ -60,11 +64,30 @@ impl SmallGroup {
         members
     }
 
+    /// Takes the rows that the one at `place` dominates out of `live`.
+    #[inline(always)]
+    fn strike_out(&self, place: usize, live: &mut RowSet, rows: Rows, indices: &[u32]) {
+        let row_at = |place: usize| rows.row(indices[place] as usize);
+        let own = &self.columns[place / LANES * rows.dimensions()..][..rows.dimensions()];
+        let mut found = behind(own, place % LANES, &self.columns);
+        found.or_level[place / 64] &= !(1 << (place % 64));
+        for (word, live) in live.iter_mut().enumerate() {
+            *live &= !found.strictly[word];
+            for bit in ones(*live & found.or_level[word]) {
+                if dominates(row_at(place), row_at(64 * word + bit)) {
+                    *live &= !(1 << bit);
+                }
+            }
+        }
+    }
+
+    /// Values count from those of the first row, so that a large offset leaves them their digits.
     fn load(&mut self, rows: Rows, indices: &[u32]) -> Sums {
         let chunks = indices.len().div_ceil(LANES);
         self.columns
             .resize(chunks * rows.dimensions(), Lanes::default());
         self.sums.resize(chunks, Lanes::default());
+        let origin = rows.row(indices[0] as usize);
         let mut min = f64::INFINITY;
         let mut total = 0.0;
         for (place, &index) in indices.iter().enumerate() {
@@ -72,12 +95,17 @@ impl SmallGroup {
                 rows.prefetch(ahead as usize);
             }
             let columns = &mut self.columns[place / LANES * rows.dimensions()..];
+            let offsets = rows
+                .row(index as usize)
+                .iter()
+                .zip(origin)
+                .map(|(value, origin)| value - origin);
             let mut sum = 0.0;
-            for (column, &value) in columns.iter_mut().zip(rows.row(index as usize)) {
-                column.0[place % LANES] = value;
-                sum += value;
+            for (column, offset) in columns.iter_mut().zip(offsets) {
+                column.0[place % LANES] = offset as f32;
+                sum += offset;
             }
-            self.sums[place / LANES].0[place % LANES] = sum;
+            self.sums[place / LANES].0[place % LANES] = sum as f32;
             min = simd::min(sum, min);
             total += sum;
         }

@@ -46,17 +46,20 @@ pub(super) fn order_by(rows: Rows, dimensions: Range<usize>) -> Vec<u32> {
     let mut runs = vec![(&mut words[..], dimensions.start)];
     while let Some((run, dimension)) = runs.pop() {
         let key = |word: u64| sort_key(rows.row(index_of(word))[dimension]);
-        let keys = run.iter().map(|&word| key(word));
-        let (min, max) = keys.fold((i64::MAX, i64::MIN), |(min, max), it| {
-            (it.min(min), it.max(max))
-        });
+        let [mut min, mut max, mut used_bits] = [i64::MAX, i64::MIN, 0];
+        for key in run.iter().map(|&word| key(word)) {
+            min = min.min(key);
+            max = max.max(key);
+            used_bits |= key;
+        }
         let dropped_bits = index_bits.saturating_sub(max.abs_diff(min).leading_zeros());
         for word in &mut *run {
             let leading = key(*word).abs_diff(min) >> dropped_bits;
             *word = leading << index_bits | index_of(*word) as u64;
         }
         run.sort_unstable();
-        let next = dimension + usize::from(dropped_bits == 0);
+        // Small whole numbers end in zeros, and lose nothing.
+        let next = dimension + usize::from(dropped_bits <= used_bits.trailing_zeros());
         if next < dimensions.end {
             let ties = run.chunk_by_mut(|a, b| a >> index_bits == b >> index_bits);
             runs.extend(ties.filter(|it| it.len() > 1).map(|it| (it, next)));
