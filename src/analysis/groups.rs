@@ -69,23 +69,40 @@ impl Groups {
     }
 
     fn split_by(&mut self, column: &Column, rows: &[usize]) {
-        let identities = rows.iter().map(|&row| identity(column, row));
-        let (min, max) =
-            identities.fold((u64::MAX, 0), |(min, max), it| (it.min(min), it.max(max)));
-        // Words and small whole numbers can be looked up without hashing.
-        if self.count() == 1 && max - min < rows.len() as u64 {
-            let mut parts = vec![None; (max - min) as usize + 1];
-            self.renumber(rows, |_, row, unused| {
-                *parts[(identity(column, row) - min) as usize].get_or_insert(unused)
-            });
-        } else {
-            let mut parts = FxHashMap::default();
-            self.renumber(rows, |group, row, unused| {
-                *parts
-                    .entry((group, identity(column, row)))
-                    .or_insert(unused)
-            });
+        match column {
+            Column::Integer(values) | Column::Time(values) => {
+                self.split(values, rows, |it| it as u64)
+            }
+            Column::Text(text) => self.split(&text.codes, rows, u64::from),
+            // Adding 0 makes -0 into 0.
+            Column::Number(values) => self.split(values, rows, |it| {
+                if it.is_nan() {
+                    u64::MAX
+                } else {
+                    (it + 0.0).to_bits()
+                }
+            }),
         }
+    }
+
+    /// Two cells have one `identity` exactly if they are equal, or are both empty.
+    fn split<T: Copy>(&mut self, cells: &[T], rows: &[usize], identity: impl Fn(T) -> u64) {
+        // Words and small whole numbers can be looked up without hashing, within the first column.
+        let small = if self.count() == 1 { rows.len() } else { 0 };
+        let mut by_small_identity: Vec<u32> = vec![0; small];
+        let mut others = FxHashMap::default();
+        self.renumber(rows, |group, row, unused| {
+            let identity = identity(cells[row]);
+            // Numbers are stored from 1, so that 0 can mean none.
+            let stored = match by_small_identity.get_mut(identity as usize) {
+                Some(stored) => stored,
+                None => others.entry((group, identity)).or_insert(0),
+            };
+            if *stored == 0 {
+                *stored = unused + 1;
+            }
+            *stored - 1
+        });
     }
 
     /// `number_of` gets a row's group so far, the row, and the number to give to a new group.
@@ -119,18 +136,6 @@ impl Groups {
             *group = new_numbers[*group as usize];
         }
         self.first_rows = sorted.iter().map(|&old| self.first_rows[old]).collect();
-    }
-}
-
-/// The same for two cells of one column exactly if they are equal, or are both empty.
-#[inline]
-fn identity(column: &Column, row: usize) -> u64 {
-    match column {
-        Column::Integer(values) | Column::Time(values) => values[row] as u64,
-        Column::Text(text) => text.codes[row].into(),
-        Column::Number(values) if values[row].is_nan() => f64::NAN.to_bits(),
-        // Adding 0 makes -0 into 0.
-        Column::Number(values) => (values[row] + 0.0).to_bits(),
     }
 }
 
