@@ -102,7 +102,7 @@ bench: ## Run the criterion benchmarks. Takes ARGS=FILTER
 bench-load: ## Race the CSV reader against that of polars, which is built again for this. Takes ARGS=ROWS
 	$(CARGO) bench --locked --package skywander --bench load -- $(ARGS)
 
-peers: ## Install the tools that lens-peers, join-peers and join-graphs compare with, into .peers (needs Python 3.11 or later)
+peers: ## Install the tools that lens-peers, lens-layers, join-peers and join-graphs compare with, into .peers (needs Python 3.11 or later)
 	$(call need,python3,python3-venv)
 	python3 -m venv "$(PEERS)"
 	"$(PEERS)/bin/pip" install --quiet -r experiments/peers/requirements.txt
