@@ -84,8 +84,8 @@ manual: binary ## Rewrite the manual's measured tables from results/ and full/
 lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --release --locked --workspace --all-targets -- --deny warnings
-	"$(TOOLS)/bin/ruff" format --check $(PYTHON_FOLDERS)
-	"$(TOOLS)/bin/ruff" check $(PYTHON_FOLDERS)
+	"$(TOOLS)/bin/ruff" format --check $(PYTHON_FOLDERS) crates
+	"$(TOOLS)/bin/ruff" check $(PYTHON_FOLDERS) crates
 	"$(TOOLS)/bin/mypy" $(PYTHON_FOLDERS)
 	cd web && npm run --silent lint && npm run --silent check
 	python3 scripts/licences.py > /dev/null
