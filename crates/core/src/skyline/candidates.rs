@@ -5,13 +5,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::rows::PREFETCH_DISTANCE;
-use super::{Rows, Work};
+use super::{Rows, Work, small};
 use crate::simd;
 
 /// The candidates that one thread filters at a time.
 const CHUNK_ROWS: usize = 8192;
 /// Fewer candidates are not worth sampling.
-const MIN_FILTERED_ROWS: usize = 512;
+const MIN_FILTERED_ROWS: usize = small::MAX_ROWS + 1;
 
 /// Some of the rows. A candidate has a *position* in this list, and an *index* among all rows.
 pub(super) struct Candidates<'a> {

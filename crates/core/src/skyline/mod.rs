@@ -45,6 +45,7 @@ mod scores;
 mod section;
 mod sfs;
 mod shortlist;
+mod small;
 mod staircase;
 #[cfg(test)]
 mod tests;

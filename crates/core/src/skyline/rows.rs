@@ -56,6 +56,18 @@ impl Bounds {
     }
 }
 
+/// With no early exit, so that it takes several values at a time.
+fn are_finite(values: &[f64]) -> bool {
+    simd::dispatch(
+        #[inline(always)]
+        || {
+            values
+                .iter()
+                .fold(true, |all, it| all & (it.abs() < f64::INFINITY))
+        },
+    )
+}
+
 impl<'a> Rows<'a> {
     /// Reads `values` as rows of `dimensions` values each.
     ///
@@ -77,7 +89,9 @@ impl<'a> Rows<'a> {
             let limit = u32::MAX;
             return refuse(format!("there are more than the limit of {limit} rows"));
         }
-        if let Some(position) = values.iter().position(|value| !value.is_finite()) {
+        if !are_finite(values)
+            && let Some(position) = values.iter().position(|value| !value.is_finite())
+        {
             let index = position / dimensions;
             let value = values[position];
             return refuse(format!(

@@ -3,8 +3,11 @@
 //! A *strong* row has a small sum of scaled values, so it is likely to dominate many. A *trial* on
 //! a few rows says whether a pass over all would pay.
 
+use itertools::Itertools;
+
 use super::any_dimensions;
 use super::block::{Block, Member};
+use super::squad::{SQUAD_ROWS, Squad};
 use crate::keyed::{Keyed, keep_smallest};
 use crate::skyline::candidates::Candidates;
 use crate::skyline::index::{Bins, Mask};
@@ -26,11 +29,8 @@ pub(super) fn by_pivot(candidates: &Candidates, work: &mut Work) -> Option<Vec<u
 fn choose_pivot<'a>(candidates: &Candidates<'a>, work: &mut Work) -> Option<&'a [f64]> {
     const PIVOTS_TRIED: usize = 4;
     let rows = candidates.rows;
-    // In two dimensions the next filter is nearly as cheap, and far stronger.
-    let mut min_dropped = match rows.dimensions() {
-        2 => TRIAL_ROWS / 4 * 3,
-        _ => TRIAL_ROWS / 3,
-    };
+    // The next filter is nearly as cheap, and far stronger.
+    let mut min_dropped = TRIAL_ROWS / 4 * 3;
     let sample_size = (candidates.len() / 128).max(TRIAL_ROWS);
     let mut best = None;
     for index in strongest(candidates, sample_size, PIVOTS_TRIED) {
@@ -44,12 +44,79 @@ fn choose_pivot<'a>(candidates: &Candidates<'a>, work: &mut Work) -> Option<&'a 
     best
 }
 
+/// Drops what a [`Squad`] dominates. Of the strongest rows of a sample, it has those that together
+/// drop most in a trial. Unlike a block, it needs no bins, so it pays from a few hundred rows on.
+pub(super) fn by_squad(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
+    let squad = choose_squad(candidates, work)?;
+    Some(candidates.without(
+        work,
+        #[inline(always)]
+        |row, work| {
+            work.mask_tests += 1;
+            squad.dominators(row) != 0
+        },
+    ))
+}
+
+fn choose_squad(candidates: &Candidates, work: &mut Work) -> Option<Squad> {
+    const ROWS_TRIED: usize = 3 * SQUAD_ROWS;
+    const MIN_DROPPED: u32 = TRIAL_ROWS as u32 / 4;
+    let rows = candidates.rows;
+    let strong = strongest(
+        candidates,
+        (candidates.len() / 16).max(2 * TRIAL_ROWS),
+        ROWS_TRIED,
+    );
+    // For each of those, a bit for each row of the trial that it drops.
+    let mut drops = [0_u128; ROWS_TRIED];
+    for (members, drops) in strong.chunks(SQUAD_ROWS).zip(drops.chunks_mut(SQUAD_ROWS)) {
+        let squad = Squad::new(rows, members);
+        let mut by_row = [0; TRIAL_ROWS];
+        for (dominators, index) in by_row.iter_mut().zip(candidates.sample(TRIAL_ROWS)) {
+            work.mask_tests += 1;
+            *dominators = squad.dominators(rows.row(index));
+        }
+        for (member, drops) in drops.iter_mut().enumerate() {
+            *drops = bit_of_each(&by_row, member);
+        }
+    }
+
+    let mut left = strong.into_iter().zip(drops).collect_vec();
+    let mut members = Vec::new();
+    let mut dropped = 0;
+    while members.len() < SQUAD_ROWS
+        && let Some(best) = left
+            .iter()
+            .position_min_by_key(|(_, drops)| (dropped | drops).count_zeros())
+    {
+        let (index, drops) = left.remove(best);
+        members.push(index);
+        dropped |= drops;
+    }
+    (dropped.count_ones() >= MIN_DROPPED).then(|| Squad::new(rows, &members))
+}
+
+/// That `bit` of each byte, in some order that is the same for every bit.
+fn bit_of_each(bytes: &[u8; TRIAL_ROWS], bit: usize) -> u128 {
+    const LOW_BITS: u128 = u128::MAX / 0xff;
+    let words = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&it| u128::from_le_bytes(it));
+    words.fold(0, |all, word| all << 1 | word >> bit & LOW_BITS)
+}
+
 /// In two dimensions: the staircase of a sample against all. Its steps have equal widths, so that a
 /// row finds its own by one multiplication. It always pays, and needs no trial.
 pub(super) fn by_staircase(candidates: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
     let rows = candidates.rows;
     let steps = (candidates.len() / 64).clamp(64, 2048);
     let x_bounds = rows.bounds(candidates.sample(2 * TRIAL_ROWS))[0];
+    if x_bounds.width() == f64::INFINITY {
+        // The steps would have no width to tell them apart by.
+        return None;
+    }
     // The first and the last step take what lies outside those bounds.
     let scale = (steps - 2) as f64 / x_bounds.width();
     // It never falls as x rises, whatever the rounding, so an earlier step has a smaller x.

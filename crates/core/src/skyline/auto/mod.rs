@@ -3,19 +3,18 @@
 //!
 //! [`filters`] throw out the rows that a few strong ones dominate, for as long as a sample says
 //! that it pays. What is left goes to a [`sweep`] in up to three dimensions, and to the bitmaps of
-//! [`waves`] in more. Samples and coarse values only ever spare tests: a row is dropped only when
+//! [`waves`] in more, unless it is [`small`]. Samples and coarse values only ever spare tests: a row is dropped only when
 //! another is known to dominate it.
 
 mod block;
 mod filters;
+mod squad;
 mod sweep;
 mod waves;
 
 use super::candidates::Candidates;
-use super::{Rows, Work, sfs};
-
-/// With fewer rows, sort-filter has finished before an index is built.
-const MIN_INDEXED_ROWS: usize = 128;
+use super::small::{self, SmallGroup};
+use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let mut candidates = Candidates::all(rows);
@@ -27,10 +26,12 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
             sweep::two_dimensions(&candidates, work)
         }
         3 => {
+            candidates.thin_out(filters::by_squad, work);
             candidates.thin_out(filters::by_block, work);
             sweep::three_dimensions(&candidates, work)
         }
         _ => {
+            candidates.thin_out(filters::by_squad, work);
             candidates.thin_out(filters::by_block, work);
             any_dimensions(&candidates, work)
         }
@@ -39,9 +40,13 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
 
 /// The skyline of the candidates, with no further filter.
 fn any_dimensions(candidates: &Candidates, work: &mut Work) -> Vec<usize> {
-    if candidates.len() < MIN_INDEXED_ROWS {
-        sfs::skyline_of(candidates.rows, candidates.indices(), work)
-    } else {
-        waves::skyline(candidates, work)
+    if candidates.len() > small::MAX_ROWS {
+        return waves::skyline(candidates, work);
     }
+    let indices = Vec::from_iter(candidates.indices().map(|index| index as u32));
+    let places = SmallGroup::default().skyline(candidates.rows, &indices, &[], work);
+    places
+        .into_iter()
+        .map(|place| indices[place] as usize)
+        .collect()
 }

@@ -118,6 +118,37 @@ fn filters_and_bitmaps_agree_with_the_tree_on_larger_inputs() {
 }
 
 #[test]
+fn spans_wider_than_any_float_change_no_skyline() {
+    let shapes = iproduct!([Correlated, AntiCorrelated], 1..=5, [200, 300, 900, 5000]);
+    for (distribution, dimensions, count) in shapes {
+        let values = generated(distribution, count, dimensions);
+        let stretched = values
+            .iter()
+            .map(|it| (2.0 * it - 1.0) * f64::MAX)
+            .collect_vec();
+        let rows = Rows::new(&stretched, dimensions).unwrap();
+        let case = format!("{count} rows of {dimensions}");
+        assert_eq!(find("auto", rows), find("bnl", rows), "{case}");
+        if count < 1000 {
+            assert_all_variants_find(&skyline_by_definition(rows), rows, &case);
+        }
+    }
+}
+
+#[test]
+fn ties_and_extremes_pass_each_filter() {
+    for (seed, (dimensions, count)) in (0..).zip(iproduct!(2..=9, [256, 257, 400, 700])) {
+        let values = tied(seed, count, dimensions);
+        let rows = Rows::new(&values, dimensions).unwrap();
+        assert_eq!(
+            find("auto", rows),
+            skyline_by_definition(rows),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn scores_hold_across_batches() {
     let values = coarsened(&generated(Independent, 2500, 3), 12.0);
     let rows = Rows::new(&values, 3).unwrap();

@@ -2,7 +2,7 @@
 //! into vector instructions by itself, so they are spelt out for AVX. Other processors get the plain twin.
 
 pub(super) const LANES: usize = 32;
-pub(super) const MAX_ROWS: usize = 256;
+pub const MAX_ROWS: usize = 256;
 
 /// One dimension of a *chunk* of rows.
 #[derive(Clone, Copy, Default)]

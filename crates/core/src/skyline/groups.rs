@@ -1,11 +1,8 @@
 //! A skyline for each group of rows.
 
-mod lanes;
-mod small;
-
 use rayon::prelude::*;
 
-use self::small::SmallGroup;
+use super::small::{self, SmallGroup};
 use super::{AUTO, Algorithm, Builtin, Rows, Work};
 
 /// The rows of one group, and their skyline.
@@ -34,10 +31,10 @@ pub fn group_skylines(
         indices[group as usize].push(index);
     }
     let is_auto = algorithm.name == AUTO.name;
-    let solve = |small: &mut SmallGroup, (group, own): (usize, &Vec<u32>)| {
-        if is_auto && own.len() <= lanes::MAX_ROWS {
+    let solve = |room: &mut SmallGroup, (group, own): (usize, &Vec<u32>)| {
+        if is_auto && own.len() <= small::MAX_ROWS {
             let next = indices.get(group + 1).map_or(&[][..], Vec::as_slice);
-            return small.skyline(rows, own, next);
+            return room.skyline(rows, own, next, &mut Work::default());
         }
         let values = rows.gather(own.iter().map(|&index| index as usize));
         algorithm.skyline(

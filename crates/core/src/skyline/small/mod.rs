@@ -1,15 +1,18 @@
-//! The skyline of up to 256 rows, which is found before `auto` would have chosen a filter.
+//! The skyline of up to 256 rows, for which no filter and no index pays.
 //!
 //! The rows are copied into columns of short floats, where one row meets 32 others in a few vector
 //! instructions. Rounding can make two values level, but never swaps them, so only level ones need
 //! the exact test. Each row in turn strikes out those that it dominates, unless it is struck out
 //! itself. The rows with small sums go first, as they spare many their turn.
 
-use super::lanes::{LANES, Lanes, MAX_ROWS, RowSet, behind};
+mod lanes;
+
+pub(super) use self::lanes::MAX_ROWS;
+use self::lanes::{LANES, Lanes, RowSet, behind};
 use crate::simd;
 use crate::skyline::index::ones;
 use crate::skyline::rows::PREFETCH_DISTANCE;
-use crate::skyline::{Rows, dominates};
+use crate::skyline::{Rows, Work};
 
 /// Room to work in, which serves one group after another.
 #[derive(Default)]
@@ -27,7 +30,13 @@ struct Sums {
 
 impl SmallGroup {
     /// As places in `indices`, ascending. It begins to fetch the rows of the `next` group.
-    pub fn skyline(&mut self, rows: Rows, indices: &[u32], next: &[u32]) -> Vec<usize> {
+    pub fn skyline(
+        &mut self,
+        rows: Rows,
+        indices: &[u32],
+        next: &[u32],
+        work: &mut Work,
+    ) -> Vec<usize> {
         /// The shares of the way from the smallest sum to the mean, up to which the rows of each
         /// round reach. Sorting them would cost more than it saves.
         const ROUNDS: [f64; 3] = [0.0, 0.4, 0.8];
@@ -49,7 +58,7 @@ impl SmallGroup {
             for word in 0..indices.len().div_ceil(64) {
                 while let Some(bit) = ones(waiting[word] & live[word] & !later[word]).next() {
                     waiting[word] &= !(1 << bit);
-                    self.strike_out(64 * word + bit, &mut live, rows, indices);
+                    self.strike_out(64 * word + bit, &mut live, rows, indices, work);
                     for &index in unfetched.by_ref().take(FETCHED_PER_TURN) {
                         rows.prefetch(index as usize);
                     }
@@ -66,7 +75,15 @@ impl SmallGroup {
 
     /// Takes the rows that the one at `place` dominates out of `live`.
     #[inline(always)]
-    fn strike_out(&self, place: usize, live: &mut RowSet, rows: Rows, indices: &[u32]) {
+    fn strike_out(
+        &self,
+        place: usize,
+        live: &mut RowSet,
+        rows: Rows,
+        indices: &[u32],
+        work: &mut Work,
+    ) {
+        work.mask_tests += self.sums.len() as u64;
         let row_at = |place: usize| rows.row(indices[place] as usize);
         let own = &self.columns[place / LANES * rows.dimensions()..][..rows.dimensions()];
         let mut found = behind(own, place % LANES, &self.columns);
@@ -74,7 +91,7 @@ impl SmallGroup {
         for (word, live) in live.iter_mut().enumerate() {
             *live &= !found.strictly[word];
             for bit in ones(*live & found.or_level[word]) {
-                if dominates(row_at(place), row_at(64 * word + bit)) {
+                if work.dominates(row_at(place), row_at(64 * word + bit)) {
                     *live &= !(1 << bit);
                 }
             }
