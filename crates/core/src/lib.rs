@@ -41,6 +41,8 @@
 
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod interrupt;
 mod keyed;
 #[cfg(feature = "lens")]
 #[doc(hidden)]

@@ -15,6 +15,7 @@ use itertools::Itertools;
 use super::hull::{self, Sweep};
 use super::piece::Piece;
 use super::{Front, Partitions, Request, Sequence, Solved, Work, spans, uniform};
+use crate::interrupt::checkpoint;
 use crate::skyline::ExclusiveAreas;
 
 const PIECES_PER_RANGE: usize = 8;
@@ -93,6 +94,7 @@ fn coarsen<'a, F: Front>(
         .map(|front| Neighbour::new(Piece::single(front, 1.0)))
         .collect_vec();
     while neighbours.len() > count {
+        checkpoint();
         let costs = joining_costs(&mut neighbours, sequence.reference(), work);
         let max_joins = neighbours.len() - count;
         neighbours = join_cheap_pairs(neighbours, &costs, max_joins);

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::{Partitions, Work};
+use crate::interrupt::checkpoint;
 
 /// One entry of the table, still to be found: where should the last range of a prefix start?
 pub(super) struct Subproblem<'a> {
@@ -95,6 +96,7 @@ impl Levels {
         self.levels.push(Level::new());
         let ranges = self.count();
         for end in 1..=values {
+            checkpoint();
             if end < ranges {
                 // With fewer values than ranges there is no partition, and no row to pay for.
                 self.record(ranges, Choice::IMPOSSIBLE);
@@ -108,6 +110,7 @@ impl Levels {
 
     /// Adds a value to every level, given the losses of the ranges that end with it, by start.
     pub fn push_value(&mut self, last_losses: &[f64], search: Search, work: &mut Work) {
+        checkpoint();
         for ranges in 1..=self.count() {
             let choice = self.choose(ranges, last_losses, search, work);
             self.record(ranges, choice);

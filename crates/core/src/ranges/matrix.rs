@@ -9,6 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Front, Sequence, Work};
+use crate::interrupt::checkpoint;
 
 /// The paper's L.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -74,6 +75,7 @@ pub(super) fn amortised_row<F: Front>(
     end: usize,
     work: &mut Work,
 ) -> Vec<f64> {
+    checkpoint();
     let last = end - 1;
     let mut row = vec![0.0; end];
     let mut merged = sequence.skylines[last].clone();

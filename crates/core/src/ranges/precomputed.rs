@@ -6,6 +6,7 @@
 //! in proportion to the areas, so `skywander ranges` never uses this.
 
 use super::{Front, LossMatrix, Sequence};
+use crate::interrupt::checkpoint;
 
 impl LossMatrix {
     /// [`amortised`](Self::amortised), up to rounding.
@@ -18,6 +19,7 @@ impl LossMatrix {
             .collect();
         let mut is_covered = vec![false; skylines.len()];
         let row = |last: usize| {
+            checkpoint();
             let mut row = vec![0.0; last + 1];
             let mut merged = skylines[last].clone();
             let mut merged_area = areas[last];

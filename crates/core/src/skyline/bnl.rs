@@ -6,6 +6,7 @@
 
 use super::dominance::compare;
 use super::{Rows, Work};
+use crate::interrupt::checkpoint;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let mut window = Window {
@@ -14,6 +15,7 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
         dimensions: rows.dimensions(),
     };
     'rows: for (index, row) in rows.iter().enumerate() {
+        checkpoint();
         let mut position = 0;
         while position < window.indices.len() {
             work.dominance_tests += 1;

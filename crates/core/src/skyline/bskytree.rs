@@ -11,6 +11,7 @@
 
 use super::dominance::{MAX_MASKED_DIMENSIONS, at_least_mask};
 use super::{Bounds, Rows, Work, dominates, sfs};
+use crate::interrupt::checkpoint;
 use crate::keyed::Keyed;
 
 const MAX_DEPTH: usize = 100;
@@ -76,6 +77,7 @@ impl Tree<'_> {
         }
         located.sort_by_key(|row| row.region);
         for members in located.chunk_by(|a, b| a.region == b.region) {
+            checkpoint();
             let region = members[0].region;
             let undominated = self.undominated_by_children(node, members, work);
             if !undominated.is_empty() {

@@ -7,6 +7,7 @@
 
 use super::Rows;
 use super::index::{ones, set_bits};
+use crate::interrupt::checkpoint;
 use crate::simd;
 
 /// Past this many attributes the table, and the answer, are too large.
@@ -70,6 +71,7 @@ impl RankedSkyline {
     /// The subspaces that are not decisive for the row at `index`.
     #[inline(always)]
     fn ruled_out(&self, index: usize) -> SubspaceSet {
+        checkpoint();
         let own_ranks = self.ranks_of(index);
         let all_attributes = (1_usize << self.attributes) - 1;
         let mut ruled_out = SubspaceSet::new(self.attributes);

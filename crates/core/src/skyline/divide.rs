@@ -8,6 +8,7 @@
 use itertools::Itertools;
 
 use super::{Rows, Work};
+use crate::interrupt::checkpoint;
 use crate::keyed::Keyed;
 
 /// Up to this many pairs, testing them all costs less than halving again.
@@ -45,6 +46,7 @@ fn undominated(
     dimension: usize,
     work: &mut Work,
 ) -> Vec<usize> {
+    checkpoint();
     let are_few =
         better.len().min(worse.len()) <= 2 || better.len() * worse.len() <= MAX_DIRECT_PAIRS;
     if are_few || dimension == rows.dimensions() {

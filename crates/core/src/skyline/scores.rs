@@ -17,6 +17,7 @@ use rayon::prelude::*;
 use super::candidates::Candidates;
 use super::index::{Bins, Bitmap, MAX_LEAF_ROWS, Mask, kd_order};
 use super::{Rows, Work, dominates};
+use crate::interrupt::checkpoint;
 use crate::simd;
 
 /// A batch's bitmaps stay in a core's own cache. It is one less than a power of two, as a binary
@@ -51,6 +52,7 @@ pub(super) fn dominated_counts(rows: Rows, scored: Rows) -> Vec<usize> {
 
     let mut scores = vec![0; scored.len()];
     for entries in entries.chunks(BATCH_ROWS) {
+        checkpoint();
         let mut indices: Vec<usize> = entries.iter().map(|entry| entry.index()).collect();
         indices.sort_unstable_by(|&a, &b| scored.lexical_order(a, b));
         let values = scored.gather(indices.iter().copied());

@@ -5,6 +5,7 @@
 //! so here ties are broken by the values.
 
 use super::{Rows, Work};
+use crate::interrupt::checkpoint;
 use crate::keyed::Keyed;
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
@@ -21,6 +22,7 @@ pub(super) fn skyline_of(
     // The skyline's values, copied so that a scan reads in order.
     let mut window = Vec::new();
     for Keyed { index, .. } in sorted_by_sum(rows, indices) {
+        checkpoint();
         let row = rows.row(index);
         let mut members = window.chunks_exact(row.len());
         if !members.any(|member| work.dominates(member, row)) {

@@ -12,6 +12,7 @@ use std::collections::BinaryHeap;
 
 use super::scores::dominated_counts;
 use super::{Rows, dominates};
+use crate::interrupt::checkpoint;
 
 /// A batch this small costs little more to count than one row does.
 const FIRST_BATCH_ROWS: usize = 256;
@@ -57,6 +58,7 @@ pub fn shortlist(
     while picks.len() < count
         && let Some(best) = queue.peek()
     {
+        checkpoint();
         let left = Rows::trusted(&uncovered, rows.dimensions());
         if best.max_gain > 0 && best.counted_after != Some(picks.len()) {
             let batch = std::iter::from_fn(|| queue.pop()).take(batch_rows);

@@ -12,6 +12,7 @@
 use itertools::Itertools;
 
 use super::Rows;
+use crate::interrupt::checkpoint;
 
 const MAX_LEAF_ROWS: usize = 16;
 
@@ -68,6 +69,7 @@ fn thinned(rows: Rows, tolerances: &[f64]) -> Vec<usize> {
     let mut tree = Node::new(rows, &mut (0..rows.len()).collect_vec(), 0);
     let mut kept = Vec::new();
     for index in in_order {
+        checkpoint();
         if !search.is_represented[index] {
             search.strike_out(&mut tree, rows.row(index));
             kept.push(index);

@@ -11,6 +11,7 @@ use super::double_double::DoubleDouble;
 use super::envelope::{Envelope, values_to_overtake};
 use super::kernels::{ActiveBlock, BestBlocks, LANES};
 use super::prefixes::{Boundary, Prefixes};
+use crate::interrupt::checkpoint;
 use crate::ranges::front::{Front, Region};
 use crate::ranges::{Partitions, Work};
 
@@ -93,6 +94,7 @@ impl<F: Front> Sweep<F> {
 
     /// One step: appends `values` values, which share one clipped skyline and must share a range.
     pub fn push(&mut self, front: &F, values: usize, work: &mut Work) {
+        checkpoint();
         let end = self.move_end(front, values);
         let oldest_reached = self.add_gains(front, work);
         // The block that was newest had no next block to join. It may have no points all the same:

@@ -101,6 +101,7 @@
 use rayon::prelude::*;
 
 use super::block::{Block, Member};
+use crate::interrupt::checkpoint;
 use crate::simd;
 use crate::skyline::candidates::Candidates;
 use crate::skyline::index::{
@@ -200,6 +201,7 @@ impl<'a> Waves<'a> {
         let blocks = self.next_blocks(max_blocks);
         let apply_blocks = |mut scan: StripeScan| {
             for block in &blocks {
+                checkpoint();
                 scan.apply(block);
             }
             scan.work

@@ -28,6 +28,7 @@ use rayon::prelude::*;
 
 use super::lexical::order_by;
 use super::rank_table::RankTable;
+use crate::interrupt::checkpoint;
 use crate::simd;
 use crate::skyline::Rows;
 use crate::skyline::index::{Bitmap, Mask, ones};
@@ -43,6 +44,7 @@ pub(super) fn layers(sorted: Rows) -> Vec<u32> {
     let mut layers = vec![0; sorted.len()];
     let mut finished = FinishedBlocks::default();
     for entries in order.chunks(BLOCK_ROWS) {
+        checkpoint();
         let positions = entries.iter().map(|entry| entry.position());
         let positions = positions.sorted_unstable().rev().collect_vec();
         let mut block = OpenBlock::new(&ranks, &positions);

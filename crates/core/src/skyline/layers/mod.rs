@@ -20,6 +20,7 @@ use itertools::Itertools;
 use self::lexical::DistinctRows;
 use super::candidates::Candidates;
 use super::{AUTO, Algorithm, Rows, Work};
+use crate::interrupt::checkpoint;
 
 /// Peeling so many layers costs less than placing every row, whatever the rows.
 const MAX_PEELED_LAYERS: u32 = 4;
@@ -84,6 +85,7 @@ pub fn peeled_layers(rows: Rows<'_>, count: u32, algorithm: &dyn Algorithm) -> V
     let mut layers = vec![count.saturating_add(1); rows.len()];
     let mut left: Vec<usize> = (0..rows.len()).collect();
     for layer in 1..=count {
+        checkpoint();
         if left.is_empty() {
             break;
         }
