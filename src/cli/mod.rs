@@ -32,8 +32,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Parser, Subcommand};
-use skywander_harness::registry;
 use skywander_harness::worker::ChildCommand;
+use skywander_harness::{contenders, registry};
 use skywander_query::text::{printable, say};
 
 use crate::api::Registry;
@@ -121,7 +121,10 @@ pub fn main_with(registry: Registry) -> ExitCode {
     // Cells are many and short, so their processes skip setting up the whole command line.
     let outcome = match ChildCommand::of_this_process() {
         Some(command) => worker::run(command, &registry),
-        None => dispatch(Program::parse(), &registry),
+        None => dispatch(
+            Program::parse_from(contenders::Program::arguments()),
+            &registry,
+        ),
     };
     match outcome {
         Ok(status) => status,

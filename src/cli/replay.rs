@@ -71,7 +71,7 @@ pub fn advice(case: &FailingCase) -> String {
 
 /// A program with problems of its own has another name, and only it can replay their cases.
 fn program_name() -> String {
-    let called = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    let called = PathBuf::from(Program::arguments().into_iter().next().unwrap_or_default());
     match called.file_name() {
         Some(name) if name != "skywander" => called.to_string_lossy().into_owned(),
         _ => "skywander".to_owned(),

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::contenders::{SOLVE, WATCHDOG, WORKER_NAME};
+use crate::contenders::{Program, SOLVE, WATCHDOG, WORKER_NAME};
 use crate::progress::Progress;
 use crate::registry::Registry;
 use crate::task::{TaskError, UnknownVariant};
@@ -27,7 +27,8 @@ struct UnknownTask(String);
 impl ChildCommand {
     /// What this process is to do, if the harness has started it.
     pub fn of_this_process() -> Option<Self> {
-        let arguments: Vec<String> = std::env::args_os()
+        let arguments: Vec<String> = Program::arguments()
+            .into_iter()
             .map(|argument| argument.into_string().ok())
             .collect::<Option<_>>()?;
         let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();

@@ -179,13 +179,16 @@ impl Submission<'_> {
         let needs = needs(missing);
         let script = self.write_script(needs.has_timed)?;
 
+        let mut script = vec![&*script, &*assignment_file];
+        script.extend(self.program.words_to_run(&program));
+
         let memory_option = self.user_options().memory_option(needs);
         let batch = Batch {
             folder: &self.folder(),
             tasks: assignment.tasks.len(),
             is_exclusive: needs.has_timed,
             memory_option: memory_option.as_deref(),
-            script: &[&script, &program, &assignment_file],
+            script: &script,
         };
         Ok(JobArray {
             id: self.submit_batch(client, batch)?,
@@ -231,8 +234,9 @@ impl Submission<'_> {
         } else {
             ""
         };
-        let command = format!(r#"exec "$1" {SLURM_TASK} "$2" "$SLURM_ARRAY_TASK_ID""#);
-        files::write(&path, format!("#!/bin/sh\n{directive}{command}\n"))?;
+        let command = format!(r#"exec "$@" {SLURM_TASK} "$assignment" "$SLURM_ARRAY_TASK_ID""#);
+        let script = format!("#!/bin/sh\n{directive}assignment=$1\nshift\n{command}\n");
+        files::write(&path, script)?;
         Ok(path)
     }
 

@@ -61,7 +61,7 @@ pub fn answer(variant: &str, request: &JoinRequest) -> Result<JoinAnswer, TaskEr
         });
     };
     let command = |store: Option<&Path>, prints_json: bool| {
-        let mut command = Command::new(Program::running().path());
+        let mut command = Program::running().bare_command();
         command.args(spelling(QueryCommand {
             sql: &request.sql,
             tables: &request.tables,
