@@ -35,9 +35,11 @@ mod problems;
 pub mod protocol;
 mod serve;
 
+#[doc(hidden)]
+pub use api::binding;
 pub use api::{
-    ColumnDescription, Decision, Description, Error, ErrorKind, ReadOptions, Registry, Table,
-    Value, Warning, bench, join, query, ranges, skyline,
+    ColumnDescription, Decision, Description, Error, ErrorKind, ReadOptions, Registry, Source,
+    Table, Value, Warning, bench, join, query, ranges, skyline,
 };
 pub use cli::main_with;
 #[doc(hidden)]

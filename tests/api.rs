@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use common::{Folder, project_file};
 use serde_json::{Value as Json, json};
+use skywander::generators::{Distribution, Points};
 use skywander::polars::df;
 use skywander::polars::prelude::{DataFrame, DataType, NamedFrom, Series};
 use skywander::query::{Query, Stop};
-use skywander::{Error, ErrorKind, ReadOptions, Table, Value, ranges, skyline};
+use skywander::{Error, ErrorKind, ReadOptions, Source, Table, Value, ranges, skyline};
 
 /// Every item of the first release. Removing or moving one breaks this build.
 #[expect(unused_imports)]
@@ -515,4 +516,72 @@ fn errors_of_queries_name_no_flag() {
     assert_refused(misspelt.answer(), ErrorKind::BadSql, "line 1, column 12");
     let without_tables = Query::new("SELECT SUM(m) FROM t");
     assert_refused(without_tables.answer(), ErrorKind::BadSetting, "`table`");
+}
+
+#[test]
+fn narrowed_fronts_are_the_commands() {
+    let players = data_file("players");
+    let flags =
+        "--max HR --max SB --near BB=50 --group-by League --layers 2 --pick 4 --weight HR=2";
+    let expected = command(&["skyline", &players], flags);
+    let question = skyline::Question::new().max("HR").max("SB").near("BB", 50);
+    let steps = skyline::Narrowing::new()
+        .group_by("League")
+        .layers(2)
+        .pick(4)
+        .weight("HR", 2.0);
+    let source = Source::open(&players, &ReadOptions::new()).unwrap();
+    let table = question.load_for(&source, &steps).unwrap();
+    let fronts = question.narrow(&table, &steps).unwrap();
+    assert_eq!(
+        from_one(fronts.rows()),
+        field_of_each(&expected["skyline"], "row")
+    );
+    let volumes = fronts.groups().into_iter().map(|it| it.hypervolume());
+    assert_eq!(
+        json!(Vec::from_iter(volumes)),
+        field_of_each(&expected["groups"], "hypervolume")
+    );
+    assert_eq!(
+        names_of(&fronts.to_frame().unwrap()),
+        ["League", "HR", "SB", "BB", "layer", "pick", "adds", "score"]
+    );
+    assert_refused(
+        question.narrow(&table, &steps.pick(0)),
+        ErrorKind::BadSetting,
+        "`pick`",
+    );
+    assert_refused(fronts.why(table.height()), ErrorKind::BadRow, "row");
+    assert_refused(fronts.compare(&[]), ErrorKind::BadSetting, "compared");
+}
+
+#[test]
+fn the_extracts_of_a_tables_parts_give_its_ranges() {
+    let values = Points::new(Distribution::AntiCorrelated, 3000, 4, 1)
+        .unwrap()
+        .generate();
+    let line = |row: &[f64; 4]| row.map(|it| (it * 20.0).round().to_string()).join(",") + "\n";
+    let lines = Vec::from_iter(values.as_chunks().0.iter().map(line));
+    let table = |lines: &[String]| csv(&("day,x,y,z\n".to_owned() + &lines.concat()));
+    let two_goals = ranges::Question::new("day")
+        .every("2")
+        .min("x")
+        .max("y")
+        .ranges(3);
+    for question in [two_goals.clone(), two_goals.min("z").margin(0.1)] {
+        let extract = |part: &[String]| {
+            let extract = question.extract(&table(part), &[]).unwrap();
+            assert_eq!(extract.counts(), [(Vec::new(), part.len(), 0)]);
+            Vec::from_iter(extract.rows().iter().map(|&row| part[row].clone()))
+        };
+        let gathered = Vec::from_iter(lines.chunks(700).flat_map(extract));
+        assert!(gathered.len() < lines.len() / 2);
+        let [found, expected] = [&gathered, &lines].map(|it| question.answer(&table(it)).unwrap());
+        assert_eq!(found.reference(), expected.reference());
+        assert_eq!(found.losses(), expected.losses());
+        for (found, expected) in found.ranges().iter().zip(expected.ranges()) {
+            assert_eq!(found.skyline(), expected.skyline());
+            assert_eq!(found.available(), expected.available());
+        }
+    }
 }

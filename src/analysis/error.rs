@@ -70,7 +70,7 @@ impl std::error::Error for AnalysisError {}
 
 impl QuestionSetting {
     /// Says that `cause` lies in what was given for this setting.
-    pub(super) fn blame(self, cause: impl Into<AnalysisError>) -> AnalysisError {
+    pub fn blame(self, cause: impl Into<AnalysisError>) -> AnalysisError {
         AnalysisError::InSetting {
             setting: self,
             cause: Box::new(cause.into()),

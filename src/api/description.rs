@@ -5,7 +5,7 @@ use skywander_io::polars::prelude::DataFrame;
 use skywander_query::table::{self, parse_iso};
 
 use super::frame::FrameBuilder;
-use super::vocabulary::Methods;
+use super::vocabulary::Words;
 use super::{Error, Table, Value};
 
 /// How a [`Table`] was understood. What does not apply to its format is `None` or empty.
@@ -85,11 +85,7 @@ impl Description {
                 .collect(),
             ..self.table.file().clone()
         };
-        about
-            .decisions(&Methods)
-            .into_iter()
-            .map(Decision)
-            .collect()
+        about.decisions(&Words).into_iter().map(Decision).collect()
     }
 
     /// A row for each column, with `column`, `type`, `missing`, `bad`, and `min` and `max` as text.

@@ -7,7 +7,7 @@ use skywander_query::join::JoinError;
 use skywander_query::sql::SqlCause;
 use skywander_query::table::TableError;
 
-use super::vocabulary::Methods;
+use super::vocabulary::Words;
 use crate::analysis::AnalysisError;
 use crate::analysis::goals::GoalError;
 use crate::analysis::ranges::RangesError;
@@ -62,7 +62,7 @@ impl Error {
     // A `From` would show the inner errors in the API.
     pub(crate) fn of(cause: impl Into<AnalysisError>) -> Self {
         let cause = cause.into();
-        Self::new(kind_of(&cause), cause.worded(&Methods))
+        Self::new(kind_of(&cause), cause.worded(&Words))
     }
 
     /// What sort of thing went wrong.

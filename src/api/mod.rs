@@ -4,6 +4,7 @@
 //! from it, and the items of the inner crates are re-exported one by one.
 
 pub mod bench;
+pub mod binding;
 mod description;
 mod error;
 mod frame;
@@ -13,6 +14,8 @@ pub mod query;
 pub mod ranges;
 mod registry;
 pub mod skyline;
+mod source;
+pub mod store;
 mod table;
 mod value;
 mod vocabulary;
@@ -22,6 +25,7 @@ pub use description::{ColumnDescription, Decision, Description};
 pub use error::{Error, ErrorKind};
 pub use options::ReadOptions;
 pub use registry::Registry;
+pub use source::Source;
 pub use table::Table;
 pub use value::Value;
 pub use warning::Warning;

@@ -1,5 +1,6 @@
 //! What a program says about a file that could be read in more than one way.
 
+use skywander_io::ReadError;
 use skywander_query::table::ReadSetting;
 
 use super::Error;
@@ -111,9 +112,13 @@ impl ReadOptions {
     }
 
     pub(super) fn parsed(&self) -> Result<skywander_io::ReadOptions, Error> {
+        self.checked().map_err(Error::of)
+    }
+
+    pub(super) fn checked(&self) -> Result<skywander_io::ReadOptions, ReadError> {
         let mut options = skywander_io::ReadOptions::default();
         for (setting, value) in &self.settings {
-            options.set(*setting, value).map_err(Error::of)?;
+            options.set(*setting, value)?;
         }
         Ok(options)
     }

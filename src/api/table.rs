@@ -9,8 +9,9 @@ use skywander_io::{Source, frame::to_table};
 use skywander_query::table::{self, Column, TableError};
 
 use super::frame::{gather, to_frame};
-use super::vocabulary::Methods;
+use super::vocabulary::Words;
 use super::{Description, Error, ReadOptions, Warning};
+use crate::analysis::FlatTable;
 
 /// Typed columns in memory, of which any number of questions can be asked.
 ///
@@ -121,9 +122,9 @@ impl Table {
         Ok(Self::new(table, file))
     }
 
-    fn of_source(source: &Source, table: table::Table) -> Self {
+    pub(super) fn of_source(source: &Source, table: table::Table) -> Self {
         // Describing the columns takes a pass over each, so it waits until it is asked for.
-        let file = source.describe(&table::Table::default(), &Methods);
+        let file = source.describe(&table::Table::default(), &Words);
         Self::new(table, file)
     }
 
@@ -160,28 +161,32 @@ impl Table {
 
     /// How the file and each of its columns were understood, as `skywander inspect` shows it.
     pub fn describe(&self) -> Description {
-        Description::new(self.clone(), self.0.table.describe_columns(&Methods))
+        Description::new(self.clone(), self.0.table.describe_columns(&Words))
     }
 
     /// Copies the table. Columns become `Int64`, `Float64`, `String`, `Date`, or `Datetime` in
     /// microseconds. It fails if one is damaged, or of a type that is not supported.
     pub fn to_frame(&self) -> Result<DataFrame, Error> {
-        self.frame_of(Column::clone)
+        to_frame(&self.copied(Column::clone)?.columns)
     }
 
     /// Those `rows`, in that order.
     pub(super) fn rows_to_frame(&self, rows: &[usize]) -> Result<DataFrame, Error> {
-        self.frame_of(|column| gather(column, rows))
+        to_frame(&self.rows(rows)?.columns)
     }
 
-    fn frame_of(&self, copy: impl Fn(&Column) -> Column) -> Result<DataFrame, Error> {
+    pub(super) fn rows(&self, rows: &[usize]) -> Result<FlatTable, Error> {
+        self.copied(|column| gather(column, rows))
+    }
+
+    fn copied(&self, copy: impl Fn(&Column) -> Column) -> Result<FlatTable, Error> {
         let table = self.share();
         let mut columns = Vec::new();
         for &position in &self.0.positions {
             let column = table.column(position).map_err(Error::of)?;
             columns.push((table.names[position].clone(), copy(&column)));
         }
-        to_frame(&columns)
+        Ok(FlatTable { columns })
     }
 
     pub(super) fn file(&self) -> &skywander_io::Description {

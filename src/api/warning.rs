@@ -4,7 +4,7 @@ use std::fmt;
 
 use skywander_query::table::Table;
 
-use super::vocabulary::Methods;
+use super::vocabulary::Words;
 use crate::analysis::AnalysisWarning;
 
 /// Something that was left out or guessed on the way to a table or an answer.
@@ -23,6 +23,6 @@ impl Warning {
 
 impl fmt::Display for Warning {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.0.worded(&Methods))
+        out.write_str(&self.0.worded(&Words))
     }
 }

@@ -10,19 +10,7 @@ use skywander_query::text::{printable, say};
 use skywander_store::{Contents, Progress, Store};
 
 use super::output;
-
-/// Any other build may read a file in another way.
-fn version() -> String {
-    let commit = env!("SKYWANDER_COMMIT");
-    let mut version = format!("{} {commit}", env!("CARGO_PKG_VERSION"));
-    // A build that no commit describes is known by its file.
-    if !commit.bytes().all(|byte| byte.is_ascii_hexdigit())
-        && let Ok(program) = std::env::current_exe().and_then(std::fs::metadata)
-    {
-        version += &format!(" {} {:?}", program.len(), program.modified().ok());
-    }
-    version
-}
+use crate::api::store::version;
 
 #[derive(clap::Args)]
 #[command(

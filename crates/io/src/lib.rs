@@ -35,6 +35,7 @@ pub use describe::Description;
 pub use error::ReadError;
 pub use exact::ExactColumn;
 pub use export::{Export, UnknownEnding};
+pub use ipc::{ArrowColumn, FetchColumn};
 pub use options::ReadOptions;
 pub use polars;
 pub use skywander_query::table::ColumnDescription;

@@ -9,9 +9,10 @@ mod tables;
 mod weights;
 
 pub use error::QueryError;
+pub use own_keys::reopened;
 pub use running::Running;
 pub use skywander_query::join::{GroupRow, Seconds, Snapshot, Stop, Target};
 pub use tables::{
-    USUAL_EXPONENT, bind, by_name, edge_table, generated, load, require_distinct_names, usual_nodes,
+    USUAL_EXPONENT, bind, by_name, edge_table, generated, load, load_with, read_file, usual_nodes,
 };
 pub use weights::HIGH_WEIGHT;

@@ -15,12 +15,13 @@ use super::{Running, Snapshot};
 use crate::analysis::Result;
 
 impl Running {
-    /// The flat table of its latest `snapshot`, to be written. `files` has the path of each of the query's tables.
+    /// The flat table of its latest `snapshot`, to be written. `open` gives the source of the
+    /// one of the query's `tables` at an index, if it can be read again.
     pub fn exact_table(
         &self,
         snapshot: &Snapshot,
-        files: &[(&Path, &Table)],
-        options: &ReadOptions,
+        tables: &[(String, Table)],
+        open: impl Fn(usize) -> Result<Option<Arc<Source>>>,
     ) -> Result<Vec<ExactColumn>> {
         let (table, keys) = self.flat_table(snapshot);
         let mut columns = table.exact_columns();
@@ -28,13 +29,15 @@ impl Running {
             let Scalar::Column { column, .. } = &self.query.keys[part].value else {
                 continue;
             };
-            let Some((path, position)) = find_in_files(column, files) else {
+            let Some((index, position)) = find_in_tables(column, tables) else {
                 continue;
             };
             let Some(rows) = rows_with(&table.columns[place].1, column) else {
                 continue;
             };
-            let source = Source::open(path, options)?;
+            let Some(source) = open(index)? else {
+                continue;
+            };
             // The words of a text file are its own values already.
             if !(source.is_text() && matches!(**column, Column::Text(_))) {
                 columns[place].take_values_of(source.exact_column(position, &rows)?);
@@ -44,19 +47,21 @@ impl Running {
     }
 }
 
-/// `None` for a column that the query has made, and for a pipe, which cannot be read again.
-fn find_in_files<'a>(
-    column: &Arc<Column>,
-    files: &[(&'a Path, &Table)],
-) -> Option<(&'a Path, usize)> {
-    files.iter().find_map(|&(path, table)| {
+/// `None` for a pipe, which cannot be read again.
+pub fn reopened(path: &Path, options: &ReadOptions) -> Result<Option<Arc<Source>>> {
+    let source = Source::can_be_opened_again(path).then(|| Source::open(path, options));
+    Ok(source.transpose()?.map(Arc::new))
+}
+
+/// The index of its table, and its position there. `None` for a column that the query has made.
+fn find_in_tables(column: &Arc<Column>, tables: &[(String, Table)]) -> Option<(usize, usize)> {
+    tables.iter().enumerate().find_map(|(index, (_, table))| {
         let is_it = |position: &usize| {
             table
                 .column(*position)
                 .is_ok_and(|it| Arc::ptr_eq(&it, column))
         };
-        let position = (0..table.names.len()).find(is_it)?;
-        Source::can_be_opened_again(path).then_some((path, position))
+        Some((index, (0..table.names.len()).find(is_it)?))
     })
 }
 

@@ -4,6 +4,7 @@ use std::mem;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use skywander_core::interrupt::checkpoint;
 use skywander_query::join::{Method, Prepared, Run};
 use skywander_query::sql::Query;
 use skywander_query::table::{Table, Value};
@@ -59,6 +60,7 @@ impl Running {
         let run = self.exact_run.as_mut().unwrap_or(&mut self.run);
         let last_walk = run.walks.saturating_add(max_walks);
         while run.stop().is_none() && run.walks < last_walk {
+            checkpoint();
             run.step(last_walk - run.walks)?;
             if start.elapsed() >= max_time {
                 break;

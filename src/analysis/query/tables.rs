@@ -1,8 +1,9 @@
 //! The tables of a query: read from files, or generated.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use skywander_core::interrupt::checkpoint;
 use skywander_generators::tpch::{Relation, Tpch, Values};
 use skywander_generators::{Edge, Graph};
 use skywander_io::{Choice, ReadOptions, Source, read_with_store};
@@ -22,24 +23,54 @@ pub fn load(
     options: &ReadOptions,
     store: Option<&Store>,
 ) -> Result<Vec<(String, Table)>> {
-    require_distinct_names(files)?;
+    load_with(sql, files, |path, columns| {
+        read_file(path, columns, options, store)
+    })
+}
+
+/// As [`load`], from any kind of input. `read` gets the words that may name its columns.
+pub fn load_with<T>(
+    sql: &str,
+    inputs: &[(String, T)],
+    read: impl Fn(&T, &[String]) -> Result<Table>,
+) -> Result<Vec<(String, Table)>> {
+    require_distinct_names(inputs)?;
     // A slip in the SQL, or what is not supported, is reported before any file is read.
-    Query::check(sql, &files.iter().map(|(name, _)| &**name).collect_vec())?;
+    Query::check(sql, &inputs.iter().map(|(name, _)| &**name).collect_vec())?;
     let words = sql::words(sql);
     let mut tables = Vec::new();
-    for (name, path) in files {
-        let table = match store {
-            _ if !words.iter().any(|word| same_name(word, name)) => Table::default(),
-            Some(store) => read_with_store(store, path, options, Choice::Named(&words))?,
-            None => Source::open(path, options)?.read(&words)?,
+    for (name, input) in inputs {
+        let table = match words.iter().any(|word| same_name(word, name)) {
+            true => read(input, &words)?,
+            false => Table::default(),
         };
         tables.push((name.clone(), table));
     }
     Ok(tables)
 }
 
+/// Those of the `columns` that the file has.
+pub fn read_file(
+    path: &Path,
+    columns: &[String],
+    options: &ReadOptions,
+    store: Option<&Store>,
+) -> Result<Table> {
+    if let Some(store) = store {
+        return Ok(read_with_store(
+            store,
+            path,
+            options,
+            Choice::Named(columns),
+        )?);
+    }
+    let mut source = Source::open(path, options)?;
+    source.checkpoint = checkpoint;
+    Ok(source.read(columns)?)
+}
+
 /// SQL does not tell names apart by their letter case.
-pub fn require_distinct_names<T>(tables: &[(String, T)]) -> Result<(), QueryError> {
+fn require_distinct_names<T>(tables: &[(String, T)]) -> Result<(), QueryError> {
     let names = tables.iter().map(|(name, _)| name);
     match names.tuple_combinations().find(|(a, b)| same_name(a, b)) {
         Some((name, _)) => Err(QueryError::RepeatedTable { name: name.clone() }),

@@ -156,6 +156,12 @@ impl<F: Front> Domain<F> {
         Ok(())
     }
 
+    /// For each point of each value's skyline, the first row that has it.
+    pub(super) fn skyline_rows(&self) -> impl Iterator<Item = usize> {
+        let origins = self.entries.iter().flat_map(|entry| &entry.origins);
+        origins.map(|origin| origin.row)
+    }
+
     /// The input of the algorithms.
     pub fn sequence(&self) -> Sequence<F> {
         Sequence::new(&self.skylines, self.reference)

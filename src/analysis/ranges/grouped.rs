@@ -27,9 +27,26 @@ pub struct GroupedAnswers<F: Front> {
     pub left_out: Vec<(usize, RangesError)>,
 }
 
+/// The rows that decide the ranges: those of each value's skyline, and those that set the reference.
+pub struct Extract {
+    /// Ascending.
+    pub rows: Vec<usize>,
+    pub groups: Groups,
+    /// By group: how many of its rows take part, and how many are skipped.
+    pub counts: Vec<(usize, usize)>,
+}
+
 impl<F: Front> GroupedDomains<F> {
     /// Warnings about the table's cells stay on the table, whether or not this fails.
     pub fn read(table: &Table, question: &Question, group_by: &[String]) -> Result<Self> {
+        Ok(Self::with_rows(table, question, group_by)?.0)
+    }
+
+    fn with_rows(
+        table: &Table,
+        question: &Question,
+        group_by: &[String],
+    ) -> Result<(Self, UsableRows)> {
         let usable = UsableRows::read(table, question, F::GOALS)?;
         let rule = ReferenceRule::new(&usable.goals.goals, question)?;
         let groups = Groups::of(table, group_by, &usable.matching)?;
@@ -58,9 +75,27 @@ impl<F: Front> GroupedDomains<F> {
             Domain::of_rows(&usable, &members[start..end], matching, question, &rule)
         };
         let domains = matching_rows.par_iter().enumerate().map(domain_of);
-        Ok(Self {
-            domains: domains.collect(),
+        let domains = domains.collect();
+        Ok((Self { groups, domains }, usable))
+    }
+
+    /// What stands for the table in any larger one that has its rows.
+    pub fn extract(table: &Table, question: &Question, group_by: &[String]) -> Result<Extract> {
+        let (Self { groups, domains }, usable) = Self::with_rows(table, question, group_by)?;
+        let mut rows = worst_rows(&usable, &groups);
+        rows.extend(domains.iter().flatten().flat_map(Domain::skyline_rows));
+        rows.sort_unstable();
+        rows.dedup();
+        let counts = |domain: &Result<Domain<F>, RangesError>| match domain {
+            Ok(domain) => Ok((domain.rows, domain.skipped_rows)),
+            Err(RangesError::NoUsableRow { rows }) => Ok((0, *rows)),
+            Err(cause) => Err(cause.clone()),
+        };
+        let counts = domains.iter().map(counts).collect::<Result<_, _>>()?;
+        Ok(Extract {
+            rows,
             groups,
+            counts,
         })
     }
 
@@ -98,6 +133,26 @@ impl<F: Front> GroupedDomains<F> {
         }
         Ok(all)
     }
+}
+
+/// For each group and goal, a row that has the worst value.
+fn worst_rows(usable: &UsableRows, groups: &Groups) -> Vec<usize> {
+    let goals = usable.goals.goals.len();
+    let mut worst: Vec<Option<(f64, usize)>> = vec![None; groups.count() * goals];
+    let mut matching = usable.matching.iter().zip(&groups.of_row);
+    for (index, &row) in usable.goals.rows.iter().enumerate() {
+        // Both lists of rows ascend.
+        let (_, &group) = matching
+            .find(|(it, _)| **it == row)
+            .expect("usable rows match");
+        let of_group = &mut worst[group as usize * goals..][..goals];
+        for (worst, &value) in of_group.iter_mut().zip(usable.goals.point(index)) {
+            if worst.is_none_or(|(so_far, _)| value > so_far) {
+                *worst = Some((value, row));
+            }
+        }
+    }
+    worst.into_iter().flatten().map(|(_, row)| row).collect()
 }
 
 impl<F: Front> GroupedAnswers<F> {

@@ -11,6 +11,7 @@
 //! | goal | [`Entrants::goals`] |
 //! | place | [`Study::skyline`] |
 
+pub mod added;
 mod comparison;
 mod decision;
 mod entrants;

@@ -19,7 +19,7 @@ use skywander_query::wording::Worded;
 
 use super::options::RunOptions;
 use super::results::{Outcome, Results};
-use crate::api::vocabulary::Methods;
+use crate::api::vocabulary::Words;
 use crate::api::{Error, ErrorKind, Registry};
 
 /// Runs experiments, and reads their results.
@@ -203,7 +203,7 @@ impl Progress for Notes {
                 | Notice::ExperimentDone { .. }
         );
         if !is_passing {
-            self.0.lock().push(notice.worded(&Methods));
+            self.0.lock().push(notice.worded(&Words));
         }
     }
 }
@@ -225,5 +225,5 @@ fn error_of(cause: HarnessError) -> Error {
         File(_) | System { .. } => ErrorKind::Io,
         _ => ErrorKind::Other,
     };
-    Error::new(kind, cause.worded(&Methods))
+    Error::new(kind, cause.worded(&Words))
 }

@@ -4,7 +4,7 @@ use skywander_io::polars::prelude::DataFrame;
 use skywander_query::join::Selection;
 
 use crate::analysis::AnalysisWarning;
-use crate::analysis::query::{self, GroupRow, Running};
+use crate::analysis::query::{self, GroupRow, Running, Snapshot};
 use crate::api::frame::FrameBuilder;
 use crate::api::join::Interval;
 use crate::api::{Error, Value, Warning};
@@ -39,13 +39,10 @@ impl Stop {
 /// A query's result at one moment: an interval for each aggregate in each group.
 #[derive(Debug, Clone)]
 pub struct Estimates {
-    key_names: Vec<String>,
-    aggregate_names: Vec<String>,
+    pub(super) snapshot: Snapshot,
     groups: Vec<GroupEstimates>,
     may_enter: Vec<String>,
     is_settled: bool,
-    walks: u64,
-    rows_read: u64,
     stopped: Option<Stop>,
     warnings: Vec<Warning>,
 }
@@ -69,10 +66,7 @@ impl Estimates {
                 .map(Selection::entering_labels)
                 .unwrap_or_default(),
             is_settled: selection.is_none_or(|selection| selection.settled),
-            key_names: snapshot.columns.key,
-            aggregate_names: snapshot.columns.aggregates,
-            walks: snapshot.walks,
-            rows_read: snapshot.rows_read,
+            snapshot,
             stopped,
             warnings,
         }
@@ -98,22 +92,22 @@ impl Estimates {
 
     /// The name of each part of a group's key.
     pub fn key_names(&self) -> &[String] {
-        &self.key_names
+        &self.snapshot.columns.key
     }
 
     /// The name of each entry of the SELECT list that is no key: its alias, or its SQL.
     pub fn aggregate_names(&self) -> &[String] {
-        &self.aggregate_names
+        &self.snapshot.columns.aggregates
     }
 
     /// The walks that were made, failed ones included.
     pub fn walks(&self) -> u64 {
-        self.walks
+        self.snapshot.walks
     }
 
     /// The rows that walks and scans have visited. Building the indexes does not count.
     pub fn rows_read(&self) -> u64 {
-        self.rows_read
+        self.snapshot.rows_read
     }
 
     /// `None` if the query has more to do.
@@ -144,10 +138,10 @@ impl Estimates {
             groups().map(move |group| part(group.aggregates[aggregate]).unwrap_or(f64::NAN))
         };
         let mut frame = FrameBuilder::default();
-        for (part, name) in self.key_names.iter().enumerate() {
+        for (part, name) in self.key_names().iter().enumerate() {
             frame.add_values(name, groups().map(|group| &group.key[part]));
         }
-        for (aggregate, name) in self.aggregate_names.iter().enumerate() {
+        for (aggregate, name) in self.aggregate_names().iter().enumerate() {
             let values = || groups().map(|group| &group.values[aggregate]);
             if groups().any(|group| group.is_beyond_floats[aggregate]) {
                 frame.add_values(name, values());
@@ -155,7 +149,7 @@ impl Estimates {
                 frame.add_numbers(name, numbers(aggregate, |it| it.estimate));
             }
         }
-        for (aggregate, name) in self.aggregate_names.iter().enumerate() {
+        for (aggregate, name) in self.aggregate_names().iter().enumerate() {
             frame.add_numbers(&format!("{name}_low"), numbers(aggregate, |it| it.low));
             frame.add_numbers(&format!("{name}_high"), numbers(aggregate, |it| it.high));
         }

@@ -40,6 +40,7 @@
 //! The paper is Procopio et al., "Selective Wander Join".
 
 mod estimates;
+mod input;
 mod run;
 mod settings;
 

@@ -4,7 +4,12 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use skywander_io::ExactColumn;
+use skywander_query::table::Table;
+
+use super::input::Input;
 use super::{Estimates, Stop};
+use crate::analysis;
 use crate::analysis::query::{Running, Target};
 use crate::api::{Error, Warning};
 
@@ -38,6 +43,9 @@ pub struct Run {
     running: Running,
     target: Target,
     max_time: Duration,
+    inputs: Vec<Input>,
+    /// What was read of each input, under its name.
+    tables: Vec<(String, Table)>,
     /// Those of its tables.
     warnings: Vec<Warning>,
 }
@@ -47,14 +55,30 @@ impl Run {
         running: Running,
         target: Target,
         max_time: Duration,
-        warnings: Vec<Warning>,
+        inputs: Vec<Input>,
+        tables: Vec<(String, Table)>,
     ) -> Self {
+        let each = inputs.iter().zip(&tables);
         Self {
+            warnings: each
+                .flat_map(|(input, (_, read))| input.warnings(read))
+                .collect(),
             running,
             target,
             max_time,
-            warnings,
+            inputs,
+            tables,
         }
+    }
+
+    /// `estimates` must be its own.
+    pub(in crate::api) fn exact_table(
+        &self,
+        estimates: &Estimates,
+    ) -> analysis::Result<Vec<ExactColumn>> {
+        let source = |index: usize| self.inputs[index].source();
+        self.running
+            .exact_table(&estimates.snapshot, &self.tables, source)
     }
 
     /// Makes up to this many more walks. It returns the reason to stop, once there is one.
@@ -97,6 +121,11 @@ impl Run {
         self.running.set_target(target).map_err(Error::of)?;
         self.target = target;
         Ok(())
+    }
+
+    /// What was left out or guessed while its tables were read. All its estimates repeat these.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// What is known so far.

@@ -1,10 +1,15 @@
 //! A query with its tables, and when to stop.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
+use skywander_store::{Silent, Store};
+
+use super::input::Input;
 use super::{Estimates, Run};
-use crate::analysis::query::{Running, Target, by_name, require_distinct_names};
-use crate::api::{Error, ErrorKind, Table};
+use crate::analysis;
+use crate::analysis::query::{Running, Target, by_name, load_with};
+use crate::api::{Error, ErrorKind, ReadOptions, Source, Table, store};
 
 /// That of the command line, so that both give the same estimates.
 const DEFAULT_SEED: u64 = 1;
@@ -14,7 +19,8 @@ const DEFAULT_SEED: u64 = 1;
 #[must_use]
 pub struct Query {
     sql: String,
-    tables: Vec<(String, Table)>,
+    tables: Vec<(String, Input)>,
+    store: Option<PathBuf>,
     target: Target,
     max_time: Duration,
     algorithm: String,
@@ -28,6 +34,7 @@ impl Query {
         Self {
             sql: sql.into(),
             tables: Vec::new(),
+            store: None,
             target: Target::default(),
             max_time: Duration::MAX,
             algorithm: "auto".to_owned(),
@@ -38,7 +45,33 @@ impl Query {
 
     /// Adds a table under its name in the SQL. Its columns are shared, not copied.
     pub fn table(mut self, name: impl Into<String>, table: &Table) -> Self {
-        self.tables.push((name.into(), table.clone()));
+        self.tables.push((name.into(), Input::Table(table.clone())));
+        self
+    }
+
+    /// Adds a table of which only the columns that the SQL mentions are read, at the start.
+    pub fn source(mut self, name: impl Into<String>, source: &Source) -> Self {
+        self.tables
+            .push((name.into(), Input::Source(source.clone())));
+        self
+    }
+
+    /// The same for a file, which is not even opened if the [`store`](Self::store) has them.
+    pub fn file(
+        mut self,
+        name: impl Into<String>,
+        path: impl Into<PathBuf>,
+        options: &ReadOptions,
+    ) -> Self {
+        self.tables
+            .push((name.into(), Input::File(path.into(), options.clone())));
+        self
+    }
+
+    /// Keeps the columns and indexes of each [`file`](Self::file) in this folder, and uses those that
+    /// earlier queries have left there. What is missing is built in memory.
+    pub fn store(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.store = Some(folder.into());
         self
     }
 
@@ -99,20 +132,26 @@ impl Query {
             let advice = "the query has no tables. Add each with `table`";
             return Err(Error::new(ErrorKind::BadSetting, advice));
         }
-        require_distinct_names(&self.tables).map_err(Error::of)?;
-        let share = |(name, table): &(String, Table)| (name.clone(), table.share());
-        let shared: Vec<_> = self.tables.iter().map(share).collect();
-        let tables = by_name(&shared);
-        let mut running =
-            Running::start(&self.sql, &tables, &self.algorithm, self.target, self.seed)
-                .map_err(Error::of)?;
-        running
-            .set_first_weights(&self.weights)
-            .map_err(Error::of)?;
-        let mut warnings = Vec::new();
-        for ((_, table), (_, shared)) in self.tables.iter().zip(&shared) {
-            warnings.extend(table.warnings_with(shared));
-        }
-        Ok(Run::new(running, self.target, self.max_time, warnings))
+        let open = |folder: &PathBuf| Store::open(folder, &store::version(), Silent);
+        let store = self.store.as_ref().map(open).transpose();
+        let store =
+            store.map_err(|cause| Error::new(ErrorKind::Io, format!("`store`: {cause}")))?;
+        self.start_with(store.as_ref()).map_err(Error::of)
+    }
+
+    fn start_with(&self, store: Option<&Store>) -> analysis::Result<Run> {
+        let target = self.target.checked()?;
+        let read = |input: &Input, columns: &[String]| input.read(columns, store);
+        let tables = load_with(&self.sql, &self.tables, read)?;
+        let mut running = Running::start(
+            &self.sql,
+            &by_name(&tables),
+            &self.algorithm,
+            target,
+            self.seed,
+        )?;
+        running.set_first_weights(&self.weights)?;
+        let inputs = self.tables.iter().map(|(_, input)| input.clone()).collect();
+        Ok(Run::new(running, target, self.max_time, inputs, tables))
     }
 }

@@ -1,12 +1,14 @@
 //! A column, cut into ranges.
 
 use std::fmt;
+use std::sync::Arc;
 
 use skywander_core::ranges::{Front, Partitioner};
 use skywander_io::polars::prelude::DataFrame;
 
 use super::Range;
-use crate::analysis::ranges::{Answer, Search};
+use crate::analysis::AnalysisWarning;
+use crate::analysis::ranges::{Answer, GroupedAnswers, Search};
 use crate::api::frame::FrameBuilder;
 use crate::api::{Error, ErrorKind, Warning};
 use crate::problems::ranges::cut_figure;
@@ -19,6 +21,7 @@ pub struct Cut {
     loss: f64,
     distortion: Option<f64>,
     losses: Option<Vec<f64>>,
+    has_no_pattern: bool,
     is_exact: bool,
     used_rows: usize,
     skipped_rows: usize,
@@ -29,30 +32,31 @@ pub struct Cut {
 
 impl Cut {
     pub(super) fn new<F: Front>(
-        answer: Answer<F>,
+        all: Arc<GroupedAnswers<F>>,
+        index: usize,
         search: &Search<F>,
-        warnings: Vec<Warning>,
+        mut warnings: Vec<Warning>,
     ) -> Self {
-        let Answer {
-            domain,
-            cut,
-            losses,
-            ..
-        } = answer;
-        let ranges = cut.ranges.iter().map(|it| Range::new(&domain, &cut, it));
+        let answer = &all.answers[index].1;
+        let Answer { domain, cut, .. } = answer;
+        let ranges = cut.ranges.iter().map(|it| Range::new(domain, cut, it));
+        let of_ranges = answer.warnings.iter().cloned().map(AnalysisWarning::Ranges);
+        warnings.extend(of_ranges.map(Warning));
         Self {
             goals: domain.goals.iter().map(|it| it.column.clone()).collect(),
             reference: domain.in_user_units(domain.reference),
             ranges: ranges.collect(),
             loss: cut.loss,
             distortion: Some(cut.distortion.mean).filter(|mean| mean.is_finite()),
-            losses,
+            losses: answer.losses.clone(),
+            has_no_pattern: answer.is_noise,
             is_exact: search.variant.exact(),
             used_rows: domain.rows,
             skipped_rows: domain.skipped_rows,
             warnings,
             draw: Box::new(move || {
-                cut_figure::draw(&domain, &cut).map_err(|cause| Error::new(ErrorKind::Other, cause))
+                let Answer { domain, cut, .. } = &all.answers[index].1;
+                cut_figure::draw(domain, cut).map_err(|cause| Error::new(ErrorKind::Other, cause))
             }),
         }
     }
@@ -87,6 +91,12 @@ impl Cut {
     /// values each got a range, which takes no search.
     pub fn losses(&self) -> Option<&[f64]> {
         self.losses.as_deref()
+    }
+
+    /// Whether the number of ranges was left open, and is one because shuffled values can be cut as
+    /// well.
+    pub fn has_no_pattern(&self) -> bool {
+        self.has_no_pattern
     }
 
     /// Whether the algorithm promises the least loss.

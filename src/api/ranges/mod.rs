@@ -51,10 +51,14 @@
 //! ```
 
 mod cut;
+mod cuts;
+mod extract;
 mod question;
 mod range;
 
 pub use cut::Cut;
+pub use cuts::Cuts;
+pub use extract::Extract;
 pub use question::Question;
 pub use range::Range;
 pub use skywander_core::ranges::{

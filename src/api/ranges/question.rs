@@ -3,11 +3,11 @@
 use skywander_core::ranges::{Front, Request, Surface, VARIANTS};
 use skywander_core::skyline::Staircase;
 
-use super::Cut;
+use super::{Cut, Cuts, Extract};
 use crate::analysis::goals::Goal;
-use crate::analysis::ranges::{self, Answer, Count, Domain, Every, Search, algorithm_named};
-use crate::analysis::{self, AnalysisWarning};
-use crate::api::{Error, Table, Warning};
+use crate::analysis::ranges::{self, Count, Every, GroupedDomains, Search, algorithm_named};
+use crate::analysis::{self, QuestionSetting};
+use crate::api::{Error, Source, Table};
 
 /// The column to cut, from one to three goals, and how many ranges to cut.
 ///
@@ -116,21 +116,59 @@ impl Question {
         self
     }
 
-    /// Cuts the table's column.
-    pub fn answer(&self, table: &Table) -> Result<Cut, Error> {
-        let cut = if self.question.has_staircases() {
-            self.cut::<Staircase>(table)
-        } else {
-            self.cut::<Surface>(table)
-        };
-        cut.map_err(Error::of)
+    /// Reads the columns that it needs, and those to `group_by`, if any.
+    pub fn load(&self, source: &Source, group_by: &[&str]) -> Result<Table, Error> {
+        let columns = [self.question.columns(), owned(group_by)].concat();
+        let table = source.0.read(&columns).map_err(Error::of)?;
+        Ok(Table::of_source(&source.0, table))
     }
 
-    fn cut<F: Front>(&self, table: &Table) -> analysis::Result<Cut> {
-        let question = ranges::Question {
-            every: self.every.as_deref().map(Every::parse).transpose()?,
-            ..self.question.clone()
+    /// Cuts the table's column.
+    pub fn answer(&self, table: &Table) -> Result<Cut, Error> {
+        self.answer_by(table, &[]).map(Cuts::into_first)
+    }
+
+    /// Cuts the rows of each value of the columns to `group_by` apart.
+    ///
+    /// ```
+    /// use skywander::{ReadOptions, Table, ranges::Question};
+    ///
+    /// let csv = "route,day,price\nA,1,5\nA,2,5\nA,3,9\nB,1,2\nB,2,7\nB,3,7\n";
+    /// let fares = Table::from_bytes("fares", csv, &ReadOptions::new())?;
+    /// let cuts = Question::new("day").min("price").ranges(2).answer_by(&fares, &["route"])?;
+    /// let first_sizes = cuts.groups().iter().map(|(_, cut)| cut.ranges()[0].values());
+    /// assert!(first_sizes.eq([2, 1]));
+    /// # Ok::<(), skywander::Error>(())
+    /// ```
+    pub fn answer_by(&self, table: &Table, group_by: &[&str]) -> Result<Cuts, Error> {
+        let cuts = match self.question.has_staircases() {
+            true => self.cut::<Staircase>(table, &owned(group_by)),
+            false => self.cut::<Surface>(table, &owned(group_by)),
         };
+        cuts.map_err(Error::of)
+    }
+
+    /// The rows that stand for the table, where it is one part of a larger one.
+    pub fn extract(&self, table: &Table, group_by: &[&str]) -> Result<Extract, Error> {
+        let extract = match self.question.has_staircases() {
+            true => GroupedDomains::<Staircase>::extract,
+            false => GroupedDomains::<Surface>::extract,
+        };
+        let (shared, question) = (table.share(), self.with_bins().map_err(Error::of)?);
+        let extract = extract(&shared, &question, &owned(group_by)).map_err(Error::of)?;
+        Ok(Extract::new(extract, table.warnings_with(&shared)))
+    }
+
+    fn with_bins(&self) -> analysis::Result<ranges::Question> {
+        let every = self.every.as_deref().map(Every::parse).transpose();
+        Ok(ranges::Question {
+            every: every.map_err(|cause| QuestionSetting::Every.blame(cause))?,
+            ..self.question.clone()
+        })
+    }
+
+    fn cut<F: Front>(&self, table: &Table, group_by: &[String]) -> analysis::Result<Cuts> {
+        let question = self.with_bins()?;
         let search = Search::<F> {
             variant: algorithm_named(&self.algorithm)?,
             count: Count::new(self.ranges, self.max_distortion),
@@ -139,11 +177,11 @@ impl Question {
             keeps_losses: true,
         };
         let shared = table.share();
-        let domain = Domain::read_as(&shared, &question)?;
-        let answer = Answer::find(domain, &search)?;
-        let mut warnings = table.warnings_with(&shared);
-        let of_ranges = answer.warnings.iter().cloned().map(AnalysisWarning::Ranges);
-        warnings.extend(of_ranges.map(Warning));
-        Ok(Cut::new(answer, &search, warnings))
+        let all = GroupedDomains::read(&shared, &question, group_by)?.answer(&search)?;
+        Ok(Cuts::new(all, &search, table.warnings_with(&shared)))
     }
+}
+
+fn owned(names: &[&str]) -> Vec<String> {
+    names.iter().map(ToString::to_string).collect()
 }

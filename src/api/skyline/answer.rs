@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use skywander_core::skyline::Subspace;
 use skywander_io::polars::prelude::DataFrame;
 
+use super::explanation::named;
 use super::{Comparison, Explanation};
 use crate::analysis::skyline::Study;
 use crate::api::{Error, Table, Warning};
@@ -77,7 +77,10 @@ impl Skyline {
         let Some(place) = self.study.place(row) else {
             return Ok(Vec::new());
         };
-        Ok(self.named(&self.study.decisive(place).map_err(Error::of)?))
+        Ok(named(
+            &self.study,
+            &self.study.decisive(place).map_err(Error::of)?,
+        ))
     }
 
     /// The one row that has this [`id`](Self::id), in another letter case if need be.
@@ -93,11 +96,7 @@ impl Skyline {
 
     /// Why a row is in the skyline, or which rows beat it. It fails if the row takes no part.
     pub fn explain(&self, row: usize) -> Result<Explanation, Error> {
-        let explanation = self.study.explain(row).map_err(Error::of)?;
-        let membership = explanation.membership.as_ref();
-        let decisive = membership.and_then(|it| it.decisive.as_deref());
-        let decisive = decisive.map(|subspaces| self.named(subspaces));
-        Ok(Explanation::new(self.table.clone(), explanation, decisive))
+        Explanation::new(self.table.clone(), &self.study, row).map_err(Error::of)
     }
 
     /// Compares up to four different rows that take part, in the skyline or not.
@@ -124,11 +123,6 @@ impl Skyline {
     /// for [`Table::to_frame`].
     pub fn to_frame(&self) -> Result<DataFrame, Error> {
         self.table.rows_to_frame(&self.shown_rows)
-    }
-
-    fn named(&self, subspaces: &[Subspace]) -> Vec<Vec<String>> {
-        let names = |&subspace| self.study.goal_names(subspace).map(str::to_owned).collect();
-        subspaces.iter().map(names).collect()
     }
 }
 

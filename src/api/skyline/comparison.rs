@@ -19,6 +19,17 @@ impl Comparison {
         }
     }
 
+    /// For each set of two or more of the compared rows, how many rows all of them beat. The smaller
+    /// sets come first.
+    pub fn overlaps(&self) -> impl Iterator<Item = (&[usize], usize)> {
+        self.0.overlaps.iter().map(|it| (&it.rows[..], it.shared))
+    }
+
+    /// How many rows `row` beats. `None` if it was not compared.
+    pub fn score(&self, row: usize) -> Option<usize> {
+        Some(self.0.rows.iter().find(|it| it.row == row)?.score)
+    }
+
     /// The rows that `row` beats, and no other compared row does. `None` if it was not compared.
     pub fn exclusive_rows(&self, row: usize) -> Option<&[usize]> {
         let compared = self.0.rows.iter().find(|compared| compared.row == row)?;

@@ -1,8 +1,10 @@
 //! Why one row is in a skyline, or out of it.
 
+use skywander_core::skyline::Subspace;
 use skywander_io::polars::prelude::DataFrame;
 
-use crate::analysis::skyline;
+use crate::analysis;
+use crate::analysis::skyline::{self, Study};
 use crate::api::{Error, Table};
 
 /// Why one row is in a [`Skyline`](super::Skyline), or which rows beat it.
@@ -14,16 +16,15 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub(super) fn new(
-        table: Table,
-        facts: skyline::Explanation,
-        decisive: Option<Vec<Vec<String>>>,
-    ) -> Self {
-        Self {
+    pub(super) fn new(table: Table, study: &Study, row: usize) -> analysis::Result<Self> {
+        let facts = study.explain(row)?;
+        let membership = facts.membership.as_ref();
+        let decisive = membership.and_then(|it| it.decisive.as_deref());
+        Ok(Self {
             table,
+            decisive: decisive.map(|subspaces| named(study, subspaces)),
             facts,
-            decisive,
-        }
+        })
     }
 
     /// The row that is explained.
@@ -65,4 +66,10 @@ impl Explanation {
         let rows = [&[self.row()], self.dominators()].concat();
         self.table.rows_to_frame(&rows)
     }
+}
+
+/// Each as the names of its goals.
+pub(super) fn named(study: &Study, subspaces: &[Subspace]) -> Vec<Vec<String>> {
+    let names = |&subspace| study.goal_names(subspace).map(str::to_owned).collect();
+    subspaces.iter().map(names).collect()
 }

@@ -24,6 +24,8 @@
 //! # Ok::<(), skywander::Error>(())
 //! ```
 //!
+//! A [`Narrowing`] leads on from there: to groups, runners-up, a shortlist and a winner.
+//!
 //! # On plain numbers
 //!
 //! The algorithms themselves take [`Rows`], in which smaller is better in every dimension.
@@ -44,12 +46,20 @@
 mod answer;
 mod comparison;
 mod explanation;
+mod front;
+mod fronts;
+mod narrowing;
 mod question;
+mod why;
 
 pub use answer::Skyline;
 pub use comparison::Comparison;
 pub use explanation::Explanation;
+pub use front::{Front, WeightRange};
+pub use fronts::Fronts;
+pub use narrowing::Narrowing;
 pub use question::Question;
 pub use skywander_core::skyline::{
     Algorithm, InvalidRows, Point, Rows, Staircase, Work, dominates, dominating_scores, variant,
 };
+pub use why::{Standing, Threshold, Why};

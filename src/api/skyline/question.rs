@@ -1,11 +1,11 @@
 //! What is asked of a table.
 
-use skywander_core::skyline::AUTO;
+use skywander_core::skyline::{AUTO, Builtin};
 
-use super::Skyline;
+use super::{Fronts, Narrowing, Skyline};
 use crate::analysis::goals::Goal;
-use crate::analysis::skyline::{self, Order, Study, algorithm_named};
-use crate::api::{Error, Table};
+use crate::analysis::skyline::{self, Decision, Order, Study, algorithm_named};
+use crate::api::{Error, Source, Table};
 
 /// The goals of a skyline, and the rows that take part. It needs at least one goal.
 ///
@@ -51,6 +51,13 @@ impl Question {
         self
     }
 
+    /// Adds a goal where nearer to a value is better. That is written as a cell of the column
+    /// would be, such as `21` or `2024-07-01`.
+    pub fn near(mut self, column: impl Into<String>, value: impl ToString) -> Self {
+        self.question.near.push((column.into(), value.to_string()));
+        self
+    }
+
     /// The column that names the rows, for [`Skyline::find`], [`Skyline::id`] and messages.
     pub fn id(mut self, column: impl Into<String>) -> Self {
         self.question.id = Some(column.into());
@@ -81,10 +88,34 @@ impl Question {
         self
     }
 
+    /// Reads the columns that it needs. Ids stay as the file spells them.
+    pub fn load(&self, source: &Source) -> Result<Table, Error> {
+        self.load_for(source, &Narrowing::new())
+    }
+
+    /// As [`load`](Self::load), with the columns that `narrowing` needs.
+    pub fn load_for(&self, source: &Source, narrowing: &Narrowing) -> Result<Table, Error> {
+        let table = self.question.load(&source.0, &narrowing.0.group_by);
+        Ok(Table::of_source(&source.0, table.map_err(Error::of)?))
+    }
+
+    /// Finds the skyline of each group, and takes the steps of `narrowing` from there.
+    pub fn narrow(&self, table: &Table, narrowing: &Narrowing) -> Result<Fronts, Error> {
+        let (narrowing, algorithm) = (narrowing.checked()?, self.chosen_algorithm()?);
+        let shared = table.share();
+        let question = self.question.clone().in_file_order();
+        let decision = Decision::make(&shared, &question, narrowing, algorithm);
+        let (decision, warnings) = (decision.map_err(Error::of)?, table.warnings_with(&shared));
+        Ok(Fronts::new(table.clone(), decision, warnings))
+    }
+
+    fn chosen_algorithm(&self) -> Result<&'static Builtin, Error> {
+        algorithm_named(self.algorithm.as_deref().unwrap_or(AUTO.name)).map_err(Error::of)
+    }
+
     /// Finds the table's skyline.
     pub fn answer(&self, table: &Table) -> Result<Skyline, Error> {
-        let algorithm = self.algorithm.as_deref().unwrap_or(AUTO.name);
-        let algorithm = algorithm_named(algorithm).map_err(Error::of)?;
+        let algorithm = self.chosen_algorithm()?;
         let shared = table.share();
         let question = self.question.clone().in_file_order();
         let study = Study::read_with(&shared, &question, algorithm).map_err(Error::of)?;

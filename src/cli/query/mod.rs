@@ -25,7 +25,7 @@ use super::export::Output;
 use super::flags::{in_flags, warn};
 use super::reading::Reading;
 use super::{Globals, count, output, positive, store};
-use crate::analysis::query::{HIGH_WEIGHT, Running, Snapshot, Target, by_name, load};
+use crate::analysis::query::{HIGH_WEIGHT, Running, Snapshot, Target, by_name, load, reopened};
 use crate::analysis::{self, AnalysisWarning};
 
 /// The groups that are printed when a file has them all.
@@ -121,9 +121,8 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
     let snapshot = watch(&mut running, max_seconds, target)?;
     let export = &arguments.output;
     if export.is_wanted() || export.prints_csv() {
-        let paths = arguments.tables.iter().map(|(_, path)| &**path);
-        let files = Vec::from_iter(paths.zip(tables.iter().map(|(_, table)| table)));
-        let columns = running.exact_table(&snapshot, &files, &options);
+        let open = |index: usize| reopened(&arguments.tables[index].1, &options);
+        let columns = running.exact_table(&snapshot, &tables, open);
         export.write_columns(&columns.map_err(in_flags)?)?;
     }
     if arguments.json {

@@ -7,11 +7,9 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value as Json, json};
 use skywander_io::{Source, write};
-use skywander_query::table::Column;
 
-use super::added;
 use crate::analysis::FlatTable;
-use crate::analysis::skyline::{Decision, Listed};
+use crate::analysis::skyline::{Decision, Listed, added};
 use crate::cli::export::Output;
 use crate::cli::flags::in_flags;
 
@@ -55,15 +53,7 @@ pub fn csv(decision: &Decision, source: &Source, reader: write::Reader) -> anyho
 /// The same table with the input's own types, zones and durations, wherever `output` goes.
 pub fn exact(decision: &Decision, source: &Source, output: &Output) -> anyhow::Result<()> {
     let listing = decision.listing();
-    let mut added = added::columns(decision, &listing);
-    if decision.steps.counts_dominated {
-        let cell = |&listed: &Listed| Some(added::decisive_cell(decision, listed));
-        let cells: Vec<_> = listing.par_iter().map(cell).collect();
-        let cells = cells
-            .into_iter()
-            .map(|it| it.filter(|text| !text.is_empty()));
-        added.add(added::DECISIVE, Column::Text(cells.collect()));
-    }
+    let added = added::all_columns(decision, &listing);
     output.write_rows(source, &rows_of(&listing), FlatTable::default(), added)
 }
 

@@ -1,6 +1,5 @@
 //! `skywander skyline`.
 
-mod added;
 mod arguments;
 mod changes;
 mod compare;

@@ -5,9 +5,9 @@ use skywander_io::Source;
 use skywander_query::table::{Value, same_name};
 use skywander_query::text::{counted, rounded, shortened};
 
-use super::added;
 use super::listing::rows_of;
 use crate::analysis::FlatTable;
+use crate::analysis::skyline::added;
 use crate::analysis::skyline::{Decision, Listed};
 use crate::cli::flags::in_flags;
 use crate::cli::output;

@@ -3,12 +3,13 @@
 //! A [`Table`](skywander_query::table::Table) holds what can be compared: durations are minutes,
 //! times are in UTC, and lists are not there. An [`ExactColumn`] loses none of that. It comes from
 //! Arrow's arrays (`from_arrow`), from text (`from_text`) or from a result (`from_result`), and goes
-//! to arrays again (`to_arrow`) or to text (`spelling`).
+//! to arrays again (`to_arrow`, `hand_over`) or to text (`spelling`).
 
 mod column;
 mod from_arrow;
 mod from_result;
 mod from_text;
+mod hand_over;
 mod spelling;
 mod to_arrow;
 mod types;

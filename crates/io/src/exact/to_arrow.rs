@@ -95,7 +95,7 @@ pub fn dictionary_of(categories: &[String], cells: &[&Cell]) -> ArrayRef {
     dictionary.expect("each key has its word").boxed()
 }
 
-fn text_in(cell: &Cell) -> Option<&str> {
+pub(super) fn text_in(cell: &Cell) -> Option<&str> {
     match cell {
         Cell::Text(text) => Some(text),
         _ => None,

@@ -6,13 +6,50 @@ use polars_arrow::datatypes::{ArrowDataType as Arrow, Field, PhysicalType};
 use polars_arrow::match_integer_type;
 use polars_arrow::types::{NativeType, i256};
 use skywander_query::table::Column;
-use skywander_query::table::build::Dictionary;
+use skywander_query::table::build::{Declared, Dictionary};
 
 use crate::error::ColumnFault;
-use crate::exact::{UUID, array_of, cell_at, is_extension, plain_field, stored_field, words_of};
+use crate::exact::{
+    ExactColumn, UUID, array_of, cell_at, is_extension, plain_field, stored_field, words_of,
+};
 use crate::frame::{Meaning, to_column};
 
-pub fn column_of(field: &Field, arrays: &[ArrayRef]) -> Result<Column, ColumnFault> {
+/// With the order of its categories, if it declares one.
+pub fn column_with_order(
+    field: &Field,
+    arrays: &[ArrayRef],
+) -> Result<(Column, Option<Declared>), ColumnFault> {
+    let order = categories(field, arrays).filter(|(_, is_ordered)| *is_ordered);
+    let declared = order.map(|(levels, _)| Declared::Order(levels));
+    Ok((column_of(field, arrays)?, declared))
+}
+
+/// `rows` must be sorted, and in the arrays.
+pub fn exact_column_of(
+    field: &Field,
+    arrays: &[ArrayRef],
+    rows: &[usize],
+) -> Result<ExactColumn, ColumnFault> {
+    let plain = plain_field(field).ok_or_else(unknown_type)?;
+    let mut cells = Vec::with_capacity(rows.len());
+    let mut first_row = 0;
+    for array in arrays {
+        let end = first_row + array.len();
+        let wanted = rows[cells.len()..].iter().take_while(|row| **row < end);
+        cells.extend(wanted.map(|row| cell_at(&**array, row - first_row)));
+        first_row = end;
+    }
+    let mut column = ExactColumn::new(&field.name, plain.dtype, cells);
+    let in_arrow = column.original.in_arrow.insert(field.clone());
+    let categories = categories(field, arrays);
+    if let Arrow::Dictionary(_, _, is_ordered) = &mut in_arrow.dtype {
+        *is_ordered &= matches!(categories, Some((_, true)));
+    }
+    column.original.categories = categories.map(|(all, _)| all);
+    Ok(column)
+}
+
+fn column_of(field: &Field, arrays: &[ArrayRef]) -> Result<Column, ColumnFault> {
     let plain = plain_field(field).ok_or_else(unknown_type)?;
     let meaning = meaning_of(&plain.dtype).ok_or_else(|| ColumnFault::UnsupportedType {
         dtype: "a list, a map or a struct".to_owned(),
@@ -70,7 +107,7 @@ pub fn as_declared(field: &Field, arrays: Vec<ArrayRef>) -> Vec<ArrayRef> {
 }
 
 /// For a field that has no plain type.
-pub fn unknown_type() -> ColumnFault {
+fn unknown_type() -> ColumnFault {
     let dtype = "which is as rare as unions and intervals are".to_owned();
     ColumnFault::UnsupportedType { dtype }
 }
@@ -108,7 +145,7 @@ fn words(array: &dyn Array) -> Option<Dictionary> {
 }
 
 /// The categories of a dictionary of text, and whether the file gives them that order.
-pub fn categories(field: &Field, arrays: &[ArrayRef]) -> Option<(Vec<String>, bool)> {
+fn categories(field: &Field, arrays: &[ArrayRef]) -> Option<(Vec<String>, bool)> {
     let Arrow::Dictionary(_, values, is_ordered) = &field.dtype else {
         return None;
     };

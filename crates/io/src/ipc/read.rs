@@ -17,12 +17,12 @@ use skywander_query::table::Column;
 use skywander_query::table::build::{Declared, RawTable, Wanted};
 
 use super::body::Body;
-use super::columns::{as_declared, as_decoded, categories, column_of, unknown_type};
+use super::columns::{as_declared, as_decoded, column_with_order, exact_column_of};
 use super::dictionaries::{with_bare_keys, with_dictionaries};
 use super::messages::{Batch, Contents, Role, damaged};
 use crate::Advanced;
 use crate::error::{ColumnFault, Damage, Fault, Unsupported};
-use crate::exact::{ExactColumn, Original, PANDAS_SCHEMA_KEY, cell_at, plain_field, spelt_out};
+use crate::exact::{ExactColumn, Original, PANDAS_SCHEMA_KEY, plain_field, spelt_out};
 use crate::limits::{Limit, MAX_COLUMNS, max_typed_column_bytes};
 use crate::panics::catch_panic;
 use crate::storage::Storage;
@@ -137,32 +137,12 @@ impl Ipc {
     }
 
     fn column(&self, position: usize) -> Result<(Column, Option<Declared>), ColumnFault> {
-        self.with_arrays(position, |field, arrays| {
-            let order = categories(field, arrays).filter(|(_, is_ordered)| *is_ordered);
-            let declared = order.map(|(levels, _)| Declared::Order(levels));
-            Ok((column_of(field, arrays)?, declared))
-        })
+        self.with_arrays(position, column_with_order)
     }
 
     fn exact_column(&self, position: usize, rows: &[usize]) -> Result<ExactColumn, ColumnFault> {
         self.with_arrays(position, |field, arrays| {
-            let plain = plain_field(field).ok_or_else(unknown_type)?;
-            let mut cells = Vec::with_capacity(rows.len());
-            let mut first_row = 0;
-            for array in arrays {
-                let end = first_row + array.len();
-                let wanted = rows[cells.len()..].iter().take_while(|row| **row < end);
-                cells.extend(wanted.map(|row| cell_at(&**array, row - first_row)));
-                first_row = end;
-            }
-            let mut column = ExactColumn::new(&field.name, plain.dtype, cells);
-            let in_arrow = column.original.in_arrow.insert(field.clone());
-            let categories = categories(field, arrays);
-            if let Arrow::Dictionary(_, _, is_ordered) = &mut in_arrow.dtype {
-                *is_ordered &= matches!(categories, Some((_, true)));
-            }
-            column.original.categories = categories.map(|(all, _)| all);
-            Ok(column)
+            exact_column_of(field, arrays, rows)
         })
     }
 

@@ -13,9 +13,9 @@ use super::parts::{Listing, Parts, Search};
 use crate::Advanced;
 use crate::delimited::Delimited;
 use crate::error::{Fault, IoStep, ReadError};
-use crate::ipc::Ipc;
+use crate::ipc::{FetchColumn, Held, Ipc};
 use crate::json::JsonLines;
-use crate::limits::MAX_COPY_BYTES;
+use crate::limits::{Limit, MAX_COLUMNS, MAX_COPY_BYTES, MAX_ROWS};
 use crate::options::ReadOptions;
 use crate::parquet::Parquet;
 use crate::storage::Storage;
@@ -28,6 +28,8 @@ pub struct Source {
     /// `gzip` or `zip`.
     pub(crate) compression: Option<&'static str>,
     pub(crate) builder: TableBuilder,
+    /// Called again and again while columns are read. It may unwind, to stop that.
+    pub checkpoint: fn(),
 }
 
 pub(crate) enum Format {
@@ -37,6 +39,7 @@ pub(crate) enum Format {
     JsonLines(JsonLines),
     Parquet(Parquet),
     Ipc(Ipc),
+    Held(Held),
     Parts(Parts),
 }
 
@@ -56,6 +59,7 @@ impl Format {
             Self::JsonLines(_) => "jsonl",
             Self::Parquet(_) => "parquet",
             Self::Ipc(_) => "arrow",
+            Self::Held(_) => "frame",
             Self::Parts(_) => self.of_files().name(),
         }
     }
@@ -96,6 +100,7 @@ impl Source {
             compression: parts.first.compression,
             format: Format::Parts(parts),
             builder,
+            checkpoint: || (),
         })
     }
 
@@ -114,6 +119,30 @@ impl Source {
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         Self::new(&printable(origin), Ok(Storage::Memory(bytes)), options)
+    }
+
+    /// Columns that are in memory already. They are read as those of an Arrow file are.
+    pub fn from_arrow(
+        origin: &str,
+        names: Vec<String>,
+        rows: usize,
+        fetch: FetchColumn,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let origin = printable(origin);
+        if names.len() > MAX_COLUMNS {
+            return Err(Fault::TooLarge(Limit::TypedColumns).in_file(&origin));
+        }
+        if rows > MAX_ROWS {
+            return Err(Fault::TooLarge(Limit::Rows).in_file(&origin));
+        }
+        let conventions = options.conventions(FileDecimal::Assumed);
+        Ok(Self {
+            builder: TableBuilder::for_typed(&origin, &names, conventions),
+            format: Format::Held(Held { names, rows, fetch }),
+            compression: None,
+            checkpoint: || (),
+        })
     }
 
     fn new(
@@ -164,6 +193,7 @@ impl Source {
             format,
             compression: unpacked.compression,
             builder,
+            checkpoint: || (),
         })
     }
 
@@ -216,7 +246,7 @@ impl Source {
 
     pub(crate) fn load(&self, wanted: &[Wanted]) -> Result<Table, ReadError> {
         let mut wanted = wanted.to_vec();
-        let raw = self.load_raw(&mut wanted, &|_| ())?;
+        let raw = self.load_raw(&mut wanted, &|_| (self.checkpoint)())?;
         Ok(self.builder.build(&wanted, raw))
     }
 
@@ -251,6 +281,7 @@ impl Source {
             Format::JsonLines(file) => file.read(wanted, advanced),
             Format::Parquet(file) => file.read(wanted, advanced),
             Format::Ipc(file) => Ok(file.read(wanted, advanced)),
+            Format::Held(held) => Ok(held.read(wanted)),
             Format::Parts(parts) => return parts.read(wanted, conventions, advanced),
         };
         raw.map_err(|fault| fault.in_file(self.builder.origin()))

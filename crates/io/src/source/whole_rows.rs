@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::error::{Fault, ReadError};
-use crate::exact::{EVIDENCE_ROWS, ExactColumn, column_of_text};
+use crate::exact::{EVIDENCE_ROWS, ExactColumn, Speller, column_of_text};
 use crate::source::{Format, Source};
 
 impl Source {
@@ -16,6 +16,7 @@ impl Source {
             Format::Parquet(file) => file.cells_of(&sorted),
             Format::Ipc(file) => Ok(file.cells_of(&sorted)),
             Format::JsonLines(file) => file.cells_of(&sorted),
+            Format::Held(_) => Ok(spelt_rows(&self.exact_rows(&sorted)?, sorted.len())),
             Format::Parts(parts) => Ok(parts.cells_of(&sorted)?),
         };
         let found = found.map_err(|fault| fault.in_file(self.builder.origin()))?;
@@ -52,6 +53,7 @@ impl Source {
             Format::Parquet(file) => file.exact_columns(positions, within(file.rows())),
             Format::Ipc(file) => file.exact_columns(positions, within(file.rows)),
             Format::JsonLines(file) => file.exact_columns(positions, within(file.rows)),
+            Format::Held(held) => held.exact_columns(positions, within(held.rows)),
             Format::Parts(parts) if !self.format.is_text() => {
                 Ok(parts.exact_columns(positions, &read)?)
             }
@@ -103,6 +105,17 @@ impl Source {
 }
 
 /// Each row once.
+fn spelt_rows(columns: &[ExactColumn], rows: usize) -> Vec<Vec<String>> {
+    let spellers = columns.iter().map(Speller::of).collect_vec();
+    let cells = |row| {
+        spellers
+            .iter()
+            .map(|it| it.cell(row).into_owned())
+            .collect()
+    };
+    (0..rows).map(cells).collect()
+}
+
 fn sorted(rows: &[usize]) -> Vec<usize> {
     rows.iter().copied().sorted_unstable().dedup().collect()
 }

@@ -1,11 +1,12 @@
 //! The columns that a listing has after the file's own.
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use skywander_core::skyline::Subspace;
 use skywander_query::table::{Column, Value};
 
+use super::{Decision, Listed, Placing};
 use crate::analysis::FlatTable;
-use crate::analysis::skyline::{Decision, Listed, Placing};
 
 pub const DECISIVE: &str = "decisive";
 
@@ -26,6 +27,19 @@ pub fn columns(decision: &Decision, listing: &[Listed]) -> FlatTable {
             .iter()
             .map(|it| it.placing().map_or(Value::Null, value));
         table.add(name, Column::of_values(&cells.collect_vec()));
+    }
+    table
+}
+
+/// The same, and the decisive subspaces too if the rows are to be explained.
+pub fn all_columns(decision: &Decision, listing: &[Listed]) -> FlatTable {
+    let mut table = columns(decision, listing);
+    if decision.steps.counts_dominated {
+        let cell = |&listed: &Listed| Some(decisive_cell(decision, listed));
+        let cells: Vec<_> = listing.par_iter().map(cell).collect();
+        let cells = cells.into_iter();
+        let cells = cells.map(|it| it.filter(|text| !text.is_empty()));
+        table.add(DECISIVE, Column::Text(cells.collect()));
     }
     table
 }
