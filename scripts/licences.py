@@ -1,4 +1,7 @@
-"""Prints the licences of all that is built into the program, and fails on one that MIT code may not ship with."""
+"""Prints the licences of all that is built into the program, and fails on one that MIT code may not ship with.
+
+The one argument, if any, names another package of the workspace than `skywander`.
+"""
 
 import json
 import re
@@ -27,8 +30,8 @@ def cargo(*arguments: str) -> str:
     ).stdout.decode()
 
 
-def crates() -> Iterator[Package]:
-    tree = cargo("tree", "--package", "skywander", "--edges", "normal,no-proc-macro", "--prefix", "none")
+def crates(package: str) -> Iterator[Package]:
+    tree = cargo("tree", "--package", package, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {" ".join(line.split()[:2]) for line in tree.splitlines()}
     for crate in json.loads(cargo("metadata", "--format-version", "1"))["packages"]:
         name = f"{crate['name']} v{crate['version']}"
@@ -55,7 +58,7 @@ def is_permissive(expression: str) -> bool:
 
 
 def main() -> None:
-    packages = [*crates(), *page_libraries()]
+    packages = [*crates(sys.argv[1] if sys.argv[1:] else "skywander"), *page_libraries()]
     holders: dict[str, list[str]] = {}
     for package in packages:
         print(f"{package.name}: {package.licence}")

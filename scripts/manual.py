@@ -1,7 +1,8 @@
 """Rewrites the manual's measured tables from results/, and from full/results/ for names that start with `full/`.
 
-Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->` or `<!-- scorecard: papers|targets -->`,
-and ends at `<!-- end -->`. The one argument is the skywander program.
+Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->`, `<!-- scorecard: papers|targets -->` or
+`<!-- python: targets|sizes -->`, which is from python/bench/results.csv, and ends at `<!-- end -->`.
+The one argument is the skywander program.
 """
 
 import csv
@@ -12,7 +13,7 @@ import sys
 from collections.abc import Callable, Iterable
 from math import ceil
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 from typing import Any
 
 ROOT = Path(__file__).parent.parent
@@ -203,6 +204,51 @@ def measured(name: str) -> str:
     sys.exit(f"There is no table `{name}`.")
 
 
+def python_race(part: str) -> str:
+    """The wheel's targets, or its leads by the number of rows."""
+    with open(ROOT / "python/bench/results.csv", newline="") as file:
+        lines = list(csv.DictReader(file))
+    imports = {line["tool"]: float(line["seconds"]) for line in chosen(lines, {"call": "import"})}
+    cases: dict[tuple[int, str], dict[str, float]] = {}
+    for line in chosen(lines, {"call": "is_skyline"}):
+        name = f"{line['data']}, {line['dimensions']} goals{', maximised' if line['is_maximised'] == 'True' else ''}"
+        cases.setdefault((int(line["rows"]), name), {})[line["tool"]] = float(line["seconds"])
+
+    def leads(sizes: list[int], peers: list[str]) -> dict[tuple[int, str], float]:
+        own = {case: times for case, times in cases.items() if case[0] in sizes}
+        return {case: min(times[peer] for peer in peers) / times["skywander"] for case, times in own.items()}
+
+    def target(text: str, found: dict[tuple[int, str], float]) -> list[str]:
+        (rows, name), least = min(found.items(), key=lambda it: it[1])
+        result = "met" if least >= 1 else "**missed**"
+        return [text, f"{number(least)}× at least, in {len(found)} cases ({rows:,} rows, {name})", result]
+
+    both, (smallest, *larger) = ["moocore", "paretoset"], sorted({rows for rows, _ in cases})
+    if part == "targets":
+        share = imports["skywander"] / imports["numpy"]
+        of_import = f"{number(share)}× ({number(1000 * imports['skywander'])} ms)"
+        return table(
+            ["target", "measured", "result"],
+            [
+                target("`is_skyline` is ahead of the faster peer from 1,000 rows up", leads(larger, both)),
+                target("On 100 rows it is no slower than moocore", leads([smallest], ["moocore"])),
+                [
+                    "`import skywander` takes at most half of NumPy's time",
+                    of_import,
+                    "met" if share <= 0.5 else "**missed**",
+                ],
+            ],
+        )
+
+    def of_size(rows: int) -> list[str]:
+        own = median(times["skywander"] for case, times in cases.items() if case[0] == rows)
+        found = list(leads([rows], both).values())
+        return [f"{rows:,}", number(1000 * own), *(f"{number(it(found))}×" for it in (min, geometric_mean, max))]
+
+    header = ["rows", "median time (ms)", "least lead over the faster peer", "geometric mean", "greatest"]
+    return table(header, map(of_size, [smallest, *larger]))
+
+
 def check(folder: Path) -> dict[str, Any]:
     # It exits 1 on a changed verdict, which the tables should show too.
     printed = subprocess.run([sys.argv[1], "check", folder, "--json"], stdout=subprocess.PIPE).stdout
@@ -215,6 +261,7 @@ def main() -> None:
     writers: dict[str, Callable[[str], str]] = {
         "results": measured,
         "claims": lambda selection: claims(checked["claims"] + in_full, selection),
+        "python": python_race,
         "scorecard": lambda part: scorecard(checked, part),
     }
 

@@ -11,7 +11,7 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
 # The built pages are in the crate but not in git, which cargo calls dirty. test-install.sh does the verifying.
-cargo package --quiet --workspace --locked --no-verify --allow-dirty
+cargo package --quiet --workspace --exclude skywander-python --locked --no-verify --allow-dirty
 mkdir -p "$out"
 cp "$target"/package/skywander{,-core,-generators,-harness,-io,-query,-store}-"$version".crate "$out"
 
