@@ -8,19 +8,22 @@ SMOKE := $(TARGET)/smoke
 TOOLS := $(TARGET)/tools
 PEERS ?= $(or $(SKYWANDER_PEERS),.peers)
 PYTHON_FOLDERS := data examples experiments scripts
+BARE_PYTHON := $(TARGET)/bare-python
+MATURIN := $(TARGET)/wheel-tools
+WHEEL_TESTS := $(TARGET)/wheel-tests
 
 # Cargo embeds the pages if `make pages` has built them, and never starts npm itself.
 export SKYWANDER_PAGES := skip
 
 # Tests share the libraries' build, but their programs go to a folder of their own: one with
 # assertions must never take the place of the one that is timed.
-CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release --workspace \
+CARGO_TEST := env PATH="$(BARE_PYTHON)/bin:$$PATH" CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release \
 	--config tests/assertions.toml --target-dir "$(TARGET)/asserting"
 
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-slurm test-install smoke gate baseline routes manual lint bench bench-load peers package
+.PHONY: help figures build binary pages test test-rust test-web test-python test-slurm test-install smoke gate baseline routes manual lint bench bench-load bench-python peers package wheel
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -50,12 +53,19 @@ WITH_BROWSER := $(if $(LACKING),$(CI),yes)
 test: $(if $(WITH_BROWSER),pages) test-rust gate $(if $(WITH_BROWSER),test-web) ## Run the Rust tests, the regression gate and the browser tests
 	@$(if $(WITH_BROWSER),true,echo "The browser tests were skipped. To run them, install: $(LACKING)" >&2)
 
-test-rust: ## Run the Rust tests, with debug assertions on. Takes ARGS=FILTER
+# The tests start Python thousands of times. This one has no packages to look at, and no wrapper before it.
+$(BARE_PYTHON)/pyvenv.cfg:
 	$(call need,python3,python3)
+	python3 -m venv --without-pip "$(BARE_PYTHON)"
+
+test-rust: $(BARE_PYTHON)/pyvenv.cfg ## Run the Rust tests, with debug assertions on. Takes ARGS=FILTER
 	$(CARGO_TEST) --locked $(ARGS)
 
 test-web: build ## Run the browser tests (needs npm and Chromium)
 	cd web && SKYWANDER_BIN="$(SKYWANDER)" npm test
+
+test-python: wheel ## Install the wheel into a fresh environment, and test it there (needs npm and Python 3.11 or later)
+	scripts/test-wheel.sh dist "$(WHEEL_TESTS)" $(ARGS)
 
 test-slurm: ## Run experiments on a two-node Slurm cluster on loopback (needs Debian and root)
 	$(CARGO_TEST) --locked --test slurm --no-run
@@ -84,11 +94,11 @@ manual: binary ## Rewrite the manual's measured tables from results/ and full/
 lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --release --locked --workspace --all-targets -- --deny warnings
-	"$(TOOLS)/bin/ruff" format --check $(PYTHON_FOLDERS) crates
-	"$(TOOLS)/bin/ruff" check $(PYTHON_FOLDERS) crates
-	"$(TOOLS)/bin/mypy" $(PYTHON_FOLDERS)
+	"$(TOOLS)/bin/ruff" format --check $(PYTHON_FOLDERS) crates python
+	"$(TOOLS)/bin/ruff" check $(PYTHON_FOLDERS) crates python
+	"$(TOOLS)/bin/mypy" $(PYTHON_FOLDERS) --exclude examples/decorated
 	cd web && npm run --silent lint && npm run --silent check
-	python3 scripts/licences.py > /dev/null
+	python3 scripts/licences.py skywander-python > /dev/null
 
 $(TOOLS)/ready: scripts/requirements.txt experiments/peers/requirements.txt
 	$(call need,python3,python3-venv)
@@ -102,10 +112,26 @@ bench: ## Run the criterion benchmarks. Takes ARGS=FILTER
 bench-load: ## Race the CSV reader against that of polars, which is built again for this. Takes ARGS=ROWS
 	$(CARGO) bench --locked --package skywander --bench load -- $(ARGS)
 
+bench-python: wheel peers ## Race the wheel against moocore and paretoset, and write python/bench/results.csv
+	"$(PEERS)/bin/pip" install --quiet --force-reinstall --no-deps dist/skywander-*.whl
+	"$(PEERS)/bin/python" python/bench/race.py python/bench/results.csv
+
 peers: ## Install the tools that lens-peers, lens-layers, join-peers and join-graphs compare with, into .peers (needs Python 3.11 or later)
 	$(call need,python3,python3-venv)
 	python3 -m venv "$(PEERS)"
 	"$(PEERS)/bin/pip" install --quiet -r experiments/peers/requirements.txt
 
-package: build ## Write the crates and a binary archive to dist/
+$(MATURIN)/ready: python/build-requirements.txt
+	$(call need,python3,python3-venv)
+	python3 -m venv "$(MATURIN)"
+	"$(MATURIN)/bin/pip" install --quiet -r $<
+	touch "$@"
+
+wheel: pages $(MATURIN)/ready ## Write the Python wheel to dist/ (needs npm and Python 3.11 or later)
+	python3 scripts/licences.py skywander-python > python/skywander/THIRD-PARTY.txt
+	rm -f dist/skywander-*.whl
+	"$(MATURIN)/bin/maturin" build --release --out dist
+
+package: build wheel ## Write the crates, a binary archive, the wheel and its source archive to dist/
+	"$(MATURIN)/bin/maturin" sdist --out dist
 	CARGO_TARGET_DIR="$(TARGET)" scripts/package.sh dist

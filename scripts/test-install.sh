@@ -1,16 +1,20 @@
 #!/usr/bin/env bash
 # test-install.sh FOLDER
-# Installs outside the checkout from the archive and the crates in FOLDER, and from a git URL,
-# and uses each program in an empty folder. The builds reuse the dependencies in $CARGO_TARGET_DIR.
+# Installs outside the checkout from the archive, the crates, the wheel and its source archive in FOLDER,
+# and from a git URL by cargo. It uses each program in an empty folder.
+# The builds reuse the dependencies in $CARGO_TARGET_DIR.
 set -euo pipefail
 packages=$(realpath "$1")
 checkout=$PWD
 target=${CARGO_TARGET_DIR:-$checkout/target}
 version=$("$target/release/skywander" --version | cut -d ' ' -f 2)
 work=$(mktemp -d)
-# An install builds under the name of the checkout's own program, so that one is put back.
+# An install builds under the name of the checkout's own program, so that one is put back. Its Python
+# module is removed, so that cargo builds it again.
 cp "$target/release/skywander" "$work/checkout-program"
-trap 'kill $(jobs -p) 2>/dev/null || true; mv -f "$work/checkout-program" "$target/release/skywander"; rm -rf "$work"' EXIT
+trap 'kill $(jobs -p) 2>/dev/null || true; mv -f "$work/checkout-program" "$target/release/skywander"
+rm -rf "$work" "$target"/release/deps/libskywander_python.*' EXIT
+quickly=(--config "$checkout/tests/unoptimised.toml")
 unset SKYWANDER_PAGES SKYWANDER_DATA SKYWANDER_PEERS
 
 use() {
@@ -45,8 +49,19 @@ for crate in "$packages"/*-"$version".crate; do tar -xzf "$crate"; done
 for part in core generators harness io query store; do
   echo "patch.crates-io.skywander-$part.path = '$PWD/skywander-$part-$version'"
 done >parts.toml
-cargo install --quiet --locked --path "skywander-$version" --config parts.toml --root from-crates --target-dir "$target"
+cargo install --quiet --locked --path "skywander-$version" --config parts.toml "${quickly[@]}" --root from-crates --target-dir "$target"
 use "$work/from-crates" "the crates"
 
-cargo install --quiet --locked --git "file://$checkout" skywander --root from-git --target-dir "$target"
+cargo install --quiet --locked --git "file://$checkout" skywander "${quickly[@]}" --root from-git --target-dir "$target"
 use "$work/from-git" "git"
+
+python3 -m venv by-pip
+export CARGO_TARGET_DIR=$target MATURIN_PEP517_ARGS=${quickly[*]}
+for package in "$packages"/skywander-"$version"-*.whl "$packages/skywander-$version.tar.gz"; do
+  by-pip/bin/pip install --quiet --disable-pip-version-check --no-cache-dir "$package"
+  by-pip/bin/python -c 'import skywander; assert skywander.is_skyline([[1, 2], [2, 3]]).tolist() == [True, False]'
+  use "$work/by-pip" "$package, by pip,"
+  by-pip/bin/pip uninstall --quiet --yes skywander
+done
+# The builds from git and by pip have each been seen to work, and one more would take minutes.
+by-pip/bin/pip install --disable-pip-version-check --dry-run "git+file://$checkout" | grep "Would install skywander-$version"
