@@ -171,18 +171,19 @@ class Ranges(Drawn, Tabular):
     def _native_frame(self) -> _native.Frame:
         return of_lists(self._flat_columns() + self._goal_columns())
 
+    def _header(self) -> list[str]:
+        return ["range", "first", "last" if self.ranges[0].until is None else "until", "values", "points", "rank"]
+
     def _lines(self) -> list[list[object]]:
         return [
-            [number, it.first, it.last, it.values, len(it.skyline), it.rank] for number, it in enumerate(self.ranges, 1)
+            [number, it.first, it.last if it.until is None else it.until, it.values, len(it.skyline), it.rank]
+            for number, it in enumerate(self.ranges, 1)
         ]
 
     def _parts(self) -> Sequence[str | ShownTable]:
         distortion = "" if self.distortion is None else f", and the distortion {self.distortion:.1%}"
         summary = f"{counted(len(self.ranges), 'range')}. The loss is {spelt(self.loss)}{distortion}."
-        return [summary, ShownTable(_HEADER, self._lines())]
-
-
-_HEADER = ["range", "first", "last", "values", "points", "rank"]
+        return [summary, ShownTable(self._header(), self._lines())]
 
 
 class GroupedRanges(Drawn, Tabular, Mapping[Any, Ranges]):
@@ -226,7 +227,7 @@ class GroupedRanges(Drawn, Tabular, Mapping[Any, Ranges]):
         lines = [[*it.group, *line] for it in self.values() for line in it._lines()]
         return [
             f"{counted(len(lines), 'range')} in {counted(len(self), 'group')}.",
-            ShownTable(self.group_by + _HEADER, lines),
+            ShownTable(self.group_by + next(iter(self.values()))._header(), lines),
         ]
 
 
