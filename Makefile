@@ -17,7 +17,7 @@ export SKYWANDER_PAGES := skip
 
 # Tests share the libraries' build, but their programs go to a folder of their own: one with
 # assertions must never take the place of the one that is timed.
-CARGO_TEST := env PATH="$(BARE_PYTHON)/bin:$$PATH" CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release \
+CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release \
 	--config tests/assertions.toml --target-dir "$(TARGET)/asserting"
 
 # $(call need,PROGRAM,PACKAGE)
@@ -59,7 +59,7 @@ $(BARE_PYTHON)/pyvenv.cfg:
 	python3 -m venv --without-pip "$(BARE_PYTHON)"
 
 test-rust: $(BARE_PYTHON)/pyvenv.cfg ## Run the Rust tests, with debug assertions on. Takes ARGS=FILTER
-	$(CARGO_TEST) --locked $(ARGS)
+	PATH="$(BARE_PYTHON)/bin:$$PATH" $(CARGO_TEST) --locked $(ARGS)
 
 test-web: build ## Run the browser tests (needs npm and Chromium)
 	cd web && SKYWANDER_BIN="$(SKYWANDER)" npm test

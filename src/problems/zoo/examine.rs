@@ -11,7 +11,12 @@ use skywander_harness::verify::{Examiner, Outcome};
 
 use crate::problems::registry;
 
-pub const HUNDRED_SEEDS: Range<u64> = 1..101;
+/// Those on which a right variant must raise no alarm. There are more than any problem has variants.
+/// After a change to a corpus or a verifier, ask for more, as with `SKYWANDER_TEST_SEEDS=100`.
+pub fn seeds() -> Range<u64> {
+    let asked = std::env::var("SKYWANDER_TEST_SEEDS");
+    1..1 + asked.map_or(20, |it| it.parse().expect("a number of seeds"))
+}
 
 /// A case that got a wrong answer, once it is shrunk.
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde_json::{Value as Json, json};
 use skywander_harness::task::Task;
 
-use super::examine::{Exam, HUNDRED_SEEDS};
+use super::examine::{Exam, seeds};
 use crate::problems::join::{Estimation, JoinRequest};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -119,7 +119,7 @@ fn each_fault_is_caught_and_shrunk() {
 
 #[test]
 fn a_right_variant_raises_no_alarm() {
-    for seed in HUNDRED_SEEDS {
+    for seed in seeds() {
         let exam = Exam {
             seed,
             ..Exam::exact("join")

@@ -6,7 +6,7 @@ use skywander_core::protocol::RangesRequest;
 use skywander_core::skyline::Point;
 use skywander_harness::task::Task;
 
-use super::examine::{Exam, HUNDRED_SEEDS};
+use super::examine::{Exam, seeds};
 use crate::problems::ranges::Partition;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -144,7 +144,7 @@ fn each_fault_is_caught_and_shrunk() {
 #[test]
 fn right_variants_raise_no_alarm() {
     let variants = Partition.variants();
-    for (seed, variant) in HUNDRED_SEEDS.zip(variants.iter().cycle()) {
+    for (seed, variant) in seeds().zip(variants.iter().cycle()) {
         let exam = |exact| Exam {
             problem: "ranges",
             exact,

@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use skywander_harness::task::Task;
 use skywander_query::join::{Estimate, Estimator, Function, Graph, Group, Interval, Target};
 
-use super::examine::{Exam, HUNDRED_SEEDS};
+use super::examine::{Exam, seeds};
 use crate::problems::join::{Estimation, JoinRequest};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -196,7 +196,7 @@ fn each_fault_is_caught_and_shrunk() {
 
 #[test]
 fn a_right_sampler_raises_no_alarm() {
-    for seed in HUNDRED_SEEDS {
+    for seed in seeds() {
         exam(seed).passes("Wander Join", |request: JoinRequest| {
             request.solve_with(&Fault::None).unwrap()
         });

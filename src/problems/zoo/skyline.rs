@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use skywander_core::protocol::SkylineRequest;
 use skywander_core::skyline::VARIANTS;
 
-use super::examine::{Exam, HUNDRED_SEEDS};
+use super::examine::{Exam, seeds};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Fault {
@@ -122,7 +122,7 @@ fn a_case_is_shrunk_to_few_goals_and_plain_values() {
 
 #[test]
 fn right_variants_raise_no_alarm() {
-    for (seed, variant) in HUNDRED_SEEDS.zip(VARIANTS.iter().cycle()) {
+    for (seed, variant) in seeds().zip(VARIANTS.iter().cycle()) {
         let exam = Exam {
             seed,
             ..Exam::exact("skyline")
