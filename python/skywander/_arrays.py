@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _keywords, _native
+from ._display import counted
 from ._errors import SettingError, SettingTypeError, TooLargeError, warn
 from ._frame import Frame
 from ._skyline_question import SkylineQuestion
@@ -118,8 +119,9 @@ def _as_floats(given: Any) -> NDArray[np.float64]:
         raise SettingTypeError(
             f"`array` must hold numbers, and holds {array.dtype}. For other tables, use `skywander.skyline`"
         )
-    floats = np.require(array, _FLOAT, ["C", "A"]) if _fits_floats(array) else _ranks(array)
-    if not _fits_floats(array) and array.dtype.kind in "fmM":
+    fits_floats = _fits_floats(array)
+    floats = np.require(array, _FLOAT, ["C", "A"]) if fits_floats else _ranks(array)
+    if not fits_floats and array.dtype.kind in "fmM":
         floats[np.isnan(array)] = np.nan
         if array.dtype.kind == "f":
             floats[np.isinf(array)] = array[np.isinf(array)]
@@ -162,5 +164,5 @@ def _refuse_shape(rows: int, columns: int) -> None:
 
 def _warn_of_skipped(rows: NDArray[np.intp]) -> None:
     if len(rows):
-        counted = "1 row" if len(rows) == 1 else f"{len(rows):,} rows"
-        warn([f"`array`: skipped {counted} with a missing or infinite value, the first at index {rows[0]}"])
+        skipped = counted(len(rows), "row")
+        warn([f"`array`: skipped {skipped} with a missing or infinite value, the first at index {rows[0]}"])

@@ -154,7 +154,6 @@ class Ranges(Drawn, Tabular):
         return self._cuts.to_svg(self._index)
 
     def _flat_columns(self) -> list[tuple[str, list[Any]]]:
-        """Those of the goals come last, and may have any name."""
         lines = [(number, it, at) for number, it in enumerate(self.ranges, 1) for at in range(len(it.skyline))]
         ends = ["first", "last"] if self.ranges[0].until is None else ["first", "last", "until"]
         of_range = [*ends, "values", "rank", "loss", "interestingness"]

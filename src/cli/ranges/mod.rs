@@ -255,10 +255,7 @@ fn solve<F: Front>(
 }
 
 fn id_column(table: &Table, name: &str) -> analysis::Result<NamedColumn> {
-    let blame = |cause| AnalysisError::InSetting {
-        setting: QuestionSetting::Id,
-        cause: Box::new(AnalysisError::Table(cause)),
-    };
+    let blame = |cause| QuestionSetting::Id.blame(AnalysisError::Table(cause));
     let position = table.position(name).map_err(blame)?;
     let column = table.column(position).map_err(blame)?;
     Ok((table.names[position].clone(), column))

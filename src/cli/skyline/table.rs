@@ -7,8 +7,7 @@ use skywander_query::text::{counted, rounded, shortened};
 
 use super::listing::rows_of;
 use crate::analysis::FlatTable;
-use crate::analysis::skyline::added;
-use crate::analysis::skyline::{Decision, Listed};
+use crate::analysis::skyline::{Decision, Listed, added};
 use crate::cli::flags::in_flags;
 use crate::cli::output;
 

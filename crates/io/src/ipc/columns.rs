@@ -1,18 +1,36 @@
 //! The arrays of one field as a column of ours.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use polars_arrow::array::{Array, ArrayRef, DictionaryArray, FixedSizeBinaryArray, PrimitiveArray};
 use polars_arrow::datatypes::{ArrowDataType as Arrow, Field, PhysicalType};
 use polars_arrow::match_integer_type;
 use polars_arrow::types::{NativeType, i256};
 use skywander_query::table::Column;
-use skywander_query::table::build::{Declared, Dictionary};
+use skywander_query::table::build::{Declared, Dictionary, RawTable, Wanted};
 
 use crate::error::ColumnFault;
 use crate::exact::{
     ExactColumn, UUID, array_of, cell_at, is_extension, plain_field, stored_field, words_of,
 };
 use crate::frame::{Meaning, to_column};
+
+/// `found` has an entry for each of `wanted`.
+pub fn raw_table(
+    rows: usize,
+    wanted: &[Wanted],
+    found: Vec<Result<(Column, Option<Declared>), ColumnFault>>,
+) -> RawTable {
+    let mut table = RawTable {
+        rows,
+        ..RawTable::default()
+    };
+    for (wanted, found) in wanted.iter().zip(found) {
+        table.add(wanted.position, found.map_err(|fault| Arc::new(fault) as _));
+    }
+    table
+}
 
 /// With the order of its categories, if it declares one.
 pub fn column_with_order(

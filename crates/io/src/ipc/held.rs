@@ -1,14 +1,12 @@
 //! Arrow's arrays that another library holds in memory, such as a data frame of Python.
 
-use std::sync::Arc;
-
 use polars_arrow::array::{ArrayRef, Utf8Array};
 use polars_arrow::datatypes::Field;
 use rayon::prelude::*;
 use skywander_query::table::Column;
 use skywander_query::table::build::{Declared, RawTable, Wanted};
 
-use super::columns::{as_declared, column_with_order, exact_column_of};
+use super::columns::{as_declared, column_with_order, exact_column_of, raw_table};
 use crate::error::{ColumnFault, Fault};
 use crate::exact::ExactColumn;
 use crate::panics::catch_panic;
@@ -56,14 +54,7 @@ impl Held {
         // Their holder need not expect calls from several threads.
         let fetched = Vec::from_iter(wanted.iter().map(|it| self.fetched(it.position)));
         let found: Vec<_> = fetched.into_par_iter().map(|it| converted(&it?)).collect();
-        let mut table = RawTable {
-            rows: self.rows,
-            ..RawTable::default()
-        };
-        for (wanted, found) in wanted.iter().zip(found) {
-            table.add(wanted.position, found.map_err(|fault| Arc::new(fault) as _));
-        }
-        table
+        raw_table(self.rows, wanted, found)
     }
 
     /// `rows` must be sorted, and in the table.

@@ -1,6 +1,5 @@
 //! Reads each column of an Arrow file by itself, so that a bad column spoils no other.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use polars::prelude::{PolarsError, PolarsResult};
@@ -17,7 +16,7 @@ use skywander_query::table::Column;
 use skywander_query::table::build::{Declared, RawTable, Wanted};
 
 use super::body::Body;
-use super::columns::{as_declared, as_decoded, column_with_order, exact_column_of};
+use super::columns::{as_declared, as_decoded, column_with_order, exact_column_of, raw_table};
 use super::dictionaries::{with_bare_keys, with_dictionaries};
 use super::messages::{Batch, Contents, Role, damaged};
 use crate::Advanced;
@@ -89,14 +88,7 @@ impl Ipc {
             column
         };
         let found: Vec<_> = wanted.par_iter().map(column).collect();
-        let mut table = RawTable {
-            rows: self.rows,
-            ..RawTable::default()
-        };
-        for (wanted, found) in wanted.iter().zip(found) {
-            table.add(wanted.position, found.map_err(|fault| Arc::new(fault) as _));
-        }
-        table
+        raw_table(self.rows, wanted, found)
     }
 
     /// The cells of `rows`, which must be sorted. Rows past the end are not there.

@@ -104,7 +104,6 @@ impl Source {
     }
 }
 
-/// Each row once.
 fn spelt_rows(columns: &[ExactColumn], rows: usize) -> Vec<Vec<String>> {
     let spellers = columns.iter().map(Speller::of).collect_vec();
     let cells = |row| {
@@ -116,6 +115,7 @@ fn spelt_rows(columns: &[ExactColumn], rows: usize) -> Vec<Vec<String>> {
     (0..rows).map(cells).collect()
 }
 
+/// Each row once.
 fn sorted(rows: &[usize]) -> Vec<usize> {
     rows.iter().copied().sorted_unstable().dedup().collect()
 }
