@@ -339,6 +339,97 @@ fn uploads_replace_nothing_and_have_a_limit() {
 }
 
 #[test]
+fn a_table_is_replaced_or_removed_only_when_that_is_asked() {
+    let server = Server::start();
+    let hash = |name: &str| server.json(&format!("GET /api/tables/{name}"), "")["hash"].take();
+    let first_hash = hash("cars");
+    let copy = server.json("PUT /api/tables/copy.tsv", CARS.replace(',', "\t"));
+    assert_eq!(copy["hash"], first_hash, "the hash is of the values");
+
+    let before = server.lens("skyline", json!({}));
+    let corrected = CARS.replace("Cat,25", "Cat,15");
+    let entry = server.json("PUT /api/tables/cars.csv?replace=cars", &corrected);
+    assert_eq!(
+        (&entry["name"], &entry["hash"]),
+        (&json!("cars"), &hash("cars"))
+    );
+    assert_ne!(entry["hash"], first_hash);
+    assert_eq!(each(&before["points"], "row"), json!([1, 2, 4]));
+    let after = server.lens("skyline", json!({}));
+    assert_eq!(each(&after["points"], "row"), json!([1, 2, 3, 4]));
+    let outdated = json!({"question": {"table": "cars", "hash": first_hash, "min": ["price"]}});
+    let outdated = server.send(
+        "POST /api/lens/skyline",
+        &[],
+        outdated.to_string().as_bytes(),
+    );
+    assert_eq!(outdated.0, 409);
+
+    refused(
+        server.json("PUT /api/tables/cars.csv?replace=cars", ""),
+        "empty",
+    );
+    assert_eq!(hash("cars"), entry["hash"]);
+    refused(
+        server.json("PUT /api/tables/a.csv?replace=hotels", CARS),
+        "shipped",
+    );
+    refused(server.json("DELETE /api/tables/hotels", ""), "shipped");
+    assert_eq!(server.send("DELETE /api/tables/cars", &[], b"").0, 204);
+    refused(server.lens("skyline", json!({})), "no table `cars`");
+    assert_eq!(server.folder.read("cars.csv"), CARS);
+}
+
+/// Links hold these, so they must be the same in every release.
+#[test]
+fn hashes_and_keys_stay_as_they_are() {
+    let server = Server::start();
+    assert_eq!(
+        server.json("GET /api/tables/cars", "")["hash"],
+        "9e86eb7ef76deb74"
+    );
+    assert_eq!(server.lens("why", json!({"row": 1}))["key"], "e96f13549278");
+}
+
+#[test]
+fn rows_are_found_again_in_an_edited_file() {
+    let server = Server::start();
+    let mark = |row: usize| {
+        let why = server.lens("why", json!({"row": row}));
+        json!({"row": row, "id": why["id"], "key": why["key"]})
+    };
+    let marks = json!([mark(1), mark(2), mark(3), mark(4)]);
+    // Ant has moved, Bee is corrected, Cat is gone, and Dog is one of two. `power` is text now.
+    let edited = "model,price,power\nDog,1,1\nBee,21,90\nDog,2,?!\nAnt,10,60\n";
+    server.folder.write("cars.csv", edited);
+    let locate = |id: Option<&str>| {
+        let request = json!({"id": id, "rows": marks}).to_string();
+        server.json("POST /api/tables/cars", request)["rows"].take()
+    };
+    assert_eq!(locate(Some("model")), json!([4, 2, null, null]));
+    assert_eq!(locate(None), json!([4, null, null, null]));
+    let cells = server.lens("cells", json!({"rows": [4]}));
+    assert_eq!(cells["cells"], json!([["Ant", "10", "60"]]));
+}
+
+#[test]
+fn added_rows_move_the_reference_only_if_that_is_asked() {
+    let server = Server::start();
+    server.json("PUT /api/tables/more.csv", "model,price,power\nGnu,99,10\n");
+    let goals = json!([{"column": "price"}, {"column": "power", "maximise": true}]);
+    let mut subject = json!({"table": "cars", "added": ["more"], "by": "model", "goals": goals});
+    let reference = |subject: &Value| {
+        server.json("POST /api/ranges/domain", subject.to_string())["reference"].take()
+    };
+    assert_eq!(reference(&subject), json!([45.0, 60.0]));
+    subject["joint_reference"] = json!(true);
+    assert_eq!(reference(&subject), json!([99.0, 10.0]));
+    subject["where"] = json!("price > 100");
+    let nothing = server.json("POST /api/ranges/domain", subject.to_string());
+    refused(nothing, "And more.csv has no usable row");
+}
+
+#[test]
 fn a_page_is_served_or_its_absence_explained() {
     match Server::start().send("GET /lens", &[], b"") {
         (200, page) => assert!(page.contains("/assets/lens.js")),

@@ -10,6 +10,7 @@ const TITLES = {
   ranges: "Data ranges",
   query: "Progressive query",
   figures: "Figures",
+  missing: "No such page",
 };
 
 // embed.rs has the same list and the same fingerprint, to tell whether dist/ is up to date.

@@ -59,6 +59,11 @@ impl Groups {
         self.columns.iter().map(|(_, it)| it.value(row)).collect()
     }
 
+    /// With empty text for an empty cell.
+    pub fn key_as_text(&self, group: usize) -> Vec<String> {
+        self.key(group).iter().map(Value::to_string).collect()
+    }
+
     /// The key for people: `Delhi, Mumbai`.
     pub fn label(&self, group: usize) -> String {
         let spelt = |value: Value| match value {

@@ -152,7 +152,7 @@ fn dispatch(
         Command::Skyline(arguments) => skyline::run(arguments, &globals),
         Command::Query(arguments) => query::run(arguments, &globals),
         Command::Store(arguments) => store::run(arguments),
-        Command::Serve(arguments) => serve::run(arguments, &globals),
+        Command::Serve(arguments) => serve::run(arguments, &globals, registry),
         Command::Inspect(arguments) => inspect::run(arguments, &globals),
         Command::List(arguments) => list::run(arguments, registry),
         Command::Verify(arguments) => verify::run(arguments, &globals, registry),

@@ -3,7 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
+use skywander_harness::registry::Registry;
 use skywander_query::text::say;
 
 use super::reading::Reading;
@@ -25,11 +27,18 @@ pub struct Arguments {
     /// Keep the files' columns and the queries' indexes in this folder, and use those that are there
     #[arg(long, value_name = "DIR")]
     store: Option<PathBuf>,
+    /// The most memory that the files opened on the pages may take together
+    #[arg(long, value_name = "MIB", default_value_t = 2048)]
+    upload_memory: u32,
     #[command(flatten)]
     reading: Reading,
 }
 
-pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> {
+pub fn run(
+    arguments: Arguments,
+    globals: &Globals,
+    registry: &Arc<Registry>,
+) -> anyhow::Result<ExitCode> {
     anyhow::ensure!(
         arguments.results.is_dir(),
         "--results: {} is not a folder. Name the one given to --out",
@@ -40,6 +49,8 @@ pub fn run(arguments: Arguments, globals: &Globals) -> anyhow::Result<ExitCode> 
         reading: arguments.reading.options()?,
         store: arguments.store.as_deref().map(store::open).transpose()?,
         results: arguments.results,
+        registry: registry.clone(),
+        upload_memory: (arguments.upload_memory as usize).saturating_mul(1 << 20),
         port: arguments.port,
         seed: globals.seed,
     };

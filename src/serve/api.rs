@@ -14,11 +14,10 @@ use axum::{Json, Router};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::app::App;
+use super::app::{App, Sweeper};
 use super::failure::{Failure, Reply};
 #[cfg(test)]
 use super::typescript::Declarations;
-use super::work::compute;
 
 /// A part of a request or an answer. Give it `#[cfg_attr(test, derive(ts_rs::TS))]`: only the tests
 /// need its TypeScript, so the program is built without it.
@@ -43,6 +42,7 @@ pub struct Call<'a> {
 #[derive(Default)]
 pub struct Api {
     router: Router<Arc<App>>,
+    sweepers: Vec<Sweeper>,
     #[cfg(test)]
     pub declarations: Declarations,
 }
@@ -50,7 +50,11 @@ pub struct Api {
 type Name = Option<Path<String>>;
 
 impl Api {
-    pub fn get<Answer: Serialize + Wire>(&mut self, path: &str, route: fn(&Call) -> Reply<Answer>) {
+    pub fn get<Answer: Serialize + Wire>(
+        &mut self,
+        path: &str,
+        route: impl Fn(&Call) -> Reply<Answer> + Clone + Send + Sync + 'static,
+    ) {
         #[cfg(test)]
         self.declarations.add_route::<(), Answer>("Gets", path);
         self.add(
@@ -107,19 +111,26 @@ impl Api {
         self.add(path, routing::put(handler));
     }
 
-    /// `route` gets the path's `{name}`, and must be quick.
-    pub fn delete(&mut self, path: &str, route: impl Fn(&str) + Clone + Send + Sync + 'static) {
+    /// `route` gets the path's `{name}`. It is done even if the client leaves, and so must be quick.
+    pub fn delete(
+        &mut self,
+        path: &str,
+        route: impl Fn(&App, &str) -> Reply<()> + Clone + Send + Sync + 'static,
+    ) {
         #[cfg(test)]
         self.declarations.add_route::<(), ()>("Deletes", path);
-        let handler = async move |Path(name): Path<String>| {
-            route(&name);
-            StatusCode::NO_CONTENT
+        let handler = async move |State(app): State<Arc<App>>, Path(name): Path<String>| {
+            route(&app, &name).map(|()| StatusCode::NO_CONTENT)
         };
         self.add(path, routing::delete(handler));
     }
 
-    pub fn into_router(self) -> Router<Arc<App>> {
-        self.router
+    pub fn sweep_with(&mut self, sweep: impl Fn() + Send + Sync + 'static) {
+        self.sweepers.push(Box::new(sweep));
+    }
+
+    pub fn into_parts(self) -> (Router<Arc<App>>, Vec<Sweeper>) {
+        (self.router, self.sweepers)
     }
 
     fn add(&mut self, path: &str, handler: MethodRouter<Arc<App>>) {
@@ -133,13 +144,13 @@ async fn answer<Answer: Send + 'static>(
     route: impl FnOnce(&Call) -> Reply<Answer> + Send + 'static,
 ) -> Reply<Json<Answer>> {
     let name = name.map(|Path(name)| name).unwrap_or_default();
-    compute(move |abandoned| {
+    let shared = app.clone();
+    let job = move |abandoned: &AtomicBool| {
         route(&Call {
-            app: &app,
+            app: &shared,
             name: &name,
             abandoned,
         })
-    })
-    .await
-    .map(Json)
+    };
+    app.workers.compute(job).await.map(Json)
 }

@@ -56,6 +56,14 @@ impl Failure {
         Self::new(StatusCode::NOT_FOUND, message)
     }
 
+    /// The client has asked about a table as it no longer is.
+    pub fn table_changed(file: &str) -> Self {
+        let message = format!(
+            "{file} has changed since it was shown. Look at it as it is now, and try again"
+        );
+        Self::new(StatusCode::CONFLICT, message)
+    }
+
     pub fn in_query(message: String, position: Option<Position>) -> Self {
         let mut failure = Self::bad_request(message);
         failure.body.place = Some(position.map(|Position { line, column }| Place { line, column }));

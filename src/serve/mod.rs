@@ -17,6 +17,7 @@ mod server;
 mod tables;
 #[cfg(test)]
 mod typescript;
+mod verdicts;
 mod vocabulary;
 mod work;
 

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::Path;
+use axum::extract::{Path, Request};
 use axum::http::{StatusCode, header};
+use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use include_dir::{Dir, include_dir};
@@ -30,6 +31,18 @@ pub fn router() -> Router<Arc<App>> {
     PAGES.into_iter().fold(assets, |router, (path, file)| {
         router.route(path, get(async move || embedded(file)))
     })
+}
+
+/// Gives a person who has typed a wrong address a page, where a program gets JSON.
+pub async fn explain_unknown_address(request: Request, next: Next) -> Response {
+    let accepted = request.headers().get(header::ACCEPT);
+    let accepted = accepted.and_then(|types| types.to_str().ok());
+    let is_visit = accepted.is_some_and(|types| types.starts_with("text/html"));
+    let response = next.run(request).await;
+    if is_visit && response.status() == StatusCode::NOT_FOUND {
+        return (StatusCode::NOT_FOUND, embedded("missing.html")).into_response();
+    }
+    response
 }
 
 /// Why there are no pages, and what to do.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, DirEntry};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use axum::Router;
 use axum::extract::{Path, State};
@@ -16,7 +17,6 @@ use super::api::{Api, Call};
 use super::app::App;
 use super::failure::{Failure, Reply};
 use super::pages::media_type;
-use super::work::compute;
 
 const FOLDERS: [&str; 2] = ["figures", "results"];
 const ENDINGS: [&str; 8] = ["html", "md", "svg", "png", "pdf", "csv", "json", "tex"];
@@ -50,8 +50,9 @@ fn list(call: &Call) -> Reply<ReportFolder> {
 }
 
 async fn file(State(app): State<Arc<App>>, Path(name): Path<String>) -> Reply<impl IntoResponse> {
-    compute(move |_| {
-        let Some(path) = offered(&app).remove(&name) else {
+    let shared = app.clone();
+    let read = move |_: &AtomicBool| {
+        let Some(path) = offered(&shared).remove(&name) else {
             return Err(Failure::not_found(
                 "the results folder has no such file. Run `skywander figures`",
             ));
@@ -63,12 +64,12 @@ async fn file(State(app): State<Arc<App>>, Path(name): Path<String>) -> Reply<im
             (header::CONTENT_SECURITY_POLICY, POLICY),
         ];
         Ok((headers, content))
-    })
-    .await
+    };
+    app.workers.compute(read).await
 }
 
 /// A client's name is only ever compared with these, and never made into a path.
-fn offered(app: &App) -> BTreeMap<String, PathBuf> {
+pub fn offered(app: &App) -> BTreeMap<String, PathBuf> {
     let mut offered = BTreeMap::new();
     for folder in FOLDERS {
         let Ok(entries) = fs::read_dir(app.results.join(folder)) else {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use axum::serve::ListenerExt;
 use axum::{Router, middleware};
+use skywander_harness::registry::Registry;
 use skywander_io::ReadOptions;
 use skywander_query::text::say;
 use skywander_store::Store;
@@ -16,7 +17,8 @@ use super::api::Api;
 use super::app::App;
 use super::catalog::Catalog;
 use super::failure::Failure;
-use super::{guard, lens, pages, query, ranges, report, tables};
+use super::work::Workers;
+use super::{guard, lens, pages, query, ranges, report, tables, verdicts};
 use crate::analysis::AnalysisError;
 
 pub struct Settings {
@@ -26,6 +28,10 @@ pub struct Settings {
     pub store: Option<Store>,
     /// An output folder of `skywander figures`.
     pub results: PathBuf,
+    /// Judges the claims of those results.
+    pub registry: Arc<Registry>,
+    /// The most that all uploads may take together, in bytes.
+    pub upload_memory: usize,
     pub port: u16,
     pub seed: u64,
 }
@@ -49,13 +55,19 @@ pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<(), Ser
         reading,
         store,
         results,
+        registry,
+        upload_memory,
         port,
         seed,
     } = settings;
+    let (routes, sweepers) = api().into_parts();
     let app = App {
-        catalog: Catalog::open(&files, reading, store)?,
+        catalog: Catalog::open(&files, reading, store, upload_memory)?,
         results,
+        registry,
         seed,
+        workers: Workers::default(),
+        sweepers,
     };
     if let Some(problem) = pages::problem() {
         say(format_args!("warning: {problem}"));
@@ -71,7 +83,7 @@ pub fn run(settings: Settings, ready: impl FnOnce(SocketAddr)) -> Result<(), Ser
         ready(listener.local_addr().map_err(ServeError::CannotStart)?);
         // Small answers must not wait for the client's acknowledgements.
         let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-        axum::serve(listener, router(app))
+        axum::serve(listener, router(routes, app))
             .await
             .map_err(ServeError::Stopped)
     })
@@ -82,18 +94,19 @@ pub(super) fn api() -> Api {
     let mut api = Api::default();
     tables::add_routes(&mut api);
     report::add_routes(&mut api);
+    verdicts::add_routes(&mut api);
     lens::add_routes(&mut api);
     ranges::add_routes(&mut api);
     query::add_routes(&mut api);
     api
 }
 
-fn router(app: App) -> Router {
-    api()
-        .into_router()
+fn router(routes: Router<Arc<App>>, app: App) -> Router {
+    routes
         .merge(pages::router())
         .merge(report::files_router())
         .fallback(async || Failure::not_found("there is no such page or route. Start from /"))
+        .layer(middleware::from_fn(pages::explain_unknown_address))
         .layer(middleware::from_fn(guard::guard))
         .with_state(Arc::new(app))
 }

@@ -43,6 +43,8 @@ impl Vocabulary<QuestionSetting> for Page {
             QuestionSetting::Filter | QuestionSetting::Show => "the filter".to_owned(),
             QuestionSetting::Every => "bins".to_owned(),
             QuestionSetting::Order => "the order".to_owned(),
+            QuestionSetting::Tolerance => "the tolerance".to_owned(),
+            QuestionSetting::GroupBy => "the grouping".to_owned(),
             QuestionSetting::Reference => "the reference".to_owned(),
             // Only a client that writes its own requests meets the others, as their fields.
             _ => Plain.name(setting),

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { csvParse } from "d3";
+import { drop } from "./gestures";
 import { Lens } from "./lens/driver";
 import { present } from "./lens/oracle";
 import { downloaded, eventually, scratchFile, screenshot, serve, shows } from "./support";
@@ -163,12 +164,8 @@ test("glyphs separate, zoom survives a reload, and a view can fill the window", 
 test("markup and formulas in a dropped file stay text in the page, the SVG and the CSV", async () => {
   const lens = await open();
   const [script, column] = ["<script>alert(1)</script>", "<b>x</b>"];
-  const dataTransfer = await lens.page.evaluateHandle((content) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([content], "odd names.csv"));
-    return transfer;
-  }, `name,${column},__proto__\n${script},1,-1\n=1+1,2,-2\n\u0007bell,3,-3\n`);
-  await lens.page.dispatchEvent("body", "drop", { dataTransfer });
+  const content = `name,${column},__proto__\n${script},1,-1\n=1+1,2,-2\n\u0007bell,3,-3\n`;
+  await drop(lens.page.locator("body"), { "odd names.csv": content });
   await lens.row(script).locator(".name").click();
   await lens.compares([script]);
   await lens.settles("3 rows");
@@ -191,7 +188,7 @@ test("a file that cannot be used, a lost table and a mangled address each say wh
   const { page } = lens;
   await lens.shortlists("model", ["Ant", "Bee", "Dog"]);
   await page.locator("input[type=file]").setInputFiles(scratchFile("empty.csv", ""));
-  await shows(page.locator("#data .notice"), /empty\.csv/i);
+  await shows(page.locator("#warnings"), /empty\.csv/i);
   await page.locator("input[type=file]").setInputFiles(scratchFile("words.csv", "word\nalpha\nbeta\n"));
   await shows(page.locator(".views > .status"), "Choose what matters");
   await page.goto(`${server.address}/lens?table=gone`);
@@ -208,7 +205,8 @@ test("an opened file can be read again with the flags that a message names", asy
   await lens.page.getByText("Read days.csv with flags").click();
   await lens.enter("Flags for reading", "--date-format mdy");
   await lens.choice("day", "max").click();
-  await shows(lens.row("Bee"), "2020-02-01");
+  await shows(lens.header("day"), /2020-01-02.*2020-02-01/);
+  await shows(lens.row("Bee"), "02/01/2020");
 });
 
 test("a new question cancels the request for the one before", async () => {

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { gunzipSync } from "node:zlib";
 import { csvParse, rollup } from "d3";
 import type { Locator, Page } from "playwright-core";
+import { press } from "./gestures";
 import { DESKTOP, downloaded, eventually, scratchFile, screenshot, serve, shows } from "./support";
 
 const ENGINES = "SELECT engine, COUNT(*)\nFROM planes JOIN flights USING (tailnum)\nGROUP BY engine";
@@ -26,7 +27,6 @@ function flightsByEngine(): Map<string | undefined, number> {
 const truth = flightsByEngine();
 const link = (fields: Record<string, string>) =>
   `/query?${new URLSearchParams({ algorithm: "swj", ...fields }).toString()}`;
-const press = (within: Page | Locator, name: string) => within.getByRole("button", { name, exact: true }).click();
 const line = (page: Page, name: string) => page.getByRole("listitem", { name, exact: true });
 const progress = (page: Page) => page.locator("#progress");
 const figure = async (locator: Locator) =>

@@ -1,17 +1,17 @@
 // The data-ranges page in Chromium. Its answers are held against the command line's, and against the files.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gunzipSync } from "node:zlib";
 import { csvParse } from "d3";
 import type { Page } from "playwright-core";
-import { DESKTOP, downloaded, eventually, PROGRAM, scratchFile, screenshot, serve, shows } from "./support";
+import { enter, printed } from "./gestures";
+import { DESKTOP, downloaded, eventually, scratchFile, screenshot, serve, shows } from "./support";
 
 interface Answer {
   reference: Record<string, number>;
-  ranges: { first: string; last: string; values: number; rank: number }[];
+  ranges: { first: string; last: string; until: string | null; values: number; rank: number }[];
 }
 
 const FLIGHTS = "../data/flights.csv.gz";
@@ -20,28 +20,26 @@ const own = scratchFile("offers.csv", `day,cost,time,note\n1,1,5,${TRAP}\n2,1,4,
 const server = await serve(own);
 
 function command(...options: string[]): Answer {
-  const output = execFileSync(PROGRAM, ["ranges", ...options, "--json"], { stdio: ["ignore", "pipe", "ignore"] });
-  return JSON.parse(output.toString()) as Answer;
+  return JSON.parse(printed("ranges", ...options, "--json")) as Answer;
 }
 
-/** Each range of the page's CSV, as `rank first last`. */
+/** Each range of the page's CSV, as `rank first last`. With bins it ends in `until`. */
 async function saved(page: Page): Promise<string[]> {
-  const rows = csvParse<"rank" | "first" | "last">(await downloaded(page.getByLabel("Save the ranges as CSV")));
-  return [...new Set(rows.map(({ rank, first, last }) => `${rank} ${first} ${last}`))];
+  const rows = csvParse<"rank" | "first" | "last" | "until">(
+    await downloaded(page.getByLabel("Save the ranges as CSV")),
+  );
+  return [
+    ...new Set(rows.map((row) => `${row.rank} ${row.first} ${row[rows.columns.includes("until") ? "until" : "last"]}`)),
+  ];
 }
 
 async function agrees(page: Page, { ranges }: Answer): Promise<void> {
   const values = ranges.reduce((sum, range) => sum + range.values, 0);
-  await shows(page.locator("#summary"), ` ${values} values · ${ranges.length} ranges`);
+  await shows(page.locator("#summary"), ` ${values} ${ranges[0]?.until ? "bins" : "values"} · ${ranges.length} ranges`);
   assert.deepEqual(
     await saved(page),
-    ranges.map(({ rank, first, last }) => `${rank} ${first} ${last}`),
+    ranges.map(({ rank, first, last, until }) => `${rank} ${first} ${until ?? last}`),
   );
-}
-
-async function enter(page: Page, label: string, text: string): Promise<void> {
-  await page.getByLabel(label, { exact: true }).fill(text);
-  await page.keyboard.press("Enter");
 }
 
 test("a range of dates is found, drilled into and extended", async () => {

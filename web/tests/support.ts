@@ -1,7 +1,8 @@
 // Runs the real program and a real Chromium for a file of tests.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
@@ -12,6 +13,7 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 
 export const PROGRAM = resolve(process.env.SKYWANDER_BIN ?? "../target/release/skywander");
 export const LAPTOP = { width: 1280, height: 800 };
+export const NARROW = { width: 900, height: 700 };
 export const DESKTOP = { width: 1920, height: 1080 };
 const PATIENCE = Number(process.env.SKYWANDER_PATIENCE ?? 20) * 1000;
 
@@ -46,6 +48,8 @@ export function scratchFile(name: string, content: string): string {
 export interface Server {
   address: string;
   pid: number | undefined;
+  /** Stops it, and starts it again at the same address. Its uploads are lost. */
+  restart: () => Promise<void>;
   /** Opens a path, such as `/lens?table=players`, in a new tab. */
   open: (path: string, viewport?: typeof LAPTOP) => Promise<Page>;
 }
@@ -53,13 +57,24 @@ export interface Server {
 /** Starts `skywander serve` with these arguments, until the file's tests end. */
 export async function serve(...options: string[]): Promise<Server> {
   assert.ok(existsSync(PROGRAM), `${PROGRAM} is missing. Run \`make build\`, or set SKYWANDER_BIN`);
-  const child = spawn(PROGRAM, ["serve", "--port", "0", ...options], { stdio: ["ignore", "pipe", "inherit"] });
+  let running = await start("0", options);
+  const { address, child } = running;
+  const restart = async () => {
+    running.child.kill();
+    await once(running.child, "exit");
+    running = await start(new URL(address).port, options);
+  };
+  return { address, pid: child.pid, restart, open: (path, viewport) => open(address, path, viewport) };
+}
+
+async function start(port: string, options: string[]): Promise<{ address: string; child: ChildProcess }> {
+  const child = spawn(PROGRAM, ["serve", "--port", port, ...options], { stdio: ["ignore", "pipe", "inherit"] });
   cleanups.push(() => child.kill());
   for await (const line of createInterface(child.stdout)) {
     const address = /http:\/\/[\d.:]+/.exec(line)?.[0];
     if (!address) continue;
     addresses.add(address);
-    return { address, pid: child.pid, open: (path, viewport) => open(address, path, viewport) };
+    return { address, child };
   }
   throw new Error("the server ended before it printed its address");
 }
@@ -111,10 +126,13 @@ export async function shows(locator: Locator, expected: string | RegExp): Promis
   });
 }
 
-/** Clicks, and gives the text of the file that is saved. */
+/** Clicks, and gives the text of the file that is saved. A page's CSV must start with a byte-order mark. */
 export async function downloaded(trigger: Locator): Promise<string> {
   const [download] = await Promise.all([trigger.page().waitForEvent("download"), trigger.click()]);
-  return readFileSync(await download.path(), "utf8");
+  const text = readFileSync(await download.path(), "utf8");
+  if (!download.url().startsWith("blob:") || !download.suggestedFilename().endsWith(".csv")) return text;
+  assert.ok(text.startsWith("\ufeff"), "the CSV has no byte-order mark");
+  return text.slice(1);
 }
 
 /** Asserts that the page fits its window, and saves a picture if `SKYWANDER_SCREENSHOTS` names a folder. */

@@ -67,7 +67,11 @@ impl<K: PartialEq + Clone, V> Lru<K, V> {
     }
 
     pub fn remove(&self, key: &K) {
-        self.entries.lock().retain(|(known, _)| known != key);
+        self.forget_if(|known| known == key);
+    }
+
+    pub fn forget_if(&self, is_stale: impl Fn(&K) -> bool) {
+        self.entries.lock().retain(|(known, _)| !is_stale(known));
     }
 
     fn entry(&self, key: &K) -> Arc<Lazy<V>> {

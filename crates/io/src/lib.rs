@@ -39,7 +39,7 @@ pub use ipc::{ArrowColumn, FetchColumn};
 pub use options::ReadOptions;
 pub use polars;
 pub use skywander_query::table::ColumnDescription;
-pub use source::{Source, is_read_by};
+pub use source::{FileStamps, Source, is_read_by};
 pub use stored::{Choice, StoredReadError, read_with_store};
 
 /// Hears how far a reader is, from 0 to 1.

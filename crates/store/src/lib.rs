@@ -37,4 +37,5 @@ pub use growing::Growing;
 pub use part::Kept;
 pub use progress::{Progress, Silent};
 pub use recipe::Recipe;
+pub use stamp::Stamp;
 pub use upkeep::{Contents, Holding};

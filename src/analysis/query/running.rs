@@ -4,8 +4,9 @@ use std::mem;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashMap;
 use skywander_core::interrupt::checkpoint;
-use skywander_query::join::{Method, Prepared, Run};
+use skywander_query::join::{Group, Method, Prepared, Run};
 use skywander_query::sql::Query;
 use skywander_query::table::{Table, Value};
 
@@ -22,6 +23,8 @@ pub struct Running {
     pub(super) run: Run,
     /// The exact answer on its way. It takes the place of `run` when it is complete.
     exact_run: Option<Run>,
+    /// The groups that weights have named before a walk met them. Finding one takes a search.
+    pub(super) unmet_keys: FxHashMap<String, Option<Group>>,
     /// Whoever has loaded the tables sets `load`.
     pub seconds: Seconds,
 }
@@ -49,6 +52,7 @@ impl Running {
             method,
             run,
             exact_run: None,
+            unmet_keys: FxHashMap::default(),
             seconds,
         })
     }

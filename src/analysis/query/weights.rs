@@ -1,8 +1,9 @@
 //! Steering a running query: each group's share of the walks.
 
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
+
 use serde_json::{Value as Json, json};
-use skywander_query::join::Group;
+use skywander_query::join::{Group, Groups};
 use skywander_query::table::Value;
 
 use super::{GroupRow, QueryError, Running};
@@ -15,23 +16,38 @@ pub(super) const MIN_WEIGHT: f64 = 1e-6;
 pub(super) const MAX_WEIGHT: f64 = 1e6;
 
 impl Running {
-    /// Each key is a group's, as in a snapshot. Keys of no group are passed over.
-    pub fn set_weights(&mut self, weights: &[(Vec<Json>, f64)]) -> Result<()> {
-        for (_, weight) in weights {
-            check_weight(*weight)?;
+    /// Replaces all weights. Each key is a group's as JSON text, and `others` is the weight of the
+    /// rest. A group that no walk has met yet is sought.
+    pub fn steer(&mut self, weights: &HashMap<String, f64>, others: f64) -> Result<()> {
+        for &weight in weights.values().chain([&others]) {
+            check_weight(weight)?;
         }
-        // JSON values cannot be hashed, so keys are matched by their text.
-        let mut group_of_key = FxHashMap::default();
+        let groups = self.run.groups();
+        let mut unmet = weights.clone();
+        let mut by_group = Vec::new();
         for standing in self.run.standings() {
-            let key = self.run.groups().key(standing.group);
-            group_of_key.insert(json!(key).to_string(), standing.group);
+            let key = json!(groups.key(standing.group)).to_string();
+            by_group.push((standing.group, unmet.remove(&key).unwrap_or(others)));
         }
-        let with_group = |(key, weight): &(Vec<Json>, f64)| {
-            let group = group_of_key.get(&json!(key).to_string())?;
-            Some((*group, *weight))
-        };
-        self.run.set_weights(weights.iter().filter_map(with_group));
+        self.unmet_keys.retain(|key, _| unmet.contains_key(key));
+        let mut usual_weight = others;
+        for (key, weight) in unmet {
+            if groups.are_computed() {
+                // Such a key has no number until it is met, so any stratum may hide it.
+                usual_weight = usual_weight.max(weight);
+            } else if !groups.are_strata() {
+                let found = self.unmet_keys.entry(key);
+                let group = found.or_insert_with_key(|key| group_with_key(groups, key));
+                by_group.extend(group.map(|group| (group, weight)));
+            }
+        }
+        self.run.replace_weights(by_group, usual_weight);
         Ok(())
+    }
+
+    /// Whether walks start from a part of the key, so that one may end in any of several groups.
+    pub fn groups_share_walks(&self) -> bool {
+        !self.run.groups().are_strata()
     }
 
     /// `label` is the group's key as it is printed, with commas between its parts.
@@ -81,6 +97,11 @@ impl Running {
                 known: rows.iter().map(GroupRow::label).collect(),
             })
     }
+}
+
+fn group_with_key(groups: &Groups, key: &str) -> Option<Group> {
+    let parts: Vec<Json> = serde_json::from_str(key).ok()?;
+    groups.find(|column, value| parts.get(column) == Some(&json!(value)))
 }
 
 fn is_label_of(text: &str, value: Value) -> bool {

@@ -37,8 +37,6 @@ pub struct Domain<F: Front = Staircase> {
     pub(super) goals_at_worst: Vec<usize>,
     /// What the column to cut holds.
     kind: Kind,
-    /// How many tables the rows come from.
-    tables: usize,
     /// One for each of the `skylines`.
     entries: Vec<Entry>,
 }
@@ -122,13 +120,20 @@ impl<F: Front> Domain<F> {
             skipped_rows: matching - rows.len(),
             goals_at_worst: rule.goals_at_worst(),
             kind: usable.column.kind(),
-            tables: 1,
             entries,
         })
     }
 
+    /// Says which of several tables its rows are from.
+    pub fn of_table(mut self, table: usize) -> Self {
+        for origin in self.entries.iter_mut().flat_map(|it| &mut it.origins) {
+            origin.table = table;
+        }
+        self
+    }
+
     /// Takes in the rows of another table, read with the same question. The reference stays put.
-    pub fn add(&mut self, mut more: Self) -> Result<()> {
+    pub fn add(&mut self, more: Self) -> Result<()> {
         if more.kind != self.kind {
             let mixed = RangesError::MixedKinds {
                 column: self.by.clone(),
@@ -136,9 +141,6 @@ impl<F: Front> Domain<F> {
                 earlier: self.kind,
             };
             return Err(mixed.into());
-        }
-        for origin in more.entries.iter_mut().flat_map(|it| &mut it.origins) {
-            origin.table += self.tables;
         }
         let earlier = mem::take(&mut self.skylines)
             .into_iter()
@@ -152,7 +154,6 @@ impl<F: Front> Domain<F> {
             .unzip();
         self.rows += more.rows;
         self.skipped_rows += more.skipped_rows;
-        self.tables += more.tables;
         Ok(())
     }
 
@@ -205,7 +206,12 @@ impl<F: Front> Domain<F> {
 
     /// Where the last bin of a range ends, if values are binned.
     pub fn until(&self, range: &RangeSummary<F>) -> Option<Value<'_>> {
-        self.every.map(|every| every.end(self.last(range)))
+        self.end_of_bin(range.values.end - 1)
+    }
+
+    /// The least value that is past the bin at `position`, if values are binned.
+    pub fn end_of_bin(&self, position: usize) -> Option<Value<'_>> {
+        self.every.map(|every| every.end(self.value(position)))
     }
 
     /// `first to last`, the one value, or `first until end` for bins.

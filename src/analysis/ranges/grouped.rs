@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 use skywander_core::ranges::Front;
+use skywander_core::skyline::Staircase;
 use skywander_query::table::Table;
 
 use super::reference::ReferenceRule;
@@ -19,6 +20,9 @@ pub struct GroupedDomains<F: Front> {
     /// By group.
     domains: Vec<Result<Domain<F>, RangesError>>,
 }
+
+/// A group's key as text, and its domain.
+pub type KeyedDomain<F = Staircase> = (Vec<String>, Domain<F>);
 
 /// Each group is in one of the two lists, with its number, and those rise. At least one has ranges.
 pub struct GroupedAnswers<F: Front> {
@@ -77,6 +81,18 @@ impl<F: Front> GroupedDomains<F> {
         let domains = matching_rows.par_iter().enumerate().map(domain_of);
         let domains = domains.collect();
         Ok((Self { groups, domains }, usable))
+    }
+
+    /// The domain of each group that has a usable row.
+    pub fn into_usable(self) -> Result<Vec<KeyedDomain<F>>, RangesError> {
+        let mut usable = Vec::new();
+        for (group, domain) in self.domains.into_iter().enumerate() {
+            match domain {
+                Err(RangesError::NoUsableRow { .. }) => {}
+                domain => usable.push((self.groups.key_as_text(group), domain?)),
+            }
+        }
+        Ok(usable)
     }
 
     /// What stands for the table in any larger one that has its rows.

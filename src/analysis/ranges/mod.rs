@@ -26,7 +26,7 @@ pub use domain::{Domain, Offer};
 pub use error::RangesError;
 pub use every::Every;
 pub use flat::FlatRanges;
-pub use grouped::{Extract, GroupedAnswers, GroupedDomains};
+pub use grouped::{Extract, GroupedAnswers, GroupedDomains, KeyedDomain};
 pub use search::{Count, Search, algorithm_named};
 use skywander_query::sql;
 pub use timeline::{Lane, Timeline};

@@ -48,7 +48,8 @@ fn values_sort_as_what_they_are() {
 #[test]
 fn added_rows_join_their_values_and_keep_their_origins() {
     let mut all = domain("t,x,y\n1,5,5\n3,4,4\n3,1,1\n3,1,1\n");
-    all.add(domain("t,x,y\n3,3,4\n2.5,1,1\n3,1,1\n")).unwrap();
+    let more = domain("t,x,y\n3,3,4\n2.5,1,1\n3,1,1\n");
+    all.add(more.of_table(1)).unwrap();
     assert_eq!(labels(&all), "1 2.5 3");
     assert_eq!(all.rows, 7);
     assert_eq!(all.reference, [5.0, -1.0]);

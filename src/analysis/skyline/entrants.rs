@@ -133,8 +133,8 @@ impl Entrants {
 }
 
 fn id_column(table: &Table, question: &Question) -> Result<Option<Arc<Column>>> {
-    let Some(name) = &question.id else {
-        return Ok(None);
+    let (Some(name), None) = (&question.id, &question.written_ids) else {
+        return Ok(question.written_ids.clone());
     };
     match table.position(name).and_then(|it| table.column(it)) {
         Ok(ids) => Ok(Some(ids)),

@@ -35,7 +35,7 @@ pub struct Placing {
     /// How many rows it dominates, if that was asked for and it is listed.
     pub dominated: Option<usize>,
     /// In the study's rows.
-    index: usize,
+    pub(super) index: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

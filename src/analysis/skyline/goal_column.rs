@@ -38,6 +38,11 @@ pub enum Scale {
 }
 
 impl GoalColumn {
+    /// The table's column at `position`, as a question that gives it no order would read it.
+    pub fn unordered(table: &Table, position: usize) -> Result<Self> {
+        Self::at(table, position, None, &[])
+    }
+
     /// The table's column at `position`. Only the `candidates` need have numbers.
     pub(super) fn at(
         table: &Table,

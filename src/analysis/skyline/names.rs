@@ -49,9 +49,25 @@ impl Entrants {
 
     /// Rows that take part and whose ids hold `text` in any letter case. Whole matches come first.
     pub fn search(&self, text: &str, max_rows: usize) -> Vec<usize> {
+        self.search_among(self.rows.iter().copied(), text, max_rows)
+    }
+
+    /// The same among the rows that take no part.
+    pub fn search_absent(&self, text: &str, max_rows: usize) -> Vec<usize> {
+        let mut present = self.rows.iter().peekable();
+        let absent = (0..self.table_rows).filter(|row| present.next_if_eq(&row).is_none());
+        self.search_among(absent, text, max_rows)
+    }
+
+    fn search_among(
+        &self,
+        rows: impl Iterator<Item = usize>,
+        text: &str,
+        max_rows: usize,
+    ) -> Vec<usize> {
         let text = text.trim().to_lowercase();
-        let with_fit = |&row: &usize| Some((Fit::of(&self.id(row).to_lowercase(), &text)?, row));
-        let best = self.rows.iter().filter_map(with_fit).k_smallest(max_rows);
+        let with_fit = |row: usize| Some((Fit::of(&self.id(row).to_lowercase(), &text)?, row));
+        let best = rows.filter_map(with_fit).k_smallest(max_rows);
         best.map(|(_, row)| row).collect()
     }
 

@@ -1,9 +1,11 @@
 //! What a user asks of a table.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use skywander_io::Source;
 use skywander_query::sql;
-use skywander_query::table::{Table, same_name};
+use skywander_query::table::{Column, Table, same_name};
 
 use super::{GoalColumn, Order, SkylineError};
 use crate::analysis::goals::{Goal, GoalError};
@@ -21,6 +23,8 @@ pub struct Question {
     pub sorts_goals: bool,
     /// The column that names the rows.
     pub id: Option<String>,
+    /// That column as the file spells it, for a table that has it as numbers or dates.
+    pub written_ids: Option<Arc<Column>>,
     /// SQL that removes rows before anything is computed.
     pub condition: Option<String>,
     /// SQL that only hides skyline rows.

@@ -121,6 +121,7 @@ impl Arguments {
             orders: self.order.clone(),
             sorts_goals: true,
             id: self.id.clone(),
+            written_ids: None,
             condition: self.condition.clone(),
             show: self.show.clone(),
             excluded: Vec::new(),

@@ -1,5 +1,7 @@
 //! Which rows a few points dominate, together and alone.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
@@ -106,9 +108,11 @@ pub struct Dominated {
     /// Before the limit.
     count: usize,
     rows: Vec<Row>,
+    /// By attribute: those rows' cells, as the file has them.
+    written: BTreeMap<String, Vec<String>>,
 }
 
-pub fn dominated(&Context { study, .. }: &Context, request: DominatedBy) -> Reply<Dominated> {
+pub fn dominated(context: &Context, request: DominatedBy) -> Reply<Dominated> {
     let DominatedBy { row, rivals, limit } = request;
     if rivals.contains(&row) {
         return Err(Failure::bad_request(format!(
@@ -116,12 +120,15 @@ pub fn dominated(&Context { study, .. }: &Context, request: DominatedBy) -> Repl
         )));
     }
     let members = indices(&[vec![row], rivals].concat());
-    let domination = study.domination(&members)?;
+    let domination = context.study.domination(&members)?;
     let rows = domination.exclusive(0, (1 << members.len()) - 1);
     let sent = limit.unwrap_or(usize::MAX).min(rows.len());
-    let sample = (0..sent).map(|step| Row::of(study, rows[step * rows.len() / sent]));
+    let sample = (0..sent).map(|step| rows[step * rows.len() / sent]);
+    let sample = sample.collect_vec();
+    let attributes = context.study.goals().iter().map(|it| it.column.clone());
     Ok(Dominated {
         count: rows.len(),
-        rows: sample.collect(),
+        rows: sample.iter().map(|&row| Row::of(context, row)).collect(),
+        written: attributes.zip(context.written_goals(&sample)?).collect(),
     })
 }

@@ -10,6 +10,7 @@ use skywander_harness::lru::Lru;
 use super::question::{Answered, Question};
 use crate::analysis::skyline::Study;
 use crate::serve::api::{Api, Call, Wire};
+use crate::serve::catalog::{Content, Version};
 use crate::serve::failure::Reply;
 
 const KEPT_STUDIES: usize = 4;
@@ -22,10 +23,32 @@ pub type Positions = Vec<[f64; 2]>;
 pub struct Context<'a> {
     pub call: &'a Call<'a>,
     pub question: &'a Question,
+    pub content: &'a Arc<Content>,
+    pub answered: &'a Answered,
+    /// Of the group that was asked about.
     pub study: &'a Study,
-    pub warnings: &'a [String],
     /// By [`Question::geometry`].
-    pub projections: &'a Lru<Question, Positions>,
+    pub projections: &'a Lru<(Version, Question), Positions>,
+}
+
+impl Context<'_> {
+    /// By goal, and then by row: the cell as the file has it. An expression has its value.
+    pub fn written_goals(&self, rows: &[usize]) -> Reply<Vec<Vec<String>>> {
+        let entrants = &self.study.entrants;
+        let whole_rows = self.content.written_rows(rows)?;
+        let names = self.content.source.names();
+        let cells = |goal: usize| match names
+            .iter()
+            .position(|it| *it == entrants.goals[goal].column)
+        {
+            Some(position) => whole_rows.iter().map(|it| it[position].clone()).collect(),
+            None => rows
+                .iter()
+                .map(|&row| entrants.cell(row, goal).to_string())
+                .collect(),
+        };
+        Ok((0..entrants.goals.len()).map(cells).collect())
+    }
 }
 
 #[derive(Deserialize)]
@@ -37,8 +60,8 @@ struct LensRequest<Details> {
 }
 
 struct Recent {
-    studies: Lru<Question, Answered>,
-    projections: Lru<Question, Positions>,
+    studies: Lru<(Version, Question), Answered>,
+    projections: Lru<(Version, Question), Positions>,
 }
 
 pub struct LensRoutes<'a> {
@@ -48,14 +71,18 @@ pub struct LensRoutes<'a> {
 
 impl<'a> LensRoutes<'a> {
     pub fn new(api: &'a mut Api) -> Self {
-        let recent = Recent {
+        let recent = Arc::new(Recent {
             studies: Lru::new(KEPT_STUDIES),
             projections: Lru::new(KEPT_PROJECTIONS),
-        };
-        Self {
-            api,
-            recent: Arc::new(recent),
-        }
+        });
+        let swept = recent.clone();
+        api.sweep_with(move || {
+            swept.studies.forget_if(|(version, _)| version.is_gone());
+            swept
+                .projections
+                .forget_if(|(version, _)| version.is_gone());
+        });
+        Self { api, recent }
     }
 
     /// `Details` are the fields of a request beside its `question`.
@@ -67,14 +94,20 @@ impl<'a> LensRoutes<'a> {
         let recent = self.recent.clone();
         let with_study = move |call: &Call, request: LensRequest<Details>| {
             let question = &request.question;
+            let content = call
+                .app
+                .catalog
+                .content(&question.table, question.hash.as_deref())?;
+            let key = (Version::of(&content), question.clone());
             let answered = recent
                 .studies
-                .get_or_compute(question, || question.answer(&call.app.catalog))?;
+                .get_or_compute(&key, || question.answer(&content))?;
             let context = Context {
                 call,
                 question,
-                study: &answered.study,
-                warnings: &answered.warnings,
+                content: &content,
+                answered: &answered,
+                study: &answered.front().study,
                 projections: &recent.projections,
             };
             route(&context, request.details)

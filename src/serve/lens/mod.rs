@@ -3,10 +3,12 @@
 
 mod comparison;
 mod context;
+mod listing;
 mod overview;
 mod points;
 mod question;
 mod row;
+mod why;
 
 use super::api::Api;
 use context::LensRoutes;
@@ -18,8 +20,10 @@ pub fn add_routes(api: &mut Api) {
     routes.add("subspace", points::subspace);
     routes.add("search", points::search);
     routes.add("dominators", points::dominators);
+    routes.add("why", why::why);
     routes.add("decisive", points::decisive);
     routes.add("cells", points::cells);
+    routes.add("groups", listing::of_all_groups);
     routes.add("compare", comparison::compare);
     routes.add("dominated", comparison::dominated);
 }

@@ -4,7 +4,9 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::context::Context;
-use super::row::{OneRow, Row, RowNumber, SomeRows, indices, numbered};
+use super::row::{OneRow, Row, RowName, RowNumber, SomeRows, indices, numbered};
+use super::why::absence;
+use crate::serve::catalog::Content;
 use crate::serve::failure::{Failure, Reply};
 
 const MAX_MATCHES: usize = 8;
@@ -19,12 +21,30 @@ pub struct Search {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Matches {
     matches: Vec<Row>,
+    /// The rows that have such a label, and take no part.
+    absent: Vec<AbsentRow>,
 }
 
-pub fn search(&Context { study, .. }: &Context, Search { text }: Search) -> Reply<Matches> {
-    let rows = study.entrants.search(&text, MAX_MATCHES).into_iter();
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct AbsentRow {
+    #[serde(flatten)]
+    name: RowName,
+    /// Why, to follow its name.
+    absence: String,
+}
+
+pub fn search(context: &Context, Search { text }: Search) -> Reply<Matches> {
+    let entrants = &context.study.entrants;
+    let rows = entrants.search(&text, MAX_MATCHES).into_iter();
+    let absent_rows = entrants.search_absent(&text, MAX_MATCHES).into_iter();
+    let absent = |row| AbsentRow {
+        name: RowName::of(context, row),
+        absence: absence(context, row).unwrap_or_default(),
+    };
     Ok(Matches {
-        matches: rows.map(|row| Row::of(study, row)).collect(),
+        matches: rows.map(|row| Row::of(context, row)).collect(),
+        absent: absent_rows.map(absent).collect(),
     })
 }
 
@@ -36,11 +56,11 @@ pub struct Dominators {
     dominators: Vec<RowNumber>,
 }
 
-pub fn dominators(&Context { study, .. }: &Context, OneRow { row }: OneRow) -> Reply<Dominators> {
+pub fn dominators(context: &Context, OneRow { row }: OneRow) -> Reply<Dominators> {
     // This refuses a row that takes no part, which has no values to describe.
-    let dominators = numbered(study.dominators(row.0)?);
+    let dominators = numbered(context.study.dominators(row.0)?);
     Ok(Dominators {
-        found: Row::of(study, row.0),
+        found: Row::of(context, row.0),
         dominators,
     })
 }
@@ -87,8 +107,17 @@ pub fn subspace(
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Cells {
-    columns: Vec<String>,
-    cells: Vec<Vec<String>>,
+    pub columns: Vec<String>,
+    pub cells: Vec<Vec<String>>,
+}
+
+impl Cells {
+    pub fn of(content: &Content, rows: &[usize]) -> Reply<Self> {
+        Ok(Self {
+            columns: content.source.names().to_vec(),
+            cells: content.written_rows(rows)?,
+        })
+    }
 }
 
 pub fn cells(context: &Context, SomeRows { rows }: SomeRows) -> Reply<Cells> {
@@ -98,9 +127,5 @@ pub fn cells(context: &Context, SomeRows { rows }: SomeRows) -> Reply<Cells> {
             "row {row} takes no part in this question"
         )));
     }
-    let content = context.call.app.catalog.content(&context.question.table)?;
-    Ok(Cells {
-        columns: content.source.names().to_vec(),
-        cells: content.source.rows(&indices(&rows))?,
-    })
+    Cells::of(context.content, &indices(&rows))
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::{Map, Value as Json};
 
-use crate::analysis::skyline::Study;
+use super::context::Context;
 
 /// Counts from 1 in JSON, and from 0 in Rust.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,26 +51,52 @@ pub struct SomeRows {
     pub rows: Vec<RowNumber>,
 }
 
+/// What a row of the table goes by.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RowName {
+    row: RowNumber,
+    id: String,
+    /// A hash of all its values, by which it can be found in an edited table.
+    key: String,
+}
+
+impl RowName {
+    pub fn of(context: &Context, row: usize) -> Self {
+        Self {
+            row: RowNumber(row),
+            id: context.study.entrants.id(row),
+            key: context.answered.keys.key(row),
+        }
+    }
+}
+
 /// Any row that takes part, in the skyline or not.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Row {
-    row: RowNumber,
-    id: String,
+    #[serde(flatten)]
+    name: RowName,
+    /// Whether it is in that of its own group.
     skyline: bool,
+    /// Its values in the columns to group by.
+    group: Vec<String>,
     /// By attribute, in the order of the attributes.
     #[cfg_attr(test, ts(as = "std::collections::BTreeMap<String, f64>"))]
     values: Map<String, Json>,
 }
 
 impl Row {
-    pub fn of(study: &Study, row: usize) -> Self {
+    pub fn of(context: &Context, row: usize) -> Self {
+        let decision = &context.answered.decision;
+        let group = decision.group_of(row).unwrap_or(context.answered.group);
+        let study = &decision.fronts[group].study;
         let names = study.goals().iter().map(|goal| goal.column.clone());
         let values = (0..study.goals().len()).map(|goal| study.value(row, goal).into());
         Self {
-            row: RowNumber(row),
-            id: study.entrants.id(row).to_string(),
+            name: RowName::of(context, row),
             skyline: study.place(row).is_some(),
+            group: decision.groups.key_as_text(group),
             values: names.zip(values).collect(),
         }
     }

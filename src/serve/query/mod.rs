@@ -16,5 +16,8 @@ pub fn add_routes(api: &mut Api) {
     let runs = Arc::new(Runs::default());
     api.post_with("query/runs", &runs, Runs::start);
     api.post_with("query/runs/{name}", &runs, Runs::advance);
-    api.delete("query/runs/{name}", move |id| runs.end(id));
+    api.delete("query/runs/{name}", move |_, id| {
+        runs.end(id);
+        Ok(())
+    });
 }

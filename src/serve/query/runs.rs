@@ -104,7 +104,7 @@ fn tables_for(query: &str, catalog: &Catalog) -> Reply<Vec<(String, Table)>> {
     for entry in &entries {
         let is_named = words.iter().any(|word| same_name(word, &entry.name));
         let table = if is_named {
-            catalog.table(&entry.name)?
+            catalog.content_of(entry)?.table()
         } else {
             Table::default()
         };

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use super::snapshot::group_id;
 use crate::analysis::query::{Running, Target};
 use crate::serve::failure::{Failure, Reply};
 
@@ -53,7 +52,7 @@ impl Slice {
         }
         let target = Target::default().with_error(self.error);
         run.set_target(target.with_confidence(self.confidence))?;
-        self.weigh(run)?;
+        run.steer(&self.weights, self.others)?;
         if self.exact {
             run.finish_exactly()?;
         }
@@ -62,17 +61,5 @@ impl Slice {
             Duration::from_secs_f64(self.seconds),
         )?;
         Ok(())
-    }
-
-    /// Goes through the groups at every slice, since walks may have found new ones.
-    fn weigh(&self, run: &mut Running) -> Reply<()> {
-        let mut changed = Vec::new();
-        for group in run.snapshot().groups {
-            let weight = *self.weights.get(&group_id(&group)).unwrap_or(&self.others);
-            if weight != group.weight {
-                changed.push((group.key, weight));
-            }
-        }
-        Ok(run.set_weights(&changed)?)
     }
 }

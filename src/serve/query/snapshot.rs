@@ -1,9 +1,11 @@
 //! A run's estimates, as the page gets them: the JSON of `skywander query`, and a name for each
 //! group.
 
+use itertools::Itertools;
 use serde::Serialize;
 use serde_json::Value as Json;
 use skywander_query::join::{self, GroupRow};
+use skywander_query::sql::Selected;
 use skywander_query::text::grouped;
 
 use crate::analysis::query::Running;
@@ -24,6 +26,8 @@ pub struct Snapshot {
     empty: bool,
     /// Combinations of keys that no walk has met, but that may have a few rows.
     unmet_groups: u64,
+    /// Whether walks start from a part of the key, so that groups with that part share them.
+    shared_walks: bool,
     /// Why no walks are made, though the algorithm is a sampler.
     exact_because: Option<String>,
     seconds: Seconds,
@@ -60,6 +64,8 @@ struct Seconds {
 struct ResultColumns {
     key: Vec<String>,
     aggregates: Vec<String>,
+    /// Where each of the `aggregates` stands in the SELECT list, from 1.
+    positions: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -81,6 +87,8 @@ struct Group {
     weight: f64,
     exact: bool,
     may_leave: bool,
+    /// The first and the last rank that it may have under ORDER BY, if that hangs on estimates.
+    ranks: Option<[usize; 2]>,
     aggregates: Vec<Interval>,
     /// This and `labels` are the key as text, since JavaScript would round long integers.
     id: String,
@@ -116,6 +124,8 @@ impl Snapshot {
             index,
             sample,
         } = snapshot.seconds;
+        let selected = snapshot.columns.selected.iter();
+        let positions = selected.positions(|it| matches!(it, Selected::Output(_)));
         Ok(Self {
             algorithm: snapshot.algorithm,
             walks: snapshot.walks,
@@ -123,6 +133,7 @@ impl Snapshot {
             stopped: snapshot.stopped.map(Stop::from),
             empty: snapshot.empty,
             unmet_groups: snapshot.unmet_groups,
+            shared_walks: run.groups_share_walks(),
             exact_because: snapshot.exact_because,
             ordered: snapshot.columns.is_ordered,
             selection: snapshot.selection.map(|selection| Selection {
@@ -136,6 +147,7 @@ impl Snapshot {
                 sample,
             },
             columns: ResultColumns {
+                positions: positions.map(|index| index + 1).collect(),
                 key: snapshot.columns.key,
                 aggregates: snapshot.columns.aggregates,
             },
@@ -167,7 +179,7 @@ impl From<GroupRow> for Group {
             text: aggregate.beyond_floats().map(|value| value.to_string()),
         });
         Self {
-            id: group_id(&group),
+            id: serde_json::json!(group.key).to_string(),
             labels: group.labels(),
             aggregates: aggregates.collect(),
             key: group.key,
@@ -176,10 +188,7 @@ impl From<GroupRow> for Group {
             weight: group.weight,
             exact: group.exact,
             may_leave: group.may_leave == Some(true),
+            ranks: group.ranks,
         }
     }
-}
-
-pub fn group_id(group: &GroupRow) -> String {
-    serde_json::json!(group.key).to_string()
 }

@@ -10,6 +10,8 @@ use crate::serve::failure::{Failure, Reply};
 #[serde(deny_unknown_fields)]
 pub struct RowRequest {
     table: String,
+    /// With this, a table that has changed is refused.
+    hash: Option<String>,
     /// From 1.
     row: usize,
 }
@@ -21,10 +23,13 @@ pub struct RowAnswer {
     file: String,
     columns: Vec<String>,
     cells: Vec<String>,
+    /// The same, as the file spells them.
+    written: Vec<String>,
 }
 
-pub fn look_up(call: &Call, RowRequest { table, row }: RowRequest) -> Reply<RowAnswer> {
-    let table = call.app.catalog.table(&table)?;
+pub fn look_up(call: &Call, RowRequest { table, hash, row }: RowRequest) -> Reply<RowAnswer> {
+    let content = call.app.catalog.content(&table, hash.as_deref())?;
+    let table = content.table();
     if !(1..=table.rows).contains(&row) {
         return Err(Failure::bad_request(format!(
             "`row` must be from 1 to {}, not {row}",
@@ -35,11 +40,14 @@ pub fn look_up(call: &Call, RowRequest { table, row }: RowRequest) -> Reply<RowA
         file: table.origin.clone(),
         columns: Vec::new(),
         cells: Vec::new(),
+        written: Vec::new(),
     };
+    let written = content.written_rows(&[row - 1])?.concat();
     for (position, name) in table.names.iter().enumerate() {
         if let Ok(column) = table.column(position) {
             answer.columns.push(name.clone());
             answer.cells.push(column.value(row - 1).to_string());
+            answer.written.push(written[position].clone());
         }
     }
     Ok(answer)

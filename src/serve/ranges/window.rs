@@ -5,9 +5,9 @@ use std::ops::Range;
 use itertools::Itertools;
 use serde::Serialize;
 use skywander_core::ranges::{RangeSummary, Session, knee};
-use skywander_core::skyline::Staircase;
+use skywander_core::skyline::{Point, Staircase};
 
-use super::subject::shown_point;
+use super::loaded::shown_point;
 use crate::analysis::ranges::{Cut, Domain, Offer};
 use crate::serve::failure::{Failure, Reply};
 
@@ -70,6 +70,18 @@ struct DataRange {
     interestingness: f64,
     loss: f64,
     skyline: Vec<TracedPoint>,
+    /// For each of those points, how many of the range's values have a row at least as good.
+    available: Vec<usize>,
+}
+
+/// A number of ranges that the page can draw.
+pub fn checked_count(count: usize) -> Reply<usize> {
+    if !(1..=MAX_RANGES).contains(&count) {
+        return Err(Failure::bad_request(format!(
+            "`b` must be from 1 to {MAX_RANGES}. For more, use `skywander ranges`"
+        )));
+    }
+    Ok(count)
 }
 
 impl<'a> Window<'a> {
@@ -96,9 +108,13 @@ impl<'a> Window<'a> {
     pub fn members(&self) -> Members {
         let points = self.skylines().iter().flat_map(Staircase::points).count();
         let step = points.div_ceil(MAX_MEMBER_POINTS).max(1);
-        let member = |position: usize| Member {
-            position,
-            skyline: self.traced(position..position + 1, &self.domain.skylines[position]),
+        let member = |position: usize| {
+            let skyline = &self.domain.skylines[position];
+            let offers = self.domain.offers(position..position + 1, skyline);
+            Member {
+                position,
+                skyline: self.traced(skyline, &offers),
+            }
         };
         Members {
             step,
@@ -108,12 +124,7 @@ impl<'a> Window<'a> {
     }
 
     /// `session` may hold any values. Those that begin this window cost nothing again.
-    pub fn cut(&self, session: &mut Session, count: usize) -> Reply<CutAnswer> {
-        if !(1..=MAX_RANGES).contains(&count) {
-            return Err(Failure::bad_request(format!(
-                "`b` must be from 1 to {MAX_RANGES}. For more, use `skywander ranges`"
-            )));
-        }
+    pub fn cut(&self, session: &mut Session, count: usize) -> CutAnswer {
         let work_before = session.work();
         session.replace(self.skylines().to_vec());
         let losses = session.losses(MAX_RANGES);
@@ -123,23 +134,25 @@ impl<'a> Window<'a> {
             // The session counts from the window's start.
             let start = self.values.start + range.values.start;
             let end = self.values.start + range.values.end;
+            let offers = self.domain.offers(start..end, &range.skyline);
             DataRange {
                 start,
                 end,
                 rank: cut.rank(range),
                 interestingness: range.interestingness,
                 loss: range.loss,
-                skyline: self.traced(start..end, &range.skyline),
+                skyline: self.traced(&range.skyline, &offers),
+                available: offers.iter().map(|offer| offer.available).collect(),
             }
         };
-        Ok(CutAnswer {
+        CutAnswer {
             ranges: cut.ranges.iter().map(range).collect(),
             loss: cut.loss,
             distortion: Some(cut.distortion.mean).filter(|mean| mean.is_finite()),
             knee: knee(&losses),
             losses,
             merges: session.work().since(work_before).merges,
-        })
+        }
     }
 
     fn skylines(&self) -> &[Staircase] {
@@ -157,22 +170,18 @@ impl<'a> Window<'a> {
             .into()
     }
 
-    /// `skyline` is that of the `values`.
-    fn traced(&self, values: Range<usize>, skyline: &Staircase) -> Vec<TracedPoint> {
-        let offers = self.domain.offers(values, skyline);
-        let points = skyline.points().iter().zip(offers);
-        points
-            .map(
-                |(
-                    point,
-                    Offer {
-                        position, origin, ..
-                    },
-                )| {
-                    let [x, y] = shown_point(self.domain, *point);
-                    TracedPoint(x, y, position, origin.table, origin.row + 1)
-                },
+    /// `offers` has one for each point.
+    fn traced(&self, skyline: &Staircase, offers: &[Offer]) -> Vec<TracedPoint> {
+        let traced = |(point, offer): (&Point, &Offer)| {
+            let [x, y] = shown_point(self.domain, *point);
+            TracedPoint(
+                x,
+                y,
+                offer.position,
+                offer.origin.table,
+                offer.origin.row + 1,
             )
-            .collect()
+        };
+        skyline.points().iter().zip(offers).map(traced).collect()
     }
 }

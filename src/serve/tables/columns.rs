@@ -7,6 +7,10 @@ use serde::Serialize;
 use serde_json::Number;
 use skywander_query::table::{self, Kind, Table, TableError, Value};
 
+use super::goal::AsGoal;
+use crate::serve::catalog::Content;
+use crate::serve::failure::Reply;
+
 const MAX_WORDS: usize = 200;
 
 #[derive(Serialize)]
@@ -14,6 +18,11 @@ const MAX_WORDS: usize = 200;
 pub struct Column {
     name: String,
     missing: usize,
+    /// Its first cell that has a value, as the file spells it.
+    example: Option<String>,
+    /// Whether it counts up by one from each row to the next.
+    is_counter: bool,
+    goal: AsGoal,
     #[serde(flatten)]
     values: ColumnValues,
 }
@@ -50,7 +59,7 @@ struct WordCount {
 }
 
 impl Column {
-    pub fn of(table: &Table, position: usize) -> Result<Self, TableError> {
+    pub fn of(table: &Table, position: usize, example: Option<String>) -> Result<Self, TableError> {
         // A few broken cells do not make a column of numbers text.
         let column = table.column_as(position, table.usual_kind(position)?)?;
         let cells = || (0..table.rows).map(|row| column.value(row));
@@ -61,9 +70,36 @@ impl Column {
         Ok(Self {
             name: table.names[position].clone(),
             missing: cells().filter(|value| *value == Value::Null).count(),
+            example,
+            is_counter: cells()
+                .tuple_windows()
+                .all(|(a, b)| b.number() - a.number() == 1.0),
+            goal: AsGoal::of(table, position),
             values,
         })
     }
+}
+
+/// By position: the column's first cell that has a value, as the file spells it.
+pub fn examples(content: &Content) -> Reply<Vec<Option<String>>> {
+    let table = content.table();
+    let first_row = |position| {
+        let column = table.column(position).ok()?;
+        (0..table.rows).find(|&row| column.value(row) != Value::Null)
+    };
+    let first_rows = (0..table.names.len()).map(first_row).collect_vec();
+    let rows = first_rows
+        .iter()
+        .flatten()
+        .copied()
+        .sorted()
+        .dedup()
+        .collect_vec();
+    let cells = content.written_rows(&rows)?;
+    let example = |(position, row): (usize, Option<usize>)| {
+        Some(cells[rows.binary_search(&row?).ok()?][position].clone())
+    };
+    Ok(first_rows.into_iter().enumerate().map(example).collect())
 }
 
 fn words(text: &table::Text, order: Option<&[String]>) -> ColumnValues {

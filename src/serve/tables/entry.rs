@@ -6,7 +6,7 @@ use serde::Serialize;
 use skywander_harness::datasets::Dataset;
 
 use crate::problems::manifest;
-use crate::serve::catalog::{Entry, Origin};
+use crate::serve::catalog::{Content, Entry, Origin};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -14,6 +14,9 @@ pub struct TableEntry {
     name: String,
     file: String,
     origin: Origin,
+    /// Changes whenever its names or values do. The list leaves it out for a shipped table, which
+    /// never changes, and for a file that can no longer be read.
+    hash: Option<String>,
     /// Only a shipped table has this, or presets.
     credit: Option<String>,
     presets: Vec<Preset>,
@@ -38,7 +41,7 @@ struct Preset {
 }
 
 impl TableEntry {
-    pub fn of(entry: &Entry) -> Self {
+    pub fn of(entry: &Entry, content: Option<&Content>) -> Self {
         let is_shipped = entry.origin == Origin::Shipped;
         let credit = manifest().files.get(&entry.file).filter(|_| is_shipped);
         let is_of_entry =
@@ -48,6 +51,7 @@ impl TableEntry {
             name: entry.name.clone(),
             file: entry.file.clone(),
             origin: entry.origin,
+            hash: content.map(|it| it.hash().to_owned()),
             credit: credit.map(|file| format!("{} ({})", file.credit, file.licence)),
             presets: datasets.cloned().map(Preset::from).collect(),
         }

@@ -1,13 +1,19 @@
-//! The routes that list, describe and take in tables.
+//! The routes that list, describe, take in and remove tables.
 
 mod columns;
 mod entry;
+mod goal;
+mod locate;
 mod upload;
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 use super::api::{Api, Call};
+use super::app::App;
+use super::catalog::{Entry, Origin};
 use super::failure::Reply;
 use super::vocabulary::Page;
 use columns::Column;
@@ -18,6 +24,8 @@ pub fn add_routes(api: &mut Api) {
     api.get("tables", list);
     api.get("tables/{name}", describe);
     api.put("tables/{name}", take_upload);
+    api.delete("tables/{name}", remove);
+    api.post("tables/{name}", locate::locate);
 }
 
 #[derive(Serialize)]
@@ -26,13 +34,23 @@ struct Listing {
     tables: Vec<TableEntry>,
     /// In bytes.
     upload_limit: usize,
+    /// The most that all uploads may take together, in bytes.
+    upload_memory: usize,
 }
 
 fn list(call: &Call) -> Reply<Listing> {
-    let entries = call.app.catalog.entries();
+    let catalog = &call.app.catalog;
+    let listed = |entry: Arc<Entry>| {
+        let content = (entry.origin != Origin::Shipped).then(|| catalog.content_of(&entry));
+        TableEntry::of(&entry, content.and_then(Result::ok).as_deref())
+    };
+    let tables = catalog.entries().into_iter().map(listed).collect();
+    // That has read the files again which had changed.
+    call.app.sweep_caches();
     Ok(Listing {
-        tables: entries.iter().map(|entry| TableEntry::of(entry)).collect(),
+        tables,
         upload_limit: UPLOAD_LIMIT,
+        upload_memory: catalog.upload_memory,
     })
 }
 
@@ -71,13 +89,18 @@ impl From<skywander_io::Decision> for Decision {
 
 fn describe(call: &Call) -> Reply<TableDescription> {
     let catalog = &call.app.catalog;
-    let table = catalog.table(call.name)?;
-    let about = catalog.content(call.name)?.source.describe(&table, &Page);
-    let summary =
-        |position| Column::of(&table, position).map_err(|cause| Page::error(&cause.into()));
-    let (columns, unreadable) = (0..table.names.len()).map(summary).partition_result();
+    let entry = catalog.entry(call.name)?;
+    let content = catalog.content_of(&entry)?;
+    let table = content.table();
+    let about = content.source.describe(&table, &Page);
+    let examples = columns::examples(&content)?;
+    let summary = |(position, example)| {
+        Column::of(&table, position, example).map_err(|cause| Page::error(&cause.into()))
+    };
+    let summaries = examples.into_iter().enumerate().map(summary);
+    let (columns, unreadable) = summaries.partition_result();
     Ok(TableDescription {
-        entry: TableEntry::of(&*catalog.entry(call.name)?),
+        entry: TableEntry::of(&entry, Some(&content)),
         rows: table.rows,
         columns,
         unreadable,
@@ -85,8 +108,16 @@ fn describe(call: &Call) -> Reply<TableDescription> {
     })
 }
 
-fn take_upload(call: &Call, Upload { bytes, flags }: Upload) -> Reply<TableEntry> {
-    let bytes = upload::unpacked(bytes, call.name)?;
-    let entry = call.app.catalog.upload(call.name, bytes, flags)?;
-    Ok(TableEntry::of(&entry))
+fn take_upload(call: &Call, upload: Upload) -> Reply<TableEntry> {
+    let catalog = &call.app.catalog;
+    let bytes = upload::unpacked(upload.bytes, call.name)?;
+    let entry = catalog.upload(call.name, bytes, upload.flags, upload.replaced.as_deref())?;
+    call.app.sweep_caches();
+    Ok(TableEntry::of(&entry, Some(&*catalog.content_of(&entry)?)))
+}
+
+fn remove(app: &App, name: &str) -> Reply<()> {
+    app.catalog.remove(name)?;
+    app.sweep_caches();
+    Ok(())
 }

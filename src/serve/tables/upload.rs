@@ -19,6 +19,8 @@ pub struct Upload {
     pub bytes: Vec<u8>,
     /// From the URL's query.
     pub flags: ReadingFlags,
+    /// The name of the table whose place it takes, which the query gives as `replace`.
+    pub replaced: Option<String>,
 }
 
 impl<State: Sync> FromRequest<State> for Upload {
@@ -26,7 +28,9 @@ impl<State: Sync> FromRequest<State> for Upload {
 
     async fn from_request(mut request: Request, _: &State) -> Reply<Self> {
         let query = request.extract_parts::<Query<ReadingFlags>>().await;
-        let Query(flags) = query.map_err(|refusal| Failure::bad_request(refusal.body_text()))?;
+        let Query(mut flags) =
+            query.map_err(|refusal| Failure::bad_request(refusal.body_text()))?;
+        let replaced = flags.extract_if(.., |(name, _)| name == "replace").last();
         let announced = request
             .headers()
             .get(header::CONTENT_LENGTH)
@@ -38,6 +42,7 @@ impl<State: Sync> FromRequest<State> for Upload {
         Ok(Self {
             bytes: bytes.map_err(|_| too_large())?.into(),
             flags,
+            replaced: replaced.map(|(_, table)| table),
         })
     }
 }

@@ -9,6 +9,13 @@ export class Refused extends Error {
   }
 }
 
+let outdated = (): void => undefined;
+
+/** `listener` hears when the server says that a table has changed, or is gone. */
+export function onOutdated(listener: () => void): void {
+  outdated = listener;
+}
+
 /** The one place where JSON is taken on trust: each caller names a type that the server's own code generated. */
 async function read<Body>(response: Response): Promise<Body> {
   return (await response.json()) as Body;
@@ -20,6 +27,7 @@ async function send(path: string, request: RequestInit): Promise<Response> {
     throw new Error("The server does not answer. Start `skywander serve` again, then reload this page.", { cause });
   });
   if (response.ok) return response;
+  if (response.status === 409 || (response.status === 404 && request.method === "POST")) outdated();
   const unexplained = { error: `The server answered with status ${response.status}.` };
   throw new Refused(await read<Refusal>(response).catch(() => unexplained));
 }
@@ -37,13 +45,13 @@ export async function post<Path extends keyof Posts>(
   return read(await send(path, { method: "POST", headers, body: JSON.stringify(request), signal }));
 }
 
-export async function put<Path extends keyof Puts>(path: Path, body: Blob): Promise<Puts[Path]["answer"]> {
+export async function put<Path extends keyof Puts>(path: Path, body: ArrayBuffer): Promise<Puts[Path]["answer"]> {
   return read(await send(path, { method: "PUT", body }));
 }
 
-/** Nobody waits for the answer, and `keepalive` lets the request outlive the tab. */
-export function remove(path: keyof Deletes): void {
-  send(path, { method: "DELETE", keepalive: true }).catch(() => undefined);
+/** `keepalive` lets the request outlive the tab. */
+export async function remove(path: keyof Deletes): Promise<void> {
+  await send(path, { method: "DELETE", keepalive: true });
 }
 
 /** Work of which only the newest matters: starting it again cancels the one before. */

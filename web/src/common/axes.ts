@@ -1,7 +1,8 @@
 // The grid, numbers and titles around a chart, and redrawing one.
 
 import { shape } from "./dom";
-import { fitted, formatShort, textWidth } from "./format";
+import { fitted, textWidth } from "./fitting";
+import { formatExact, formatShort } from "./format";
 
 export interface Scale {
   (value: number): number;
@@ -12,6 +13,8 @@ export interface Scale {
 export interface Axis {
   scale: Scale;
   title?: string;
+  /** Follows the title, if there is room. */
+  remark?: string;
   ticks?: number[];
   format?: (value: number) => string;
 }
@@ -45,27 +48,42 @@ function rule(d: string): SVGElement {
   return shape("path", { d, stroke: "#eceef4", fill: "none" });
 }
 
+/** One alone would tell nothing of the scale. */
+function twoOrMoreTicks(scale: Scale, count: number): number[] {
+  const tries = [0, 1, 2, 3].map((more) => scale.ticks(count + more));
+  return tries.find((ticks) => ticks.length > 1) ?? scale.ticks(count);
+}
+
 /** Brief only where that loses no digit: 2,001 and 2,002 would both be `2K`. */
 function labelled({ scale, ticks, format }: Axis, spacing: number): [place: number, label: string][] {
   const [from = 0, to = 0] = scale.range();
-  const values = ticks ?? scale.ticks(Math.max(2, Math.abs(to - from) / spacing));
+  const values = ticks ?? twoOrMoreTicks(scale, Math.max(2, Math.abs(to - from) / spacing));
   const isBrief = values.every((value) => Number(value.toPrecision(Math.abs(value) < 1e-3 ? 1 : 3)) === value);
-  return values.map((value) => [scale(value), (format ?? (isBrief ? formatShort : String))(value)]);
+  return values.map((value) => [scale(value), (format ?? (isBrief ? formatShort : formatExact))(value)]);
+}
+
+function titleWithin({ title = "", remark }: Axis, width: number): string {
+  const whole = remark ? `${title}, ${remark}` : title;
+  return textWidth(whole, 10) <= width ? whole : fitted(title, width, 10);
 }
 
 /** Lines from `top` to `bottom`, with their numbers and the title below. */
 export function horizontalAxis(axis: Axis, top: number, bottom: number): SVGElement {
   const [left = 0, right = 0] = axis.scale.range();
-  const drawn = shape("g");
+  const ticks = labelled(axis, 60);
   let reached = -Infinity;
-  for (const [x, label] of labelled(axis, 60)) {
-    drawn.append(rule(`M${x},${top}V${bottom}`));
-    if (x - textWidth(label, 10) / 2 < reached + 4) continue;
-    drawn.append(caption(label, x, bottom + 10, "middle"));
-    reached = x + textWidth(label, 10) / 2;
-  }
-  if (axis.title)
-    drawn.append(caption(fitted(axis.title, right - left, 10), (left + right) / 2, bottom + 24, "middle"));
+  const apart = ticks.filter(([x, label]) => {
+    const hasRoom = x - textWidth(label, 10) / 2 >= reached + 4;
+    if (hasRoom) reached = x + textWidth(label, 10) / 2;
+    return hasRoom;
+  });
+  // Two long numbers that would touch lean away from each other.
+  const leans = apart.length === 1 && ticks.length > 1;
+  const numbers = (leans ? [...ticks.slice(0, 1), ...ticks.slice(-1)] : apart).map(([x, label], at) =>
+    caption(label, x, bottom + 10, leans ? ["end", "start"][at] : "middle"),
+  );
+  const drawn = shape("g", {}, ...ticks.map(([x]) => rule(`M${x},${top}V${bottom}`)), ...numbers);
+  if (axis.title) drawn.append(caption(titleWithin(axis, right - left), (left + right) / 2, bottom + 24, "middle"));
   return drawn;
 }
 
@@ -81,6 +99,6 @@ export function verticalAxis(axis: Axis, left: number, right: number): SVGElemen
     rule(`M${left},${y}H${right}`),
     caption(label, left - 5, y, "end"),
   ]);
-  const title = axis.title && caption(fitted(axis.title, bottom - top + 8, 10), 0, 0, "middle");
+  const title = axis.title && caption(titleWithin(axis, bottom - top + 8), 0, 0, "middle");
   return shape("g", {}, ...ticks, shape("g", { transform: `translate(12,${(top + bottom) / 2})rotate(-90)` }, title));
 }

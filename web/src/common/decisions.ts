@@ -13,6 +13,13 @@ function entry({ column, outcome, setting, doubtful }: Decision): HTMLElement {
   );
 }
 
+/** The columns that are missing from a list of goals, each with why. */
+export function reasonList(title: string, reasons: [column: string, reason: string][]): HTMLElement | false {
+  const lines = reasons.map(([column, outcome]) => entry({ column, outcome, setting: null, doubtful: false }));
+  const summary = element("summary", { class: "hint" }, `${title}: ${reasons.map(([column]) => column).join(", ")}`);
+  return reasons.length > 0 && element("details", { class: "decisions reasons" }, summary, element("ul", {}, ...lines));
+}
+
 export function decisionList({ decisions }: TableDescription): HTMLElement {
   const doubts = decisions.filter(({ doubtful }) => doubtful).length;
   const title = doubts > 0 ? `How it was read (${counted(doubts, "doubt")})` : "How it was read";

@@ -35,13 +35,22 @@ export function listen<Target extends EventTarget>(target: Target, listeners: Li
   return target;
 }
 
-export function button(label: Child, click: () => void, attributes: Attributes = {}): HTMLButtonElement {
+export function button(
+  label: Child,
+  click: (event: MouseEvent) => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
   return listen(element("button", { type: "button", ...attributes }, label), { click });
 }
 
 /** Shows something that is in force. A click takes it away. */
 export function chip(label: string, remove: () => void): HTMLButtonElement {
-  return button(element("span", { class: "clipped" }, label), remove, { class: "chip", title: label });
+  return button(element("span", {}, label), remove, { class: "chip" });
+}
+
+/** The second click of a double click lands on whatever the first has brought there. */
+export function isRepeat(event: Event): boolean {
+  return event instanceof KeyboardEvent ? event.repeat : event instanceof MouseEvent && event.detail > 1;
 }
 
 /** One button for each choice, by its label. */
@@ -78,5 +87,10 @@ export function onResize(target: Element, draw: () => void): void {
 
 /** The line at the right of the navigation. */
 export function setSummary(text: string): void {
-  find("#summary", HTMLElement).textContent = text;
+  Object.assign(find("#summary", HTMLElement), { textContent: text, title: text, ariaBusy: "false" });
+}
+
+/** Marks that line as being about the question before. */
+export function markSummaryStale(): void {
+  find("#summary", HTMLElement).ariaBusy = "true";
 }

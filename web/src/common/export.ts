@@ -2,6 +2,7 @@
 
 import { csvFormatRows } from "d3";
 import { element, shape } from "./dom";
+import { textWidth } from "./fitting";
 
 export type Cell = string | number | null;
 
@@ -10,6 +11,10 @@ const INHERITED = [
   ...["font-family", "font-size", "font-weight", "text-anchor", "paint-order", "visibility"],
 ];
 const OWN = { opacity: "1", "dominant-baseline": "auto" };
+
+/** A saved file is drawn in whatever font its viewer has, and that may be this much wider than the page's. */
+const WIDER_FONT = 1.2;
+const LEGEND = { margin: 12, line: 17, gap: 4, between: 14 };
 
 function download(name: string, type: string, content: string): void {
   const href = URL.createObjectURL(new Blob([content], { type }));
@@ -23,9 +28,20 @@ function spreadsheetCell(cell: Cell): string {
   return /^[=@+\-\t\r]/.test(cell) && !/^[+-][\d.,% ]*$/.test(cell) ? `'${cell}` : cell;
 }
 
-/** The first row is the header. */
+/** The first row is the header. Without the byte-order mark, Excel would not take the file for UTF-8. */
 export function downloadCsv(name: string, rows: Cell[][]): void {
-  download(`${name}.csv`, "text/csv", `${csvFormatRows(rows.map((row) => row.map(spreadsheetCell)))}\n`);
+  download(`${name}.csv`, "text/csv", `\ufeff${csvFormatRows(rows.map((row) => row.map(spreadsheetCell)))}\n`);
+}
+
+/** Names for columns that follow those of a file. One that the file has too gets `_2`. */
+export function distinctHeader(names: string[]): string[] {
+  const header: string[] = [];
+  for (const name of names) {
+    let [free, copies] = [name, 1];
+    while (header.includes(free)) free = `${name}_${++copies}`;
+    header.push(free);
+  }
+  return header;
 }
 
 /** A copy that carries what the stylesheets gave the original, without its buttons. */
@@ -48,27 +64,60 @@ function styledCopy(original: Element, inherited?: CSSStyleDeclaration): Element
   return copy;
 }
 
-/** Saves every SVG drawing inside `view`, and the words of its legend, laid out as on the screen. */
+function placedCopy(drawing: Element, place: Record<"x" | "y" | "width" | "height", number>): Element | string {
+  const copy = styledCopy(drawing);
+  for (const [side, value] of Object.entries(place)) copy?.setAttribute(side, String(value));
+  return copy ?? "";
+}
+
+/** `y` is that of their middle. */
+function wordsOf(original: Element, x: number, y: number): SVGElement {
+  const style = getComputedStyle(original);
+  const font = { "font-family": style.fontFamily, "font-size": style.fontSize, "font-weight": style.fontWeight };
+  return shape("text", { x, y, dy: "0.35em", fill: style.color, ...font }, original.textContent);
+}
+
+/** Sets a legend's keys anew from `top` down, with room for a wider font. Gives where they end. */
+function addLegend(file: Element, keys: Element[], top: number, width: number): { right: number; bottom: number } {
+  const widthOf = (part: Element) =>
+    part instanceof SVGElement ? part.getBoundingClientRect().width : textWidth(part.textContent) * WIDER_FONT;
+  let [x, y, right] = [LEGEND.margin, top + LEGEND.line / 2 + LEGEND.gap, 0];
+  for (const key of keys) {
+    const parts = [...key.children];
+    const length = parts.reduce((sum, part) => sum + widthOf(part) + LEGEND.gap, 0);
+    if (x > LEGEND.margin && x + length > width) [x, y] = [LEGEND.margin, y + LEGEND.line];
+    for (const part of parts) {
+      const place = { x, y: y - 6, width: widthOf(part), height: 12 };
+      file.append(part instanceof SVGElement ? placedCopy(part, place) : wordsOf(part, x, y));
+      x += place.width + LEGEND.gap;
+    }
+    right = Math.max(right, x);
+    x += LEGEND.between;
+  }
+  return { right, bottom: y + LEGEND.line / 2 + LEGEND.gap };
+}
+
+/** Saves every SVG drawing inside `view` as it is laid out on the screen, with its heading and its legend. */
 export function downloadSvg(name: string, view: Element): void {
   const frame = view.getBoundingClientRect();
   const place = (part: Element) => {
     const { x, y, width, height } = part.getBoundingClientRect();
     return { x: Math.max(0, x - frame.x), y: y - frame.y, width, height };
   };
-  const drawings = [...view.querySelectorAll("svg:not(svg svg, button svg)")];
-  // A drawing that scrolls sideways is saved whole.
-  const [width, height] = [Math.max(frame.width, ...drawings.map((drawing) => place(drawing).width)), frame.height];
-  const file = shape("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
-  file.append(shape("rect", { width, height, fill: "#fff" }));
-  for (const drawing of drawings) {
-    const copy = styledCopy(drawing);
-    for (const [side, value] of Object.entries(place(drawing))) copy?.setAttribute(side, String(value));
-    if (copy) file.append(copy);
+  const drawings = [...view.querySelectorAll("svg:not(svg svg, button svg, .legend svg)")];
+  const backdrop = shape("rect", { width: "100%", height: "100%", fill: "#fff" });
+  const file = shape("svg", {}, backdrop, ...drawings.map((drawing) => placedCopy(drawing, place(drawing))));
+  for (const heading of view.querySelectorAll("h2")) {
+    const { x, y, height } = place(heading);
+    file.append(wordsOf(heading, x, y + height / 2));
   }
-  for (const words of view.querySelectorAll("h2, .legend span:not(:has(*))")) {
-    const [{ x, y, height }, style] = [place(words), getComputedStyle(words)];
-    const font = { "font-family": style.fontFamily, "font-size": style.fontSize, "font-weight": style.fontWeight };
-    file.append(shape("text", { x, y: y + height / 2, dy: "0.35em", fill: style.color, ...font }, words.textContent));
+  // A drawing that scrolls sideways is saved whole.
+  const drawnWidth = Math.max(frame.width, ...drawings.map((drawing) => place(drawing).width));
+  const legend = view.querySelector(".legend:not(:empty)");
+  const end = legend && addLegend(file, [...legend.children], place(legend).y, drawnWidth);
+  const [width, height] = [Math.max(drawnWidth, end?.right ?? 0), end?.bottom ?? frame.height];
+  for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` })) {
+    file.setAttribute(name, String(value));
   }
   // XML has no way to write control characters.
   const text = new XMLSerializer().serializeToString(file).replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, "\ufffd");

@@ -8,6 +8,10 @@ export function key(marks: SVGElement[], label: string, { width = 12, before = "
   return element("span", {}, words(before), shape("svg", { width, height: 12 }, ...marks), words(label));
 }
 
+export function remark(text: string): HTMLElement {
+  return element("span", {}, element("span", {}, text));
+}
+
 export function swatch(fill: string, label: string): HTMLElement {
   return key([shape("rect", { y: 1, width: 10, height: 10, rx: 2, fill })], label, { width: 10 });
 }

@@ -3,118 +3,113 @@
 import { messageOf } from "./api";
 import { decisionList } from "./decisions";
 import { button, element, listen, refill } from "./dom";
-import type { TableDescription, TableEntry } from "./routes";
-import { notice } from "./status";
-import { listTables, uploadLimit, uploadTable } from "./tables";
+import { fileButton, onDrop } from "./drops";
+import { showMessages } from "./messages";
+import type { Listing, TableDescription, TableEntry } from "./routes";
+import { isOwn, tables } from "./tables";
+import { sizeInWords, Uploader } from "./uploader";
 
-export function fileButton(label: string, take: (file: File) => void): HTMLElement {
-  const input = element("input", { type: "file", hidden: true });
-  input.addEventListener("change", () => {
-    const file = input.files?.[0];
-    if (file) take(file);
-    // Else choosing the same file again, after correcting it, would be no change.
-    input.value = "";
-  });
-  const opener = button(label, () => input.click());
-  return element("span", {}, opener, input);
+export function limitsOf({ upload_limit, upload_memory }: Listing): string {
+  const sizes = `${sizeInWords(upload_limit)} each, ${sizeInWords(upload_memory)} in all`;
+  return `CSV, JSON Lines, Parquet, Arrow or xlsx files: ${sizes}`;
 }
 
-export function onDrop(take: (file: File) => void): void {
-  const hasFile = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
-  listen(document, {
-    dragover: (event) => {
-      if (!hasFile(event)) return;
-      event.preventDefault();
-      document.body.classList.add("dropping");
-    },
-    dragleave: (event) => {
-      if (!event.relatedTarget) document.body.classList.remove("dropping");
-    },
-    drop: (event) => {
-      document.body.classList.remove("dropping");
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
-      event.preventDefault();
-      take(file);
-    },
-  });
+/** `removed` follows, if it has worked. */
+export function removeButton(name: string, removed?: () => void): HTMLElement {
+  const remove = async () => {
+    await tables.remove(name);
+    showMessages("files", [{ kind: "note", text: `Removed \`${name}\`. Its file is untouched` }]);
+    removed?.();
+  };
+  const failed = (cause: unknown) => showMessages("files", [{ kind: "error", text: messageOf(cause) }]);
+  const look = { class: "quiet", "aria-label": `Remove ${name}`, title: "Free its memory. The file stays" };
+  return button("Remove", () => void remove().catch(failed), look);
 }
 
-/** Sends files to the server, and says in `message` how that goes. */
-export class Uploader {
-  readonly message = element("div", { hidden: true });
-
-  /** `opened` gets the new table's name. If it throws, that is shown too. */
-  constructor(private readonly opened: (name: string) => void | Promise<void>) {}
-
-  async open(file: File, flags = ""): Promise<void> {
-    this.message.hidden = false;
-    refill(this.message, element("p", { class: "hint", role: "status" }, `Reading ${file.name}…`));
-    try {
-      const { name } = await uploadTable(file, flags);
-      refill(this.message, this.readAgain(file, flags, false));
-      await this.opened(name);
-    } catch (cause) {
-      refill(this.message, notice(messageOf(cause)), this.readAgain(file, flags, messageOf(cause).includes("--")));
-    }
-  }
-
-  /** Messages about a file name the flags that would settle them. Here is where those go. */
-  private readAgain(file: File, value: string, open: boolean): HTMLElement {
-    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
-    listen(input, { change: () => void this.open(file, input.value) });
-    const summary = element("summary", { class: "hint clipped" }, `Read ${file.name} with flags`);
-    return element("details", { open }, summary, element("div", { class: "field" }, input));
-  }
+interface Page {
+  /** The shipped table to start with. */
+  usual: string;
+  /** Its own table first. That is empty until one is chosen. */
+  inUse: () => string[];
+  /** Goes to another table, or with none to the page's start. */
+  choose: (table: TableDescription | undefined) => void;
 }
 
 export class TablePicker {
   private readonly select = element("select", { class: "grow", "aria-label": "Table" });
   private readonly hint = element("p", { class: "hint" });
-  private readonly decisions = element("div");
+  private readonly about = element("div", { class: "about" });
   private described?: TableDescription;
 
-  /** `choose` gets the name of the table that the user picked or opened. */
-  constructor(parent: Element, choose: (name: string) => void) {
-    const uploader = new Uploader(choose);
-    const open = (file: File) => void uploader.open(file);
+  constructor(
+    parent: Element,
+    private readonly page: Page,
+  ) {
+    const uploader = new Uploader({ opened: (names) => this.opened(names), inUse: page.inUse });
     parent.append(
-      element("div", { class: "row" }, this.select, fileButton("Open…", open)),
+      element("div", { class: "row" }, this.select, fileButton("Open…", uploader.open)),
       this.hint,
-      uploader.message,
-      this.decisions,
+      uploader.flagFields,
+      this.about,
     );
-    this.select.addEventListener("change", () => {
-      uploader.message.hidden = true;
-      choose(this.select.value);
-    });
-    onDrop(open);
+    const failed = (cause: unknown) => showMessages("files", [{ kind: "error", text: messageOf(cause) }]);
+    const change = () => {
+      showMessages("files", []);
+      refill(uploader.flagFields);
+      tables.describe(this.select.value).then(page.choose, failed);
+    };
+    listen(this.select, { change });
+    onDrop(uploader.open);
+    tables.onChange(() => void this.list());
   }
 
-  showDecisions(table: TableDescription | undefined): void {
+  /** The page's table. Without one it is the first file of the command line, else the usual one. */
+  async describe(signal: AbortSignal): Promise<TableDescription> {
+    const name = await this.list();
+    const table = await tables.describe(name).catch((cause: unknown) => {
+      this.showAbout(undefined);
+      throw cause;
+    });
+    signal.throwIfAborted();
+    this.showAbout(table);
+    return table;
+  }
+
+  /** A table that is in use already is shown anew because it has changed. */
+  private async opened(names: string[]): Promise<void> {
+    const [first] = names;
+    if (first && !this.page.inUse().some((name) => names.includes(name)))
+      this.page.choose(await tables.describe(first));
+  }
+
+  private async list(): Promise<string> {
+    const listing = await tables.list();
+    const own = listing.tables.filter(isOwn);
+    const chosen = this.page.inUse()[0] || (own.find(({ origin }) => origin === "file")?.name ?? this.page.usual);
+    const entry = listing.tables.find(({ name }) => name === chosen);
+    const option = ({ name }: TableEntry) => element("option", { value: name }, name);
+    const group = (label: string, entries: TableEntry[]) =>
+      entries.length > 0 && element("optgroup", { label }, ...entries.map(option));
+    refill(
+      this.select,
+      !entry && element("option", { value: chosen, disabled: true }, `${chosen} (not open)`),
+      group("Your files", own),
+      group(
+        "Shipped data",
+        listing.tables.filter((table) => !isOwn(table)),
+      ),
+    );
+    this.select.value = chosen;
+    this.select.title = entry?.credit ?? entry?.file ?? "";
+    this.hint.textContent = `Or drop ${limitsOf(listing)}.`;
+    return chosen;
+  }
+
+  private showAbout(table: TableDescription | undefined): void {
     // Drawing the list again would fold it.
     if (table === this.described) return;
     this.described = table;
-    refill(this.decisions, table && decisionList(table));
-  }
-
-  /**
-   * Lists the tables, with `name` chosen. Without a name it takes the first file of the command line,
-   * else the shipped table `usual`. Gives the name that it chose.
-   */
-  async show(name: string, usual: string, signal?: AbortSignal): Promise<string> {
-    const listing = await listTables(signal);
-    const [own, shipped] = [false, true].map((wanted) =>
-      listing.tables.filter((table) => (table.origin === "shipped") === wanted),
-    );
-    const option = (table: TableEntry) => element("option", { value: table.name }, table.name);
-    const group = (label: string, tables: TableEntry[] = []) =>
-      tables.length > 0 && element("optgroup", { label }, ...tables.map(option));
-    refill(this.select, group("Your files", own), group("Shipped data", shipped));
-    const chosen = name || (own?.find((table) => table.origin === "file")?.name ?? usual);
-    this.select.value = chosen;
-    this.select.title = listing.tables.find((table) => table.name === chosen)?.credit ?? "";
-    this.hint.textContent = `Or drop a CSV, JSON Lines, Parquet, Arrow or xlsx file of up to ${uploadLimit(listing)} on the page.`;
-    return chosen;
+    const remover = table && isOwn(table) && removeButton(table.name, () => this.page.choose(undefined));
+    refill(this.about, remover, table && decisionList(table));
   }
 }

@@ -1,6 +1,7 @@
 // The server's routes. `make routes` writes this file from the Rust types in src/serve.
 
 export interface Deletes {
+  [path: `tables/${string}`]: { request: null, answer: null };
   [path: `query/runs/${string}`]: { request: null, answer: null };
 }
 
@@ -8,21 +9,26 @@ export interface Gets {
   "tables": { request: null, answer: Listing };
   [path: `tables/${string}`]: { request: null, answer: TableDescription };
   "report": { request: null, answer: ReportFolder };
+  "verdicts": { request: null, answer: Verdicts };
 }
 
 export interface Posts {
+  [path: `tables/${string}`]: { request: LocateRequest, answer: Located };
   "lens/skyline": { request: LensRequest<NoDetails>, answer: SkylineAnswer };
   "lens/projection": { request: LensRequest<NoDetails>, answer: Projection };
   "lens/subspace": { request: LensRequest<Subspace>, answer: SomeRows };
   "lens/search": { request: LensRequest<Search>, answer: Matches };
   "lens/dominators": { request: LensRequest<OneRow>, answer: Dominators };
+  "lens/why": { request: LensRequest<OneRow>, answer: Why };
   "lens/decisive": { request: LensRequest<OneRow>, answer: Decisive };
   "lens/cells": { request: LensRequest<SomeRows>, answer: Cells };
+  "lens/groups": { request: LensRequest<NoDetails>, answer: Cells };
   "lens/compare": { request: LensRequest<SomeRows>, answer: Combinations };
   "lens/dominated": { request: LensRequest<DominatedBy>, answer: Dominated };
   "ranges/domain": { request: Subject, answer: DomainAnswer };
   "ranges/members": { request: MembersRequest, answer: Members };
   "ranges/cut": { request: CutRequest, answer: CutAnswer };
+  "ranges/groups": { request: GroupsRequest, answer: GroupCuts };
   "ranges/row": { request: RowRequest, answer: RowAnswer };
   "query/runs": { request: Start, answer: Started };
   [path: `query/runs/${string}`]: { request: Slice, answer: Snapshot };
@@ -32,21 +38,78 @@ export interface Puts {
   [path: `tables/${string}`]: { request: null, answer: TableEntry };
 }
 
+export type AbsentRow = {
 /**
- * Its lists run in the order of the skyline's points.
+ * Why, to follow its name.
+ */
+absence: string, row: RowNumber, id: string,
+/**
+ * A hash of all its values, by which it can be found in an edited table.
+ */
+key: string, };
+
+export type AsGoal = { "scale": "numbers",
+/**
+ * Such as `minutes`, `%` or a currency, if the cells say so.
+ */
+unit: string | null, } | { "scale": "times" } | { "scale": "calendar" } | { "scale": "levels", levels: Array<string>, } | { "scale": "categories" } | { "scale": "none", reason: string, };
+
+/**
+ * Its lists run in the order of the points.
  */
 export type AttributeAnswer = { name: string, maximise: boolean, distribution: Histogram, values: Array<number>,
 /**
- * In standard deviations over the skyline, where more is better.
+ * As the file has them.
+ */
+written: Array<string>,
+/**
+ * In standard deviations over the points, where more is better.
  */
 standard: Array<number>, ranks: Array<number>, };
+
+export type BriefRange = { first: string, last: string,
+/**
+ * With bins, the least value that is past the last.
+ */
+until: string | null, values: number, rank: number, interestingness: number, };
 
 /**
  * Whole rows as the file has them, for export.
  */
 export type Cells = { columns: Array<string>, cells: Array<Array<string>>, };
 
-export type Column = { name: string, missing: number, } & ({ "kind": "number", min: number | null, max: number | null, } | { "kind": "time", min: string | null, max: string | null, } | { "kind": "text", distinct: number,
+/**
+ * With its other values unchanged, a row is in the skyline while it is better than the limit.
+ */
+export type Change = { attribute: string,
+/**
+ * Its own cell, as the file has it.
+ */
+now: string,
+/**
+ * Null if no value would get it beaten.
+ */
+limit: Limit | null, };
+
+export type Claim = { claim: string,
+/**
+ * Whether it is a target of ours, and no paper's claim.
+ */
+ours: boolean,
+/**
+ * `reproduced`, `differs`, `undecided`, `met`, `missed` or `not-run`.
+ */
+standing: string, paper: string, measured: string | null, test: string, why: string | null, };
+
+export type Column = { name: string, missing: number,
+/**
+ * Its first cell that has a value, as the file spells it.
+ */
+example: string | null,
+/**
+ * Whether it counts up by one from each row to the next.
+ */
+is_counter: boolean, goal: AsGoal, } & ({ "kind": "number", min: number | null, max: number | null, } | { "kind": "time", min: string | null, max: string | null, } | { "kind": "text", distinct: number,
 /**
  * The most frequent, from the first.
  */
@@ -105,7 +168,11 @@ export type DataRange = {
 /**
  * Positions in the domain. `end` is the one after the last.
  */
-start: number, end: number, rank: number, interestingness: number, loss: number, skyline: Array<TracedPoint>, };
+start: number, end: number, rank: number, interestingness: number, loss: number, skyline: Array<TracedPoint>,
+/**
+ * For each of those points, how many of the range's values have a row at least as good.
+ */
+available: Array<number>, };
 
 /**
  * As `skywander inspect` gives it.
@@ -124,15 +191,27 @@ export type DomainAnswer = { rows: number, skipped_rows: number,
  */
 values: Array<string>,
 /**
+ * With bins, the least value that is past each.
+ */
+ends: Array<string> | null,
+/**
  * Of each value's skyline.
  */
-areas: Array<number>, reference: [number, number], warnings: Array<string>, };
+areas: Array<number>, reference: [number, number],
+/**
+ * The key of the group that this is about.
+ */
+group: Array<string>, warnings: Array<string>, };
 
 export type Dominated = {
 /**
  * Before the limit.
  */
-count: number, rows: Array<Row>, };
+count: number, rows: Array<Row>,
+/**
+ * By attribute: those rows' cells, as the file has them.
+ */
+written: { [key in string]: Array<string> }, };
 
 export type DominatedBy = { row: RowNumber,
 /**
@@ -149,11 +228,29 @@ limit?: number, };
  */
 export type Dominators = { found: Row, dominators: Array<RowNumber>, };
 
-export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, may_leave: boolean, aggregates: Array<Interval>,
+export type Experiment = { id: string, title: string, caption: string, claims: Array<Claim>, warnings: Array<string>, };
+
+export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, may_leave: boolean,
+/**
+ * The first and the last rank that it may have under ORDER BY, if that hangs on estimates.
+ */
+ranks: [number, number] | null, aggregates: Array<Interval>,
 /**
  * This and `labels` are the key as text, since JavaScript would round long integers.
  */
 id: string, labels: Array<string>, };
+
+export type GroupCut = { key: Array<string>, rows: number, ranges: Array<BriefRange>, };
+
+export type GroupCuts = { groups: Array<GroupCut>, };
+
+export type GroupSummary = { key: Array<string>, rows: number,
+/**
+ * How many of them are in its skyline.
+ */
+skyline: number, };
+
+export type GroupsRequest = { subject: Subject, b: number, };
 
 /**
  * Of all rows that take part, in bins of equal width.
@@ -172,13 +269,51 @@ text: string | null, };
 
 export type LensRequest<Details> = { question: Question, } & Details;
 
+export type Limit = {
+/**
+ * The label of the row that sets it.
+ */
+rival: string,
+/**
+ * That row's cell, as the file has it.
+ */
+value: string,
+/**
+ * How far off it is. Dates count in minutes, and categories in levels.
+ */
+distance: number,
+/**
+ * False if nothing is better, as with the top category.
+ */
+can_be_passed: boolean, };
+
 export type Listing = { tables: Array<TableEntry>,
 /**
  * In bytes.
  */
-upload_limit: number, };
+upload_limit: number,
+/**
+ * The most that all uploads may take together, in bytes.
+ */
+upload_memory: number, };
 
-export type Matches = { matches: Array<Row>, };
+export type LocateRequest = { hash?: string,
+/**
+ * The label column.
+ */
+id?: string, rows: Array<RowMark>, };
+
+export type Located = {
+/**
+ * For each row, its number now. Null if it is gone, or if several could be it.
+ */
+rows: Array<number | null>, };
+
+export type Matches = { matches: Array<Row>,
+/**
+ * The rows that have such a label, and take no part.
+ */
+absent: Array<AbsentRow>, };
 
 export type Member = { position: number, skyline: Array<TracedPoint>, };
 
@@ -204,6 +339,8 @@ export type OneRow = { row: RowNumber, };
 
 export type Origin = "file" | "shipped" | "upload";
 
+export type PaperScore = { paper: string, reproduced: number, differs: number, undecided: number, not_run: number, };
+
 /**
  * Where in the SQL a mistake is. Both count from 1.
  */
@@ -216,11 +353,35 @@ export type Preset = { description: string, file: string | null, tables: { [key 
 
 export type Projection = { positions: Array<[number, number]>, };
 
-export type Question = { table: string, min: Array<string>, max: Array<string>,
+export type Question = { table: string,
+/**
+ * With this, a table that has changed is refused.
+ */
+hash?: string, min: Array<string>, max: Array<string>,
 /**
  * The levels of text columns, lowest first.
  */
-orders: { [key in string]: Array<string> }, id?: string, where?: string, show?: string, excluded: Array<RowNumber>, };
+orders: { [key in string]: Array<string> }, id?: string, where?: string, show?: string, excluded: Array<RowNumber>,
+/**
+ * Each combination of these columns' values has a skyline of its own.
+ */
+group_by: Array<string>,
+/**
+ * The values of the group to answer for, as text. By default it is the first.
+ */
+group?: Array<string>,
+/**
+ * How many layers the points are from. By default they are the skyline alone.
+ */
+layers?: number,
+/**
+ * By goal: a difference that does not matter.
+ */
+tolerances: { [key in string]: string },
+/**
+ * How many points to pick.
+ */
+pick?: number, };
 
 /**
  * The body of every answer that is no success.
@@ -237,21 +398,59 @@ export type ReportFolder = { folder: string,
  */
 files: Array<string>, };
 
-export type ResultColumns = { key: Array<string>, aggregates: Array<string>, };
+export type ResultColumns = { key: Array<string>, aggregates: Array<string>,
+/**
+ * Where each of the `aggregates` stands in the SELECT list, from 1.
+ */
+positions: Array<number>, };
 
 /**
  * Any row that takes part, in the skyline or not.
  */
-export type Row = { row: RowNumber, id: string, skyline: boolean,
+export type Row = {
+/**
+ * Whether it is in that of its own group.
+ */
+skyline: boolean,
+/**
+ * Its values in the columns to group by.
+ */
+group: Array<string>,
 /**
  * By attribute, in the order of the attributes.
  */
-values: { [key in string]: number }, };
+values: { [key in string]: number }, row: RowNumber, id: string,
+/**
+ * A hash of all its values, by which it can be found in an edited table.
+ */
+key: string, };
 
 /**
  * It leaves out a column that cannot be read.
  */
-export type RowAnswer = { file: string, columns: Array<string>, cells: Array<string>, };
+export type RowAnswer = { file: string, columns: Array<string>, cells: Array<string>,
+/**
+ * The same, as the file spells them.
+ */
+written: Array<string>, };
+
+/**
+ * What was known of a row.
+ */
+export type RowMark = {
+/**
+ * From 1.
+ */
+row: number, id: string, key?: string, };
+
+/**
+ * What a row of the table goes by.
+ */
+export type RowName = { row: RowNumber, id: string,
+/**
+ * A hash of all its values, by which it can be found in an edited table.
+ */
+key: string, };
 
 /**
  * Counts from 1 in JSON, and from 0 in Rust.
@@ -259,6 +458,10 @@ export type RowAnswer = { file: string, columns: Array<string>, cells: Array<str
 export type RowNumber = number;
 
 export type RowRequest = { table: string,
+/**
+ * With this, a table that has changed is refused.
+ */
+hash: string | null,
 /**
  * From 1.
  */
@@ -276,19 +479,51 @@ may_enter: Array<string>, };
 
 export type SkylineAnswer = {
 /**
- * How many take part.
+ * How many of the group's take part.
  */
 rows: number, warnings: Array<string>, points: Array<SkylinePoint>, attributes: Array<AttributeAnswer>,
 /**
  * By principal components, until the projection has settled.
  */
-positions: Array<[number, number]>, };
+positions: Array<[number, number]>, excluded: Array<RowName>,
+/**
+ * Without columns to group by, there is one.
+ */
+groups: Array<GroupSummary>,
+/**
+ * Which of those this answer is about, from 0.
+ */
+group: number,
+/**
+ * How many rows the picks dominate together, if any were asked for.
+ */
+covered: number | null, };
 
-export type SkylinePoint = { row: RowNumber, id: string,
+export type SkylinePoint = {
 /**
  * How many rows it dominates.
  */
-score: number, shown: boolean, };
+score: number, shown: boolean,
+/**
+ * 1 for the skyline.
+ */
+layer: number,
+/**
+ * Whether it is shown, and the tolerances leave it.
+ */
+kept: boolean,
+/**
+ * When it was picked, from 1.
+ */
+pick: number | null,
+/**
+ * How many rows it dominates that no earlier pick does.
+ */
+adds: number | null, row: RowNumber, id: string,
+/**
+ * A hash of all its values, by which it can be found in an edited table.
+ */
+key: string, };
 
 /**
  * How far to go, and all that steers the run. Only `exact` outlasts the slice.
@@ -316,6 +551,10 @@ empty: boolean,
  * Combinations of keys that no walk has met, but that may have a few rows.
  */
 unmet_groups: number,
+/**
+ * Whether walks start from a part of the key, so that groups with that part share them.
+ */
+shared_walks: boolean,
 /**
  * Why no walks are made, though the algorithm is a sampler.
  */
@@ -349,7 +588,23 @@ export type Subject = { table: string,
 /**
  * Tables whose rows join those of `table`.
  */
-added: Array<string>, by: string, every: string | null, goals: [SubjectGoal, SubjectGoal], where: string | null, };
+added: Array<string>,
+/**
+ * By name. A table that has another hash is refused.
+ */
+hashes: { [key in string]: string },
+/**
+ * Whether the added rows count towards the default reference, as if all were in one file.
+ */
+joint_reference: boolean, by: string, every: string | null, goals: [SubjectGoal, SubjectGoal], where: string | null,
+/**
+ * Each combination of these columns' values has ranges of its own.
+ */
+group_by: Array<string>,
+/**
+ * The values of the group to answer for, as text. By default it is the first.
+ */
+group: Array<string> | null, };
 
 export type SubjectGoal = { column: string, maximise: boolean, reference: number | null, };
 
@@ -361,11 +616,21 @@ export type TableDescription = { rows: number, columns: Array<Column>,
  */
 unreadable: Array<string>, decisions: Array<Decision>, name: string, file: string, origin: Origin,
 /**
+ * Changes whenever its names or values do. The list leaves it out for a shipped table, which
+ * never changes, and for a file that can no longer be read.
+ */
+hash: string | null,
+/**
  * Only a shipped table has this, or presets.
  */
 credit: string | null, presets: Array<Preset>, };
 
 export type TableEntry = { name: string, file: string, origin: Origin,
+/**
+ * Changes whenever its names or values do. The list leaves it out for a shipped table, which
+ * never changes, and for a file that can no longer be read.
+ */
+hash: string | null,
 /**
  * Only a shipped table has this, or presets.
  */
@@ -377,6 +642,37 @@ credit: string | null, presets: Array<Preset>, };
  * an answer has thousands.
  */
 export type TracedPoint = [number, number, number, number, number];
+
+/**
+ * Its lists are empty if the folder has no results.
+ */
+export type Verdicts = { papers: Array<PaperScore>,
+/**
+ * The score of the claims that no paper makes, in words.
+ */
+targets: string | null,
+/**
+ * Why the scores may mislead.
+ */
+caveats: Array<string>, experiments: Array<Experiment>, };
+
+export type Why = {
+/**
+ * Why it takes no part, to follow its name. Then `found` is null, and the lists are empty.
+ */
+absence: string | null, found: Row | null,
+/**
+ * The points of its own group's skyline that dominate it.
+ */
+dominators: Array<RowNumber>,
+/**
+ * One for each attribute.
+ */
+changes: Array<Change>, row: RowNumber, id: string,
+/**
+ * A hash of all its values, by which it can be found in an edited table.
+ */
+key: string, };
 
 export type WordCount = { word: string, count: number, };
 

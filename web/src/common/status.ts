@@ -4,7 +4,9 @@ import { element, refill, type Child } from "./dom";
 
 /** The server's messages start in lower case and end without a stop, to fit a terminal's line. */
 export function sentence(message: string): string {
-  return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?…]$/.test(message) ? "" : ".");
+  // A file's name keeps its letters.
+  const start = /^\S+\.\w/.test(message) ? message.charAt(0) : message.charAt(0).toUpperCase();
+  return start + message.slice(1) + (/[.?…]$/.test(message) ? "" : ".");
 }
 
 export function notice(message: string): HTMLElement {

@@ -1,34 +1,77 @@
-// The server's tables, and how to add one.
+// The server's tables, as far as this page knows them. A table's hash tells when it has changed.
 
-import { get, put } from "./api";
+import { get, onOutdated, remove } from "./api";
 import type { Listing, TableDescription, TableEntry } from "./routes";
 
-export function listTables(signal?: AbortSignal): Promise<Listing> {
-  return get("tables", signal);
+/** A failure is not kept, so that the next call asks again. */
+function cached<Value>(cache: Map<string, Promise<Value>>, key: string, ask: () => Promise<Value>): Promise<Value> {
+  const answer = cache.get(key) ?? ask();
+  cache.set(key, answer);
+  answer.catch(() => cache.get(key) === answer && cache.delete(key));
+  return answer;
 }
 
-export function describeTable(name: string, signal?: AbortSignal): Promise<TableDescription> {
-  return get(`tables/${encodeURIComponent(name)}`, signal);
+export function isOwn({ origin }: TableEntry): boolean {
+  return origin !== "shipped";
 }
 
-export function uploadLimit({ upload_limit }: Listing): string {
-  return `${upload_limit / 2 ** 20} MiB`;
+export function pathOf(name: string): `tables/${string}` {
+  return `tables/${encodeURIComponent(name)}`;
 }
 
-/** `flags` are those of the command line for reading files, such as `--sheet Prices`. */
-export async function uploadTable(file: File, flags = ""): Promise<TableEntry> {
-  const listing = await listTables();
-  // The server refuses it too, but a browser hides an answer that comes while it is still sending.
-  if (file.size > listing.upload_limit) {
-    const advice = "Name it on the command line instead: skywander serve FILE";
-    throw new Error(`${file.name} is over the upload limit of ${uploadLimit(listing)}. ${advice}`);
+class Tables {
+  private readonly listing = new Map<string, Promise<Listing>>();
+  private readonly descriptions = new Map<string, Promise<TableDescription>>();
+  /** Of the user's own tables, as they were last seen. */
+  private hashes = new Map<string, string | null>();
+  private readonly listeners: ((names: ReadonlySet<string>) => void)[] = [];
+
+  constructor() {
+    // A file is corrected in another window, and a table may be replaced in another tab.
+    const look = () => void this.refresh().catch(() => undefined);
+    addEventListener("focus", look);
+    onOutdated(look);
   }
-  const pairs = flags
-    .split(/(?:^|\s)--/)
-    .filter((part) => part.trim())
-    .map((part) => {
-      const [, flag = "", value = ""] = /^([^\s=]*)[\s=]*(.*)$/.exec(part.trim()) ?? [];
-      return [flag, value.replace(/^(["'])(.*)\1$/, "$2")];
+
+  list(): Promise<Listing> {
+    return cached(this.listing, "all", async () => {
+      const listing = await get("tables");
+      for (const { name, hash } of listing.tables.filter(isOwn))
+        if (!this.hashes.has(name)) this.hashes.set(name, hash);
+      return listing;
     });
-  return put(`tables/${encodeURIComponent(file.name)}?${new URLSearchParams(pairs).toString()}`, file);
+  }
+
+  describe(name: string): Promise<TableDescription> {
+    return cached(this.descriptions, name, async () => {
+      const table = await get(pathOf(name));
+      if (isOwn(table)) this.hashes.set(name, table.hash);
+      return table;
+    });
+  }
+
+  async remove(name: string): Promise<void> {
+    await remove(pathOf(name));
+    await this.refresh();
+  }
+
+  /** `listener` gets the names of the tables that are new, changed or gone. */
+  onChange(listener: (names: ReadonlySet<string>) => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Asks the server what has changed. The tables `reread` count as changed whatever their hashes. */
+  async refresh(reread: string[] = []): Promise<void> {
+    await Promise.allSettled(this.listing.values());
+    const listing = await get("tables");
+    const before = this.hashes;
+    this.hashes = new Map(listing.tables.filter(isOwn).map(({ name, hash }) => [name, hash]));
+    this.listing.set("all", Promise.resolve(listing));
+    const differing = [...before.keys(), ...this.hashes.keys()].filter((it) => before.get(it) !== this.hashes.get(it));
+    const changed = new Set([...differing, ...reread]);
+    for (const name of changed) this.descriptions.delete(name);
+    if (changed.size > 0) for (const listener of this.listeners) listener(changed);
+  }
 }
+
+export const tables = new Tables();

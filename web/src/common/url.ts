@@ -12,6 +12,21 @@ export function field<Value>(schema: GenericSchema<Value>, initial: NoInfer<Valu
   return { schema, initial };
 }
 
+/** A longer state goes after a `#`, which the browser does not send: servers refuse long addresses. */
+const LONGEST_QUERY = 4000;
+/** Browsers refuse longer ones still. Such a state is kept in the history alone. */
+const LONGEST_FRAGMENT = 500_000;
+
+function stored(): string {
+  return typeof history.state === "string" ? history.state : location.search || location.hash.slice(1);
+}
+
+function store(text: string, method: "pushState" | "replaceState"): void {
+  const mark = text.length > LONGEST_QUERY ? "#" : "?";
+  const fits = text.length <= LONGEST_FRAGMENT;
+  history[method](fits ? null : text, "", location.pathname + (fits && text ? mark + text : ""));
+}
+
 type Fields<State> = { [Name in keyof State]: Field<State[Name]> };
 
 export function same(a: unknown, b: unknown): boolean {
@@ -32,21 +47,23 @@ export class UrlState<State extends object> {
   /** What each field is when the URL does not name it. */
   readonly initial: State;
   now: Readonly<State>;
+  /** Fills in the fields that follow from the others, at every change. */
+  complete = (state: State): State => state;
   private readonly names: (keyof State & string)[];
   private readonly listeners: ((changed: ReadonlySet<keyof State>) => void)[] = [];
 
   constructor(private readonly fields: Fields<State>) {
     this.names = Object.keys(fields) as (keyof State & string)[];
     this.initial = this.read("");
-    this.now = this.read(location.search);
-    addEventListener("popstate", () => this.adopt(this.read(location.search)));
+    this.now = this.read(stored());
+    addEventListener("popstate", () => this.adopt(this.read(stored())));
   }
 
   /** `push` makes a step for Back. `replace` is for what the page fills in. `draft` leaves the URL, during a drag. */
   set(change: Partial<State>, mode: "push" | "replace" | "draft" = "push"): void {
-    const next = { ...this.now, ...change };
-    if (mode !== "draft" && !same(next, this.read(location.search))) {
-      history[mode === "push" ? "pushState" : "replaceState"](null, "", this.address(next));
+    const next = this.complete({ ...this.now, ...change });
+    if (mode !== "draft" && !same(next, this.read(stored()))) {
+      store(this.write(next), mode === "push" ? "pushState" : "replaceState");
     }
     this.adopt(next);
   }
@@ -66,11 +83,11 @@ export class UrlState<State extends object> {
     return Object.fromEntries(this.names.map((name) => [name, parse(given.get(name), this.fields[name])])) as State;
   }
 
-  private address(state: State): string {
+  private write(state: State): string {
     const query = new URLSearchParams();
     for (const name of this.names.filter((name) => !same(state[name], this.initial[name]))) {
       query.set(name, typeof this.initial[name] === "string" ? String(state[name]) : JSON.stringify(state[name]));
     }
-    return query.size > 0 ? `?${query.toString()}` : location.pathname;
+    return query.toString();
   }
 }

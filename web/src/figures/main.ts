@@ -4,15 +4,19 @@ import "./style.css";
 import { groups } from "d3";
 import { string } from "valibot";
 import { get, messageOf } from "../common/api";
-import { button, element, find, refill, setSummary } from "../common/dom";
+import { button, element, find, listen, refill, setSummary } from "../common/dom";
 import { counted } from "../common/format";
-import type { ReportFolder } from "../common/routes";
+import { showFailure } from "../common/messages";
+import type { ReportFolder, Verdicts } from "../common/routes";
+import { scorecard } from "../common/scorecard";
 import { Status } from "../common/status";
-import { field, UrlState } from "../common/url";
+import { field, same, UrlState } from "../common/url";
+import { figureView } from "./figure";
 
 const REPORT = "figures/index.html";
 const state = new UrlState({ figure: field(string(), "") });
 const status = new Status(find(".body", HTMLElement));
+let verdicts: Verdicts | undefined;
 
 function address(file: string): string {
   return `/report/${file.split("/").map(encodeURIComponent).join("/")}`;
@@ -24,6 +28,7 @@ function showContents(figures: string[], chosen: string): void {
       class: "quiet clipped",
       "aria-pressed": figure === chosen,
       "data-key": label,
+      title: verdicts?.experiments.find(({ id }) => id === figure)?.title,
     });
   const papers = groups(figures, (figure) => figure.split("-")[0] ?? "").flatMap(([paper, own]) => [
     element("h2", {}, paper),
@@ -47,12 +52,26 @@ function showDownloads(files: string[], figure: string): void {
   refill(find("#downloads", HTMLElement), ...links);
 }
 
+/** A click on one of its figures leads to that figure's page here, where the bare file would be a dead end. */
+function reportFrame(figures: string[]): HTMLElement {
+  const frame = element("iframe", { src: address(REPORT), title: "Report" });
+  const follow = (event: MouseEvent) => {
+    const link = (event.target as Element).closest("a")?.getAttribute("href");
+    const figure = figures.find((id) => link === `${id}.svg`);
+    if (!figure) return;
+    event.preventDefault();
+    state.set({ figure });
+  };
+  return listen(frame, { load: () => frame.contentDocument?.addEventListener("click", follow) });
+}
+
 function show({ folder, files }: ReportFolder): void {
   const figures = files.flatMap((file) => /^figures\/(.+)\.svg$/.exec(file)?.[1] ?? []);
   figures.sort(new Intl.Collator("en", { numeric: true }).compare);
   const figure = figures.includes(state.now.figure) ? state.now.figure : "";
   find("#folder", HTMLElement).textContent = folder;
-  find("#title", HTMLElement).textContent = figure || "Report";
+  const experiment = verdicts?.experiments.find(({ id }) => id === figure);
+  find("#title", HTMLElement).textContent = experiment ? `${figure}: ${experiment.title}` : figure || "Report";
   setSummary(counted(figures.length, "figure"));
   showContents(figures, figure);
   showDownloads(files, figure);
@@ -66,17 +85,31 @@ function show({ folder, files }: ReportFolder): void {
     return;
   }
   status.clear();
-  const content = figure
-    ? element("img", { src: address(`figures/${figure}.svg`), alt: `Figure ${figure}` })
-    : element("iframe", { src: address(REPORT), title: "Report" });
-  refill(find("#shown", HTMLElement), content);
+  const shown = find("#shown", HTMLElement);
+  // Loading the report again would lose the reader's place in it.
+  if (figure) refill(shown, figureView(figure, address(`figures/${figure}.svg`), experiment));
+  else if (!shown.querySelector("iframe")) refill(shown, reportFrame(figures));
 }
 
 async function load(): Promise<void> {
+  let report: ReportFolder;
   try {
-    show(await get("report"));
+    report = await get("report");
+    show(report);
   } catch (cause) {
     status.error(messageOf(cause));
+    return;
+  }
+  try {
+    const judged = await get("verdicts");
+    showFailure();
+    if (same(judged, verdicts)) return;
+    verdicts = judged;
+    refill(find("#scores div", HTMLElement), scorecard(verdicts));
+    find("#scores", HTMLElement).hidden = verdicts.experiments.length === 0;
+    show(report);
+  } catch (cause) {
+    showFailure(`There are no verdicts: ${messageOf(cause)}`);
   }
 }
 

@@ -1,44 +1,50 @@
-// The start page: the way to each explorer, and the tables on offer.
+// The start page: the way to each explorer, the tables on offer, and how the papers have fared.
 
 import "./style.css";
-import { messageOf } from "../common/api";
+import { get, messageOf } from "../common/api";
 import { element, find, refill } from "../common/dom";
-import { fileButton, onDrop } from "../common/picker";
+import { fileButton, onDrop } from "../common/drops";
+import { showFailure } from "../common/messages";
+import { limitsOf, removeButton } from "../common/picker";
 import type { TableEntry } from "../common/routes";
-import { sentence } from "../common/status";
-import { listTables, uploadTable } from "../common/tables";
+import { scorecard } from "../common/scorecard";
+import { isOwn, tables } from "../common/tables";
+import { Uploader } from "../common/uploader";
 import { drawPictures } from "./pictures";
 
-const list = find("#tables ul", HTMLElement);
-
-function entry({ name, file, credit }: TableEntry): HTMLElement {
+function entry(table: TableEntry): HTMLElement {
+  const { name, file, credit } = table;
   const link = (page: string, label: string) =>
     element("a", { href: `/${page}?table=${encodeURIComponent(name)}`, "aria-label": `${name} in ${label}` }, label);
   return element(
     "li",
     {},
-    element("strong", { class: "clipped" }, name),
-    element("span", { class: "muted" }, credit ?? `Your file ${file}`),
-    link("lens", "SkyLens"),
-    link("ranges", "Data ranges"),
-    link("query", "Query"),
+    element("strong", { class: "wrapped" }, name),
+    element("span", { class: "muted wrapped" }, credit ?? `Your file ${file} `, isOwn(table) && removeButton(name)),
+    element("span", { class: "links" }, link("lens", "SkyLens"), link("ranges", "Data ranges"), link("query", "Query")),
   );
 }
 
-async function showTables(upload?: File): Promise<void> {
-  try {
-    if (upload) await uploadTable(upload);
-    const { tables } = await listTables();
-    const shippedLast = (table: TableEntry) => Number(table.origin === "shipped");
-    refill(list, ...tables.toSorted((a, b) => shippedLast(a) - shippedLast(b)).map(entry));
-  } catch (cause) {
-    list.querySelector(".notice")?.remove();
-    list.prepend(element("li", { class: "notice", role: "alert" }, sentence(messageOf(cause))));
-  }
+async function showTables(): Promise<void> {
+  const listing = await tables.list();
+  const ownFirst = listing.tables.toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
+  refill(find("#tables ul", HTMLElement), ...ownFirst.map(entry));
+  find("#limits", HTMLElement).textContent = `The pages open ${limitsOf(listing)}.`;
 }
 
-const open = (file: File) => void showTables(file);
+/** Most folders have no results, and the page then says nothing of them. */
+async function showScores(): Promise<void> {
+  const verdicts = await get("verdicts");
+  refill(find("#scores .body", HTMLElement), scorecard(verdicts));
+  find("#scores", HTMLElement).hidden = verdicts.papers.length === 0 && verdicts.targets === null;
+}
+
+const failed = (cause: unknown) => showFailure(messageOf(cause));
+const uploader = new Uploader();
 drawPictures();
-find("#tables header", HTMLElement).append(fileButton("Open a file…", open));
-onDrop(open);
-void showTables();
+find("#tables header", HTMLElement).append(fileButton("Open files…", uploader.open));
+find("#tables header", HTMLElement).after(uploader.flagFields);
+onDrop(uploader.open);
+tables.onChange(() => void showTables().catch(failed));
+showTables().catch(failed);
+showScores().catch(failed);

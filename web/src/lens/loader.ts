@@ -1,22 +1,36 @@
 // Keeps the model in step with the question in the URL. Each new question cancels the work on the one before.
 
 import { Latest, post } from "../common/api";
-import { button, find, setSummary } from "../common/dom";
+import { button, find, markSummaryStale, setSummary } from "../common/dom";
 import { counted, formatNumber } from "../common/format";
+import { showFailure, showWarnings } from "../common/messages";
 import type { Question, TableDescription } from "../common/routes";
 import { Status } from "../common/status";
-import { describeTable } from "../common/tables";
+import { tables } from "../common/tables";
 import { same } from "../common/url";
 import type { ControlPanel } from "./controls/panel";
-import { Model } from "./model";
+import { relocated, remember } from "./marks";
+import { groupName, Model } from "./model";
 import { firstGuess, questionOf } from "./question";
 import type { Selection } from "./selection";
 import { url } from "./state";
+import { usable } from "./usable";
+
+function summaryOf({ question, answer, points, skylineSize, rankedCount }: Model): string {
+  const hidden = rankedCount - points.length;
+  const parts = [
+    question.group_by.length > 0 && groupName(answer.groups[answer.group]?.key ?? []),
+    counted(answer.rows, "row"),
+    `${formatNumber(skylineSize)} in the skyline`,
+    rankedCount > skylineSize && `${formatNumber(rankedCount - skylineSize)} in further layers`,
+    hidden > 0 && `${formatNumber(hidden)} of them hidden`,
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
 
 export class Loader {
   private readonly status = new Status(find(".views", HTMLElement));
   private readonly work = new Latest();
-  private table?: TableDescription;
   private asked?: Question;
 
   constructor(
@@ -24,16 +38,22 @@ export class Loader {
     private readonly controls: ControlPanel,
   ) {
     url.onChange((changed) => {
+      if (changed.has("table")) showWarnings("link", []);
       if (!same(questionOf(url.now), this.asked)) this.load();
       else if (changed.has("goals") && selection.model) this.arrange(selection.model);
+    });
+    tables.onChange((names) => {
+      if (names.has(url.now.table)) this.load();
     });
   }
 
   load(): void {
-    const question = (this.asked = questionOf(url.now));
+    this.asked = questionOf(url.now);
     this.status.loading("Finding the skyline…");
+    markSummaryStale();
+    showFailure();
     this.work.run(
-      (signal) => this.answer(question, signal),
+      (signal) => this.answer(signal),
       (message) => {
         this.clear();
         this.status.error(
@@ -44,49 +64,54 @@ export class Loader {
     );
   }
 
-  private async answer(question: Question, signal: AbortSignal): Promise<void> {
-    if (this.table?.name !== question.table) {
-      this.table = undefined;
-      this.controls.show(undefined);
-      const name = await this.controls.picker.show(question.table, "players", signal);
-      this.table = await describeTable(name, signal);
-      this.controls.show(this.table);
-    }
-    const guess = url.now.goals.length === 0 ? firstGuess(this.table) : {};
-    url.set({ table: this.table.name, ...guess }, "replace");
-    // If that changed the question, a newer call is answering it.
-    if (signal.aborted) return;
-    if (question.min.length + question.max.length === 0) {
-      this.clear();
+  /** Whenever this changes the question in the URL, a newer call takes over, and `signal` is raised. */
+  private async answer(signal: AbortSignal): Promise<void> {
+    const table = await this.controls.follow(signal);
+    url.set({ table: table.name, ...(url.now.goals.length === 0 ? firstGuess(table) : {}) }, "replace");
+    signal.throwIfAborted();
+    const { state, notes } = usable(url.now, table);
+    if (state.goals.length === 0) {
+      this.clear([...notes, ...table.unreadable]);
       this.status.empty(
         "Choose what matters",
-        "Set two or more attributes on the left to min or max, or open a table that has numbers.",
+        "Set two or more attributes to min or max, or open a table that has numbers.",
       );
       return;
     }
-    const model = new Model(question, await post("lens/skyline", { question }, signal), this.table.columns);
+    if (state.hash !== table.hash) return this.followRows(table, signal);
+    const question = questionOf(state);
+    const model = new Model(question, await post("lens/skyline", { question }, signal), table.columns);
+    remember(question, [...model.answer.points, ...model.answer.excluded]);
+    url.set({}, "replace");
+    showWarnings("answer", [...notes, ...table.unreadable, ...model.answer.warnings]);
     this.present(model);
     if (!this.selection.settling) return;
-    const { positions } = await post("lens/projection", { question: model.question }, signal);
+    const { positions } = await post("lens/projection", { question }, signal);
     Object.assign(this.selection, { positions, settling: false });
     this.selection.emit("positions");
   }
 
+  /** The URL's row numbers are those of another table, or of this one before it was edited. */
+  private async followRows(table: TableDescription, signal: AbortSignal): Promise<void> {
+    this.clear();
+    const { change, notes } = await relocated(url.now, table, signal);
+    showWarnings("link", notes);
+    url.set(change, "replace");
+  }
+
   private present(model: Model): void {
     const { selection } = this;
-    const geometry = (question?: Question) => ({ ...question, id: null, show: null });
+    const geometry = (question?: Question) => ({ ...question, id: null, show: null, tolerances: null, pick: null });
     if (!same(geometry(selection.model?.question), geometry(model.question))) {
       Object.assign(selection, { positions: model.answer.positions, settling: true });
     }
     this.arrange(model);
-    const hidden = model.skylineSize - model.points.length;
-    const parts = [counted(model.answer.rows, "row"), `${formatNumber(model.skylineSize)} in the skyline`];
-    setSummary([...parts, ...(hidden > 0 ? [`${formatNumber(hidden)} of them hidden`] : [])].join(" · "));
+    setSummary(summaryOf(model));
     if (model.points.length > 0) this.status.clear();
     else
       this.status.empty(
         "Every skyline point is hidden",
-        "Loosen a filter on the left, or set it to remove rows, so that the best of the rest appear.",
+        "Loosen a filter, or set it to remove rows, so that the best of the rest appear.",
       );
   }
 
@@ -96,8 +121,9 @@ export class Loader {
     this.selection.adopt(model);
   }
 
-  private clear(): void {
+  private clear(warnings: string[] = []): void {
     setSummary("");
+    showWarnings("answer", warnings);
     this.selection.adopt(undefined);
   }
 }

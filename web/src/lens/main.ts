@@ -5,6 +5,7 @@ import { button, find } from "../common/dom";
 import { downloadSvg } from "../common/export";
 import { hideTooltip } from "../common/tooltip";
 import { ComparisonView } from "./comparison/view";
+import { addNarrowing } from "./controls/narrowing";
 import { ControlPanel } from "./controls/panel";
 import { Loader } from "./loader";
 import { ProjectionView } from "./projection/view";
@@ -18,6 +19,7 @@ const projection = new ProjectionView(selection);
 new ComparisonView(selection);
 new TableView(selection);
 showTerms(selection);
+addNarrowing(selection);
 selection.on("model", hideTooltip);
 
 for (const name of ["projection", "comparison", "table"] as const) {

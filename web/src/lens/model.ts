@@ -1,20 +1,27 @@
 // The server's answer, arranged for drawing. Everywhere, "better" is right, up or outwards.
 
 import { extent, max, sum } from "d3";
-import { formatNumber, formatShort } from "../common/format";
-import type { AttributeAnswer, Column, Question, SkylineAnswer } from "../common/routes";
+import { Names } from "../common/fitting";
+import { Notation } from "../common/notation";
+import type { AttributeAnswer, Column, Question, SkylineAnswer, SkylinePoint } from "../common/routes";
+import { same } from "../common/url";
 
 export type Position = [x: number, y: number];
 
-export interface Point {
+export interface Point extends SkylinePoint {
   /** Where it stands in each attribute's lists. */
   place: number;
-  row: number;
-  id: string;
-  /** How many rows it dominates. */
-  score: number;
   /** Of its standardised values. */
   total: number;
+}
+
+export function groupName(key: string[]): string {
+  return key.map((value) => value || "(empty)").join(", ");
+}
+
+/** Its layer and its pick, where it has one that is worth a word. */
+export function standingsOf({ layer, pick }: Point): string[] {
+  return [...(layer > 1 ? [`layer ${layer}`] : []), ...(pick === null ? [] : [`pick ${pick}`])];
 }
 
 function share(value: number, from: number, to: number): number {
@@ -36,8 +43,7 @@ export class Attribute {
   constructor(
     private readonly answer: AttributeAnswer,
     points: Point[],
-    private readonly isTime: boolean,
-    private readonly levels?: string[],
+    readonly notation: Notation,
   ) {
     const { least, most, counts } = answer.distribution;
     this.name = answer.name;
@@ -54,7 +60,12 @@ export class Attribute {
     return this.answer.values[point.place] ?? NaN;
   }
 
-  /** In standard deviations over the skyline, where more is better. */
+  /** Its cell, as the file has it. */
+  written(point: Point): string {
+    return this.answer.written[point.place]?.trim() ?? "";
+  }
+
+  /** In standard deviations over the points, where more is better. */
   standard(point: Point): number {
     return this.answer.standard[point.place] ?? NaN;
   }
@@ -74,25 +85,10 @@ export class Attribute {
     return share(this.standard(point), ...this.skylineSpan);
   }
 
-  /** A category's name or a date, where a number would mean nothing. */
-  plain(value: number): string | number {
-    if (this.isTime) return new Date(value / 1000).toISOString().replace(/T00:00:00\.000Z$|\.\d+Z$/, "");
-    return this.levels?.[Math.round(value)] ?? value;
-  }
-
-  format(value: number, style = formatNumber): string {
-    const plain = this.plain(value);
-    return typeof plain === "number" ? style(plain) : plain;
-  }
-
   /** Names only the categories that lie inside. */
   formatSpan([low, high]: [number, number]): string {
-    const ends = this.levels ? [Math.ceil(low), Math.floor(high)] : [low, high];
-    return ends.map((value) => this.format(value)).join(" to ");
-  }
-
-  formatShort(value: number): string {
-    return this.format(value, formatShort);
+    const ends = this.notation.levels ? [Math.ceil(low), Math.floor(high)] : [low, high];
+    return ends.map((value) => this.notation.format(value)).join(" to ");
   }
 }
 
@@ -102,6 +98,10 @@ export class Model {
   /** In the user's order. */
   attributes: Attribute[];
   readonly skylineSize: number;
+  /** With the further layers, and with those that are hidden. */
+  readonly rankedCount: number;
+  /** Shorten the labels of the points, and the names of the attributes. */
+  readonly names: { points: Names; attributes: Names };
   readonly topScore: number;
   private readonly byRow: Map<number, Point>;
 
@@ -111,17 +111,27 @@ export class Model {
     columns: Column[],
   ) {
     const total = (place: number) => sum(answer.attributes, ({ standard }) => standard[place]);
-    this.points = answer.points.flatMap(({ shown, ...point }, place) =>
-      shown ? { ...point, place, total: total(place) } : [],
+    this.points = answer.points.flatMap((point, place) =>
+      point.shown ? { ...point, place, total: total(place) } : [],
     );
     const orders = new Map(Object.entries(question.orders));
     this.attributes = answer.attributes.map((attribute) => {
-      const isTime = columns.some(({ name, kind }) => name === attribute.name && kind === "time");
-      return new Attribute(attribute, this.points, isTime, orders.get(attribute.name));
+      const column = columns.find(({ name }) => name === attribute.name);
+      return new Attribute(attribute, this.points, new Notation(column, orders.get(attribute.name)));
     });
-    this.skylineSize = answer.points.length;
+    this.skylineSize = answer.points.filter(({ layer }) => layer === 1).length;
+    this.rankedCount = answer.points.length;
+    this.names = {
+      points: new Names(this.points.map(({ id }) => id)),
+      attributes: new Names(answer.attributes.map(({ name }) => name)),
+    };
     this.topScore = Math.max(1, max(this.points, (point) => point.score) ?? 0);
     this.byRow = new Map(this.points.map((point) => [point.row, point]));
+  }
+
+  /** Whether a row of that group is compared with the points. */
+  isOwnGroup(key: string[]): boolean {
+    return same(key, this.answer.groups[this.answer.group]?.key);
   }
 
   point(row: number | null): Point | undefined {

@@ -6,6 +6,8 @@ import { ramp } from "../common/legend";
 export const INK = "#171a2b";
 export const ACCENT = "#4f46e5";
 export const SECTOR = "#8490bd";
+/** The sectors of a point outside the skyline. */
+export const RUNNER_UP = "#c9cede";
 export const DENSITY = "#d5daf0";
 
 const SCORES = range(9).map((step) => interpolateOranges(0.15 + step * 0.1));

@@ -2,8 +2,10 @@
 
 import { max, pointRadial } from "d3";
 import { element, shape } from "../common/dom";
-import { fitted, textWidth } from "../common/format";
+import { textWidth, type Names } from "../common/fitting";
 import type { Attribute, Position } from "./model";
+
+type Spoke = [index: number, count: number];
 
 export function angleOf(index: number, count: number): number {
   return (2 * Math.PI * index) / count;
@@ -18,7 +20,14 @@ export function translate(x: number, y: number): string {
 }
 
 /** Words just outside `radius`, shortened to stay within `reach` of the centre on either side. */
-export function rimLabel(index: number, count: number, radius: number, reach: number, lines: string[], size = 10) {
+export function rimLabel(
+  [index, count]: Spoke,
+  radius: number,
+  reach: number,
+  lines: string[],
+  names: Names,
+  size = 10,
+) {
   const [x, y] = along(index, count, radius + 5);
   const side = Math.abs(x) < 1 ? 0 : Math.sign(x);
   const room = side === 0 ? Math.min(2 * reach, (radius + 5) * (count > 6 ? 10 / count : 3)) : reach - Math.abs(x);
@@ -27,13 +36,13 @@ export function rimLabel(index: number, count: number, radius: number, reach: nu
   return shape(
     "text",
     { class: "rim", "text-anchor": anchor, style: `font-size:${size}px` },
-    ...lines.map((line, at) => shape("tspan", { x, y: top + at * size * 1.2 }, fitted(line, room, size))),
+    ...lines.map((line, at) => shape("tspan", { x, y: top + at * size * 1.2 }, names.fit(line, room, size))),
   );
 }
 
 /** How far from its centre a pop-up chart's labels need to go. */
 export function reachOf(radius: number, attributes: Attribute[]): number {
-  return radius + 14 + Math.max(62, Math.min(100, max(attributes, ({ name }) => textWidth(name, 10)) ?? 0));
+  return radius + 14 + Math.max(62, Math.min(128, max(attributes, ({ name }) => textWidth(name, 10)) ?? 0));
 }
 
 /** A pop-up's content: a title, a note, and a chart of this radius with two lines of labels round it. */

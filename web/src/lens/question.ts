@@ -1,21 +1,15 @@
 // From the controls to the question that the server answers.
 
 import { utcDay } from "d3";
-import type { Column, Question, TableDescription } from "../common/routes";
+import { isIdentifier, isMoreBetter, measuresOf } from "../common/guesses";
+import type { Question, TableDescription } from "../common/routes";
 import type { Filter, Goal, State } from "./state";
 
 const MOST_GUESSED = 12;
-const MOST_LEVELS = 12;
-const IDENTIFIER = /^(id|index|key|no|row|unnamed.*|column.?\d*|)$|[ _]id$/i;
-const UNWELCOME =
-  /price|cost|fare|fee|rent|duration|delay|error|loss|latency|risk|mortality|pollution|traffic|weight|(?<![a-z])time/i;
-
-export function canBeGoal(column: Column): boolean {
-  return column.kind === "text" ? column.distinct > 1 && column.distinct <= MOST_LEVELS : column.min !== null;
-}
 
 /** A shipped table's own question, or else a guess from the names and kinds of the columns. */
-export function firstGuess({ presets, columns, rows }: TableDescription): Pick<State, "label" | "goals" | "filters"> {
+export function firstGuess(table: TableDescription): Pick<State, "label" | "goals" | "filters"> {
+  const { presets, columns, rows } = table;
   const preset = presets.find(({ min, max }) => min.length + max.length > 0);
   if (preset) {
     const goals = columns.flatMap(({ name }): Goal[] => {
@@ -25,29 +19,30 @@ export function firstGuess({ presets, columns, rows }: TableDescription): Pick<S
     const filters: Filter[] = preset.where ? [{ kind: "sql", effect: "remove", condition: preset.where }] : [];
     return { label: preset.id ?? "", goals, filters };
   }
-  const names = columns.find((column) => column.kind === "text" && column.distinct > rows / 2);
-  const label = names ?? columns.find(({ name }) => IDENTIFIER.test(name));
-  const measures = columns.filter(
-    (column) =>
-      column.kind === "number" &&
-      column.min !== column.max &&
-      column.missing <= rows / 2 &&
-      !IDENTIFIER.test(column.name),
-  );
-  const goals = measures.slice(0, MOST_GUESSED).map(({ name }): Goal => [name, UNWELCOME.test(name) ? "min" : "max"]);
+  const measures = measuresOf(table);
+  const others = columns.filter((column) => !measures.includes(column));
+  const names = others.find((column) => column.kind === "text" && column.distinct > rows / 2);
+  const label = names ?? others.find((column) => isIdentifier(column, rows));
+  const goal = ({ name }: { name: string }): Goal => [name, isMoreBetter(name) === false ? "min" : "max"];
+  const goals = measures.slice(0, MOST_GUESSED).map(goal);
   return { label: label?.name ?? "", goals, filters: [] };
 }
 
 const quoted = (text: string, mark: string) => mark + text.replaceAll(mark, mark + mark) + mark;
 
+function categoryConditions(column: string, { without, only, withoutEmpty }: Filter & { kind: "text" }): string[] {
+  const list = (words: string[]) => `(${words.map((word) => quoted(word, "'")).join(", ")})`;
+  const empty = withoutEmpty ? [] : [`${column} IS NULL`];
+  if (only) return [[...empty, ...(only.length > 0 ? [`${column} IN ${list(only)}`] : [])].join(" OR ") || "1 = 0"];
+  if (without.length > 0) return [[...empty, `${column} NOT IN ${list(without)}`].join(" OR ")];
+  return withoutEmpty ? [`${column} IS NOT NULL`] : [];
+}
+
 /** SQL conditions that must all hold. */
 function conditions(filter: Filter): string[] {
   if (filter.kind === "sql") return filter.condition.trim() ? [filter.condition] : [];
   const column = quoted(filter.column, '"');
-  if (filter.kind === "text") {
-    const words = filter.without.map((word) => quoted(word, "'")).join(", ");
-    return words ? [`${column} IS NULL OR ${column} NOT IN (${words})`] : [];
-  }
+  if (filter.kind === "text") return categoryConditions(column, filter);
   const { from, to } = filter;
   if (filter.kind === "number") {
     return [from && `${column} >= ${Number(from)}`, to && `${column} <= ${Number(to)}`].filter(Boolean);
@@ -58,7 +53,8 @@ function conditions(filter: Filter): string[] {
 }
 
 /** The order of the attributes is left out, so that dragging one asks nothing new. */
-export function questionOf({ table, label, goals, orders, filters, excluded }: State): Question {
+export function questionOf(state: State): Question {
+  const { table, hash, label, goals, orders, filters, excluded, groupBy, group, layers, tolerances, pick } = state;
   const columns = (wanted: string) =>
     goals.flatMap(([column, direction]) => (direction === wanted ? column : [])).sort();
   const condition = (effect: string) => {
@@ -66,14 +62,22 @@ export function questionOf({ table, label, goals, orders, filters, excluded }: S
     return parts.length > 1 ? parts.map((part) => `(${part})`).join(" AND ") : parts[0];
   };
   const [min, max] = [columns("min"), columns("max")];
+  const ofGoals = <Value>(entries: [string, Value][]) =>
+    Object.fromEntries(entries.filter(([column]) => min.includes(column) || max.includes(column)));
   return {
     table,
+    hash,
     min,
     max,
-    orders: Object.fromEntries(orders.filter(([column]) => min.includes(column) || max.includes(column))),
+    orders: ofGoals(orders),
     id: label || undefined,
     where: condition("remove"),
     show: condition("hide"),
     excluded: excluded.map(([row]) => row),
+    group_by: groupBy ? [groupBy] : [],
+    group: groupBy && group !== null ? [group] : undefined,
+    layers,
+    tolerances: ofGoals(tolerances),
+    pick: pick || undefined,
   };
 }

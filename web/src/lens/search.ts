@@ -1,11 +1,27 @@
-// A box that finds rows by their label, in the skyline or not.
+// A box that finds rows by their label, whether or not they take part.
 
 import { Latest, post } from "../common/api";
 import { element, listen, refill } from "../common/dom";
-import type { Row } from "../common/routes";
+import type { AbsentRow, Row } from "../common/routes";
+import { remember } from "./marks";
+import { groupName, type Model } from "./model";
 import type { Selection } from "./selection";
 
-export function searchBox(id: string, label: string, selection: Selection, choose: (row: Row) => void): HTMLElement {
+type Match = Row | AbsentRow;
+
+function standing(model: Model | undefined, match: Match): string {
+  if ("absence" in match) return match.absence;
+  const [layer, group] = [model?.point(match.row)?.layer, groupName(match.group)];
+  const word = match.skyline ? "skyline" : layer ? `layer ${layer}` : "dominated";
+  return group ? `${group}: ${word}` : word;
+}
+
+export function searchBox(
+  id: string,
+  label: string,
+  selection: Selection,
+  choose: (match: Match) => void,
+): HTMLElement {
   const list = element("ul", { id, role: "listbox", class: "matches", hidden: true });
   const input = element("input", {
     type: "search",
@@ -17,7 +33,7 @@ export function searchBox(id: string, label: string, selection: Selection, choos
     "aria-expanded": false,
   });
   const work = new Latest();
-  let [matches, active] = [[] as Row[], 0];
+  let [matches, active] = [[] as Match[], 0];
 
   const close = () => {
     work.cancel();
@@ -25,20 +41,20 @@ export function searchBox(id: string, label: string, selection: Selection, choos
     list.hidden = true;
     input.ariaExpanded = "false";
   };
-  const take = (row?: Row) => {
+  const take = (row?: Match) => {
     if (!row) return;
     input.value = "";
     close();
     choose(row);
   };
-  const option = (row: Row, at: number) => {
-    const name = element("span", { class: "grow clipped" }, row.id);
-    const kind = element("span", { class: "hint" }, row.skyline ? "skyline" : "dominated");
+  const option = (row: Match, at: number) => {
+    const name = element("span", { class: "grow wrapped" }, row.id);
+    const kind = element("span", { class: "hint" }, standing(selection.model, row));
     const attributes = { id: `${id}-${at}`, role: "option", class: "row", "aria-selected": at === active };
     // Not on click, which would come after the box has lost the focus and closed.
     return listen(element("li", attributes, name, kind), { pointerdown: () => take(row) });
   };
-  const open = (absence = "No row has that label. Removed rows are not searched.") => {
+  const open = (absence = "No row has that label.") => {
     refill(list, ...matches.map(option), matches.length === 0 && element("li", { class: "hint" }, absence));
     input.setAttribute("aria-activedescendant", `${id}-${active}`);
     list.hidden = false;
@@ -50,7 +66,11 @@ export function searchBox(id: string, label: string, selection: Selection, choos
     if (!model || !text) close();
     else {
       work.run(async (signal) => {
-        [matches, active] = [(await post("lens/search", { question: model.question, text }, signal)).matches, 0];
+        const answer = await post("lens/search", { question: model.question, text }, signal);
+        const isWhole = ({ id }: Match) => Number(id.toLowerCase() === text.toLowerCase());
+        matches = [...answer.matches, ...answer.absent].sort((a, b) => isWhole(b) - isWhole(a));
+        active = 0;
+        remember(model.question, matches);
         open();
         then();
       }, open);

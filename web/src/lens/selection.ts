@@ -1,7 +1,9 @@
 // The selection that links the views. They change it here, and redraw when told.
 
 import { Latest, post } from "../common/api";
-import type { Dominators } from "../common/routes";
+import { showFailure } from "../common/messages";
+import type { Why } from "../common/routes";
+import { remember } from "./marks";
 import type { Attribute, Model, Point, Position } from "./model";
 import { toggled, url } from "./state";
 
@@ -16,7 +18,6 @@ interface Topics {
   hover: [];
   /** A point to scroll to. */
   reveal: [Point];
-  failure: [string];
 }
 
 export class Selection {
@@ -25,11 +26,11 @@ export class Selection {
   positions: Position[] = [];
   settling = false;
   hovered?: Point;
-  /** The row that was searched for, and the points that dominate it. */
-  search?: Dominators;
+  /** The row that was searched for, and where it stands. */
+  search?: Why;
   /** With ties it may hold rows outside the skyline. */
   subspaceRows?: number[];
-  /** The points that pass every brush, the subspace and the search. It is a new set only when those change. */
+  /** The points that pass every term, such as a brush. It is a new set only when those change. */
   shortlist = new Set<Point>();
   private readonly listeners: { [Topic in keyof Topics]: ((...details: Topics[Topic]) => void)[] } = {
     model: [],
@@ -37,7 +38,6 @@ export class Selection {
     marks: [],
     hover: [],
     reveal: [],
-    failure: [],
   };
   private readonly work = { subspace: new Latest(), search: new Latest() };
 
@@ -123,12 +123,14 @@ export class Selection {
   }
 
   private passing(): Set<Point> {
-    let points = this.model?.points ?? [];
+    const hasPicks = this.model?.question.pick !== undefined;
+    let points = (this.model?.points ?? []).filter(({ kept, pick }) => kept && !(hasPicks && pick === null));
     for (const attribute of this.model?.attributes ?? []) {
       const [low, high] = this.brushOf(attribute) ?? [-Infinity, Infinity];
       points = points.filter((point) => low <= attribute.value(point) && attribute.value(point) <= high);
     }
-    const dominators = this.search?.found.skyline === false ? this.search.dominators : undefined;
+    const found = this.search?.found;
+    const dominators = found?.skyline === false && this.model?.isOwnGroup(found.group) && this.search?.dominators;
     for (const rows of [this.subspaceRows, dominators].flatMap((rows) => (rows ? new Set(rows) : []))) {
       points = points.filter((point) => rows.has(point.row));
     }
@@ -150,7 +152,7 @@ export class Selection {
         this.subspaceRows = (await post("lens/subspace", { question: model.question, attributes }, signal)).rows;
         this.narrow();
       },
-      (message) => this.emit("failure", message),
+      (message) => showFailure(`The subspace is not applied: ${message}`),
     );
   }
 
@@ -161,15 +163,14 @@ export class Selection {
     if (!model || row === null) return;
     this.work.search.run(
       async (signal) => {
-        this.search = await post("lens/dominators", { question: model.question, row }, signal);
+        this.search = await post("lens/why", { question: model.question, row }, signal);
+        remember(model.question, [this.search]);
+        url.set({}, "replace");
         this.narrow();
         const point = model.point(row);
         if (point) this.emit("reveal", point);
       },
-      (message) => {
-        url.set({ found: null }, "replace");
-        this.emit("failure", message);
-      },
+      (message) => showFailure(`The search is not applied: ${message}`),
     );
   }
 }

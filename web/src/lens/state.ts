@@ -3,13 +3,23 @@
 import * as v from "valibot";
 import { field, UrlState } from "../common/url";
 
+export const [MOST_LAYERS, MOST_PICKS] = [1000, 1000];
+
 const row = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
 const effect = v.picklist(["remove", "hide"]);
 const direction = v.picklist(["min", "max", "off"]);
 
 const filter = v.variant("kind", [
   v.object({ kind: v.picklist(["number", "time"]), effect, column: v.string(), from: v.string(), to: v.string() }),
-  v.object({ kind: v.literal("text"), effect, column: v.string(), without: v.array(v.string()) }),
+  v.object({
+    kind: v.literal("text"),
+    effect,
+    column: v.string(),
+    without: v.array(v.string()),
+    /** With this, no other category stays, and `without` is empty. */
+    only: v.optional(v.array(v.string())),
+    withoutEmpty: v.optional(v.boolean()),
+  }),
   v.object({ kind: v.literal("sql"), effect, condition: v.string() }),
 ]);
 
@@ -19,6 +29,10 @@ export type Goal = [column: string, direction: Direction];
 
 export const url = new UrlState({
   table: field(v.string(), ""),
+  /** That of the table whose rows the numbers here count. */
+  hash: field(v.string(), ""),
+  /** For each row that is named here, its label and its key, by which it is found if the table changes. */
+  marks: field(v.array(v.strictTuple([row, v.string(), v.string()])), []),
   /** Empty for row numbers. */
   label: field(v.string(), ""),
   /** In the order of the views. Empty until the page has made its first guess. */
@@ -27,6 +41,15 @@ export const url = new UrlState({
   orders: field(v.array(v.strictTuple([v.string(), v.array(v.string())])), []),
   filters: field(v.array(filter), []),
   excluded: field(v.array(v.strictTuple([row, v.string()])), []),
+  /** A column, each of whose values has a skyline of its own. */
+  groupBy: field(v.string(), ""),
+  /** The value whose skyline is shown. Null for the first. */
+  group: field(v.nullable(v.string()), null),
+  layers: field(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_LAYERS)), 1),
+  /** By attribute: a difference that does not matter, as it was typed. */
+  tolerances: field(v.array(v.strictTuple([v.string(), v.string()])), []),
+  /** How many points to pick. 0 leaves them all. */
+  pick: field(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_PICKS)), 0),
 
   compared: field(v.array(row), []),
   focus: field(v.nullable(row), null),
@@ -35,7 +58,7 @@ export const url = new UrlState({
   subspace: field(v.array(v.string()), []),
   brushes: field(v.array(v.strictTuple([v.string(), v.number(), v.number()])), []),
 
-  /** `score`, `label`, `row`, or `by:` and an attribute. */
+  /** `score`, `label`, `row`, `layer`, `pick`, or `by:` and an attribute. */
   sort: field(v.string(), "score"),
   shortlistOnly: field(v.boolean(), false),
   /** Null leaves it to the number of glyphs. */

@@ -1,5 +1,6 @@
 // Which groups are listed, in what order, and on what scale.
 
+import { descending } from "d3";
 import { element, find, listen, refill, segmented } from "../common/dom";
 import { counted, formatNumber } from "../common/format";
 import type { Group } from "../common/routes";
@@ -7,6 +8,7 @@ import { canBeLog } from "./bars";
 import { nameOf, worstErrorOf, type Progress } from "./progress";
 import { setWeights, url, weightOf } from "./state";
 import { levels } from "./steering";
+import { topChoice } from "./top";
 
 const search = find("#find", HTMLInputElement);
 listen(search, { input: () => url.set({ find: search.value }, "replace") });
@@ -24,12 +26,11 @@ export class Arrangement {
   groups(isHeld: boolean): Group[] {
     const [{ progress }, { sort, find }] = [this, url.now];
     const { groups } = progress.snapshot;
-    const by = `${sort} ${progress.aggregate}`;
+    const by = `${sort} ${progress.aggregate} ${progress.isExact}`;
     const isDue = !isHeld && (progress.isOver || performance.now() > this.sorted.at + CALM);
     if (isDue || by !== this.sorted.by) {
-      const size = (group: Group) =>
-        sort === "error" ? worstErrorOf(group) : (progress.intervalOf(group).estimate ?? -Infinity);
-      const order = sort === "key" ? groups : groups.toSorted((a, b) => size(b) - size(a));
+      const size = (group: Group) => (sort === "error" ? worstErrorOf(group) : (progress.bestOf(group) ?? -Infinity));
+      const order = sort === "key" ? groups : groups.toSorted((a, b) => descending(size(a), size(b)));
       this.places = new Map(order.map((group, place) => [group.id, place]));
       this.sorted = { at: performance.now(), by };
     }
@@ -55,27 +56,30 @@ export class Arrangement {
       hasLog,
       listed.length,
       groups.length,
+      progress.truth !== undefined,
+      url.now.draft === null,
     ]);
     if (look === this.shown) return;
     this.shown = look;
     if (search.value !== wanted) search.value = wanted;
 
     const word = (text: string) => element("span", { class: "hint" }, text);
+    const labelled: typeof segmented = (name, ...rest) =>
+      element("span", { class: "row" }, word(name), segmented(name, ...rest));
     const options = columns.aggregates.map((name, at) =>
       element("option", { selected: at === progress.aggregate }, name),
     );
     const aggregate = element("select", { "aria-label": "Aggregate", "data-key": "aggregate" }, ...options);
     listen(aggregate, { change: () => url.set({ aggregate: aggregate.selectedIndex }, "replace") });
-    const orders = { key: ordered ? "query" : "name", estimate: "estimate", error: "error" };
+    const orders = { key: ordered ? "query" : "name", estimate: progress.truth ? "truth" : "estimate", error: "error" };
     refill(
       find("#arrangers", HTMLElement),
       word(`${wanted && `${formatNumber(listed.length)} of `}${counted(groups.length, "group")}`),
+      topChoice(progress),
       element("span", { class: "grow" }),
       options.length > 1 && aggregate,
-      word("Sort by"),
-      segmented("Sort by", orders, sort, (sort) => url.set({ sort }, "replace")),
-      hasLog && word("Scale"),
-      hasLog && segmented("Scale", { linear: "linear", log: "log" }, scale, (scale) => url.set({ scale }, "replace")),
+      labelled("Sort by", orders, sort, (sort) => url.set({ sort }, "replace")),
+      hasLog && labelled("Scale", { linear: "linear", log: "log" }, scale, (scale) => url.set({ scale }, "replace")),
     );
     const ids = listed.map(({ id }) => id);
     const setAll = (others: number) => (wanted ? setWeights(ids, others) : url.set({ weights: {}, others }, "replace"));

@@ -3,7 +3,7 @@
 import { extent, line, max, median, scaleLinear, scaleLog } from "d3";
 import { caption, horizontalAxis, repaint, verticalAxis } from "../common/axes";
 import { find, shape } from "../common/dom";
-import { fitted } from "../common/format";
+import { fitted } from "../common/fitting";
 import { key, showLegend } from "../common/legend";
 import { ACCENT, INK, TRUTH } from "./bars";
 import { nameOf, percent, type Moment, type Progress } from "./progress";
@@ -21,6 +21,9 @@ const LOOKS = {
   pointed: { stroke: INK, "stroke-width": 2 },
   target: { stroke: "#067647", "stroke-width": 1.2, "stroke-dasharray": "4 3" },
 };
+
+/** A round end makes a dot of a line that has one moment. */
+const ROUNDED = { "stroke-linejoin": "round", "stroke-linecap": "round" };
 
 type Series = [look: keyof typeof LOOKS, errors: number[]];
 
@@ -41,7 +44,8 @@ function seriesOf({ history, snapshot, aggregate }: Progress, pointed: string | 
   ];
 }
 
-function showKeys({ snapshot: { groups } }: Progress, series: Series[], pointed: string | undefined): void {
+function showKeys(progress: Progress, series: Series[], pointed: string | undefined): void {
+  const { groups } = progress.snapshot;
   const sample = (look: keyof typeof LOOKS, label: string) =>
     key([shape("path", { d: "M0,6h12", ...LOOKS[look] })], label);
   const group = groups.find(({ id }) => id === pointed);
@@ -50,7 +54,7 @@ function showKeys({ snapshot: { groups } }: Progress, series: Series[], pointed:
     sample("worst", "worst"),
     sample("group", groups.length <= MOST_LINES ? "each group" : "median"),
     series.some(([look]) => look === "raised") && sample("raised", "raised"),
-    url.now.error > 0 && sample("target", "target"),
+    progress.target.error > 0 && sample("target", "target"),
     group && sample("pointed", fitted(nameOf(group), 80)),
   );
 }
@@ -69,7 +73,7 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
     return;
   }
   showKeys(progress, series, pointed);
-  const [left, right, top, bottom, target] = [58, width - 18, 6, height - 34, url.now.error || least];
+  const [left, right, top, bottom, target] = [58, width - 18, 6, height - 34, progress.target.error || least];
   const x = scaleLinear([0, progress.snapshot.walks], [left, right]).nice(4);
   const [low, high] = [Math.max(Math.min(least, target), target / 20) / 1.3, Math.max(Math.min(most, 2), target) * 1.3];
   const y = scaleLog([low, high], [bottom, top]).clamp(true);
@@ -80,9 +84,9 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
     svg,
     horizontalAxis({ scale: x, title: "walks" }, top, bottom),
     verticalAxis({ ...errors, ticks: ticks.filter((tick) => tick >= low && tick <= high) }, left, right),
-    shape("path", { d: url.now.error > 0 ? `M${left},${y(target)}H${right}` : "", ...LOOKS.target }),
+    shape("path", { d: progress.target.error > 0 ? `M${left},${y(target)}H${right}` : "", ...LOOKS.target }),
     ...series.map(([look, errors]) =>
-      shape("path", { class: look, d: path(errors) ?? "", fill: "none", "stroke-linejoin": "round", ...LOOKS[look] }),
+      shape("path", { class: look, d: path(errors) ?? "", fill: "none", ...ROUNDED, ...LOOKS[look] }),
     ),
   );
 }

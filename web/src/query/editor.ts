@@ -4,6 +4,7 @@ import { sum } from "d3";
 import { button, element, find, listen, refill } from "../common/dom";
 import type { Place } from "../common/routes";
 import { sentence } from "../common/status";
+import { url, type State } from "./state";
 
 const box = find("#editor textarea", HTMLTextAreaElement);
 const backdrop = find("#editor pre", HTMLElement);
@@ -36,29 +37,56 @@ export function showMistake(what: string, place: Place): void {
   backdrop.scrollTop = box.scrollTop;
 }
 
-export function showSql(sql: string): void {
-  box.value = sql;
+/** While it is, the text stays, and so do the caret and what can be undone. */
+let isSubmitting = false;
+
+/** Shows the draft, or else the query. */
+export function showSql(): void {
+  const { sql, draft } = url.now;
+  if (!isSubmitting && box.value !== (draft ?? sql)) box.value = draft ?? sql;
+  document.body.classList.toggle("edited", draft !== null && sql !== "");
 }
 
-export function isShown(sql: string): boolean {
-  return box.value === sql;
+/** Makes the editor's text the query, along with any other `change`. Back then leads to the query before. */
+export function submit(change: Partial<State> = {}): void {
+  isSubmitting = true;
+  url.set({ draft: null }, "replace");
+  isSubmitting = false;
+  url.set({ ...change, sql: box.value });
+}
+
+/** In milliseconds. Browsers limit how often the address may change. */
+const TYPING_PAUSE = 400;
+let pause = 0;
+
+/** The draft is kept in the URL, so that a reload and Back bring it again. */
+function keepDraft(mode: "draft" | "replace"): void {
+  clearTimeout(pause);
+  url.set({ draft: box.value === url.now.sql ? null : box.value }, mode);
+  if (mode === "draft") pause = window.setTimeout(() => keepDraft("replace"), TYPING_PAUSE);
+}
+
+function edited(): void {
+  refill(backdrop);
+  keepDraft("draft");
 }
 
 /** Puts a name where the caret is. */
 export function insert(name: string): void {
   const gap = /(^|[\s(.])$/.test(box.value.slice(0, box.selectionStart)) ? "" : " ";
   box.setRangeText(gap + name, box.selectionStart, box.selectionEnd, "end");
-  refill(backdrop);
+  edited();
   box.focus();
 }
 
-export function onRun(run: (sql: string) => void): void {
-  find("#run", HTMLElement).onclick = () => run(box.value);
+export function onRun(run: () => void): void {
+  find("#run", HTMLElement).onclick = run;
   listen(box, {
     keydown: (event) => {
-      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run(box.value);
+      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
     },
-    input: () => refill(backdrop),
+    input: edited,
+    blur: () => keepDraft("replace"),
     scroll: () => (backdrop.scrollTop = box.scrollTop),
   });
 }

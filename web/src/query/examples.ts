@@ -1,8 +1,9 @@
 // Queries to start from.
 
 import { least } from "d3";
+import { measuresOf } from "../common/guesses";
 import type { TableDescription, TableEntry } from "../common/routes";
-import { UNSTEERED, url, type State } from "./state";
+import { url, type State } from "./state";
 
 export type Example = Pick<State, "sql"> & Partial<State>;
 
@@ -15,7 +16,7 @@ export function quoted(name: string): string {
 
 /** The whole state for an example. Only the target stays as the user set it. */
 export function stateOf(example: Example): State {
-  return { ...url.initial, ...UNSTEERED, error: url.now.error, confidence: url.now.confidence, ...example };
+  return { ...url.initial, error: url.now.error, confidence: url.now.confidence, ...example };
 }
 
 /** They are throttled, since they would be over before anyone could steer them. */
@@ -47,13 +48,14 @@ export function shippedExamples(tables: TableEntry[]): Record<string, Example> {
 }
 
 /** The mean of a number, by the text column with the fewest words. */
-export function exampleOn({ name, columns }: TableDescription): Example {
+export function exampleOn(table: TableDescription): Example {
+  const { name, columns } = table;
   const texts = columns.filter((column) => column.kind === "text").filter(({ distinct }) => distinct > 1);
   const key = least(
     texts.filter(({ distinct }) => distinct <= 1000),
     ({ distinct }) => distinct,
   );
-  const number = columns.findLast(({ kind }) => kind === "number");
+  const number = measuresOf(table).at(-1);
   const selected = [key && quoted(key.name), number && `AVG(${quoted(number.name)})`, "COUNT(*)"].filter(Boolean);
   return { sql: `SELECT ${selected.join(", ")}\nFROM ${quoted(name)}${key ? `\nGROUP BY ${quoted(key.name)}` : ""}` };
 }

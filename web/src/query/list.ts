@@ -8,6 +8,8 @@ import type { Group } from "../common/routes";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
 import { Arrangement } from "./arrangement";
 import { axisOf, headings, legendOf, lineOf } from "./bars";
+import { Layouter } from "./layout";
+import { estimateText, exactText, roundedText } from "./numbers";
 import { drawOverview } from "./overview";
 import { nameOf, type Progress } from "./progress";
 import { setWeights, weightOf } from "./state";
@@ -20,6 +22,7 @@ interface Line {
 }
 
 export const scroller = find("#list .scroller", HTMLElement);
+const card = find("#estimates", HTMLElement);
 const list = find("#list ol", HTMLElement);
 const [LOWEST, HIGHEST] = [30, 56];
 /** Lines beyond each edge, so that Tab always has somewhere to go. */
@@ -31,28 +34,36 @@ export class GroupList {
   private spot?: Spot;
   private readonly lines = new Map<string, Line>();
   private readonly arrangement: Arrangement;
+  private readonly layouter: Layouter;
+  /** In the order in which they were last drawn. */
+  groups: Group[] = [];
 
   constructor(
     readonly progress: Progress,
     private readonly redraw: () => void,
   ) {
     this.arrangement = new Arrangement(progress);
+    this.layouter = new Layouter(progress);
     refill(list);
   }
 
   draw(extent: "in sight" | "whole" = "in sight"): void {
     const { progress } = this;
     const groups = this.arrangement.groups(list.matches(":hover, :has(:focus-visible)"));
+    this.groups = groups;
     this.arrangement.showControls(groups);
-    showLegend(find("#estimates", HTMLElement), ...legendOf(progress));
+    showLegend(card, ...legendOf(progress));
     const { clientWidth: width, clientHeight: sight, scrollTop } = scroller;
     const height = Math.max(LOWEST, Math.min(HIGHEST, Math.floor(sight / groups.length)));
-    const [top, bottom, axis] = [scrollTop / height, (scrollTop + sight) / height, axisOf(progress, groups, width)];
+    const layout = this.layouter.fit(width);
+    const [top, bottom, axis] = [scrollTop / height, (scrollTop + sight) / height, axisOf(progress, groups, layout)];
+    card.style.setProperty("--steering", `${layout.steering ?? 0}px`);
+    card.dataset.steering = layout.steering === undefined ? "none" : layout.hasSlider ? "slider" : "buttons";
     const [first, end] =
       extent === "whole" ? [0, groups.length] : [Math.max(0, Math.floor(top) - SPARE), bottom + SPARE];
     list.style.minHeight = `${groups.length * height}px`;
     list.dataset.empty = groups.length > 0 ? "" : this.whyEmpty();
-    repaint(find("#heading svg", SVGSVGElement), ...headings(progress, width));
+    repaint(find("#heading svg", SVGSVGElement), ...headings(progress, layout));
     repaint(
       find("#list > svg", SVGSVGElement),
       horizontalAxis(axis, 0, extent === "whole" ? list.clientHeight : sight),
@@ -65,7 +76,7 @@ export class GroupList {
       const { item, drawing, steering } = this.lines.get(group.id) ?? this.add(group);
       if (list.children[at] !== item) list.insertBefore(item, list.children[at] ?? null);
       Object.assign(item.style, { top: `${(first + at) * height}px`, height: `${height}px` });
-      repaint(drawing, ...lineOf(progress, group, axis, width, height));
+      repaint(drawing, ...lineOf(progress, group, axis, layout, height));
       steering.show(weightOf(group.id));
       steering.box.inert = progress.isFinishing || group.exact;
       if (group.id === this.pointed && this.spot) this.describe(group, this.spot);
@@ -74,7 +85,7 @@ export class GroupList {
 
   /** Calls `look` while every line is drawn. */
   unrolled(look: () => void): void {
-    const [card, { scrollTop }] = [find("#estimates", HTMLElement), scroller];
+    const { scrollTop } = scroller;
     card.classList.add("saving");
     this.draw("whole");
     look();
@@ -122,15 +133,17 @@ export class GroupList {
   }
 
   private describe(group: Group, at: Spot): void {
-    const { estimate, low, high, text } = this.progress.intervalOf(group);
+    const [interval, truth] = [this.progress.intervalOf(group), this.progress.truthOf(group)];
+    const ends = [interval.low, interval.high].flatMap((end) => (end === null ? [] : roundedText(end, interval)));
     const settled = this.progress.settled.get(group.id);
     const pairs: [string, string][] = [
-      ["Estimate", text ?? (estimate === null ? "none" : formatNumber(estimate))],
-      ["Interval", low === null || high === null ? "too few hits" : `${formatNumber(low)} to ${formatNumber(high)}`],
-      ["Its walks", formatNumber(group.walks)],
+      ["Estimate", estimateText(this.progress, group)],
+      ["Interval", interval.known ? "it is exact" : ends.join(" to ") || "too few hits"],
+      [this.progress.snapshot.shared_walks ? "Walks that it shares" : "Its walks", formatNumber(group.walks)],
       ["Hits", formatNumber(group.hits)],
       ["Within the target", settled === undefined ? "not yet" : `since walk ${formatNumber(settled)} of the run`],
     ];
+    if (truth) pairs.unshift(["Exact", exactText(truth)]);
     showTooltip(at, facts(nameOf(group), pairs));
   }
 }

@@ -2,25 +2,28 @@
 
 import "./style.css";
 import { messageOf } from "../common/api";
-import { button, find, onResize, refill } from "../common/dom";
+import { button, find, onResize } from "../common/dom";
+import { showFailure, showWarnings } from "../common/messages";
 import type { Place } from "../common/routes";
-import { notice, Status } from "../common/status";
+import { Status } from "../common/status";
+import { tables } from "../common/tables";
 import { hideTooltip } from "../common/tooltip";
-import { Catalogue } from "./catalogue";
+import { Catalogue, wordsOfQuery } from "./catalogue";
 import { drawConvergence } from "./convergence";
-import { clearMistake, isShown, onRun, showMistake, showSql } from "./editor";
-import { stateOf } from "./examples";
+import { clearMistake, onRun, showMistake, showSql, submit } from "./editor";
 import { GroupList, scroller } from "./list";
 import { Runner } from "./runner";
 import { addSaving } from "./saving";
 import { showSettings } from "./settings";
-import { UNSTEERED, url } from "./state";
-import { drawToolbar } from "./toolbar";
+import { url } from "./state";
+import { drawToolbar, unmetWarning } from "./toolbar";
 
 const status = new Status(find("#estimates .body", HTMLElement));
 const catalogue = new Catalogue();
 const runner = new Runner({ started, moved: redraw, failed });
 let list: GroupList | undefined;
+/** About the tables of the run. */
+let warnings: string[] = [];
 let frame = 0;
 
 function redraw(): void {
@@ -29,17 +32,14 @@ function redraw(): void {
     drawToolbar(runner);
     drawConvergence(runner.progress, list?.pointed);
     list?.draw();
+    const unmet = runner.progress && unmetWarning(runner.progress);
+    showWarnings("answer", [...(unmet ? [unmet] : []), ...warnings]);
   });
 }
 
-function showWarnings(warnings: string[]): void {
-  refill(find("#warnings", HTMLElement), ...warnings.map(notice));
-  find("#warnings", HTMLElement).hidden = warnings.length === 0;
-}
-
-function started(warnings: string[]): void {
+function started(ofTables: string[]): void {
   list = runner.progress && new GroupList(runner.progress, redraw);
-  showWarnings(warnings);
+  warnings = ofTables;
   status.clear();
   redraw();
 }
@@ -48,18 +48,19 @@ function failed(message: string, place?: Place): void {
   list = undefined;
   redraw();
   // A place means nothing in a text that has been edited since.
-  if (place && isShown(url.now.sql)) {
+  if (place && url.now.draft === null) {
     showMistake(message, place);
     status.empty("The query has a mistake", "It is marked above. Correct it, and run the query again.");
   } else {
-    status.error(message, button("Try again", restart));
+    status.error(message, button("Try again", runAsWritten));
   }
 }
 
 function restart(): void {
   list = undefined;
   hideTooltip();
-  showWarnings([]);
+  warnings = [];
+  showFailure();
   clearMistake();
   redraw();
   if (url.now.sql.trim()) {
@@ -67,14 +68,21 @@ function restart(): void {
     runner.start();
   } else {
     runner.stop();
-    status.empty("Ask a question", "Write a query above, or choose an example on the left.");
+    status.empty("Ask a question", "Write a query above, or choose an example in the sidebar.");
   }
+}
+
+function runAsWritten(): void {
+  runner.isPaused = false;
+  const { sql } = url.now;
+  submit();
+  if (url.now.sql === sql) restart();
 }
 
 url.onChange((changed) => {
   showSettings();
+  showSql();
   if (changed.has("sql")) {
-    showSql(url.now.sql);
     catalogue.follow();
     runner.isPaused = false;
   }
@@ -82,10 +90,9 @@ url.onChange((changed) => {
   else if ((["weights", "others", "error", "confidence"] as const).some((name) => changed.has(name))) runner.steer();
   redraw();
 });
-onRun((sql) => {
-  runner.isPaused = false;
-  if (sql === url.now.sql) restart();
-  else url.set({ sql, ...UNSTEERED });
+onRun(runAsWritten);
+tables.onChange((names) => {
+  if (wordsOfQuery().some((word) => names.has(word))) restart();
 });
 const actions = { pause: () => runner.togglePause(), finish: () => runner.finishExactly(), reset: restart };
 for (const [id, act] of Object.entries(actions)) {
@@ -101,11 +108,10 @@ addSaving(() => list);
 
 async function open(): Promise<void> {
   showSettings();
-  showSql(url.now.sql);
-  if (url.now.sql) restart();
+  showSql();
+  if (url.now.sql || url.now.draft !== null) restart();
   await catalogue.load();
-  const example = url.now.sql ? undefined : await catalogue.firstExample();
-  if (example) url.set(stateOf(example), "replace");
+  if (!url.now.sql) await catalogue.suggestFirst();
 }
 
 open().catch((cause: unknown) => failed(messageOf(cause)));

@@ -27,7 +27,7 @@ export function drawOverview(
   const paths = { settled: "", open: "", off: "" };
   groups.forEach((group, at) => {
     const kind = weightOf(group.id) === 0 ? "off" : progress.settled.has(group.id) ? "settled" : "open";
-    paths[kind] += `M${((at + 0.5) * step).toFixed(1)},${y(0)}V${y(progress.intervalOf(group).estimate ?? 0)}`;
+    paths[kind] += `M${((at + 0.5) * step).toFixed(1)},${y(0)}V${y(progress.bestOf(group) ?? 0)}`;
   });
   const frame = {
     x: sight[0] * step + 0.5,

@@ -1,13 +1,15 @@
 // What a run has found so far, and how it got there.
 
 import type { Group, Interval, Snapshot } from "../common/routes";
-import { url } from "./state";
+import { url, type State } from "./state";
 
 /** The relative errors at one time: by group id, one for each aggregate. */
 export interface Moment {
   walks: number;
   errors: Map<string, number[]>;
 }
+
+type Target = Pick<State, "error" | "confidence">;
 
 const UNKNOWN: Interval = { estimate: null, low: null, high: null, relative_error: null, known: false, text: null };
 const MOST_MOMENTS = 120;
@@ -32,6 +34,8 @@ export class Progress {
   readonly settled = new Map<string, number>();
   /** From "Finish exactly" on, `snapshot` keeps the last estimates. */
   isFinishing = false;
+  /** What `snapshot` was asked for. The settings may have changed since. */
+  target: Target = url.now;
   truth?: Map<string, Group>;
 
   constructor(
@@ -43,6 +47,16 @@ export class Progress {
     return this.isFinishing ? this.truth !== undefined : this.snapshot.stopped !== null;
   }
 
+  /** Whether the groups and their values are the exact answer's. */
+  get isExact(): boolean {
+    return this.truth !== undefined || this.snapshot.stopped === "exact";
+  }
+
+  /** How many combinations of keys that are not off may have rows, though no walk has met them. */
+  get unmetGroups(): number {
+    return this.isExact || url.now.others === 0 ? 0 : this.snapshot.unmet_groups;
+  }
+
   /** Which aggregate the views show. */
   get aggregate(): number {
     return Math.min(url.now.aggregate, this.snapshot.columns.aggregates.length - 1);
@@ -52,23 +66,29 @@ export class Progress {
     return group.aggregates[this.aggregate] ?? UNKNOWN;
   }
 
-  /** Undefined until it is known. Null if the group turns out to have no rows, or for SQL's NULL. */
-  truthOf(group: Group, aggregate = this.aggregate): number | null | undefined {
-    return this.truth && (this.truth.get(group.id)?.aggregates[aggregate]?.estimate ?? null);
+  /** What "Finish exactly" has found. Undefined until then. */
+  truthOf(group: Group, aggregate = this.aggregate): Interval | undefined {
+    return this.truth?.get(group.id)?.aggregates[aggregate];
+  }
+
+  /** The truth once that is known, and the estimate until then. */
+  bestOf(group: Group): number | null {
+    return (this.truthOf(group) ?? this.intervalOf(group)).estimate;
   }
 
   /** Undefined without an interval, or before the truth is known. */
   holdsTruth(group: Group): boolean | undefined {
-    const [{ low, high }, truth] = [this.intervalOf(group), this.truthOf(group)];
+    const [{ low, high }, truth] = [this.intervalOf(group), this.truthOf(group)?.estimate];
     if (low === null || high === null || typeof truth !== "number") return undefined;
     const rounding = Math.abs(truth) * 1e-12;
     return low - rounding <= truth && truth <= high + rounding;
   }
 
-  record(snapshot: Snapshot): void {
+  record(snapshot: Snapshot, target: Target): void {
     this.snapshot = snapshot;
+    this.target = target;
     for (const group of snapshot.groups) {
-      if (worstErrorOf(group) > url.now.error) this.settled.delete(group.id);
+      if (worstErrorOf(group) > target.error) this.settled.delete(group.id);
       else if (!this.settled.has(group.id)) this.settled.set(group.id, snapshot.walks);
     }
     const { walks, groups } = snapshot;
@@ -77,15 +97,16 @@ export class Progress {
     if (walks > 0) this.history.push({ walks, errors: new Map(groups.map((group) => [group.id, errorsOf(group)])) });
   }
 
-  /** Groups that were not listed join the estimates, with nothing but their truth. */
-  recordTruth({ groups, ordered, selection }: Snapshot): void {
+  /** The list becomes the exact one. A group keeps its last estimates, if it had any. */
+  recordTruth({ groups, selection }: Snapshot): void {
     this.truth = new Map(groups.map((group) => [group.id, group]));
-    const known = new Map(this.snapshot.groups.map((group) => [group.id, group]));
+    const estimated = new Map(this.snapshot.groups.map((group) => [group.id, group]));
     const blank = (group: Group) => ({ ...group, exact: false, aggregates: group.aggregates.map(() => UNKNOWN) });
-    const unmet = groups.filter(({ id }) => !known.has(id)).map(blank);
-    // Where the query chooses or orders its groups, the list is the exact one.
-    const exactList = groups.map((group) => ({ ...(known.get(group.id) ?? blank(group)), may_leave: false }));
-    const listed = ordered || selection ? exactList : [...known.values(), ...unmet];
+    const listed = groups.map((group) => ({
+      ...(estimated.get(group.id) ?? blank(group)),
+      may_leave: false,
+      ranks: null,
+    }));
     this.snapshot = { ...this.snapshot, groups: listed, selection };
   }
 

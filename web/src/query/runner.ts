@@ -2,8 +2,9 @@
 
 import { messageOf, post, Refused, remove } from "../common/api";
 import type { Place } from "../common/routes";
+import { same } from "../common/url";
 import { Progress } from "./progress";
-import { url } from "./state";
+import { UNSTEERED, url } from "./state";
 
 interface Listeners {
   started: (warnings: string[]) => void;
@@ -62,7 +63,10 @@ export class Runner {
 
   private async run(signal: AbortSignal): Promise<void> {
     const started = await post("query/runs", { sql: url.now.sql, algorithm: url.now.algorithm }, signal);
-    signal.onabort = () => remove(`query/runs/${started.run}`);
+    // The server drops a run in time, if this is lost.
+    signal.onabort = () => void remove(`query/runs/${started.run}`).catch(() => undefined);
+    const { key } = started.snapshot.columns;
+    url.set({ keys: key, ...(same(url.now.keys ?? key, key) ? {} : UNSTEERED) }, "replace");
     const progress = (this.progress = new Progress(started.snapshot, started.high_weight));
     // Drawing the empty snapshot would only hold up the first estimates.
     await this.advance(started.run, progress, FIRST_SLICE, signal);
@@ -82,7 +86,7 @@ export class Runner {
     this.isSteered = false;
     const slice = { walks, seconds, error, confidence, weights, others, exact };
     const snapshot = await post(`query/runs/${run}`, slice, signal);
-    if (!exact) progress.record(snapshot);
+    if (!exact) progress.record(snapshot, { error, confidence });
     else if (snapshot.stopped === "exact") progress.recordTruth(snapshot);
     this.listeners.moved();
   }

@@ -1,28 +1,31 @@
 // The buttons that save each view.
 
 import { find } from "../common/dom";
-import { downloadCsv, downloadSvg, type Cell } from "../common/export";
+import { distinctHeader, downloadCsv, downloadSvg, type Cell } from "../common/export";
+import type { Interval } from "../common/routes";
 import type { GroupList } from "./list";
-import type { Progress } from "./progress";
 import { weightOf } from "./state";
 
-/** A line for each aggregate of each group. */
-function estimateRows(progress: Progress): Cell[][] {
-  const { columns, groups } = progress.snapshot;
+/** A line for each aggregate of each group that is listed, in the order of the screen. */
+function estimateRows({ progress, groups }: GroupList): Cell[][] {
+  const { columns } = progress.snapshot;
   if (columns.aggregates.length === 0) return [columns.key, ...groups.map(({ labels }) => labels)];
+  const value = (interval: Interval | undefined) => interval?.text ?? interval?.estimate ?? null;
   const rows = groups.flatMap((group) =>
-    group.aggregates.map(({ estimate, low, high, relative_error, text }, at) => [
-      ...[...group.labels, columns.aggregates[at] ?? "", text ?? estimate, low, high, relative_error],
-      text ?? progress.truthOf(group, at) ?? (group.exact ? estimate : null),
+    group.aggregates.map((interval, at) => [
+      ...[...group.labels, columns.aggregates[at] ?? "", value(interval)],
+      ...[interval.low, interval.high, interval.relative_error],
+      value(progress.truthOf(group, at) ?? (interval.known ? interval : undefined)),
       ...[group.walks, group.hits, weightOf(group.id)],
-      progress.settled.get(group.id) ?? null,
+      ...[progress.settled.get(group.id) ?? null, progress.target.confidence],
     ]),
   );
   const measures = ["estimate", "low", "high", "relative_error", "exact", "walks", "hits", "weight", "settled_at"];
-  return [[...columns.key, "aggregate", ...measures], ...rows];
+  return [distinctHeader([...columns.key, "aggregate", ...measures, "confidence"]), ...rows];
 }
 
-function convergenceRows({ history, snapshot: { columns, groups } }: Progress): Cell[][] {
+function convergenceRows({ progress: { history, snapshot } }: GroupList): Cell[][] {
+  const { columns, groups } = snapshot;
   const rows = history.flatMap(({ walks, errors }) =>
     groups.flatMap(({ id, labels }) =>
       (errors.get(id) ?? []).map((error, at) => [
@@ -40,8 +43,9 @@ export function addSaving(current: () => GroupList | undefined): void {
   for (const [name, rows] of Object.entries({ estimates: estimateRows, convergence: convergenceRows })) {
     const card = find(`#${name}`, HTMLElement);
     find(`#${name} .save-csv`, HTMLElement).onclick = () => {
-      const progress = current()?.progress;
-      if (progress) downloadCsv(name, rows(progress));
+      const list = current();
+      list?.draw();
+      if (list) downloadCsv(name, rows(list));
     };
     find(`#${name} .save-svg`, HTMLElement).onclick = () => {
       const save = () => downloadSvg(name, card);

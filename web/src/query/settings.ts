@@ -2,8 +2,9 @@
 
 import { element, find, listen } from "../common/dom";
 import { formatNumber } from "../common/format";
-import { percent } from "./progress";
 import { ALGORITHMS } from "../common/routes";
+import { submit } from "./editor";
+import { percent } from "./progress";
 import { CONFIDENCES, RATES, url } from "./state";
 
 function choice(options: (readonly [string | number, string])[], choose: (value: string) => void): HTMLSelectElement {
@@ -16,7 +17,7 @@ function labelled(label: string, control: HTMLElement): HTMLElement {
   return element("label", { class: "field grow" }, label, control);
 }
 
-const algorithm = choice(Object.entries(ALGORITHMS), (algorithm) => url.set({ algorithm }));
+const algorithm = choice(Object.entries(ALGORITHMS), (algorithm) => submit({ algorithm }));
 const confidence = choice(
   CONFIDENCES.map((share) => [share, percent.format(share)]),
   (share) => url.set({ confidence: Number(share) }, "replace"),

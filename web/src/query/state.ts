@@ -1,6 +1,6 @@
 // What the URL holds.
 
-import { integer, maxValue, minValue, number, picklist, pipe, record, string } from "valibot";
+import { array, integer, maxValue, minValue, nullable, number, picklist, pipe, record, string } from "valibot";
 import { ALGORITHMS } from "../common/routes";
 import { field, UrlState } from "../common/url";
 
@@ -14,10 +14,14 @@ export const url = new UrlState({
   /** Only for links: it is replaced by a query on that table. */
   table: field(string(), ""),
   sql: field(string(), ""),
+  /** What the editor holds, if that is not the query that runs. */
+  draft: field(nullable(string()), null),
   algorithm: field(picklist(Object.keys(ALGORITHMS)), "auto"),
   error: field(pipe(number(), minValue(0), maxValue(1)), 0.05),
   confidence: field(picklist(CONFIDENCES), 0.95),
   rate: field(picklist(RATES), 0),
+  /** The GROUP BY columns that the weights were set for. They outlive an edit that keeps those. */
+  keys: field(nullable(array(string())), null),
   /** By group id. */
   weights: field(record(string(), weight), {}),
   /** The weight of the groups that `weights` leaves out. */
@@ -30,8 +34,8 @@ export const url = new UrlState({
 
 export type State = typeof url.initial;
 
-/** What belongs to one query's groups, and means nothing for another's. */
-export const UNSTEERED = { weights: {}, others: 1, aggregate: 0, find: "" } satisfies Partial<State>;
+/** What belongs to the groups of some keys, and means nothing for others. */
+export const UNSTEERED = { weights: {}, others: 1, find: "" } satisfies Partial<State>;
 
 export function weightOf(id: string): number {
   return url.now.weights[id] ?? url.now.others;

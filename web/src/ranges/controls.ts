@@ -1,34 +1,52 @@
 // The sidebar: the table, the column to cut, the two goals, the filter, and more rows.
 
-import { chip, element, find, listen, refill, segmented, type Child } from "../common/dom";
-import { formatNumber } from "../common/format";
-import { fileButton, TablePicker, Uploader } from "../common/picker";
-import type { Column, DomainAnswer, TableDescription, Subject } from "../common/routes";
-import { notice } from "../common/status";
+import { messageOf } from "../common/api";
+import { reasonList } from "../common/decisions";
+import { element, find, listen, refill, segmented, type Child } from "../common/dom";
+import { showFailure } from "../common/messages";
+import { Notation } from "../common/notation";
+import { TablePicker } from "../common/picker";
+import type { Column, TableDescription } from "../common/routes";
+import { readNumber } from "../common/typed";
 import { same } from "../common/url";
-import { numberColumns, subjectNow, url, type Goal } from "./state";
+import { AddedRows } from "./added";
+import { laneList } from "./lanes";
+import type { Model } from "./model";
+import { carriesOver, numberColumns, url, type Goal } from "./state";
 
 /** Other values make the old window meaningless. */
 const WHOLE = { from: "", to: "", trail: [], overlay: [] };
 
 function choice(name: string, options: string[], chosen: string, choose: (option: string) => void): HTMLElement {
-  const entries = options.map((option) => element("option", { value: option }, option));
-  const select = element("select", { class: "grow", "aria-label": name, "data-key": name }, ...entries);
+  // A column that the table has lost stays in sight, beside the error that it causes.
+  const all = options.includes(chosen) ? options : [chosen, ...options];
+  const entries = all.map((option) => element("option", { value: option }, option || "Nothing"));
+  const select = element("select", { class: "grow", "aria-label": name, "data-key": name, title: chosen }, ...entries);
   select.value = chosen;
   return listen(select, { change: () => choose(select.value) });
 }
 
 function entry(name: string, attributes: Record<string, string>, change: (text: string) => void): HTMLElement {
   const input = element("input", { class: "grow", "aria-label": name, "data-key": name, ...attributes });
+  const take = () => {
+    input.ariaInvalid = "false";
+    showFailure();
+    try {
+      change(input.value.trim());
+    } catch (cause) {
+      input.ariaInvalid = "true";
+      showFailure(`${messageOf(cause)}. ${name} is as it was`);
+    }
+  };
   // Later, so that the focus has moved on before the fields are made anew.
-  return listen(input, { change: () => setTimeout(() => change(input.value.trim())) });
+  return listen(input, { change: () => setTimeout(take) });
 }
 
 function labelled(label: string, hint: string, field: HTMLElement): HTMLElement {
   return element("label", { class: "row", title: hint }, element("span", { class: "muted" }, label), field);
 }
 
-function goalFields(goals: [Goal, Goal], at: 0 | 1, columns: string[]): Child[] {
+function goalFields(goals: [Goal, Goal], at: 0 | 1, columns: Column[]): Child[] {
   const [name, goal, other] = at === 0 ? ["First goal", goals[0], goals[1]] : ["Second goal", goals[1], goals[0]];
   const set = (own: Goal, second = other) => url.set({ goals: at === 0 ? [own, second] : [second, own] });
   const pick = (column: string) =>
@@ -36,13 +54,18 @@ function goalFields(goals: [Goal, Goal], at: 0 | 1, columns: string[]): Child[] 
   const direction = segmented(`${name}'s direction`, { min: "min", max: "max" }, goal.maximise ? "max" : "min", (way) =>
     set({ ...goal, maximise: way === "max", reference: null }),
   );
+  const notation = new Notation(columns.find(({ name }) => name === goal.column));
   const reference = entry(
     `${name}'s reference`,
-    { type: "number", step: "any", class: "grow reference", value: String(goal.reference ?? "") },
-    (text) => set({ ...goal, reference: text === "" ? null : Number(text) }),
+    {
+      inputmode: "decimal",
+      class: "grow reference",
+      value: goal.reference === null ? "" : notation.format(goal.reference),
+    },
+    (text) => set({ ...goal, reference: text === "" ? null : readNumber(text) }),
   );
   return [
-    element("div", { class: "row" }, choice(name, columns, goal.column, pick), direction),
+    element("div", { class: "row" }, choice(name, numberColumns(columns), goal.column, pick), direction),
     labelled("Reference", "The worst value that still counts. Areas are measured up to it.", reference),
   ];
 }
@@ -57,61 +80,74 @@ function exampleFilter(columns: Column[]): string {
   return `such as ${examples[0] ?? "price < 100"}`;
 }
 
-function questionFields({ by, every, goals, where }: Subject, columns: Column[]): Child[] {
+function whyNoGoal({ name, goal }: Column): [column: string, reason: string][] {
+  if (goal.scale === "numbers") return [];
+  if (goal.scale === "none") return [[name, goal.reason]];
+  return [[name, `it holds ${goal.scale === "times" ? "dates" : "categories"}, and an area needs numbers`]];
+}
+
+function questionFields(columns: Column[]): Child[] {
+  const { by, every, goals, where, groupBy } = url.now;
+  const reasons = reasonList("Cannot be goals", columns.flatMap(whyNoGoal));
+  if (!goals) return [reasons];
   const kind = columns.find(({ name }) => name === by)?.kind;
   const placeholder = kind === "time" ? "none, or week, 10d…" : "none, or 10, 2.5…";
-  const bins = entry("Bins", { value: every ?? "", placeholder }, (every) => url.set({ every, ...WHOLE }));
+  const bins = entry("Bins", { value: every, placeholder }, (every) => url.set({ every, ...WHOLE }));
   const names = columns.map(({ name }) => name);
+  const groups = choice("Group by", ["", ...names.filter((name) => name !== by)], groupBy, (groupBy) =>
+    url.set({ groupBy, group: null }),
+  );
+  const cutBy = (by: string) => url.set({ by, every: "", groupBy: groupBy === by ? "" : groupBy, ...WHOLE });
   return [
     element("h2", {}, "Cut"),
-    choice("Column to cut", names, by, (by) => url.set({ by, every: "", ...WHOLE })),
-    kind !== "text" && labelled("Bins", "Joins values into bins of this width. A bin goes by its start.", bins),
+    choice("Column to cut", names, by, cutBy),
+    (kind !== "text" || every !== "") && labelled("Bins", "Joins values into bins of this width.", bins),
+    labelled("Group by", "Cuts the rows of each value of this column on their own.", groups),
+    laneList,
     element("h2", {}, "Goals"),
-    ...goalFields(goals, 0, numberColumns(columns)),
-    ...goalFields(goals, 1, numberColumns(columns)),
+    ...goalFields(goals, 0, columns),
+    ...goalFields(goals, 1, columns),
+    reasons,
     element("h2", {}, "Filter"),
-    entry("Filter", { value: where ?? "", placeholder: exampleFilter(columns) }, (where) => url.set({ where })),
+    entry("Filter", { value: where, placeholder: exampleFilter(columns) }, (where) => url.set({ where })),
     element("p", { class: "hint" }, "An SQL condition on the rows."),
   ];
 }
 
-function addRows(table: string): void {
-  if ([url.now.table, ...url.now.added].includes(table)) throw new Error("Those rows are here already");
-  url.set({ added: [...url.now.added, table] });
+function choose(table: TableDescription | undefined): void {
+  if (!table || !carriesOver(table)) url.set({ ...url.initial, table: table?.name ?? "" });
+  // Other rows have other values, and those that were added to the old table may be among them.
+  else url.set({ table: table.name, added: [], ...WHOLE });
 }
 
 export class Controls {
-  readonly picker = new TablePicker(find("#data", HTMLElement), (table) => url.set({ ...url.initial, table }));
-  private readonly warnings = find("#warnings", HTMLElement);
-  private readonly added = find("#added", HTMLElement);
-  private readonly chips = element("div");
-  private shown?: Subject;
+  private readonly picker = new TablePicker(find("#data", HTMLElement), {
+    usual: "hotels",
+    inUse: () => [url.now.table, ...url.now.added],
+    choose,
+  });
+  private readonly added = new AddedRows();
+  private shown?: { table: TableDescription; question: unknown };
 
-  constructor() {
-    const uploader = new Uploader(addRows);
-    const hint = element("p", { class: "hint" }, "They need the same columns, and may bring new values.");
-    const opener = fileButton("Add rows from a file…", (file) => void uploader.open(file));
-    this.added.append(element("h2", {}, "More rows"), opener, hint, this.chips, uploader.message);
+  /** The URL's table. The controls of another go at once. */
+  describe(signal: AbortSignal): Promise<TableDescription> {
+    if (this.shown?.table.name !== url.now.table) this.show(undefined);
+    return this.picker.describe(signal);
   }
 
   show(table: TableDescription | undefined): void {
-    this.picker.showDecisions(table);
-    const subject = table && subjectNow();
-    this.added.hidden = !subject;
-    if (same(subject, this.shown)) return;
-    this.shown = subject;
-    this.warnings.hidden = true;
-    refill(find("#question", HTMLElement), ...(subject ? questionFields(subject, table.columns) : []));
-    const remover = (name: string) => () => url.set({ added: url.now.added.filter((other) => other !== name) });
-    refill(this.chips, ...url.now.added.map((name) => chip(name, remover(name))));
+    const { by, every, goals, where, groupBy, added } = url.now;
+    const question = { by, every, goals, where, groupBy, added };
+    if (table && table === this.shown?.table && same(question, this.shown.question)) return;
+    this.shown = table && { table, question };
+    this.added.show(table !== undefined && goals !== null);
+    refill(find("#question", HTMLElement), ...(table ? questionFields(table.columns) : []));
   }
 
-  showDomain({ warnings: own, reference }: DomainAnswer, unreadable: string[]): void {
-    const warnings = [...unreadable, ...own];
-    refill(this.warnings, ...warnings.map(notice));
-    this.warnings.hidden = warnings.length === 0;
+  showReference(model: Model | undefined): void {
     document.querySelectorAll<HTMLInputElement>(".reference").forEach((input, goal) => {
-      input.placeholder = `the worst: ${formatNumber(reference[goal] ?? 0)}`;
+      const worst = model?.notations[goal]?.format(model.domain.reference[goal] ?? 0);
+      input.placeholder = worst ? `the worst: ${worst}` : "the worst";
     });
   }
 }

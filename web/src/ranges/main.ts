@@ -4,6 +4,7 @@ import "./style.css";
 import { find } from "../common/dom";
 import { hideTooltip } from "../common/tooltip";
 import { Controls } from "./controls";
+import { Lanes } from "./lanes";
 import { Loader } from "./loader";
 import { drawLoss } from "./loss";
 import type { Model } from "./model";
@@ -15,12 +16,18 @@ import { url } from "./state";
 import { drawTimeline } from "./timeline";
 import { drawWindow } from "./window";
 
-function draw(model: Model): void {
+const controls = new Controls();
+const lanes = new Lanes();
+
+function draw(model: Model | undefined): void {
   hideTooltip();
+  controls.showReference(model);
+  lanes.follow(model);
+  if (!model) return;
   for (const view of [drawTimeline, drawWindow, drawLoss, drawOverlay, drawPanels]) view(model);
 }
 
-const loader = new Loader(new Controls(), draw);
+const loader = new Loader(controls, draw);
 watchSizes([...document.querySelectorAll(".body > .fill, #window svg")], () => loader.model && draw(loader.model));
 find("#clear-overlay", HTMLElement).onclick = () => url.set({ overlay: [] });
 addSaving(() => loader.model);

@@ -3,12 +3,17 @@
 import { extent, interpolateYlGnBu, quantize } from "d3";
 import { category } from "../common/colours";
 import { counted } from "../common/format";
-import type { CutAnswer, DataRange, DomainAnswer, Members, Subject } from "../common/routes";
+import type { Notation } from "../common/notation";
+import type { Column, CutAnswer, DataRange, DomainAnswer, Members, Subject } from "../common/routes";
 import { url } from "./state";
 import type { Values, Window } from "./values";
 
 export interface Model {
   subject: Subject;
+  /** The one to cut. */
+  column: Column | undefined;
+  /** Of the two goals. */
+  notations: Notation[];
   domain: DomainAnswer;
   values: Values;
   window: Window;
@@ -16,13 +21,15 @@ export interface Model {
   cut: CutAnswer;
 }
 
+type Ranked = Pick<DataRange, "interestingness">;
+
 const shade = (share: number) => interpolateYlGnBu(0.42 + 0.52 * share);
 export const SHADES = quantize(shade, 9);
 export const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 3 });
 
 /** The colour of a range, and one for words on it. */
-export function coloursOf({ cut }: Model, range: DataRange): { fill: string; ink: string } {
-  const [least = 0, most = 0] = extent(cut.ranges, (other) => other.interestingness);
+export function coloursOf(all: Ranked[], range: Ranked): { fill: string; ink: string } {
+  const [least = 0, most = 0] = extent(all, (other) => other.interestingness);
   const share = most > least ? (range.interestingness - least) / (most - least) : 1;
   return { fill: shade(share), ink: share > 0.36 ? "#fff" : "#171a2b" };
 }
@@ -40,10 +47,20 @@ export function nameOf(model: Model, range: DataRange): string {
   return `#${range.rank} · ${spanOf(model, range)}`;
 }
 
-export function standingOf({ cut }: Model, range: DataRange): string {
+/** `12 values`, or `12 bins`. */
+export function countOf({ values }: Pick<Model, "values">, count: number): string {
+  return counted(count, values.isBinned ? "bin" : "value");
+}
+
+/** A goal's name, with its unit. */
+export function titleOf({ subject, notations }: Model, goal: 0 | 1): string {
+  return notations[goal]?.title(subject.goals[goal].column) ?? "";
+}
+
+export function standingOf({ cut, values }: Model, range: DataRange): string {
   const most = Math.max(...cut.ranges.map((other) => other.interestingness));
   const share = range.rank === 1 ? "most interesting" : `${percent.format(range.interestingness / most)} of the best`;
-  return `${counted(range.end - range.start, "value")} · ${range.interestingness > 0 ? share : "covers no area"}`;
+  return `${countOf({ values }, range.end - range.start)} · ${range.interestingness > 0 ? share : "covers no area"}`;
 }
 
 export function holds({ values }: Model, range: DataRange, value: string): boolean {

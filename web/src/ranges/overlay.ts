@@ -3,7 +3,6 @@
 import { extent } from "d3";
 import { repaint } from "../common/axes";
 import { find } from "../common/dom";
-import { fitted } from "../common/format";
 import { showLegend, swatch } from "../common/legend";
 import type { DataRange } from "../common/routes";
 import { nameOf, overlaid, overlayColour, type Model } from "./model";
@@ -24,8 +23,7 @@ export function drawOverlay(model: Model): void {
   const [ranges, isChosen] = [shownInOverlay(model), overlaid(model).length > 0];
   find("#overlay .note", HTMLElement).textContent = isChosen ? "" : "best and worst";
   find("#clear-overlay", HTMLElement).hidden = !isChosen;
-  const name = (range: DataRange) => fitted(nameOf(model, range), 280);
-  showLegend(card, ...ranges.map((range, at) => swatch(overlayColour(at), name(range))));
+  showLegend(card, ...ranges.map((range, at) => swatch(overlayColour(at), nameOf(model, range))));
   const points = ranges.flatMap((range) => counting(model, range.skyline));
   const reach = (goal: 0 | 1): [number, number] => {
     const [least, most] = extent(points, (point) => point[goal]);
@@ -38,11 +36,7 @@ export function drawOverlay(model: Model): void {
     { top: 6, right: 14, bottom: 36, isTitled: true },
     [reach(0), reach(1)],
   );
-  const staircases = ranges.map((range, at) => plane.staircase(range.skyline, overlayColour(at)));
+  const staircases = ranges.map((range, at) => plane.staircase(range, overlayColour(at)));
   repaint(svg, ...plane.axes(), ...staircases.map(({ edge }) => edge));
-  addProbe(
-    svg,
-    plane,
-    ranges.map((range) => range.skyline),
-  );
+  addProbe(svg, plane, ranges);
 }

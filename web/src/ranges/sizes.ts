@@ -2,9 +2,14 @@
 
 import { onResize } from "../common/dom";
 
-const sizes = new Map<Element, { width: number; height: number }>();
+export interface Size {
+  width: number;
+  height: number;
+}
 
-export function sizeOf(view: Element): { width: number; height: number } {
+const sizes = new Map<Element, Size>();
+
+export function sizeOf(view: Element): Size {
   return sizes.get(view) ?? { width: view.clientWidth, height: view.clientHeight };
 }
 

@@ -9,19 +9,21 @@ import {
   nullable,
   number,
   object,
+  optional,
   picklist,
   pipe,
   string,
   tuple,
 } from "valibot";
 import type { InferOutput } from "valibot";
+import { isMoreBetter, measuresOf } from "../common/guesses";
 import type { Column, TableDescription, Subject } from "../common/routes";
 import { field, UrlState } from "../common/url";
 
 const goal = object({ column: string(), maximise: boolean(), reference: nullable(number()) });
 const count = pipe(number(), integer(), minValue(1), maxValue(50));
 /** A window that was drilled out of. An empty end is the domain's own. */
-const stop = object({ from: string(), to: string(), b: count });
+const stop = object({ from: string(), to: string(), b: count, every: optional(string()) });
 
 export type Goal = InferOutput<typeof goal>;
 export type Stop = InferOutput<typeof stop>;
@@ -33,6 +35,10 @@ export const url = new UrlState({
   every: field(string(), ""),
   goals: field(nullable(tuple([goal, goal])), null),
   where: field(string(), ""),
+  /** A column, each of whose values has ranges of its own. */
+  groupBy: field(string(), ""),
+  /** The value whose ranges are shown. Null for the first. */
+  group: field(nullable(string()), null),
   from: field(string(), ""),
   to: field(string(), ""),
   b: field(count, 6),
@@ -42,23 +48,46 @@ export const url = new UrlState({
   order: field(picklist(["position", "rank"]), "position"),
 });
 
-export function subjectNow(): Subject | undefined {
-  const { table, added, by, every, goals, where } = url.now;
-  return goals ? { table, added, by, every: every || null, goals, where: where.trim() || null } : undefined;
+/** `tables` are the URL's own and its added ones. */
+export function subjectOn(tables: TableDescription[]): Subject | undefined {
+  const { table, added, by, every, goals, where, groupBy, group } = url.now;
+  if (!goals) return undefined;
+  return {
+    table,
+    added,
+    hashes: Object.fromEntries(tables.map(({ name, hash }) => [name, hash ?? ""])),
+    joint_reference: true,
+    by,
+    every: every || null,
+    goals,
+    where: where.trim() || null,
+    group_by: groupBy ? [groupBy] : [],
+    group: groupBy && group !== null ? [group] : null,
+  };
 }
 
 export function numberColumns(columns: Column[]): string[] {
-  return columns.filter((column) => column.kind === "number").map((column) => column.name);
+  return columns.filter(({ goal }) => goal.scale === "numbers").map(({ name }) => name);
 }
 
-/** For what the URL leaves open: a shipped table's own question, else its first date or column, and two numbers. */
-export function firstGuess({ presets, columns }: TableDescription): Partial<typeof url.now> {
+/** Whether another table, such as a corrected copy, has the columns that the question names. */
+export function carriesOver({ columns }: TableDescription): boolean {
+  const { by, goals, groupBy } = url.now;
+  const has = (wanted: string) => columns.some(({ name }) => name === wanted);
+  const hasGoals = goals?.every(({ column }) => numberColumns(columns).includes(column)) ?? false;
+  return hasGoals && has(by) && (!groupBy || has(groupBy));
+}
+
+/** For what the URL leaves open: a shipped table's own question, else its first date or column, and two measures. */
+export function firstGuess(table: TableDescription): Partial<typeof url.now> {
+  const { presets, columns } = table;
   const preset = presets.find(({ by, min, max }) => by !== null && min.length + max.length === 2);
   const by = url.now.by || (preset?.by ?? (columns.find(({ kind }) => kind === "time") ?? columns[0])?.name ?? "");
-  const numbers = numberColumns(columns).toSorted((a, b) => Number(a === by) - Number(b === by));
+  const likeliestFirst = new Set([...measuresOf(table).map(({ name }) => name), ...numberColumns(columns)]);
+  const numbers = [...likeliestFirst].sort((a, b) => Number(a === by) - Number(b === by));
   const [x, y] = (preset ? [...preset.min, ...preset.max] : numbers).map((column) => ({
     column,
-    maximise: preset?.max.includes(column) ?? false,
+    maximise: preset?.max.includes(column) ?? isMoreBetter(column) ?? false,
     reference: null,
   }));
   return { by, goals: url.now.goals ?? (x && y ? [x, y] : null) };

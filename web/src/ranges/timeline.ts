@@ -2,8 +2,9 @@
 
 import { extent, scaleLinear } from "d3";
 import { caption, marginOf, repaint, verticalAxis, type Scale } from "../common/axes";
-import { button, element, find, listen, refill, shape } from "../common/dom";
-import { formatNumber, textWidth } from "../common/format";
+import { button, element, find, isRepeat, listen, refill, shape } from "../common/dom";
+import { textWidth } from "../common/fitting";
+import { formatNumber } from "../common/format";
 import { key, ramp, showLegend, swatch } from "../common/legend";
 import type { DataRange } from "../common/routes";
 import { facts, hideTooltip, showTooltip, type Spot } from "../common/tooltip";
@@ -20,7 +21,7 @@ const [PROFILE, LOSS] = ["#5d6479", "#dfe3ee"];
 
 function describe(model: Model, range: DataRange, at: Spot | Element): void {
   const pairs = [
-    ["Values", formatNumber(range.end - range.start)],
+    [model.values.isBinned ? "Bins" : "Values", formatNumber(range.end - range.start)],
     ["Interestingness", formatNumber(range.interestingness)],
     ["Loss", formatNumber(range.loss)],
   ] as const;
@@ -35,7 +36,11 @@ function leave(): void {
 }
 
 function block(model: Model, range: DataRange, x: Scale, y: Scale, top: number): SVGElement {
-  const [left, width, { fill, ink }] = [x(range.start), x(range.end) - x(range.start), coloursOf(model, range)];
+  const [left, width, { fill, ink }] = [
+    x(range.start),
+    x(range.end) - x(range.start),
+    coloursOf(model.cut.ranges, range),
+  ];
   const [name, chosen] = [nameOf(model, range), overlaid(model).indexOf(range)];
   const label = [name, `#${range.rank}`, String(range.rank)].find((text) => textWidth(text, 11, 600) + 6 < width);
   const [level, gap] = [y(range.interestingness), Math.min(1, width / 4)];
@@ -64,22 +69,22 @@ function block(model: Model, range: DataRange, x: Scale, y: Scale, top: number):
     focus: () => group.matches(":focus-visible") && describe(model, range, group),
     pointerleave: leave,
     blur: leave,
-    click: (event) => act(event.shiftKey),
+    click: (event) => isRepeat(event) || act(event.shiftKey),
     keydown: (event) => {
       if (event.key !== "Enter" && event.key !== " ") return;
       event.preventDefault();
-      act(event.key === " ");
+      if (!isRepeat(event)) act(event.key === " ");
     },
   });
 }
 
 /** The last value, and the first of each range that has room. */
 function boundaries({ cut, values, window }: Model, x: Scale, y: number): SVGElement[] {
-  const last = values.label(window[1] - 1);
+  const last = values.label(values.last(window[1] - 1));
   const limit = x(window[1]) - textWidth(last, 10) - 8;
   let reached = -Infinity;
   const firsts = cut.ranges.flatMap(({ start }) => {
-    const label = values.label(start);
+    const label = values.label(values.at(start));
     if (x(start) < reached || x(start) + textWidth(label, 10) > limit) return [];
     reached = x(start) + textWidth(label, 10) + 12;
     return [shape("path", { d: `M${x(start)},${y - 8}v13`, stroke: "#aab0c0" }), caption(label, x(start) + 3, y)];
@@ -90,12 +95,14 @@ function boundaries({ cut, values, window }: Model, x: Scale, y: number): SVGEle
 function showTrail({ values, window }: Model): void {
   const { trail } = url.now;
   const crumbs = trail.flatMap(({ from, to }, depth) => {
-    const own = values.between(from, to);
-    const label = (from || to) && own ? values.span(own) : "All";
-    return [button(label, () => climb(depth), { class: "quiet clipped" }), element("span", { class: "muted" }, "›")];
+    const own = (from || to) && values.between(from, to);
+    const label = own ? values.span(own) : "All";
+    return [button(label, () => climb(depth), { class: "quiet wrapped" }), element("span", { class: "muted" }, "›")];
   });
-  const back = trail.length > 0 && button("← Back", () => climb(trail.length - 1), { id: "back", "data-key": "back" });
-  const here = element("span", { "aria-current": "location", class: "clipped" }, values.span(window));
+  const back =
+    trail.length > 0 &&
+    button("← Back", (event) => isRepeat(event) || climb(trail.length - 1), { id: "back", "data-key": "back" });
+  const here = element("span", { "aria-current": "location", class: "wrapped" }, values.span(window));
   refill(find("#trail", HTMLElement), back, ...crumbs, here);
 }
 

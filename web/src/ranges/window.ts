@@ -1,13 +1,17 @@
 // The part of the domain that is cut: a brush over all the values, its two ends, and buttons to widen it.
 
 import { brushX, extent, scaleLinear, select, type D3BrushEvent } from "d3";
+import { messageOf } from "../common/api";
 import { find, refill, shape } from "../common/dom";
+import { textWidth } from "../common/fitting";
+import { showFailure } from "../common/messages";
 import type { Members } from "../common/routes";
 import { outline } from "./marks";
 import type { Model } from "./model";
 import { sizeOf } from "./sizes";
 import { url } from "./state";
 import { showAll, showWindow, widen } from "./steps";
+import type { Values } from "./values";
 
 const HEIGHT = 28;
 const svg = find("#window svg", SVGSVGElement);
@@ -35,6 +39,30 @@ function drawBrush(model: Model): void {
   brush.move(select(handle), [x(model.window[0]), x(model.window[1])]);
 }
 
+function showEnd(values: Values, side: "from" | "to", end: string): void {
+  const input = find(`#${side}`, HTMLInputElement);
+  const take = () => {
+    try {
+      const typed = values.read(input.value.trim());
+      if (typed === url.now[side]) showEnd(values, side, end);
+      showFailure();
+      url.set({ [side]: typed });
+    } catch (cause) {
+      input.ariaInvalid = "true";
+      showFailure(messageOf(cause));
+    }
+  };
+  // The strip that says what is wrong makes the views draw again, which must leave the text to be corrected.
+  if (input.ariaInvalid === "true" && input.dataset.end === end) return;
+  input.dataset.end = end;
+  Object.assign(input, { value: values.plain(end), title: values.label(end), ariaInvalid: "false" });
+  input.style.width = `${Math.max(92, Math.min(170, textWidth(input.value, 12) + 22))}px`;
+  input.onchange = () => {
+    input.ariaInvalid = "false";
+    take();
+  };
+}
+
 export function drawWindow(model: Model): void {
   const [[start, end], { values }] = [model.window, model];
   const actions = {
@@ -45,11 +73,8 @@ export function drawWindow(model: Model): void {
   for (const [id, [isPossible, onclick]] of Object.entries(actions)) {
     Object.assign(find(`#${id}`, HTMLButtonElement), { disabled: !isPossible, onclick });
   }
-  for (const [id, position] of Object.entries({ from: start, to: end - 1 })) {
-    const input = find(`#${id}`, HTMLInputElement);
-    input.value = values.at(position);
-    input.onchange = () => url.set({ [id]: input.value.trim() });
-  }
+  showEnd(values, "from", values.at(start));
+  showEnd(values, "to", values.last(end - 1));
   // The members come with the window, so they stay the same while only b changes.
   if (brushed?.members !== model.members || brushed.width !== sizeOf(svg).width) drawBrush(model);
   brushed = { members: model.members, width: sizeOf(svg).width };

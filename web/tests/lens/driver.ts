@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { csvParse } from "d3";
 import type { Locator, Page } from "playwright-core";
+import { enter } from "../gestures";
 import { downloaded, eventually, shows } from "../support";
 import { present } from "./oracle";
 
@@ -45,9 +46,8 @@ export class Lens {
     return this.page.locator(`#table [data-attribute="${attribute}"]`);
   }
 
-  async enter(label: string, text: string): Promise<void> {
-    await this.page.getByLabel(label, { exact: true }).fill(text);
-    await this.page.keyboard.press("Enter");
+  enter(label: string, text: string): Promise<void> {
+    return enter(this.page, label, text);
   }
 
   async find(id: string): Promise<void> {

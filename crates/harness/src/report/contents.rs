@@ -28,7 +28,7 @@ pub struct Report {
     pub sections: Vec<Section>,
     /// Of the manifest's files that some experiment read.
     pub credits: Vec<String>,
-    has_smoke_results: bool,
+    caveat: Option<&'static str>,
 }
 
 pub struct Section {
@@ -36,7 +36,6 @@ pub struct Section {
     pub title: String,
     pub caption: String,
     pub claims: Vec<Judgement>,
-    /// Data that was missing, cells without a verified answer, and all else that is amiss.
     pub warnings: Vec<String>,
     pub rankings: Vec<Ranking>,
     pub growth: Vec<String>,
@@ -46,7 +45,7 @@ pub struct Section {
 impl Report {
     pub fn add(&mut self, results: &Results) -> Result<(), DrawingError> {
         self.sections.push(Section::of(results)?);
-        self.has_smoke_results |= results.provenance.profile == Profile::Smoke;
+        self.caveat = self.caveat.or(caveat(results));
         let manifest = &results.definition.registry.manifest;
         for (file, checksum) in &results.provenance.data {
             if let Some(credit) = credit(manifest, file, checksum)
@@ -68,7 +67,7 @@ impl Report {
 
     /// The paragraphs under the papers' scores.
     pub fn introduction(&self) -> Vec<String> {
-        let caveat = self.has_smoke_results.then(|| SMOKE_CAVEAT.to_owned());
+        let caveat = self.caveat.map(str::to_owned);
         let targets = self.scorecard().targets.in_words();
         itertools::chain!(caveat, targets, [KEY.to_owned(), RANKINGS.to_owned()]).collect()
     }
@@ -76,22 +75,13 @@ impl Report {
 
 impl Section {
     fn of(results: &Results) -> Result<Self, DrawingError> {
-        let missing_data = results.provenance.missing_data.values().cloned();
-        let troubles = results
-            .troubles()
-            .into_iter()
-            .map(|trouble| trouble.to_string());
         let facets = panels::facets(results, &Look::default())?;
         Ok(Self {
             id: results.id().to_owned(),
             title: results.definition.title().to_owned(),
-            caption: results.definition.caption().split_whitespace().join(" "),
+            caption: caption(results),
             claims: claims::judge(results),
-            warnings: missing_data
-                .chain(troubles)
-                .chain(results.warnings())
-                .map(|text| text.replace('`', "\""))
-                .collect(),
+            warnings: warnings(results),
             rankings: ranking::rank(results)?,
             growth: facets
                 .iter()
@@ -100,6 +90,23 @@ impl Section {
             provenance: provenance_in_words(&results.provenance),
         })
     }
+}
+
+pub fn caption(results: &Results) -> String {
+    results.definition.caption().split_whitespace().join(" ")
+}
+
+/// Data that was missing, cells without a verified answer, and all else that is amiss.
+pub fn warnings(results: &Results) -> Vec<String> {
+    let missing_data = results.provenance.missing_data.values().cloned();
+    let troubles = results.troubles().into_iter().map(|it| it.to_string());
+    let all = itertools::chain!(missing_data, troubles, results.warnings());
+    all.map(|text| text.replace('`', "\"")).collect()
+}
+
+/// What a score that counts these results must say of them.
+pub fn caveat(results: &Results) -> Option<&'static str> {
+    (results.provenance.profile == Profile::Smoke).then_some(SMOKE_CAVEAT)
 }
 
 /// Its test, and how many cases that is not about.

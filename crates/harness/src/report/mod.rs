@@ -12,5 +12,6 @@ mod notes;
 mod panels;
 mod print;
 
+pub use contents::{caption, caveat, reasons, test_in_words, warnings};
 pub use files::{Format, check_style, write_figure, write_report};
 pub use markdown::table as markdown_table;

@@ -2,8 +2,10 @@
 
 mod open;
 mod parts;
+mod stamps;
 mod whole_rows;
 
 pub(crate) use open::{Format, split_off_sheet};
 pub use open::{Source, is_read_by};
 pub(crate) use parts::{Listing, Search, shown};
+pub use stamps::FileStamps;

@@ -30,6 +30,7 @@ pub use error::JoinError;
 pub use estimator::{Estimate, Estimator, Group, Interval, Target};
 pub use graph::Graph;
 pub use method::{Method, VARIANTS};
+pub use plan::Groups;
 pub use run::{MAX_SUMMED_MATCHES, Prepared, Run, Standing, Stop};
 pub use snapshot::{AggregateEstimate, GroupRow, Seconds, Selection, Snapshot};
 

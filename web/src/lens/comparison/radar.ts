@@ -35,11 +35,11 @@ export class Radar {
       const chosen = selection.subspace.includes(attribute.name);
       const brush = selection.brushOf(attribute);
       const label = rimLabel(
-        at,
-        count,
+        [at, count],
         this.radius + this.largestRank - 2,
         reach,
         [attribute.name, ...(below ? [below(attribute)] : [])],
+        this.model.names.attributes,
         size,
       );
       label.classList.toggle("chosen", chosen);
@@ -66,11 +66,11 @@ export class Radar {
 
   /** The polygon, a circle on each axis that grows with the rank, and one in the middle that grows with the score. */
   portrait(point: Point, colour: string): SVGElement[] {
-    const { skylineSize, topScore } = this.model;
+    const { rankedCount, topScore } = this.model;
 
     const ranks = this.attributes.map((attribute, at) => {
       const [cx, cy] = this.spot(attribute, at, attribute.value(point));
-      const r = 1 + (this.largestRank - 1) * (1 - (attribute.rank(point) - 1) / skylineSize);
+      const r = 1 + (this.largestRank - 1) * (1 - (attribute.rank(point) - 1) / rankedCount);
       return shape("circle", { cx, cy, r, class: "rank", stroke: colour });
     });
     const r = Math.max(1, 0.24 * this.radius * Math.sqrt(point.score / topScore));
@@ -124,12 +124,12 @@ export function radarPopup(
 }
 
 export function explainRadar(selection: Selection, model: Model, point: Point, colour: string): HTMLElement {
-  const note = `Dominates ${counted(point.score, "row")}. #: rank of ${formatNumber(model.skylineSize)}. Bands: all rows.`;
+  const note = `Dominates ${counted(point.score, "row")}. #: rank of ${formatNumber(model.rankedCount)}. Bands: all rows.`;
   return radarPopup(
     selection,
     model,
     [point.id, note],
     (radar) => ({ behind: radar.distributions(), inFront: radar.portrait(point, colour) }),
-    (attribute) => `${attribute.formatShort(attribute.value(point))} · #${attribute.rank(point)}`,
+    (attribute) => `${attribute.written(point)} · #${attribute.rank(point)}`,
   );
 }

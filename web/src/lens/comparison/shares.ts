@@ -5,10 +5,12 @@ import { category } from "../../common/colours";
 import { button, element } from "../../common/dom";
 import { counted, formatNumber } from "../../common/format";
 import { swatch } from "../../common/legend";
-import type { Combination, Row } from "../../common/routes";
+import { showFailure } from "../../common/messages";
+import type { Combination, Dominated } from "../../common/routes";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
-import { openDialog, saveRows } from "../dialog";
+import { openDialog, tableLine } from "../dialog";
 import type { Model, Point } from "../model";
+import { saveRows } from "../saving";
 import type { Selection } from "../selection";
 import { radarPopup } from "./radar";
 
@@ -40,7 +42,7 @@ export class Shares {
   show(share: Share, beside: Element): void {
     const { selection } = this;
     selection.hover(share.point);
-    this.withRows(this.work.show, share, MOST_DRAWN, (model, rows) => {
+    this.withRows(this.work.show, share, MOST_DRAWN, (model, { rows }) => {
       const points = [...share.rivals, share.point];
       const colour = (point: Point) => category(selection.compared.indexOf(point));
       const chart = radarPopup(selection, model, [titleOf(share), noteOf(share, MOST_DRAWN)], (radar) => ({
@@ -66,46 +68,28 @@ export class Shares {
   list(share: Share): void {
     this.work.show.cancel();
     const saveAll = () =>
-      this.withRows(this.work.list, share, undefined, (_, rows) => {
-        void saveRows(
-          this.selection,
-          "dominated",
-          rows.map(({ row }) => row),
-        );
+      this.withRows(this.work.list, share, undefined, (model, { rows }) => {
+        const numbers = rows.map(({ row }) => row);
+        saveRows(model, "dominated", numbers);
       });
-    this.withRows(this.work.list, share, MOST_LISTED, ({ attributes }, rows) => {
-      const line = (cell: "th" | "td", id: string, texts: string[]) =>
-        element("tr", {}, ...[id, ...texts].map((text) => element(cell, {}, text)));
+    this.withRows(this.work.list, share, MOST_LISTED, ({ attributes }, { rows, written }) => {
+      const names = attributes.map(({ name }) => name);
       const leaders = [share.point, ...share.rivals].map((point) =>
-        line(
-          "td",
-          point.id,
-          attributes.map((attribute) => attribute.format(attribute.value(point))),
-        ),
+        tableLine("td", [point.id, ...attributes.map((attribute) => attribute.written(point))]),
       );
-      const lines = rows.map(({ id, values }) =>
-        line(
-          "td",
-          id,
-          attributes.map((attribute) => attribute.format(values[attribute.name] ?? NaN)),
-        ),
-      );
-      const head = element(
-        "thead",
-        {},
-        line(
-          "th",
-          "",
-          attributes.map(({ name }) => name),
-        ),
-        ...leaders,
-      );
+      const lines = rows.map(({ id }, at) => tableLine("td", [id, ...names.map((name) => written[name]?.[at] ?? "")]));
+      const head = element("thead", {}, tableLine("th", ["", ...names]), ...leaders);
       const table = element("table", { class: "numbers" }, head, element("tbody", {}, ...lines));
       openDialog(titleOf(share), noteOf(share, MOST_LISTED), table, button("Save all as CSV", saveAll));
     });
   }
 
-  private withRows(work: Latest, share: Share, limit: number | undefined, use: (model: Model, rows: Row[]) => void) {
+  private withRows(
+    work: Latest,
+    share: Share,
+    limit: number | undefined,
+    use: (model: Model, answer: Dominated) => void,
+  ) {
     const { model } = this.selection;
     if (!model) return;
     const request = {
@@ -114,9 +98,6 @@ export class Shares {
       rivals: share.alone ? share.rivals.map(({ row }) => row) : [],
       limit,
     };
-    work.run(
-      async (signal) => use(model, (await post("lens/dominated", request, signal)).rows),
-      (message) => this.selection.emit("failure", message),
-    );
+    work.run(async (signal) => use(model, await post("lens/dominated", request, signal)), showFailure);
   }
 }

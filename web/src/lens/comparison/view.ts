@@ -4,16 +4,16 @@ import { max } from "d3";
 import { Latest, post } from "../../common/api";
 import { category } from "../../common/colours";
 import { button, find, listen, onResize, refill, shape } from "../../common/dom";
-import { fitted, textWidth } from "../../common/format";
+import { textWidth, wholeOnHover } from "../../common/fitting";
 import { key, showLegend } from "../../common/legend";
 import type { Combination } from "../../common/routes";
 import { Status } from "../../common/status";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
-import { saveRows } from "../dialog";
 import { pressable, whileOn } from "../keyboard";
 import type { Model, Point } from "../model";
 import { scoreColour, SECTOR } from "../palette";
 import { translate } from "../polar";
+import { saveRows } from "../saving";
 import { MOST_COMPARED, type Selection } from "../selection";
 import { url } from "../state";
 import { drawDomination } from "./domination";
@@ -36,7 +36,10 @@ export class ComparisonView {
       this.drawRadars();
       this.compare();
     });
-    selection.on("marks", () => this.drawRadars());
+    selection.on("marks", () => {
+      this.drawRadars();
+      if (selection.compared.length === 0) this.advise(0);
+    });
     selection.on("hover", () => this.showHover());
     url.onChange((changed) => {
       if (changed.has("compared")) this.compare();
@@ -47,8 +50,8 @@ export class ComparisonView {
     });
     listen(find("#clear-comparison", HTMLElement), { click: () => url.set({ compared: [] }) });
     const save = () =>
-      void saveRows(
-        selection,
+      saveRows(
+        selection.model,
         "compared",
         selection.compared.map(({ row }) => row),
       );
@@ -89,10 +92,19 @@ export class ComparisonView {
     const next = count === MOST_COMPARED ? "the next replaces the oldest" : "click another point to add it";
     find("#comparison .note", HTMLElement).textContent = count > 0 ? `${count} of ${MOST_COMPARED}: ${next}` : "";
     for (const id of ["#clear-comparison", "#save-comparison"]) find(id, HTMLButtonElement).disabled = count === 0;
-    const strongest = () => this.selection.model?.points.toSorted((a, b) => b.score - a.score).slice(0, 3) ?? [];
-    const start = button("Compare the top three", () => url.set({ compared: strongest().map(({ row }) => row) }));
     if (count > 0) this.status.clear();
-    else this.status.empty("Nothing to compare yet", "Click up to four glyphs or rows.", start);
+    else this.status.empty("Nothing to compare yet", "Click up to four glyphs or rows.", this.starter());
+  }
+
+  private starter(): HTMLElement {
+    const { shortlist } = this.selection;
+    const byMerit = (a: Point, b: Point) => (a.pick ?? 0) - (b.pick ?? 0) || a.layer - b.layer || b.score - a.score;
+    const strongest = () => [...shortlist].sort(byMerit).slice(0, 3);
+    return button("Compare the top three", () => url.set({ compared: strongest().map(({ row }) => row) }), {
+      title: "The first picks of the shortlist, or else its points that dominate most",
+      disabled: shortlist.size === 0,
+      "data-key": "start",
+    });
   }
 
   private drawRadars(): void {
@@ -130,7 +142,7 @@ export class ComparisonView {
       enter,
       leave,
     );
-    const name = fitted(point.id, 2 * reach - 40, 11, 600);
+    const name = model.names.points.fit(point.id, 2 * reach - 40, 11, 600);
     const [half, top] = [textWidth(name, 11, 600) / 2, -radius - 28];
     const cross = shape(
       "g",
@@ -147,7 +159,7 @@ export class ComparisonView {
       },
       chart,
       shape("circle", { cx: -half - 9, cy: top, r: 4, fill: colour }),
-      shape("text", { x: -half, y: top + 4, class: "name" }, name),
+      shape("g", {}, wholeOnHover(name, point.id), shape("text", { x: -half, y: top + 4, class: "name" }, name)),
       pressable(cross, `Remove ${point.id} from the comparison`, () => selection.unpick(point)),
     );
   }

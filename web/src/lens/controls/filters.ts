@@ -1,10 +1,14 @@
 // Filters by number, date, category or SQL. Each removes rows before the skyline is found, or only hides them.
 
+import { messageOf } from "../../common/api";
 import { button, element, find, listen, refill, segmented } from "../../common/dom";
-import { formatNumber } from "../../common/format";
+import { showFailure } from "../../common/messages";
+import { Notation } from "../../common/notation";
 import type { Column } from "../../common/routes";
+import { readNumber } from "../../common/typed";
 import { same } from "../../common/url";
-import { toggled, url, type Filter } from "../state";
+import { url, type Filter } from "../state";
+import { categories } from "./categories";
 
 type Change = (change: Partial<Filter>) => void;
 
@@ -20,38 +24,20 @@ function blank(column: Column | undefined): Filter {
     : { kind: column.kind, ...common, from: "", to: "" };
 }
 
-function input(attributes: Record<string, string>, change: (value: string) => void): HTMLElement {
+/** If `read` throws, the field says why, and the filter stays as it was. */
+function input(attributes: Record<string, string>, change: (value: string) => void, read = (text: string) => text) {
   const field = element("input", { class: "grow", ...attributes });
-  return listen(field, { change: () => change(field.value) });
-}
-
-function categories(column: Column | undefined, initially: string[], change: Change): HTMLElement {
-  if (column?.kind !== "text") return element("p", { class: "hint" }, "The table has no such column of text.");
-  let without = initially;
-  const choice = ({ word, count }: { word: string; count: number }) => {
-    const box = element("input", { type: "checkbox", checked: !without.includes(word), "aria-label": word });
-    listen(box, { change: () => change({ without: (without = toggled(without, word)) }) });
-    const name = element("span", { class: "grow clipped", title: word }, word);
-    return element("label", { class: "row" }, box, name, element("span", { class: "hint" }, formatNumber(count)));
+  const take = () => {
+    field.ariaInvalid = "false";
+    try {
+      change(field.value.trim() && read(field.value.trim()));
+      showFailure();
+    } catch (cause) {
+      field.ariaInvalid = "true";
+      showFailure(`${messageOf(cause)}. The filter is as it was`);
+    }
   };
-  const every = (wanted: boolean) => () => {
-    for (const box of list.querySelectorAll("input")) box.checked = wanted;
-    change({ without: (without = wanted ? [] : column.words.map(({ word }) => word)) });
-  };
-  const rarer = column.distinct - column.words.length;
-  const list = element(
-    "div",
-    { class: "categories" },
-    element(
-      "div",
-      {},
-      button("All", every(true), { class: "quiet" }),
-      button("None", every(false), { class: "quiet" }),
-    ),
-    ...column.words.map(choice),
-    rarer > 0 && element("p", { class: "hint" }, `${formatNumber(rarer)} rarer ones stay. An SQL filter reaches them.`),
-  );
-  return list;
+  return listen(field, { change: take });
 }
 
 function fields(filter: Filter, columns: Column[], change: Change): HTMLElement {
@@ -60,14 +46,23 @@ function fields(filter: Filter, columns: Column[], change: Change): HTMLElement 
     return input(attributes, (condition) => change({ condition }));
   }
   const column = columns.find(({ name }) => name === filter.column);
-  if (filter.kind === "text") return categories(column, filter.without, change);
-  const limits = column && column.kind !== "text" ? { from: column.min, to: column.max } : {};
-  const end = (side: "from" | "to") => {
-    const kind = { type: filter.kind === "time" ? "date" : "number", step: "any" };
-    const words = { placeholder: String(limits[side] ?? ""), "aria-label": `${filter.column} ${side}` };
-    return input({ ...kind, ...words, value: filter[side] }, (value) => change({ [side]: value }));
+  const unfit = element("p", { class: "hint" }, "The table has no such column, or it has another type now.");
+  if (filter.kind === "text") return column?.kind === "text" ? categories(column, filter, change) : unfit;
+  if (column?.kind !== filter.kind) return unfit;
+  const notation = new Notation(column);
+  const spelt = (value: string | number | null) =>
+    notation.isClock && value !== "" ? notation.format(Number(value)) : String(value ?? "");
+  const end = (side: "from" | "to", limit: string | number | null) => {
+    const attributes = {
+      value: spelt(filter[side]),
+      placeholder: spelt(limit),
+      "aria-label": `${column.name} ${side}`,
+    };
+    const set = (value: string) => change({ [side]: value });
+    if (filter.kind === "time") return input({ type: "date", ...attributes }, set);
+    return input({ inputmode: "decimal", ...attributes }, set, (text) => String(readNumber(text)));
   };
-  return element("div", { class: `row ${filter.kind}` }, end("from"), "to", end("to"));
+  return element("div", { class: `row ${filter.kind}` }, end("from", column.min), "to", end("to", column.max));
 }
 
 function card(filter: Filter, at: number, columns: Column[]): HTMLElement {
@@ -82,7 +77,7 @@ function card(filter: Filter, at: number, columns: Column[]): HTMLElement {
   const heading = element(
     "div",
     { class: "row" },
-    element("strong", { class: "grow clipped", title: name }, name),
+    element("strong", { class: "grow wrapped" }, name),
     effect,
     button("×", drop, { class: "quiet", "aria-label": `Drop the filter on ${name}`, "data-key": "add" }),
   );

@@ -1,9 +1,10 @@
 // The list of attributes: min, max or off for each, in an order that all views follow.
 
+import { reasonList } from "../../common/decisions";
 import { button, element, find, listen, refill, segmented } from "../../common/dom";
 import type { Column } from "../../common/routes";
-import { canBeGoal } from "../question";
 import { url, type Direction, type Goal } from "../state";
+import { levelsOf } from "../usable";
 
 const DIRECTIONS = { min: "min", max: "max", off: "off" };
 let dragged: number | undefined;
@@ -13,21 +14,14 @@ function moved<Item>(items: Item[], from: number, to: number): Item[] {
   return items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1));
 }
 
-function levelsOf(column: Column | undefined): string[] | undefined {
-  if (column?.kind !== "text") return undefined;
-  const chosen = url.now.orders.find(([name]) => name === column.name);
-  return chosen?.[1] ?? column.order ?? column.words.map(({ word }) => word).sort();
-}
-
-function withLevels(name: string, levels: string[] | undefined): [string, string[]][] {
-  const { orders } = url.now;
-  return levels ? [...orders.filter(([other]) => other !== name), [name, levels]] : orders;
+function withLevels(name: string, levels: string[]): [string, string[]][] {
+  return [...url.now.orders.filter(([other]) => other !== name), [name, levels]];
 }
 
 function levelList(name: string, levels: string[]): HTMLElement {
   const level = (word: string, at: number) =>
     button(word, () => url.set({ orders: withLevels(name, moved(levels, at, at + 1)) }), {
-      class: "quiet clipped",
+      class: "quiet wrapped",
       "data-key": `level ${name} ${word}`,
     });
   const advice = element("span", { class: "hint" }, "Lowest first. Click one to raise it.");
@@ -36,8 +30,7 @@ function levelList(name: string, levels: string[]): HTMLElement {
 
 function entry(goals: Goal[], [name, direction]: Goal, at: number, levels: string[] | undefined): HTMLElement {
   const move = (from: number, to: number) => url.set({ goals: moved(goals, from, to) });
-  const direct = (chosen: Direction) =>
-    url.set({ goals: goals.with(at, [name, chosen]), orders: withLevels(name, levels) });
+  const direct = (chosen: Direction) => url.set({ goals: goals.with(at, [name, chosen]) });
   const grip = element("span", {
     class: "grip",
     role: "button",
@@ -52,7 +45,7 @@ function entry(goals: Goal[], [name, direction]: Goal, at: number, levels: strin
       move(at, at + (event.key === "ArrowUp" ? -1 : 1));
     },
   });
-  const label = element("span", { class: "grow clipped", title: name }, name);
+  const label = element("span", { class: "grow wrapped" }, name);
   const item = element(
     "li",
     { draggable: "true", class: direction },
@@ -81,11 +74,19 @@ function entry(goals: Goal[], [name, direction]: Goal, at: number, levels: strin
 }
 
 export function showGoals(columns: Column[]): void {
-  const named = (name: string) => columns.find((column) => column.name === name);
-  const unlisted = columns.filter(
-    (column) => canBeGoal(column) && !url.now.goals.some(([name]) => name === column.name),
-  );
-  const textLast = unlisted.toSorted((a, b) => Number(a.kind === "text") - Number(b.kind === "text"));
+  const possible = columns.filter(({ goal }) => goal.scale !== "none");
+  const named = (name: string) => possible.find((column) => column.name === name);
+  const unlisted = possible.filter((column) => !url.now.goals.some(([name]) => name === column.name));
+  const isText = ({ goal }: Column) => Number(goal.scale === "categories");
+  const textLast = unlisted.toSorted((a, b) => isText(a) - isText(b));
   const goals = [...url.now.goals.filter(([name]) => named(name)), ...textLast.map(({ name }): Goal => [name, "off"])];
-  refill(find("#goals", HTMLElement), ...goals.map((goal, at) => entry(goals, goal, at, levelsOf(named(goal[0])))));
+  const levels = ([name]: Goal) => {
+    const column = named(name);
+    return column && levelsOf(column, url.now);
+  };
+  refill(find("#goals", HTMLElement), ...goals.map((goal, at) => entry(goals, goal, at, levels(goal))));
+  const reasons = columns.flatMap(({ name, goal }): [string, string][] =>
+    goal.scale === "none" ? [[name, goal.reason]] : [],
+  );
+  refill(find("#other-columns", HTMLElement), reasonList("Cannot be attributes", reasons));
 }

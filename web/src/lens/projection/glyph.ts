@@ -3,8 +3,8 @@
 import { arc, group } from "d3";
 import { shape } from "../../common/dom";
 import { counted } from "../../common/format";
-import { difference, type Model, type Point } from "../model";
-import { ACCENT, differenceColour, scoreColour, SECTOR } from "../palette";
+import { difference, standingsOf, type Model, type Point } from "../model";
+import { ACCENT, differenceColour, RUNNER_UP, scoreColour, SECTOR } from "../palette";
 import { angleOf, popup, reachOf, rimLabel, translate } from "../polar";
 
 const CENTRE = 0.3;
@@ -20,7 +20,7 @@ export function glyphOf({ attributes, topScore }: Model, point: Point, focus: Po
     const angle = angleOf(at, attributes.length);
     const outerRadius = CENTRE + 0.1 + (0.9 - CENTRE) * attribute.standing(point);
     const d = sector({ startAngle: angle - half, endAngle: angle + half, innerRadius: CENTRE + 0.04, outerRadius });
-    if (!focus) return { d, fill: SECTOR };
+    if (!focus) return { d, fill: point.layer > 1 ? RUNNER_UP : SECTOR };
     return { d, fill: focus === point ? ACCENT : differenceColour(difference(attribute, focus, point)) };
   });
   const byColour = [...group(sectors, ({ fill }) => fill)];
@@ -39,8 +39,9 @@ export function explainGlyph(model: Model, point: Point, focus: Point | undefine
   const radius = Math.min(110, Math.max(44, count * 6));
   const reach = reachOf(radius, model.attributes);
   const labels = model.attributes.map((attribute, at) =>
-    rimLabel(at, count, radius, reach, [attribute.name, attribute.format(attribute.value(point))]),
+    rimLabel([at, count], radius, reach, [attribute.name, attribute.written(point)], model.names.attributes),
   );
+  const standing = [`dominates ${counted(point.score, "row")}`, ...standingsOf(point)];
   const marks = [shape("circle", { r: radius, class: "web" }), drawGlyph(glyphOf(model, point, focus), 0, 0, radius)];
-  return popup(point.id, `dominates ${counted(point.score, "row")}`, radius, reach, [...marks, ...labels]);
+  return popup(point.id, standing.join(" · "), radius, reach, [...marks, ...labels]);
 }

@@ -1,7 +1,7 @@
 // The names beside marked glyphs.
 
 import { shape } from "../../common/dom";
-import { fitted, textWidth } from "../../common/format";
+import { textWidth, type Names } from "../../common/fitting";
 import type { Placed } from "./layout";
 
 const HEIGHT = 16;
@@ -11,7 +11,7 @@ function apart(a: DOMRect, b: DOMRect): boolean {
 }
 
 /** Each goes on the first side of its glyph where it hides no other marked glyph or name, if there is one. */
-export function nameTags(glyphs: Placed[], radius: number, width: number, height: number) {
+export function nameTags(glyphs: Placed[], names: Names | undefined, radius: number, width: number, height: number) {
   const taken = glyphs.map(({ x, y }) => new DOMRect(x - radius * 0.8, y - radius * 0.8, radius * 1.6, radius * 1.6));
   const free = (box: DOMRect) =>
     box.left >= 0 &&
@@ -20,7 +20,7 @@ export function nameTags(glyphs: Placed[], radius: number, width: number, height
     box.bottom <= height &&
     taken.every((other) => apart(box, other));
   return glyphs.flatMap(({ point, x, y }) => {
-    const name = fitted(point.id, 120, 11, 600);
+    const name = names?.fit(point.id, 160, 11, 600) ?? "";
     const length = textWidth(name, 11, 600) + 10;
     const centred = Math.max(2, Math.min(width - length - 2, x - length / 2));
     const box = [

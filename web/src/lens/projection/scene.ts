@@ -74,12 +74,18 @@ export class Scene {
   mark(): void {
     const { model, compared, focus, hovered, search } = this.selection;
     const rings = new Map<Point | undefined, string>([
-      [model?.point(search?.found.row ?? null), ACCENT],
+      [model?.point(search?.row ?? null), ACCENT],
       [focus, ACCENT],
       ...compared.map((point, at) => [point, category(at)] as const),
     ]);
     const marked = [...rings].flatMap(([point, colour]) => this.ringed(point, colour, this.radius));
-    const names = nameTags(marked, this.radius + 3, this.canvas.clientWidth, this.canvas.clientHeight);
+    const names = nameTags(
+      marked,
+      model?.names.points,
+      this.radius + 3,
+      this.canvas.clientWidth,
+      this.canvas.clientHeight,
+    );
     const [large] = this.ringed(hovered, rings.get(hovered) ?? INK, enlarged(this.radius));
     large?.drawing.classList.add("hovered");
     refill(

@@ -3,11 +3,11 @@
 import { pointer, select, zoom, zoomIdentity, type D3ZoomEvent } from "d3";
 import { chip, find, listen, onResize, refill } from "../../common/dom";
 import { formatNumber } from "../../common/format";
-import { key, showLegend } from "../../common/legend";
+import { key, showLegend, swatch } from "../../common/legend";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
 import { steerByKeys } from "../keyboard";
 import type { Point } from "../model";
-import { differenceKey, scoreKey } from "../palette";
+import { differenceKey, RUNNER_UP, scoreKey } from "../palette";
 import type { Selection } from "../selection";
 import { url } from "../state";
 import { drawGlyph, explainGlyph, glyphOf } from "./glyph";
@@ -96,7 +96,7 @@ export class ProjectionView {
     const { model, focus, settling } = this.selection;
     const note = focus ? chip(`Focus: ${focus.id}`, () => url.set({ focus: null })) : "t-SNE: alike points lie close";
     refill(find("#projection .note", HTMLElement), settling && !focus ? "t-SNE is settling…" : note);
-    const example = model?.points[0];
+    const example = model?.points.find(({ layer }) => layer === 1) ?? model?.points[0];
     if (!model || !example) return;
     const sectors = key(
       [drawGlyph(glyphOf(model, example, undefined), 6, 6, 7)],
@@ -105,6 +105,7 @@ export class ProjectionView {
     showLegend(
       this.card,
       focus ? differenceKey("Against the focus:") : sectors,
+      !focus && model.rankedCount > model.skylineSize && swatch(RUNNER_UP, "Runner-up"),
       scoreKey(formatNumber(model.topScore)),
     );
   }

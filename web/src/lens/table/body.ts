@@ -15,6 +15,9 @@ function comparator({ model }: Grid): (a: Point, b: Point) => number {
   const attribute = sort.startsWith("by:") ? model.attribute(sort.slice(3)) : undefined;
   if (attribute) return (a, b) => attribute.rank(a) - attribute.rank(b);
   if (sort === "row") return (a, b) => a.row - b.row;
+  const byLayer = (a: Point, b: Point) => a.layer - b.layer || b.score - a.score;
+  if (sort === "layer") return byLayer;
+  if (sort === "pick") return (a, b) => (a.pick ?? Infinity) - (b.pick ?? Infinity) || byLayer(a, b);
   const collator = new Intl.Collator(undefined, { numeric: true });
   return sort === "label" ? (a, b) => collator.compare(a.id, b.id) : (a, b) => b.score - a.score;
 }

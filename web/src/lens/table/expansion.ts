@@ -3,9 +3,10 @@
 import { max, mean } from "d3";
 import { messageOf, post } from "../../common/api";
 import { button, element, shape } from "../../common/dom";
-import { counted, fitted } from "../../common/format";
+import { counted } from "../../common/format";
 import type { Decisive } from "../../common/routes";
 import { sentence } from "../../common/status";
+import { showChanges } from "../changes";
 import { closeDialog, openDialog } from "../dialog";
 import { pressable } from "../keyboard";
 import { difference, type Point } from "../model";
@@ -94,9 +95,19 @@ export function drawExpansion(grid: Grid, point: Point): SVGElement[] {
   const { model, labelWidth } = grid;
   const names = model.attributes.map(({ name }, line) => {
     const place = { x: labelWidth - 8, y: ROW_HEIGHT + (line + 1) * LINE_HEIGHT - 3 };
-    return shape("text", { ...place, class: "small end" }, fitted(name, NAME_WIDTH, 9));
+    return shape("text", { ...place, class: "small end" }, model.names.attributes.fit(name, NAME_WIDTH, 9));
   });
   const side = shape("g", {}, ...names);
+  const words = `What it would take to ${point.layer > 1 ? "enter" : "leave"} the skyline`;
+  const link = shape("text", { x: labelWidth, y: ROW_HEIGHT + grid.expansionHeight - 11, class: "link" }, words);
+  const under = shape(
+    "g",
+    {},
+    matrices(grid, point),
+    pressable(link, words, () => showChanges(model, point.row)),
+  );
+  // Only a point of the skyline has decisive subspaces.
+  if (point.layer > 1) return [under, side];
   const answer = asked.get(point) ?? post("lens/decisive", { question: model.question, row: point.row });
   asked.set(point, answer);
   answer.then(
@@ -107,5 +118,5 @@ export function drawExpansion(grid: Grid, point: Point): SVGElement[] {
       side.append(pressable(shape("text", place, "No decisive subspaces: why?"), "Why there are none", explain));
     },
   );
-  return [matrices(grid, point), side];
+  return [under, side];
 }

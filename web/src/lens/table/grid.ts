@@ -1,6 +1,7 @@
 // The table's measures, and how skyline points share the pixels of a cell.
 
-import { extent, range } from "d3";
+import { extent, max, range } from "d3";
+import { textWidth } from "../../common/fitting";
 import { elsewhere, type Attribute, type Model, type Point } from "../model";
 
 export const HEADER_HEIGHT = 66;
@@ -8,7 +9,8 @@ export const ROW_HEIGHT = 42;
 /** Of one attribute in an expanded row. */
 export const LINE_HEIGHT = 12;
 const GUTTER = 12;
-const NARROWEST = 62;
+/** A column is at least as wide as its name needs, within these. Then the table scrolls sideways. */
+const [NARROWEST, WIDEST_NEEDED] = [62, 124];
 
 export interface GridColumn {
   attribute: Attribute;
@@ -34,8 +36,11 @@ export class Grid {
     available: number,
   ) {
     const count = model.attributes.length;
-    this.labelWidth = Math.round(Math.max(216, Math.min(300, available * 0.2)));
-    const step = Math.max(NARROWEST, Math.floor((available - this.labelWidth) / count));
+    const longestLabel = max(model.points.slice(0, 500), ({ id }) => textWidth(id, 11, 600)) ?? 0;
+    this.labelWidth = Math.round(Math.max(216, Math.min(available * 0.34, longestLabel + 68)));
+    const needed = (max(model.attributes, ({ name }) => textWidth(name, 11, 600)) ?? 0) + GUTTER + 9;
+    const narrowest = Math.max(NARROWEST, Math.min(WIDEST_NEEDED, Math.ceil(needed)));
+    const step = Math.max(narrowest, Math.floor((available - this.labelWidth) / count));
     this.cellWidth = step - GUTTER;
     this.width = Math.max(available, this.labelWidth + step * count);
     this.expansionHeight = count * LINE_HEIGHT + 26;

@@ -2,7 +2,7 @@
 
 import { area, brushX, curveMonotoneX, select, type D3BrushEvent } from "d3";
 import { listen, shape } from "../../common/dom";
-import { fitted, textWidth } from "../../common/format";
+import { fitted, textWidth } from "../../common/fitting";
 import { pressable } from "../keyboard";
 import type { Point } from "../model";
 import { DENSITY } from "../palette";
@@ -34,13 +34,18 @@ export class ColumnHeader {
       .y0(PLOT_BOTTOM)
       .y1((height) => PLOT_BOTTOM - height * (PLOT_BOTTOM - PLOT_TOP))
       .curve(curveMonotoneX);
-    const title = `${attribute.name}: ${attribute.maximise ? "more" : "less"} is better. Click for the subspace`;
+    const { notation } = attribute;
+    const title = `${notation.title(attribute.name)}: ${attribute.maximise ? "more" : "less"} is better. Click for the subspace`;
     this.name = shape(
       "g",
       { class: "heading" },
       shape("title", {}, title),
       shape("rect", { x: left - 4, y: 2, width: width + 8, height: 18, rx: 5 }),
-      shape("text", { x: left, y: 15, class: "name" }, fitted(attribute.name, width - 8, 11, 600)),
+      shape(
+        "text",
+        { x: left, y: 15, class: "name" },
+        grid.model.names.attributes.fit(attribute.name, width - 8, 11, 600),
+      ),
       shape("text", { x: right + 1, y: 15, class: "small end" }, attribute.maximise ? "↑" : "↓"),
     );
     pressable(this.name, `${attribute.name} in the subspace`, () =>
@@ -48,8 +53,8 @@ export class ColumnHeader {
     );
     const limit = (value: number) => {
       const room = width / 2 + 2;
-      const texts = [value, this.rounded(value, 2)].map((shown) => attribute.formatShort(shown));
-      return texts.find((text) => textWidth(text, 9) <= room - 3) ?? fitted(texts[1] ?? "", room, 9);
+      const texts = [notation.format(value), notation.formatShort(value), notation.formatShort(this.rounded(value, 2))];
+      return texts.find((text) => textWidth(text, 9) <= room - 3) ?? fitted(texts[2] ?? "", room, 9);
     };
     this.ends = [0, 1].map((end) => this.keyboardEnd(end));
     this.root = shape(
@@ -59,6 +64,7 @@ export class ColumnHeader {
       shape("path", { d: outline(attribute.density) ?? "", fill: DENSITY }),
       shape("path", { class: "ticks greyed", d: this.tickPath(grid.model.points) }),
       this.ticks,
+      shape("text", { x: left, y: PLOT_TOP + 6, class: "small unit" }, fitted(notation.unit, width, 9)),
       shape("text", { x: left, y: HEADER_HEIGHT - 5, class: "small" }, limit(attribute.worst)),
       shape("text", { x: right, y: HEADER_HEIGHT - 5, class: "small end" }, limit(attribute.best)),
       this.brushed,
@@ -83,7 +89,7 @@ export class ColumnHeader {
     this.ends.forEach((end, at) => {
       const value = this.valueAt(merits[at] ?? 0);
       end.setAttribute("x", String((xs[at] ?? 0) - 2));
-      Object.assign(end, { ariaValueNow: String(value), ariaValueText: column.attribute.format(value) });
+      Object.assign(end, { ariaValueNow: String(value), ariaValueText: column.attribute.notation.format(value) });
     });
   }
 

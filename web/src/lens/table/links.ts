@@ -24,8 +24,9 @@ export function drawLinks(
     return shape("path", { d, stroke, class: `needle ${kind}` });
   };
   const links = compared.map((point, at) => needles(valuesOf(point), category(at)));
-  if (search && !search.found.skyline) {
-    const x = (column: GridColumn) => grid.valueX(column, search.found.values[column.attribute.name] ?? 0);
+  const found = search?.found;
+  if (found && !found.skyline && grid.model.isOwnGroup(found.group)) {
+    const x = (column: GridColumn) => grid.valueX(column, found.values[column.attribute.name] ?? 0);
     links.push(needles(x, INK, "searched"));
   }
   if (!hovered) return links;

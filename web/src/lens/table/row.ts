@@ -1,9 +1,10 @@
 // A row of the table: its name and score, and diverging bars for each attribute.
 
 import { shape } from "../../common/dom";
-import { fitted, formatNumber } from "../../common/format";
+import { fitted, textWidth, wholeOnHover } from "../../common/fitting";
+import { formatNumber } from "../../common/format";
 import { pressable } from "../keyboard";
-import { elsewhere, type Point } from "../model";
+import { elsewhere, standingsOf, type Attribute, type Point } from "../model";
 import { scoreColour } from "../palette";
 import type { Selection } from "../selection";
 import { box, ROW_HEIGHT, type Grid, type GridColumn } from "./grid";
@@ -30,12 +31,16 @@ function cell(grid: Grid, column: GridColumn, point: Point, unit: number): SVGEl
     shape("path", { d: ahead, class: "ahead" }),
     shape("path", { d: `M${left},${BASELINE}h${grid.cellWidth}`, class: "baseline" }),
     shape("rect", own),
-    shape(
-      "text",
-      { x: left, y: 11, class: "value" },
-      fitted(attribute.format(attribute.value(point)), grid.cellWidth, 10),
-    ),
+    shape("text", { x: left, y: 11, class: "value" }, valueText(attribute, point, grid.cellWidth + 8)),
   ];
+}
+
+/** The cell as the file has it. Where there is no room, its bare number says more than its start would. */
+function valueText(attribute: Attribute, point: Point, width: number): string {
+  const written = attribute.written(point);
+  return textWidth(written, 10) <= width
+    ? written
+    : fitted(attribute.notation.format(attribute.value(point)), width, 10);
 }
 
 function icon(name: string, x: number, d: string, label: string, press: () => void): SVGElement {
@@ -55,6 +60,8 @@ function icon(name: string, x: number, d: string, label: string, press: () => vo
 export function drawRow(selection: Selection, grid: Grid, point: Point, unit: number, expansion?: SVGElement[]) {
   const { labelWidth, width, model } = grid;
   const height = ROW_HEIGHT + (expansion ? grid.expansionHeight : 0);
+  const name = model.names.points.fit(point.id, labelWidth - 66, 11, 600);
+  const standing = [`dominates ${formatNumber(point.score)}`, ...standingsOf(point)];
   const arrow = expansion ? "M-4,-2l4,4l4,-4" : "M-2,-4l4,4l-4,4";
   const label = shape(
     "g",
@@ -64,9 +71,9 @@ export function drawRow(selection: Selection, grid: Grid, point: Point, unit: nu
     icon("expand", 18, arrow, `${expansion ? "Collapse" : "Expand"} ${point.id}`, () =>
       selection.toggleExpanded(point),
     ),
-    shape("text", { x: 32, y: 18, class: "name" }, fitted(point.id, labelWidth - 66, 11, 600)),
+    shape("g", {}, wholeOnHover(name, point.id), shape("text", { x: 32, y: 18, class: "name" }, name)),
     shape("circle", { cx: 36, cy: 28.5, r: 4, fill: scoreColour(point.score, model.topScore) }),
-    shape("text", { x: 44, y: 32, class: "value" }, `dominates ${formatNumber(point.score)}`),
+    shape("text", { x: 44, y: 32, class: "value" }, standing.join(" · ")),
     icon("exclude", labelWidth - 22, "M-3,-3l6,6m0,-6l-6,6", `Exclude ${point.id}`, () => selection.exclude(point)),
     expansion?.[1],
   );

@@ -5,10 +5,10 @@ import { button, find, listen, onResize, refill, shape } from "../../common/dom"
 import { key, showLegend, swatch } from "../../common/legend";
 import { Status } from "../../common/status";
 import { hideTooltip, showTooltip } from "../../common/tooltip";
-import { saveRows } from "../dialog";
 import { steerByKeys } from "../keyboard";
 import type { Point } from "../model";
 import { ACCENT, DENSITY, differenceKey } from "../palette";
+import { saveRows } from "../saving";
 import type { Selection } from "../selection";
 import { url } from "../state";
 import { Body } from "./body";
@@ -25,6 +25,7 @@ export class TableView {
   private readonly status = new Status(find("#table .body", HTMLElement));
   private readonly links = shape("g", { class: "links" });
   private arranged?: Set<Point>;
+  private builtWidth = 0;
   private parts?: { grid: Grid; body: Body; headers: ColumnHeader[] };
 
   constructor(private readonly selection: Selection) {
@@ -36,7 +37,7 @@ export class TableView {
       if (changed.has("sort") || changed.has("table")) this.scroller.scrollTop = 0;
       if (changed.has("sort") || changed.has("expanded") || changed.has("shortlistOnly")) this.update();
     });
-    onResize(this.scroller, () => this.build());
+    onResize(this.scroller, () => this.fit());
     listen(this.scroller, { scroll: () => this.draw() });
     listen(this.svg, {
       pointermove: (event) => this.look(event),
@@ -57,13 +58,21 @@ export class TableView {
     );
     find("#save-shortlist", HTMLElement).addEventListener("click", () => {
       const rows = this.parts?.body.points.filter((point) => selection.shortlist.has(point)).map(({ row }) => row);
-      void saveRows(selection, "shortlist", rows ?? []);
+      saveRows(selection.model, "shortlist", rows ?? []);
     });
+  }
+
+  /** A new term may take a line from the view in the middle of a drag, which building it anew would end. */
+  private fit(): void {
+    if (this.builtWidth !== this.scroller.clientWidth) this.build();
+    this.svg.style.height = `${this.scroller.clientHeight}px`;
+    this.draw();
   }
 
   private build(): void {
     const { selection, scroller } = this;
     this.parts = undefined;
+    this.builtWidth = scroller.clientWidth;
     if (!selection.model || scroller.clientWidth === 0) {
       refill(this.svg);
       return;
@@ -76,7 +85,11 @@ export class TableView {
       "g",
       { class: "pinned" },
       shape("rect", { width: grid.labelWidth - 6, height: HEADER_HEIGHT - 1, fill: "#fff" }),
-      shape("text", { x: 12, y: 15, class: "name" }, "Skyline points"),
+      shape(
+        "text",
+        { x: 12, y: 15, class: "name" },
+        grid.model.rankedCount > grid.model.skylineSize ? "Skyline and runners-up" : "Skyline points",
+      ),
       shape("text", { x: grid.labelWidth - 14, y: HEADER_HEIGHT - 5, class: "small end" }, "worst to best"),
     );
     const backdrop = shape("rect", { width: grid.width, height: HEADER_HEIGHT, fill: "#fff" });

@@ -218,12 +218,12 @@ impl Groups {
     }
 
     /// Whether each stratum is one group, of the same number.
-    pub(crate) fn are_strata(&self) -> bool {
+    pub fn are_strata(&self) -> bool {
         self.later_digits().is_empty() && !self.are_computed()
     }
 
     /// Whether keys are numbered as they are met.
-    pub(crate) fn are_computed(&self) -> bool {
+    pub fn are_computed(&self) -> bool {
         self.computed.is_some()
     }
 

@@ -64,8 +64,10 @@ pub struct Run {
     /// One for each of the plan's.
     strata: Vec<Stratum>,
     tally: Tally,
-    /// The user's weights. A group that is not here has 1.
+    /// The user's weights. They may name groups that no walk has met.
     weights: FxHashMap<Group, f64>,
+    /// That of every other group.
+    usual_weight: f64,
     /// The scan that is under way. No walk is made until it ends.
     scan: Option<Scan>,
     /// The same, for a scan that has a plan of its own: see [`succession`].
@@ -111,6 +113,7 @@ impl Run {
             strata,
             tally: Tally::default(),
             weights: FxHashMap::default(),
+            usual_weight: 1.0,
             scan,
             successor: None,
             costs: Costs::default(),
@@ -141,6 +144,21 @@ impl Run {
     pub fn set_weights(&mut self, weights: impl IntoIterator<Item = (Group, f64)>) {
         self.weights.extend(weights);
         self.update_strata();
+    }
+
+    /// Forgets all weights but these. Every other group, met or not, gets `usual_weight`.
+    pub fn replace_weights(
+        &mut self,
+        weights: impl IntoIterator<Item = (Group, f64)>,
+        usual_weight: f64,
+    ) {
+        let differs = |&(_, weight): &(Group, f64)| weight != usual_weight;
+        let weights = weights.into_iter().filter(differs).collect();
+        if (&weights, usual_weight) != (&self.weights, self.usual_weight) {
+            self.weights = weights;
+            self.usual_weight = usual_weight;
+            self.update_strata();
+        }
     }
 
     /// Changes when to stop, and keeps all that has been found.

@@ -18,7 +18,7 @@ pub struct Standing {
     pub walks: u64,
     /// The walks that ended in it.
     pub hits: u64,
-    /// As [`Run::set_weights`] gave it, or else 1.
+    /// The user's weight for it.
     pub weight: f64,
     /// Whether its intervals are the true values.
     pub exact: bool,
@@ -119,6 +119,9 @@ impl Run {
     }
 
     pub(super) fn weight(&self, group: Group) -> f64 {
-        self.weights.get(&group).copied().unwrap_or(1.0)
+        self.weights
+            .get(&group)
+            .copied()
+            .unwrap_or(self.usual_weight)
     }
 }

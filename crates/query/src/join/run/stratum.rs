@@ -1,5 +1,7 @@
 //! Where each stratum of a run stands, which is all that the schedule goes by.
 
+use rustc_hash::FxHashMap;
+
 use super::Run;
 use super::confidence::Confidence;
 use super::contest::Place;
@@ -29,7 +31,7 @@ pub struct Stratum {
     pub trials: u64,
     /// Whether it was scanned, or has no start rows.
     pub exact: bool,
-    /// The greatest weight that the user gave one of its groups.
+    /// The greatest weight of one of its groups. One that no walk has met counts while it is sought.
     pub weight: f64,
     /// The worst relative error of its groups in the result whose weight is not 0, or what stands
     /// for the doubt whether one belongs there. Never NaN.
@@ -60,7 +62,7 @@ enum Missing {
     None,
     /// The stratum is not settled without them.
     Awaited,
-    /// So many might have rows, which only a long scan could tell.
+    /// So many might have rows, which only a scan could tell.
     GivenUp(u64),
     /// It has no rows at all.
     Impossible,
@@ -68,16 +70,20 @@ enum Missing {
 
 impl Run {
     pub(super) fn update_strata(&mut self) {
-        let are_groups = self.groups().are_strata();
-        for (number, found) in self.found_groups().into_iter().enumerate() {
-            let weight = if found.count > 0 {
-                found.max_weight
-            } else if are_groups {
-                self.weight(Group(number as u64))
-            } else {
-                1.0
-            };
-            let missing = self.missing_groups(number, &found);
+        let named_weights = self.weights_of_unmet_groups();
+        for (number, mut found) in self.found_groups().into_iter().enumerate() {
+            let mut missing = self.missing_groups(number, &found);
+            let mut weight = found.max_weight;
+            if self.groups().are_strata() {
+                weight = self.weight(Group(number as u64));
+            } else if let Some(sought) =
+                self.sought_weight(number, &found, &missing, &named_weights)
+            {
+                weight = weight.max(sought);
+                missing = Missing::Awaited;
+                // If a group that was named has no rows, only a scan ends the search.
+                found.finds_nothing |= named_weights.contains_key(&number);
+            }
             let is_empty = self.prepared.plan.start_span(number).len == 0
                 || matches!(missing, Missing::Impossible);
             let stratum = &mut self.strata[number];
@@ -91,6 +97,41 @@ impl Run {
             stratum.unseen_share = found.unseen_share;
             stratum.finds_nothing = found.count == 0 || found.finds_nothing;
         }
+    }
+
+    /// By stratum: the greatest weight above 0 that was given to a group which no walk has met.
+    fn weights_of_unmet_groups(&self) -> FxHashMap<usize, f64> {
+        let mut by_stratum = FxHashMap::default();
+        if self.groups().are_strata() {
+            return by_stratum;
+        }
+        let wanted = self.weights.iter().filter(|(_, weight)| **weight > 0.0);
+        for group in self.tally.lacking(wanted.map(|(group, _)| *group)) {
+            let greatest: &mut f64 = by_stratum.entry(self.groups().stratum(group)).or_default();
+            *greatest = greatest.max(self.weight(group));
+        }
+        by_stratum
+    }
+
+    /// The weight of a group that the stratum may hide, and must go on walking for. Without this, a
+    /// common group that is off would end the walks before a rarer one that is on is met.
+    fn sought_weight(
+        &self,
+        number: usize,
+        found: &FoundGroups,
+        missing: &Missing,
+        named_weights: &FxHashMap<usize, f64>,
+    ) -> Option<f64> {
+        let stratum = &self.strata[number];
+        let may_hide_groups = matches!(missing, Missing::Awaited | Missing::GivenUp(1..));
+        if stratum.exact || !may_hide_groups {
+            return None;
+        }
+        let is_only_reason_to_walk = found.max_weight == 0.0
+            && (matches!(missing, Missing::Awaited) || stratum.walks < MIN_WALKS_TO_DOUBT);
+        let usual = is_only_reason_to_walk.then_some(self.usual_weight);
+        let weights = named_weights.get(&number).copied().into_iter().chain(usual);
+        weights.filter(|it| *it > 0.0).reduce(f64::max)
     }
 
     /// A guarded run cannot call a stratum settled while it may hide a group that no walk has met.
@@ -107,12 +148,11 @@ impl Run {
         };
         if !may_hide_groups || !lacks_nothing_else {
             let combinations = self.groups().per_stratum().saturating_sub(found.count);
-            let selects_unguarded =
-                self.prepared.guard.is_none() && self.prepared.plan.shape.selects();
+            let cannot_tell = self.prepared.guard.is_none() && !stratum.exact;
             return match found.count {
                 0 if !found.is_past_limit => Missing::Awaited,
-                // The paper's variants cannot tell which have rows, so a list must not hide that.
-                1.. if selects_unguarded && !stratum.exact => Missing::GivenUp(combinations),
+                // The paper's variants cannot tell which have rows, and must not hide that.
+                1.. if cannot_tell => Missing::GivenUp(combinations),
                 _ => Missing::None,
             };
         }

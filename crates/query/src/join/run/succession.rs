@@ -74,7 +74,8 @@ impl Run {
 
     fn new_successor(&self) -> Result<Option<Self>> {
         // Its groups have other numbers, which weights could not follow.
-        let may_start = self.scan.is_none() && self.weights.values().all(|&weight| weight == 1.0);
+        let mut weights = self.weights.values().chain([&self.usual_weight]);
+        let may_start = self.scan.is_none() && weights.all(|&weight| weight == 1.0);
         let is_due = |it: &&Fallback| may_start && self.schedule().would_cost_more_than(it.cost);
         let start = |it: &Fallback| Prepared::with(&it.query, it.method, self.target, None);
         let prepared = self.prepared.fallback.as_ref().filter(is_due).map(start);

@@ -1,5 +1,7 @@
 //! What the walks and scans have found for each group.
 
+use rustc_hash::FxHashSet;
+
 use super::confidence::Confidence;
 use super::exact::Gathered;
 use super::guard::{Evidence, unseen_margin};
@@ -91,6 +93,17 @@ impl Tally {
                 known.merge(more, &aggregates[at]);
             }
         }
+    }
+
+    /// Those of the `groups` that no walk or scan has found.
+    pub fn lacking(&self, groups: impl Iterator<Item = Group>) -> FxHashSet<Group> {
+        let mut lacking: FxHashSet<Group> = groups.collect();
+        if !lacking.is_empty() {
+            for tally in &self.groups {
+                lacking.remove(&tally.group);
+            }
+        }
+        lacking
     }
 
     #[inline]

@@ -4,6 +4,7 @@ mod choices;
 mod clustered;
 mod oracle;
 mod sampling;
+mod steering;
 mod stopping;
 
 use super::{Interval, Method, Prepared, Run, Target};

@@ -1,0 +1,134 @@
+// Sends files to the server. A file takes the place of the table that came from a file of its name.
+
+import { messageOf, put } from "./api";
+import { button, element, listen, refill } from "./dom";
+import { showMessages, type Message } from "./messages";
+import type { Listing, TableEntry } from "./routes";
+import { isOwn, pathOf, tables } from "./tables";
+
+interface Options {
+  /** Gets the tables' names, in the order of the files. If it throws, that is shown. */
+  opened?: (names: string[]) => void | Promise<void>;
+  /** Among tables from files of one name, the first of these is replaced. */
+  inUse?: () => string[];
+  /** A table that is never replaced. */
+  spared?: () => string;
+}
+
+export function sizeInWords(bytes: number): string {
+  return bytes > 0 && bytes % 2 ** 30 === 0 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
+}
+
+/** A corrected file needs the same flags, also after the server has been restarted. */
+const lastFlags = {
+  of: (file: File) => sessionStorage.getItem(`flags ${file.name}`) ?? "",
+  set: (file: File, flags: string) => sessionStorage.setItem(`flags ${file.name}`, flags),
+};
+
+/** `flags` are those of the command line for reading files, such as `--sheet Prices`. */
+function asQuery(flags: string): URLSearchParams {
+  const pairs = flags
+    .split(/(?:^|\s)--/)
+    .filter((part) => part.trim())
+    .map((part) => {
+      const [, flag = "", value = ""] = /^([^\s=]*)[\s=]*(.*)$/.exec(part.trim()) ?? [];
+      return [flag, value.replace(/^(["'])(.*)\1$/, "$2")];
+    });
+  return new URLSearchParams(pairs);
+}
+
+async function send(file: File, flags: string, listing: Listing, replaced?: TableEntry): Promise<TableEntry> {
+  // The server refuses it too, but a browser hides an answer that comes while it is still sending.
+  if (file.size > listing.upload_limit) {
+    const advice = "Name it on the command line instead: skywander serve FILE";
+    throw new Error(`${file.name} is over the upload limit of ${sizeInWords(listing.upload_limit)}. ${advice}`);
+  }
+  const content = await file.arrayBuffer().catch((cause: unknown) => {
+    throw new Error(`${file.name} cannot be read: it is a folder, or has changed. Open the file again`, { cause });
+  });
+  const query = asQuery(flags);
+  if (replaced) query.set("replace", replaced.name);
+  return put(`${pathOf(file.name)}?${query.toString()}`, content);
+}
+
+export class Uploader {
+  /** For each file that was last opened, a field for the flags to read it with. */
+  readonly flagFields = element("div", { class: "flags" });
+  private queue = Promise.resolve();
+
+  constructor(private readonly options: Options = {}) {}
+
+  readonly open = (files: File[]): void => {
+    const fields = files.map((file) => this.flagField(file));
+    refill(this.flagFields, ...fields);
+    this.enqueue(files, fields);
+  };
+
+  /** One after another, so that each knows which tables there are. */
+  private enqueue(files: File[], fields: HTMLDetailsElement[]): void {
+    this.queue = this.queue.then(async () => {
+      const messages: Message[] = [];
+      try {
+        await tables.refresh();
+        const names = await this.sendAll(files, fields, messages);
+        await tables.refresh(names);
+        if (names.length > 0) await this.options.opened?.(names);
+      } catch (cause) {
+        messages.push({ kind: "error", text: messageOf(cause) });
+      }
+      showMessages("files", messages);
+    });
+  }
+
+  private async sendAll(files: File[], fields: HTMLDetailsElement[], messages: Message[]): Promise<string[]> {
+    const listing = await tables.list();
+    const names: string[] = [];
+    for (const [at, file] of files.entries()) {
+      showMessages("files", [{ kind: "note", text: `Reading ${file.name}…` }]);
+      const [replaced, flags] = [this.tableToReplace(file, listing, names), lastFlags.of(file)];
+      try {
+        const { name, hash } = await send(file, flags, listing, replaced);
+        names.push(name);
+        const how = flags && `, read with ${flags}`;
+        if (replaced && replaced.hash !== hash) {
+          messages.push({ kind: "note", text: `\`${name}\` is replaced by ${file.name} as it is now${how}` });
+        } else if (how || files.length > 1) messages.push({ kind: "note", text: `Opened \`${name}\`${how}` });
+      } catch (cause) {
+        const kept = replaced ? `. \`${replaced.name}\` stays as it was` : "";
+        const needsFlags = flags !== "" || /--(?!upload-memory)/.test(messageOf(cause));
+        const action = needsFlags ? button("Set flags", () => this.reveal(fields[at])) : undefined;
+        messages.push({ kind: "error", text: messageOf(cause).replace(/\.$/, "") + kept, action });
+      }
+    }
+    return names;
+  }
+
+  /** Files that are opened together never replace each other: `taken` are their tables. */
+  private tableToReplace(file: File, listing: Listing, taken: string[]): TableEntry | undefined {
+    const { inUse = () => [], spared } = this.options;
+    const namesakes = listing.tables.filter(
+      (table) => isOwn(table) && table.file === file.name && table.name !== spared?.() && !taken.includes(table.name),
+    );
+    return inUse().flatMap((name) => namesakes.filter((table) => table.name === name))[0] ?? namesakes.at(-1);
+  }
+
+  /** Messages about a file name the flags that would settle them. Here is where those go. */
+  private flagField(file: File): HTMLDetailsElement {
+    const value = lastFlags.of(file);
+    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
+    const summary = element("summary", { class: "hint" }, `Read ${file.name} with flags`);
+    const field = element("details", { open: value !== "" }, summary, element("div", { class: "field" }, input));
+    listen(input, {
+      change: () => {
+        lastFlags.set(file, input.value.trim());
+        this.enqueue([file], [field]);
+      },
+    });
+    return field;
+  }
+
+  private reveal(field: HTMLDetailsElement | undefined): void {
+    if (field) field.open = true;
+    field?.querySelector("input")?.focus();
+  }
+}

@@ -1,0 +1,6 @@
+// What an unknown address shows.
+
+import "./style.css";
+import { find } from "../common/dom";
+
+find("#address", HTMLElement).textContent = location.pathname;

@@ -1,0 +1,47 @@
+// The files whose rows join those of the table.
+
+import { chip, element, find, refill } from "../common/dom";
+import { fileButton, onDrop } from "../common/drops";
+import { tables } from "../common/tables";
+import { Uploader } from "../common/uploader";
+import { url } from "./state";
+
+/** One that is there already has been replaced, and is shown anew for that. */
+async function addRows(names: string[]): Promise<void> {
+  const { table, added } = url.now;
+  const all = await Promise.all(
+    [...new Set([table, ...added, ...names])].map((name) => tables.describe(name).catch(() => [])),
+  );
+  const described = all.flat();
+  const isCopy = (name: string) => {
+    const at = described.findIndex((other) => other.name === name);
+    return described.slice(0, at).some(({ hash }) => hash === described[at]?.hash);
+  };
+  const fresh = names.filter((name) => !added.includes(name));
+  url.set({ added: [...added, ...fresh.filter((name) => !isCopy(name))] });
+  const copies = described.filter(({ name }) => fresh.includes(name) && isCopy(name));
+  if (copies.length > 0) throw new Error(`The rows of ${copies.map(({ file }) => file).join(", ")} are here already`);
+}
+
+export class AddedRows {
+  private readonly section = find("#added", HTMLElement);
+  private readonly chips = element("div", { class: "chips" });
+
+  constructor() {
+    const uploader = new Uploader({ opened: addRows, inUse: () => url.now.added, spared: () => url.now.table });
+    this.section.append(
+      element("h2", {}, "More rows"),
+      fileButton("Add rows from a file…", uploader.open),
+      element("p", { class: "hint" }, "Or drop files here. They need the same columns, and may bring new values."),
+      this.chips,
+      uploader.flagFields,
+    );
+    onDrop(uploader.open, this.section);
+  }
+
+  show(isPossible: boolean): void {
+    this.section.hidden = !isPossible;
+    const remover = (name: string) => () => url.set({ added: url.now.added.filter((other) => other !== name) });
+    refill(this.chips, ...url.now.added.map((name) => chip(name, remover(name))));
+  }
+}
