@@ -27,5 +27,15 @@ impl App {
         for sweep in &self.sweepers {
             sweep();
         }
+        return_freed_memory();
+    }
+}
+
+/// glibc keeps what is freed in the middle of a heap, which after a few tables is most of it.
+fn return_freed_memory() {
+    // SAFETY: it takes the allocator's own locks, and touches no block that is in use.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
     }
 }

@@ -202,7 +202,7 @@ test("an opened file can be read again with the flags that a message names", asy
   const days = scratchFile("days.csv", "name,day,gain\nAnt,01/02/2020,2\nBee,02/01/2020,1\n");
   await lens.page.locator("input[type=file]").setInputFiles(days);
   await shows(lens.page.locator("#warnings"), "--date-format");
-  await lens.page.getByText("Read days.csv with flags").click();
+  await lens.button("Set flags").click();
   await lens.enter("Flags for reading", "--date-format mdy");
   await lens.choice("day", "max").click();
   await shows(lens.header("day"), /2020-01-02.*2020-02-01/);

@@ -73,6 +73,7 @@ test("the first guess takes no identifier, and a column that cannot be a goal sa
   assert.deepEqual(await lens.page.locator("#table .heading .name").allTextContents(), ["price", "departs"]);
   await lens.page.getByText("Cannot be attributes: remark").click();
   await shows(lens.page.locator(".reasons"), /remark: .*`POA`/);
+  await shows(lens.page.locator("#warnings"), /`remark`.*`POA`/);
   await lens.choice("month", "min").click();
   await shows(lens.header("month"), /Dec.*Jan/);
   await lens.page.close();

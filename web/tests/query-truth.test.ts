@@ -129,10 +129,19 @@ test("thousands of weights outlive a reload and an edit, until the keys change",
 
 test("the menu of top lists writes its clause, and a saved legend has room for a wider font", async () => {
   const sql = "SELECT COUNT(*), shop, SUM(amount) FROM sales WHERE shop <> 'limit (' GROUP BY shop";
-  const page = await open(`${sql} -- order by\nORDER BY shop;`, { aggregate: 1, error: 0.2 });
+  const page = await open(`${sql} -- order by\nORDER BY shop;`, { aggregate: 1, error: 0.2, rate: 200 });
+  await page.getByRole("listitem").first().hover();
   await page.getByLabel("Top list").selectOption("The 5 highest");
+  await page.getByLabel("Throttle").selectOption("0");
+  await shows(page.locator("#summary"), "5 groups · Done");
   await shows(page.getByRole("listitem").first(), /#1/);
-  await shows(page.locator("#summary"), "5 groups");
+  const listed = (await savedRows(page, "the estimates")).filter(({ aggregate }) => aggregate === "SUM(amount)");
+  const sums = listed.map(({ estimate }) => Number(estimate));
+  assert.deepEqual(
+    sums,
+    sums.toSorted((a, b) => b - a),
+    "the pointer holds no finished list out of order",
+  );
   await screenshot(page, "query-top-menu");
   const overlaps = (text: string) => {
     const drawing = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;

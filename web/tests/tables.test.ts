@@ -1,7 +1,9 @@
 // A table has an identity: it can be replaced, edited, lost and removed, and the work on it stays.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { drop, enter, lines, link, press, savedRows } from "./gestures";
 import { Lens } from "./lens/driver";
 import { eventually, scratchFile, serve, shows } from "./support";
@@ -149,4 +151,28 @@ test("uploads have a stated cap, and removing one makes room", async () => {
   await shows(page.locator("#warnings"), "Removed `one`");
   await drop(page.locator("body"), { "two.csv": large });
   await shows(page.locator("#tables"), "Your file two.csv");
+});
+
+test("leaving a page stops its cut", { skip: process.platform !== "linux" }, async () => {
+  // To cut these would take minutes.
+  const long = lines("day,cost,time", 800_000, (at) => {
+    const cost = (at * 7919) % 100_003;
+    return [at >> 3, cost, 102_000 - cost + ((at * 104_729) % 1999)];
+  });
+  const roomy = await serve(scratchFile("long.csv", long));
+  const ticks = () =>
+    readFileSync(`/proc/${roomy.pid ?? 0}/stat`, "utf8")
+      .split(" ")
+      .slice(13, 15)
+      .join();
+  const isWorking = async () => {
+    const before = ticks();
+    await sleep(300);
+    return ticks() !== before;
+  };
+  const page = await roomy.open("/ranges");
+  await page.waitForRequest("**/api/ranges/cut");
+  assert.ok(await isWorking(), "the cut is under way");
+  await page.close();
+  await eventually(async () => assert.ok(!(await isWorking()), "the cut runs on"));
 });

@@ -32,6 +32,8 @@ pub enum AsGoal {
     /// It cannot be a goal.
     None {
         reason: String,
+        /// Whether it looks like numbers, so that a user would miss it among the goals.
+        doubtful: bool,
     },
 }
 
@@ -43,10 +45,10 @@ impl AsGoal {
                 match table.column(position).as_deref() {
                     // Numbers among which too many cells are broken are no categories.
                     Ok(Column::Text(text)) if !are_mostly_amounts(text) => Self::of_words(text),
-                    _ => Self::refused(Page::error(&(*cause).into())),
+                    _ => Self::misread(&(*cause).into()),
                 }
             }
-            Err(cause) => Self::refused(Page::error(&cause)),
+            Err(cause) => Self::misread(&cause),
         }
     }
 
@@ -74,7 +76,17 @@ impl AsGoal {
     }
 
     fn refused(reason: String) -> Self {
-        Self::None { reason }
+        Self::None {
+            reason,
+            doubtful: false,
+        }
+    }
+
+    fn misread(cause: &AnalysisError) -> Self {
+        Self::None {
+            reason: Page::error(cause),
+            doubtful: true,
+        }
     }
 }
 

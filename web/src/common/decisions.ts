@@ -20,6 +20,11 @@ export function reasonList(title: string, reasons: [column: string, reason: stri
   return reasons.length > 0 && element("details", { class: "decisions reasons" }, summary, element("ul", {}, ...lines));
 }
 
+/** Why each column is missing from the goals that a user would expect there. */
+export function misreadings({ unreadable, columns }: TableDescription): string[] {
+  return [...unreadable, ...columns.flatMap(({ goal }) => (goal.scale === "none" && goal.doubtful ? goal.reason : []))];
+}
+
 export function decisionList({ decisions }: TableDescription): HTMLElement {
   const doubts = decisions.filter(({ doubtful }) => doubtful).length;
   const title = doubts > 0 ? `How it was read (${counted(doubts, "doubt")})` : "How it was read";

@@ -58,6 +58,11 @@ function styledCopy(original: Element, inherited?: CSSStyleDeclaration): Element
     if (style.getPropertyValue(name) === usual) copy.removeAttribute(name);
     else copy.setAttribute(name, style.getPropertyValue(name));
   }
+  // A name is cut to fit in the page's font, and must not run into its neighbour in another.
+  if (original instanceof SVGTextElement && original.matches(".name")) {
+    copy.setAttribute("textLength", original.getComputedTextLength().toFixed(1));
+    copy.setAttribute("lengthAdjust", "spacingAndGlyphs");
+  }
   for (const child of original.childNodes) {
     copy.append(child instanceof Element ? (styledCopy(child, style) ?? "") : child.cloneNode());
   }

@@ -52,7 +52,11 @@ export type AsGoal = { "scale": "numbers",
 /**
  * Such as `minutes`, `%` or a currency, if the cells say so.
  */
-unit: string | null, } | { "scale": "times" } | { "scale": "calendar" } | { "scale": "levels", levels: Array<string>, } | { "scale": "categories" } | { "scale": "none", reason: string, };
+unit: string | null, } | { "scale": "times" } | { "scale": "calendar" } | { "scale": "levels", levels: Array<string>, } | { "scale": "categories" } | { "scale": "none", reason: string,
+/**
+ * Whether it looks like numbers, so that a user would miss it among the goals.
+ */
+doubtful: boolean, };
 
 /**
  * Its lists run in the order of the points.

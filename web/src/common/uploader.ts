@@ -1,7 +1,8 @@
 // Sends files to the server. A file takes the place of the table that came from a file of its name.
 
 import { messageOf, put } from "./api";
-import { button, element, listen, refill } from "./dom";
+import { element, refill } from "./dom";
+import { asQuery, flagButton, flagField, lastFlags } from "./flags";
 import { showMessages, type Message } from "./messages";
 import type { Listing, TableEntry } from "./routes";
 import { isOwn, pathOf, tables } from "./tables";
@@ -17,24 +18,6 @@ interface Options {
 
 export function sizeInWords(bytes: number): string {
   return bytes > 0 && bytes % 2 ** 30 === 0 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
-}
-
-/** A corrected file needs the same flags, also after the server has been restarted. */
-const lastFlags = {
-  of: (file: File) => sessionStorage.getItem(`flags ${file.name}`) ?? "",
-  set: (file: File, flags: string) => sessionStorage.setItem(`flags ${file.name}`, flags),
-};
-
-/** `flags` are those of the command line for reading files, such as `--sheet Prices`. */
-function asQuery(flags: string): URLSearchParams {
-  const pairs = flags
-    .split(/(?:^|\s)--/)
-    .filter((part) => part.trim())
-    .map((part) => {
-      const [, flag = "", value = ""] = /^([^\s=]*)[\s=]*(.*)$/.exec(part.trim()) ?? [];
-      return [flag, value.replace(/^(["'])(.*)\1$/, "$2")];
-    });
-  return new URLSearchParams(pairs);
 }
 
 async function send(file: File, flags: string, listing: Listing, replaced?: TableEntry): Promise<TableEntry> {
@@ -59,18 +42,17 @@ export class Uploader {
   constructor(private readonly options: Options = {}) {}
 
   readonly open = (files: File[]): void => {
-    const fields = files.map((file) => this.flagField(file));
-    refill(this.flagFields, ...fields);
-    this.enqueue(files, fields);
+    refill(this.flagFields, ...files.map((file) => flagField(file, () => this.enqueue([file]))));
+    this.enqueue(files);
   };
 
   /** One after another, so that each knows which tables there are. */
-  private enqueue(files: File[], fields: HTMLDetailsElement[]): void {
+  private enqueue(files: File[]): void {
     this.queue = this.queue.then(async () => {
       const messages: Message[] = [];
       try {
         await tables.refresh();
-        const names = await this.sendAll(files, fields, messages);
+        const names = await this.sendAll(files, messages);
         await tables.refresh(names);
         if (names.length > 0) await this.options.opened?.(names);
       } catch (cause) {
@@ -80,10 +62,10 @@ export class Uploader {
     });
   }
 
-  private async sendAll(files: File[], fields: HTMLDetailsElement[], messages: Message[]): Promise<string[]> {
+  private async sendAll(files: File[], messages: Message[]): Promise<string[]> {
     const listing = await tables.list();
     const names: string[] = [];
-    for (const [at, file] of files.entries()) {
+    for (const file of files) {
       showMessages("files", [{ kind: "note", text: `Reading ${file.name}…` }]);
       const [replaced, flags] = [this.tableToReplace(file, listing, names), lastFlags.of(file)];
       try {
@@ -92,14 +74,15 @@ export class Uploader {
         const how = flags && `, read with ${flags}`;
         if (replaced && replaced.hash !== hash) {
           messages.push({ kind: "note", text: `\`${name}\` is replaced by ${file.name} as it is now${how}` });
-        } else if (how || files.length > 1) messages.push({ kind: "note", text: `Opened \`${name}\`${how}` });
+        } else if (how) messages.push({ kind: "note", text: `Opened \`${name}\`${how}` });
       } catch (cause) {
         const kept = replaced ? `. \`${replaced.name}\` stays as it was` : "";
-        const needsFlags = flags !== "" || /--(?!upload-memory)/.test(messageOf(cause));
-        const action = needsFlags ? button("Set flags", () => this.reveal(fields[at])) : undefined;
-        messages.push({ kind: "error", text: messageOf(cause).replace(/\.$/, "") + kept, action });
+        const text = messageOf(cause).replace(/\.$/, "") + (flags && `. It was read with ${flags}`) + kept;
+        messages.push({ kind: "error", text, action: flagButton(text) });
       }
     }
+    const opened = names.map((name) => `\`${name}\``).join(", ");
+    if (names.length > 1) messages.push({ kind: "note", text: `Opened ${opened}` });
     return names;
   }
 
@@ -110,25 +93,5 @@ export class Uploader {
       (table) => isOwn(table) && table.file === file.name && table.name !== spared?.() && !taken.includes(table.name),
     );
     return inUse().flatMap((name) => namesakes.filter((table) => table.name === name))[0] ?? namesakes.at(-1);
-  }
-
-  /** Messages about a file name the flags that would settle them. Here is where those go. */
-  private flagField(file: File): HTMLDetailsElement {
-    const value = lastFlags.of(file);
-    const input = element("input", { value, placeholder: "--date-format dmy", "aria-label": "Flags for reading" });
-    const summary = element("summary", { class: "hint" }, `Read ${file.name} with flags`);
-    const field = element("details", { open: value !== "" }, summary, element("div", { class: "field" }, input));
-    listen(input, {
-      change: () => {
-        lastFlags.set(file, input.value.trim());
-        this.enqueue([file], [field]);
-      },
-    });
-    return field;
-  }
-
-  private reveal(field: HTMLDetailsElement | undefined): void {
-    if (field) field.open = true;
-    field?.querySelector("input")?.focus();
   }
 }

@@ -17,7 +17,8 @@ function gap({ isTime, isClock, levels, unit }: Notation, distance: number): str
   if (isTime && distance >= MINUTES_PER_DAY) {
     return `${formatNumber(distance / MINUTES_PER_DAY)} day${distance === MINUTES_PER_DAY ? "" : "s"}`;
   }
-  return `${formatExact(distance)} ${isTime || isClock ? "min" : unit}`.trim();
+  const [, currency = "", rest = ""] = /^(\p{Sc}?)(.*)$/u.exec(isTime || isClock ? "min" : unit) ?? [];
+  return `${currency}${formatExact(distance)} ${rest.trim()}`.trim();
 }
 
 function cellsOf({ name, notation, maximise }: Attribute, { now, limit }: Change, isInside: boolean): string[] {

@@ -1,6 +1,7 @@
 // Keeps the model in step with the question in the URL. Each new question cancels the work on the one before.
 
 import { Latest, post } from "../common/api";
+import { misreadings } from "../common/decisions";
 import { button, find, markSummaryStale, setSummary } from "../common/dom";
 import { counted, formatNumber } from "../common/format";
 import { showFailure, showWarnings } from "../common/messages";
@@ -71,7 +72,7 @@ export class Loader {
     signal.throwIfAborted();
     const { state, notes } = usable(url.now, table);
     if (state.goals.length === 0) {
-      this.clear([...notes, ...table.unreadable]);
+      this.clear([...notes, ...misreadings(table)]);
       this.status.empty(
         "Choose what matters",
         "Set two or more attributes to min or max, or open a table that has numbers.",
@@ -83,7 +84,7 @@ export class Loader {
     const model = new Model(question, await post("lens/skyline", { question }, signal), table.columns);
     remember(question, [...model.answer.points, ...model.answer.excluded]);
     url.set({}, "replace");
-    showWarnings("answer", [...notes, ...table.unreadable, ...model.answer.warnings]);
+    showWarnings("answer", [...notes, ...misreadings(table), ...model.answer.warnings]);
     this.present(model);
     if (!this.selection.settling) return;
     const { positions } = await post("lens/projection", { question }, signal);

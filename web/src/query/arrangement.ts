@@ -22,12 +22,12 @@ export class Arrangement {
 
   constructor(private readonly progress: Progress) {}
 
-  /** While `isHeld`, no line moves away from under the pointer or the keyboard. */
+  /** While `isHeld`, no line moves away from under the pointer or the keyboard. A finished run is always in order. */
   groups(isHeld: boolean): Group[] {
     const [{ progress }, { sort, find }] = [this, url.now];
     const { groups } = progress.snapshot;
-    const by = `${sort} ${progress.aggregate} ${progress.isExact}`;
-    const isDue = !isHeld && (progress.isOver || performance.now() > this.sorted.at + CALM);
+    const by = `${sort} ${progress.aggregate}`;
+    const isDue = progress.isOver || (!isHeld && performance.now() > this.sorted.at + CALM);
     if (isDue || by !== this.sorted.by) {
       const size = (group: Group) => (sort === "error" ? worstErrorOf(group) : (progress.bestOf(group) ?? -Infinity));
       const order = sort === "key" ? groups : groups.toSorted((a, b) => descending(size(a), size(b)));

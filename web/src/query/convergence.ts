@@ -13,7 +13,7 @@ const card = find("#convergence", HTMLElement);
 const svg = find("#convergence .body svg", SVGSVGElement);
 /** With more groups than this, their median stands for them. */
 const MOST_LINES = 24;
-const TICKS = [1, 0.1, 0.01, 0.001, 0.0001, 0.00001, 0.000001];
+const TICKS = [10, 1, 0.1, 0.01, 0.001, 0.0001, 0.00001, 0.000001];
 const LOOKS = {
   group: { stroke: "#aab0c0", "stroke-width": 1 },
   raised: { stroke: TRUTH, "stroke-width": 1.6 },
@@ -77,7 +77,8 @@ export function drawConvergence(progress: Progress | undefined, pointed: string 
   const x = scaleLinear([0, progress.snapshot.walks], [left, right]).nice(4);
   const [low, high] = [Math.max(Math.min(least, target), target / 20) / 1.3, Math.max(Math.min(most, 2), target) * 1.3];
   const y = scaleLog([low, high], [bottom, top]).clamp(true);
-  const ticks = TICKS.flatMap((tick) => (high / low > 200 ? tick : [tick, tick / 2, tick / 5]));
+  const steps = high / low > 200 ? [1] : high / low > 6 ? [1, 0.5, 0.2] : [1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15];
+  const ticks = TICKS.flatMap((tick) => steps.map((step) => tick * step));
   const path = line<number>((_, at) => x(progress.history[at]?.walks ?? 0), y).defined(isDrawn);
   const errors = { scale: y, title: "relative error", format: (tick: number) => percent.format(tick) };
   repaint(

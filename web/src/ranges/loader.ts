@@ -1,6 +1,7 @@
 // Keeps the model in step with the URL, asking the server only for what has changed.
 
 import { Latest, messageOf, post } from "../common/api";
+import { misreadings } from "../common/decisions";
 import { button, find, markSummaryStale, setSummary } from "../common/dom";
 import { counted } from "../common/format";
 import { showFailure, showWarnings } from "../common/messages";
@@ -72,7 +73,7 @@ export class Loader {
     signal.throwIfAborted();
     const subject = subjectOn([table, ...added]);
     if (subject) return this.cut(subject, table, signal);
-    this.clear(table.unreadable);
+    this.clear(misreadings(table));
     const found = counted(numberColumns(table.columns).length, "column");
     this.status.empty("A trade-off needs two numbers", `This table has ${found} of numbers. Choose or open another.`);
   }
@@ -84,7 +85,7 @@ export class Loader {
     const domain = known?.domain ?? (await post("ranges/domain", subject, signal));
     const values = known?.values ?? new Values(domain.values, domain.ends, column);
     const window = this.windowOf(values, subject.by);
-    showWarnings("answer", [...table.unreadable, ...domain.warnings]);
+    showWarnings("answer", [...misreadings(table), ...domain.warnings]);
     if (!window) return;
     const kept = same(known?.window, window) ? known?.members : undefined;
     const members = kept ?? (await post("ranges/members", { subject, window }, signal));

@@ -59,7 +59,9 @@ export function titleOf({ subject, notations }: Model, goal: 0 | 1): string {
 
 export function standingOf({ cut, values }: Model, range: DataRange): string {
   const most = Math.max(...cut.ranges.map((other) => other.interestingness));
-  const share = range.rank === 1 ? "most interesting" : `${percent.format(range.interestingness / most)} of the best`;
+  const ratio = range.interestingness / most;
+  const share =
+    range.rank === 1 ? "most interesting" : `${ratio > 0.999 ? "over 99.9%" : percent.format(ratio)} of the best`;
   return `${countOf({ values }, range.end - range.start)} · ${range.interestingness > 0 ? share : "covers no area"}`;
 }
 

@@ -17,6 +17,7 @@ import {
 } from "valibot";
 import type { InferOutput } from "valibot";
 import { isMoreBetter, measuresOf } from "../common/guesses";
+import { Notation } from "../common/notation";
 import type { Column, TableDescription, Subject } from "../common/routes";
 import { field, UrlState } from "../common/url";
 
@@ -83,7 +84,12 @@ export function firstGuess(table: TableDescription): Partial<typeof url.now> {
   const { presets, columns } = table;
   const preset = presets.find(({ by, min, max }) => by !== null && min.length + max.length === 2);
   const by = url.now.by || (preset?.by ?? (columns.find(({ kind }) => kind === "time") ?? columns[0])?.name ?? "");
-  const likeliestFirst = new Set([...measuresOf(table).map(({ name }) => name), ...numberColumns(columns)]);
+  const measures = measuresOf(table);
+  // A time of day is seldom something to have less of.
+  const plainGoals = measures.filter(
+    (column) => isMoreBetter(column.name) !== undefined && !new Notation(column).isClock,
+  );
+  const likeliestFirst = new Set([...[...plainGoals, ...measures].map(({ name }) => name), ...numberColumns(columns)]);
   const numbers = [...likeliestFirst].sort((a, b) => Number(a === by) - Number(b === by));
   const [x, y] = (preset ? [...preset.min, ...preset.max] : numbers).map((column) => ({
     column,

@@ -72,7 +72,7 @@ export function showTerms(selection: Selection): void {
   const showTerms = () => {
     const kinds = [searchTerms, narrowingTerms, subspaceTerm, brushTerms];
     const terms = kinds.flatMap((kind) => kind(selection)).filter(Boolean);
-    const advice = "Drag across a distribution to brush. Click names for a subspace.";
+    const advice = "Drag on a distribution to brush, or click its name.";
     refill(
       find("#terms", HTMLElement),
       ...terms,
