@@ -217,6 +217,8 @@ fn bad_requests_get_an_error_in_words() {
         "`mni`",
     );
     refused(server.json("GET /api/nothing", ""), "no such page or route");
+    let (_, body) = server.send("GET /api/tables/a", &[("Accept", "text/html, */*")], b"");
+    assert!(body.starts_with("{\"error\""), "{body}");
 }
 
 #[test]
@@ -394,22 +396,110 @@ fn hashes_and_keys_stay_as_they_are() {
 #[test]
 fn rows_are_found_again_in_an_edited_file() {
     let server = Server::start();
+    let edit = |rows: &str| {
+        server
+            .folder
+            .write("cars.csv", format!("model,price,power\n{rows}"));
+        server.json("GET /api/tables", "")
+    };
+    edit("Ant,10,60\nBee,20,90\nCat,25,80\nDog,40,150\nElk,1,2\nElk,3,4\n");
     let mark = |row: usize| {
         let why = server.lens("why", json!({"row": row}));
-        json!({"row": row, "id": why["id"], "key": why["key"]})
+        json!({"row": row, "id": why["id"], "key": why["key"], "unique_id": why["unique_id"]})
     };
-    let marks = json!([mark(1), mark(2), mark(3), mark(4)]);
-    // Ant has moved, Bee is corrected, Cat is gone, and Dog is one of two. `power` is text now.
-    let edited = "model,price,power\nDog,1,1\nBee,21,90\nDog,2,?!\nAnt,10,60\n";
-    server.folder.write("cars.csv", edited);
+    let marks = json!([1, 2, 3, 4, 5].map(mark));
+    // Ant has moved, Bee is corrected, Cat is gone, Dog is one of two, and only the other Elk is left.
+    edit("Dog,1,1\nBee,21,90\nDog,2,?!\nAnt,10,60\nElk,3,4\n");
     let locate = |id: Option<&str>| {
-        let request = json!({"id": id, "rows": marks}).to_string();
-        server.json("POST /api/tables/cars", request)["rows"].take()
+        let request = json!({"table": "cars", "id": id, "rows": marks}).to_string();
+        server.json("POST /api/rows/locate", request)["rows"].take()
     };
-    assert_eq!(locate(Some("model")), json!([4, 2, null, null]));
-    assert_eq!(locate(None), json!([4, null, null, null]));
-    let cells = server.lens("cells", json!({"rows": [4]}));
-    assert_eq!(cells["cells"], json!([["Ant", "10", "60"]]));
+    let by_label = locate(Some("model"));
+    assert_eq!(each(&by_label, "row"), json!([4, 2, null, null, null]));
+    assert_eq!(
+        each(&by_label, "edited"),
+        json!([false, true, null, null, null])
+    );
+    assert_eq!(
+        each(&locate(None), "row"),
+        json!([4, null, null, null, null])
+    );
+}
+
+#[test]
+fn a_table_stays_as_it_was_until_a_client_looks_and_if_its_file_is_broken() {
+    let server = Server::start();
+    let first_row = || server.lens("cells", json!({"rows": [1]}))["cells"][0].take();
+    server
+        .folder
+        .write("cars.csv", "model,price,power\nGnu,1.50,2\n");
+    assert_eq!(first_row(), json!(["Ant", "10", "60"]));
+    assert_eq!(server.json("GET /api/tables/cars", "")["rows"], 1);
+    assert_eq!(first_row(), json!(["Gnu", "1.50", "2"]));
+
+    server.folder.write("cars.csv", "");
+    let table = server.json("GET /api/tables/cars", "");
+    assert!(
+        table["trouble"]
+            .as_str()
+            .unwrap()
+            .contains("as it was last read")
+    );
+    assert_eq!(first_row(), json!(["Gnu", "1.50", "2"]));
+    for (written_ids, id) in [(false, "1.5"), (true, "1.50")] {
+        let question =
+            json!({"table": "cars", "min": ["power"], "id": "price", "written_ids": written_ids});
+        let answer = server.json(
+            "POST /api/lens/skyline",
+            json!({"question": question}).to_string(),
+        );
+        assert_eq!(answer["points"][0]["id"], id);
+    }
+}
+
+#[test]
+fn rows_in_another_unit_are_not_joined() {
+    let server = Server::start();
+    server.json(
+        "PUT /api/tables/far.csv",
+        "day,x,y,g\n1,2 km,1,b\n2,3 km,2,a\n",
+    );
+    server.json(
+        "PUT /api/tables/near.csv",
+        "day,x,y,g\n3,500 cm,1,1\n4,700 cm,2,2\n",
+    );
+    let ask = |goal: &str, group_by: &[&str]| {
+        let goals = json!([{"column": goal}, {"column": "y"}]);
+        let subject = json!({"table": "far", "added": ["near"], "by": "day", "goals": goals, "group_by": group_by});
+        server.json("POST /api/ranges/domain", subject.to_string())
+    };
+    refused(
+        ask("x", &[]),
+        "in `km` in far.csv, but is in `cm` in near.csv",
+    );
+    refused(
+        ask("day", &["g"]),
+        "holds text in far.csv, but holds numbers",
+    );
+}
+
+#[test]
+fn a_group_with_a_computed_key_is_sought_and_lends_no_other_its_weight() {
+    let server = Server::start();
+    let sql = "SELECT origin, seats + distance > 3000, COUNT(*) FROM flights JOIN planes USING (tailnum) GROUP BY 1, 2";
+    let start = json!({"sql": sql, "algorithm": "swj"}).to_string();
+    let run = server.json("POST /api/query/runs", start)["run"].take();
+    let route = format!("POST /api/query/runs/{}", run.as_str().unwrap());
+    let first = server.json(
+        &route,
+        json!({"walks": 300, "others": 0, "weights": {"[\"JFK\",2]": 10}}).to_string(),
+    );
+    assert_eq!(first["walks"], 300);
+    let weights = each(&first["groups"], "weight");
+    assert!(
+        weights.as_array().unwrap().iter().all(|it| it == 0.0),
+        "{weights}"
+    );
 }
 
 #[test]

@@ -37,7 +37,8 @@ pub fn router() -> Router<Arc<App>> {
 pub async fn explain_unknown_address(request: Request, next: Next) -> Response {
     let accepted = request.headers().get(header::ACCEPT);
     let accepted = accepted.and_then(|types| types.to_str().ok());
-    let is_visit = accepted.is_some_and(|types| types.starts_with("text/html"));
+    let is_visit = accepted.is_some_and(|types| types.starts_with("text/html"))
+        && !request.uri().path().starts_with("/api/");
     let response = next.run(request).await;
     if is_visit && response.status() == StatusCode::NOT_FOUND {
         return (StatusCode::NOT_FOUND, embedded("missing.html")).into_response();

@@ -75,8 +75,9 @@ test("a link on an edited file names the same rows, or says which it has lost", 
   await lens.shortlists("flat", ["Ash", "Cob"]);
   scratchFile("edited.csv", HEADER + BOX + COB + ASH);
 
-  // The screen is of the old rows, so the CSV is refused, and the page moves on.
-  await press(page, "Save the shortlist as CSV");
+  // Until the page looks again, the screen is of the old rows, and so is the CSV.
+  await lens.shortlists("flat", ["Ash", "Cob"]);
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
   await shows(page.locator("#warnings"), "`Den` is no longer excluded");
   await lens.shortlists("flat", ["Ash", "Cob"]);
   await page.goBack();

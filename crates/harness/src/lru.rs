@@ -18,6 +18,10 @@ impl<V> Lazy<V> {
         Self(Mutex::new(Some(Arc::new(value))))
     }
 
+    pub fn set(&self, value: V) {
+        *self.0.lock() = Some(Arc::new(value));
+    }
+
     pub fn forget_if(&self, is_stale: impl FnOnce(&V) -> bool) {
         self.0.lock().take_if(|value| is_stale(value));
     }
@@ -57,7 +61,7 @@ impl<K: PartialEq + Clone, V> Lru<K, V> {
     }
 
     pub fn insert(&self, key: &K, value: V) {
-        *self.entry(key).0.lock() = Some(Arc::new(value));
+        self.entry(key).set(value);
     }
 
     /// An unknown key takes no other's place.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use serde_json::{Value as Json, json};
 use skywander_query::join::{Group, Groups};
 use skywander_query::table::Value;
@@ -29,19 +30,21 @@ impl Running {
             let key = json!(groups.key(standing.group)).to_string();
             by_group.push((standing.group, unmet.remove(&key).unwrap_or(others)));
         }
-        self.unmet_keys.retain(|key, _| unmet.contains_key(key));
-        let mut usual_weight = others;
-        for (key, weight) in unmet {
-            if groups.are_computed() {
-                // Such a key has no number until it is met, so any stratum may hide it.
-                usual_weight = usual_weight.max(weight);
-            } else if !groups.are_strata() {
-                let found = self.unmet_keys.entry(key);
-                let group = found.or_insert_with_key(|key| group_with_key(groups, key));
-                by_group.extend(group.map(|group| (group, weight)));
-            }
+        let mut unnumbered_weight = 0.0;
+        if groups.are_computed() {
+            unnumbered_weight = unmet.values().copied().fold(0.0, f64::max);
+        } else if !groups.are_strata() {
+            self.unmet_keys.retain(|key, _| unmet.contains_key(key));
+            let new_keys = unmet.keys().filter(|it| !self.unmet_keys.contains_key(*it));
+            let new_keys = new_keys.cloned().collect_vec();
+            let found = groups_with_keys(groups, &new_keys);
+            self.unmet_keys.extend(new_keys.into_iter().zip(found));
+            let with_weight =
+                |(key, group): (&String, &Option<Group>)| Some(((*group)?, unmet[key]));
+            by_group.extend(self.unmet_keys.iter().filter_map(with_weight));
         }
-        self.run.replace_weights(by_group, usual_weight);
+        self.run.replace_weights(by_group, others);
+        self.run.seek_unnumbered_group(unnumbered_weight);
         Ok(())
     }
 
@@ -99,9 +102,18 @@ impl Running {
     }
 }
 
-fn group_with_key(groups: &Groups, key: &str) -> Option<Group> {
-    let parts: Vec<Json> = serde_json::from_str(key).ok()?;
-    groups.find(|column, value| parts.get(column) == Some(&json!(value)))
+/// Each key is JSON text.
+fn groups_with_keys(groups: &Groups, keys: &[String]) -> Vec<Option<Group>> {
+    if keys.is_empty() {
+        return Vec::new();
+    }
+    let parts = |key: &String| {
+        let parts: Vec<Json> = serde_json::from_str(key).unwrap_or_default();
+        parts.iter().map(Json::to_string).collect()
+    };
+    groups.find_all(&keys.iter().map(parts).collect_vec(), |it| {
+        json!(it).to_string()
+    })
 }
 
 fn is_label_of(text: &str, value: Value) -> bool {

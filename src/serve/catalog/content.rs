@@ -4,13 +4,16 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock, Weak};
 
 use skywander_harness::lru::Lru;
-use skywander_io::{Choice, FileStamps, ReadOptions, Source, read_with_store};
+use skywander_io::{Choice, FileStamps, ReadError, ReadOptions, Source, read_with_store};
 use skywander_query::table::{Column, Recipes, Table, Warning};
 use skywander_store::Store;
 
 use super::fingerprint::hash_of_table;
+use super::spelling::Labels;
 use crate::analysis::AnalysisError;
-use crate::serve::failure::{Failure, Reply};
+
+/// A file up to this size is kept in memory, so that its cells can be shown after it is edited.
+const MAX_COPIED_BYTES: u64 = 64 << 20;
 
 /// Every column, and the file that they came from.
 pub struct Content {
@@ -20,9 +23,11 @@ pub struct Content {
     warnings: Vec<Warning>,
     /// Only for a file of the command line.
     stamps: Option<FileStamps>,
+    /// Whether `source` has the file's bytes to itself, so that no edit reaches them.
+    is_copy: bool,
     hash: OnceLock<String>,
     /// By position. A page has one column of labels at a time.
-    written_column: Lru<usize, Column>,
+    pub(super) labels: Lru<usize, Labels>,
 }
 
 /// Tells one reading of a table from any other, and does not keep it in memory. Caches go by it.
@@ -52,12 +57,21 @@ impl Content {
         store: Option<&Store>,
     ) -> Result<Self, AnalysisError> {
         let stamps = FileStamps::take(path);
-        let source = Source::open(path, reading)?;
+        let copy = store.is_none().then(|| small_file(path)).flatten();
+        let is_copy = copy.is_some();
+        let source = match copy {
+            Some(bytes) => Source::from_bytes(&path.display().to_string(), bytes, reading)?,
+            None => Source::open(path, reading)?,
+        };
         let table = match store.filter(|_| Source::can_be_opened_again(path)) {
             Some(store) => read_with_store(store, path, reading, Choice::All)?,
             None => source.read_all()?,
         };
-        Ok(Self::new(source, table, Some(stamps)))
+        Ok(Self {
+            stamps: Some(stamps),
+            is_copy,
+            ..Self::new(source, table)
+        })
     }
 
     pub(super) fn of_bytes(
@@ -67,17 +81,18 @@ impl Content {
     ) -> Result<Self, AnalysisError> {
         let source = Source::from_bytes(file, bytes, reading)?;
         let table = source.read_all()?;
-        Ok(Self::new(source, table, None))
+        Ok(Self::new(source, table))
     }
 
-    fn new(source: Source, table: Table, stamps: Option<FileStamps>) -> Self {
+    fn new(source: Source, table: Table) -> Self {
         Self {
             warnings: table.take_warnings(),
             table,
             source,
-            stamps,
+            stamps: None,
+            is_copy: true,
             hash: OnceLock::new(),
-            written_column: Lru::new(1),
+            labels: Lru::new(1),
         }
     }
 
@@ -95,33 +110,24 @@ impl Content {
         self.hash.get_or_init(|| hash_of_table(&self.table.share()))
     }
 
-    /// Those rows with every cell as the file has it. It takes a pass over the file.
-    pub fn written_rows(&self, rows: &[usize]) -> Reply<Vec<Vec<String>>> {
-        let cells = self.source.rows(rows);
-        self.require_unchanged()?;
-        Ok(cells?)
+    /// Whether it would be another table if it were read again.
+    pub(super) fn has_file_changed(&self) -> bool {
+        self.stamps.as_ref().is_some_and(FileStamps::have_changed)
     }
 
-    /// The column as text, if reading it as numbers or dates has lost how the file spells it.
-    pub fn written_column(&self, position: usize) -> Reply<Option<Arc<Column>>> {
-        let is_typed = |it: Arc<Column>| !matches!(*it, Column::Text(_));
-        if !self.source.is_text() || !self.table.share().column(position).is_ok_and(is_typed) {
-            return Ok(None);
-        }
-        let read = || -> Reply<Column> {
-            let name = [&self.table.names[position]];
-            let table = self.source.read_with_text(&name, &name);
-            self.require_unchanged()?;
-            let column = table?.column(position).map_err(AnalysisError::from)?;
-            Ok(Arc::unwrap_or_clone(column))
-        };
-        self.written_column
-            .get_or_compute(&position, read)
-            .map(Some)
+    /// Whether its columns are in a store that has lost them, or whose file has changed.
+    pub(super) fn has_stale_store(&self) -> bool {
+        !Recipes::of_tables([&self.table]).are_up_to_date()
     }
 
-    pub(super) fn is_outdated(&self) -> bool {
-        self.has_file_changed() || !Recipes::of_tables([&self.table]).are_up_to_date()
+    /// What `read` gets from the file, unless that fails or is no longer the file of this table.
+    pub(super) fn read_again<T>(
+        &self,
+        read: impl FnOnce(&Source) -> Result<T, ReadError>,
+    ) -> Option<T> {
+        let is_intact = || self.is_copy || !self.has_file_changed();
+        let found = is_intact().then(|| read(&self.source))?;
+        found.ok().filter(|_| is_intact())
     }
 
     /// About what its columns take in memory.
@@ -137,16 +143,9 @@ impl Content {
         let columns = (0..table.names.len()).flat_map(|position| table.column(position));
         columns.map(bytes).sum()
     }
+}
 
-    fn has_file_changed(&self) -> bool {
-        self.stamps.as_ref().is_some_and(FileStamps::have_changed)
-    }
-
-    /// What was just read from an edited file belongs to other rows than the table's.
-    fn require_unchanged(&self) -> Reply<()> {
-        match self.has_file_changed() {
-            true => Err(Failure::table_changed(&self.table.origin)),
-            false => Ok(()),
-        }
-    }
+fn small_file(path: &Path) -> Option<Vec<u8>> {
+    let about = std::fs::metadata(path).ok().filter(|_| path != "-")?;
+    (about.is_file() && about.len() <= MAX_COPIED_BYTES).then(|| std::fs::read(path).ok())?
 }

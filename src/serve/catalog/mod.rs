@@ -1,11 +1,12 @@
 //! The tables on offer: the files of the command line, the shipped data, and uploads.
 //!
-//! A client knows a table by its name. What the name stands for may change, as when the file is
-//! edited or an upload takes its place. Each [`Content`] has a hash, by which a client can tell.
+//! A client knows a table by its name. What the name stands for changes when an upload takes its
+//! place, or when a client looks for edits of its file. Each [`Content`] has a hash, by which a client can tell.
 
 mod content;
 mod fingerprint;
 mod names;
+mod spelling;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -28,6 +29,7 @@ use crate::problems::manifest;
 pub use content::{Content, Version};
 pub use fingerprint::RowKeys;
 use names::{file_name, identifier, table_name};
+pub use spelling::Labels;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -53,6 +55,8 @@ pub struct Entry {
     path: Option<PathBuf>,
     /// A shipped table waits for its first use to be read, and a file is read again when it changes.
     content: Lazy<Content>,
+    /// Why a file that has changed could not be read again. The table then stays as it was.
+    pub trouble: Mutex<Option<String>>,
 }
 
 impl Entry {
@@ -65,6 +69,7 @@ impl Entry {
             uploaded_bytes: 0,
             path: None,
             content: Lazy::default(),
+            trouble: Mutex::default(),
         }
     }
 }
@@ -140,7 +145,7 @@ impl Catalog {
     }
 
     pub fn content_of(&self, entry: &Entry) -> Reply<Arc<Content>> {
-        entry.content.forget_if(Content::is_outdated);
+        entry.content.forget_if(Content::has_stale_store);
         let read = || match &entry.path {
             Some(path) => Content::of_file(path, &self.reading, self.store.as_ref()),
             None => {
@@ -149,6 +154,27 @@ impl Catalog {
             }
         };
         Ok(entry.content.get_or_compute(read)?)
+    }
+
+    /// The same, after reading a file of the command line again if it has changed.
+    pub fn latest_content_of(&self, entry: &Entry) -> Reply<Arc<Content>> {
+        let mut trouble = entry.trouble.lock();
+        let content = self.content_of(entry)?;
+        *trouble = None;
+        let Some(path) = entry.path.as_ref().filter(|_| content.has_file_changed()) else {
+            return Ok(content);
+        };
+        match Content::of_file(path, &self.reading, self.store.as_ref()) {
+            Ok(latest) => entry.content.set(latest),
+            Err(cause) => {
+                let cause = Page::error(&cause);
+                *trouble = Some(format!(
+                    "`{}` is as it was last read, since {cause}",
+                    entry.name
+                ));
+            }
+        }
+        self.content_of(entry)
     }
 
     /// `file` only names the table. It takes the place and the name of the table `replaced`, if

@@ -129,6 +129,6 @@ pub fn dominated(context: &Context, request: DominatedBy) -> Reply<Dominated> {
     Ok(Dominated {
         count: rows.len(),
         rows: sample.iter().map(|&row| Row::of(context, row)).collect(),
-        written: attributes.zip(context.written_goals(&sample)?).collect(),
+        written: attributes.zip(context.written_goals(&sample)).collect(),
     })
 }

@@ -33,9 +33,9 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     /// By goal, and then by row: the cell as the file has it. An expression has its value.
-    pub fn written_goals(&self, rows: &[usize]) -> Reply<Vec<Vec<String>>> {
+    pub fn written_goals(&self, rows: &[usize]) -> Vec<Vec<String>> {
         let entrants = &self.study.entrants;
-        let whole_rows = self.content.written_rows(rows)?;
+        let whole_rows = self.content.written_rows(rows);
         let names = self.content.source.names();
         let cells = |goal: usize| match names
             .iter()
@@ -47,7 +47,7 @@ impl Context<'_> {
                 .map(|&row| entrants.cell(row, goal).to_string())
                 .collect(),
         };
-        Ok((0..entrants.goals.len()).map(cells).collect())
+        (0..entrants.goals.len()).map(cells).collect()
     }
 }
 

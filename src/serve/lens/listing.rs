@@ -12,7 +12,7 @@ pub fn of_all_groups(context: &Context, _: NoDetails) -> Reply<Cells> {
     let decision = &context.answered.decision;
     let listing = decision.listing();
     let rows = listing.iter().map(|it| it.row).collect_vec();
-    let mut all = Cells::of(context.content, &rows)?;
+    let mut all = Cells::of(context.content, &rows);
     for (name, value) in added::fields(decision) {
         all.columns.push(name.to_owned());
         for (cells, listed) in all.cells.iter_mut().zip(&listing) {

@@ -106,7 +106,7 @@ pub fn skyline(context: &Context, _: NoDetails) -> Reply<SkylineAnswer> {
         skyline: front.study.skyline.len(),
     };
     let rows = front.placings.iter().map(|it| it.row).collect_vec();
-    let written = context.written_goals(&rows)?.into_iter().enumerate();
+    let written = context.written_goals(&rows).into_iter().enumerate();
     let excluded = context.question.excluded.iter().map(|row| row.0);
     let excluded = excluded.filter(|&row| row < decision.entrants.table_rows);
     Ok(SkylineAnswer {

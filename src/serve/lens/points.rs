@@ -112,11 +112,11 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn of(content: &Content, rows: &[usize]) -> Reply<Self> {
-        Ok(Self {
+    pub fn of(content: &Content, rows: &[usize]) -> Self {
+        Self {
             columns: content.source.names().to_vec(),
-            cells: content.written_rows(rows)?,
-        })
+            cells: content.written_rows(rows),
+        }
     }
 }
 
@@ -127,5 +127,5 @@ pub fn cells(context: &Context, SomeRows { rows }: SomeRows) -> Reply<Cells> {
             "row {row} takes no part in this question"
         )));
     }
-    Cells::of(context.content, &indices(&rows))
+    Ok(Cells::of(context.content, &indices(&rows)))
 }

@@ -1,6 +1,7 @@
 //! The question in a request, and its answer.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::Deserialize;
@@ -10,7 +11,7 @@ use skywander_query::text::{grouped, printable};
 use super::row::{RowNumber, indices};
 use crate::analysis::goals::Goal;
 use crate::analysis::skyline::{self, Decision, Front, Lineup, Narrowing, Order};
-use crate::serve::catalog::{Content, RowKeys};
+use crate::serve::catalog::{Content, Labels, RowKeys};
 use crate::serve::failure::{Failure, Reply};
 use crate::serve::vocabulary::Page;
 
@@ -31,6 +32,8 @@ pub struct Question {
     /// The levels of text columns, lowest first.
     orders: BTreeMap<String, Vec<String>>,
     id: Option<String>,
+    /// Whether labels that are numbers or dates are spelt as in the file.
+    written_ids: bool,
     #[serde(rename = "where")]
     condition: Option<String>,
     show: Option<String>,
@@ -54,6 +57,7 @@ pub struct Answered {
     /// Of that group's front.
     pub lineup: Lineup,
     pub keys: RowKeys,
+    pub labels: Option<Arc<Labels>>,
     pub warnings: Vec<String>,
 }
 
@@ -77,8 +81,8 @@ impl Question {
 
     pub fn answer(&self, content: &Content) -> Reply<Answered> {
         let table = content.table();
-        let id_position = self.id.as_ref().and_then(|name| table.find(name));
-        let written_ids = id_position.map(|it| content.written_column(it));
+        let labels = self.id.as_ref().and_then(|name| content.labels(name));
+        let written_ids = labels.as_ref().filter(|_| self.written_ids);
         let orders = self.orders.clone().into_iter();
         let question = skyline::Question {
             goals: Goal::all(&self.min, &self.max),
@@ -86,7 +90,7 @@ impl Question {
                 .map(|(column, levels)| Order { column, levels })
                 .collect(),
             id: self.id.clone(),
-            written_ids: written_ids.transpose()?.flatten(),
+            written_ids: written_ids.map(|it| it.written.clone()),
             condition: self.condition.clone(),
             show: self.show.clone(),
             excluded: indices(&self.excluded),
@@ -102,6 +106,7 @@ impl Question {
             decision,
             group,
             keys: RowKeys::of(&table),
+            labels,
             warnings,
         })
     }

@@ -59,6 +59,8 @@ pub struct RowName {
     id: String,
     /// A hash of all its values, by which it can be found in an edited table.
     key: String,
+    /// Whether there is a label column, in which no other row has its label.
+    unique_id: bool,
 }
 
 impl RowName {
@@ -67,6 +69,7 @@ impl RowName {
             row: RowNumber(row),
             id: context.study.entrants.id(row),
             key: context.answered.keys.key(row),
+            unique_id: (context.answered.labels.as_ref()).is_some_and(|it| it.are_unique[row]),
         }
     }
 }

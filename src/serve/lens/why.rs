@@ -89,7 +89,7 @@ pub fn absence(context: &Context, row: usize) -> Option<String> {
 fn changes(context: &Context, study: &Study, row: usize) -> Reply<Vec<Change>> {
     let thresholds = study.thresholds(row)?;
     let rivals = thresholds.iter().map(|it| it.map_or(row, |it| it.rival));
-    let written = context.written_goals(&Vec::from_iter(rivals.chain([row])))?;
+    let written = context.written_goals(&Vec::from_iter(rivals.chain([row])));
     let change = |(goal, threshold): (usize, &Option<Threshold>)| Change {
         attribute: study.goals()[goal].column.clone(),
         now: written[goal][thresholds.len()].clone(),

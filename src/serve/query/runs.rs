@@ -60,14 +60,21 @@ impl Runs {
         let algorithm = algorithm.as_deref().unwrap_or("auto");
         let run = Running::start(&sql, &named, algorithm, Target::default(), call.app.seed)
             .map_err(with_place)?;
+        let warnings = |(name, table): &(String, Table)| {
+            let entry = call
+                .app
+                .catalog
+                .entry(name)
+                .ok()
+                .filter(|_| !table.names.is_empty());
+            let trouble = entry.and_then(|it| it.trouble.lock().clone());
+            trouble.into_iter().chain(Page::warnings(table))
+        };
         let started = Started {
             // It is random, so that a tab which outlives its server cannot steer another's run.
             run: format!("{:016x}", RandomState::new().hash_one(())),
             high_weight: HIGH_WEIGHT,
-            warnings: tables
-                .iter()
-                .flat_map(|(_, table)| Page::warnings(table))
-                .collect(),
+            warnings: tables.iter().flat_map(warnings).collect(),
             snapshot: Snapshot::of(&run)?,
         };
         // A client that has left would never end its run.
@@ -104,7 +111,7 @@ fn tables_for(query: &str, catalog: &Catalog) -> Reply<Vec<(String, Table)>> {
     for entry in &entries {
         let is_named = words.iter().any(|word| same_name(word, &entry.name));
         let table = if is_named {
-            catalog.content_of(entry)?.table()
+            catalog.latest_content_of(entry)?.table()
         } else {
             Table::default()
         };

@@ -1,5 +1,6 @@
 //! The rows of a subject's tables, joined into one domain for each group.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -7,6 +8,7 @@ use serde::Serialize;
 use skywander_core::skyline::{Point, Staircase};
 use skywander_query::text::{grouped, printable};
 
+use super::agreement::require_agreement;
 use super::subject::Subject;
 use crate::analysis::AnalysisError;
 use crate::analysis::goals::GoalError;
@@ -50,17 +52,22 @@ impl Loaded {
         let question = subject.question()?;
         let mut all = Self::default();
         let mut empty_tables = Vec::new();
-        for (number, (name, content)) in subject.tables().zip(contents).enumerate() {
-            let table = content.table();
-            match GroupedDomains::<Staircase>::read(&table, &question, &subject.group_by) {
+        let tables = contents.iter().map(|it| it.table()).collect_vec();
+        require_agreement(&tables, &question, &subject.group_by)?;
+        for (number, (name, table)) in subject.tables().zip(&tables).enumerate() {
+            match GroupedDomains::<Staircase>::read(table, &question, &subject.group_by) {
                 Err(cause) if leaves_no_row(&cause) => empty_tables.push((name, cause)),
+                Err(cause) if number > 0 => {
+                    let message = format!("the added `{name}`: {}", Page::error(&cause));
+                    return Err(Failure::bad_request(message));
+                }
                 groups => {
                     for (key, domain) in groups?.into_usable().map_err(AnalysisError::from)? {
                         all.add(key, domain.of_table(number), subject, name)?;
                     }
                 }
             }
-            all.warnings.extend(Page::warnings(&table));
+            all.warnings.extend(Page::warnings(table));
         }
         if all.groups.is_empty() {
             let causes = empty_tables.iter().map(|(_, cause)| Page::error(cause));
@@ -68,6 +75,9 @@ impl Loaded {
         }
         for (name, _) in empty_tables {
             all.warnings.push(format!("no row of `{name}` takes part"));
+        }
+        if tables.len() > 1 {
+            all.groups.sort_by(|(a, _), (b, _)| key_order(a, b));
         }
         all.require_few_values()?;
         Ok(all)
@@ -154,6 +164,17 @@ impl Loaded {
             warnings,
         }
     }
+}
+
+/// Numbers by their values, then text, and then an empty cell.
+fn key_order(a: &[String], b: &[String]) -> Ordering {
+    let number = |text: &String| text.parse().unwrap_or(f64::INFINITY);
+    let order = |(a, b): (&String, &String)| {
+        let by_kind = a.is_empty().cmp(&b.is_empty());
+        by_kind.then(number(a).total_cmp(&number(b))).then(a.cmp(b))
+    };
+    let mut orders = a.iter().zip(b).map(order);
+    orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
 }
 
 fn leaves_no_row(cause: &AnalysisError) -> bool {

@@ -1,6 +1,7 @@
 //! The routes under `/api/ranges`. Each request carries its whole question, and caches only save
 //! time.
 
+mod agreement;
 mod groups;
 mod loaded;
 mod row;

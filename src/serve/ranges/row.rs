@@ -42,7 +42,7 @@ pub fn look_up(call: &Call, RowRequest { table, hash, row }: RowRequest) -> Repl
         cells: Vec::new(),
         written: Vec::new(),
     };
-    let written = content.written_rows(&[row - 1])?.concat();
+    let written = content.written_rows(&[row - 1]).concat();
     for (position, name) in table.names.iter().enumerate() {
         if let Ok(column) = table.column(position) {
             answer.columns.push(name.clone());

@@ -9,7 +9,6 @@ use skywander_query::table::{self, Kind, Table, TableError, Value};
 
 use super::goal::AsGoal;
 use crate::serve::catalog::Content;
-use crate::serve::failure::Reply;
 
 const MAX_WORDS: usize = 200;
 
@@ -81,7 +80,7 @@ impl Column {
 }
 
 /// By position: the column's first cell that has a value, as the file spells it.
-pub fn examples(content: &Content) -> Reply<Vec<Option<String>>> {
+pub fn examples(content: &Content) -> Vec<Option<String>> {
     let table = content.table();
     let first_row = |position| {
         let column = table.column(position).ok()?;
@@ -95,11 +94,11 @@ pub fn examples(content: &Content) -> Reply<Vec<Option<String>>> {
         .sorted()
         .dedup()
         .collect_vec();
-    let cells = content.written_rows(&rows)?;
+    let cells = content.written_rows(&rows);
     let example = |(position, row): (usize, Option<usize>)| {
         Some(cells[rows.binary_search(&row?).ok()?][position].clone())
     };
-    Ok(first_rows.into_iter().enumerate().map(example).collect())
+    first_rows.into_iter().enumerate().map(example).collect()
 }
 
 fn words(text: &table::Text, order: Option<&[String]>) -> ColumnValues {

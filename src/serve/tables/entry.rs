@@ -15,8 +15,10 @@ pub struct TableEntry {
     file: String,
     origin: Origin,
     /// Changes whenever its names or values do. The list leaves it out for a shipped table, which
-    /// never changes, and for a file that can no longer be read.
+    /// never changes.
     hash: Option<String>,
+    /// Why it is as it was, though its file has changed.
+    trouble: Option<String>,
     /// Only a shipped table has this, or presets.
     credit: Option<String>,
     presets: Vec<Preset>,
@@ -52,6 +54,7 @@ impl TableEntry {
             file: entry.file.clone(),
             origin: entry.origin,
             hash: content.map(|it| it.hash().to_owned()),
+            trouble: entry.trouble.lock().clone(),
             credit: credit.map(|file| format!("{} ({})", file.credit, file.licence)),
             presets: datasets.cloned().map(Preset::from).collect(),
         }

@@ -1,7 +1,12 @@
 //! Finds rows again in a table that has been edited since a link named them.
 
+use std::num::NonZeroUsize;
+
+use itertools::Itertools;
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
+use skywander_core::interrupt::checkpoint;
 
 use crate::serve::api::Call;
 use crate::serve::catalog::RowKeys;
@@ -11,96 +16,120 @@ use crate::serve::failure::Reply;
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(deny_unknown_fields)]
 pub struct LocateRequest {
+    table: String,
     hash: Option<String>,
     /// The label column.
     id: Option<String>,
     rows: Vec<RowMark>,
 }
 
-/// What was known of a row.
+/// What was known of a row. A link of an earlier release has only its number and its label.
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(deny_unknown_fields)]
 struct RowMark {
-    /// From 1.
-    row: usize,
+    row: NonZeroUsize,
     id: String,
     key: Option<String>,
+    unique_id: Option<bool>,
 }
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Located {
-    /// For each row, its number now. Null if it is gone, or if several could be it.
-    rows: Vec<Option<usize>>,
+    /// One for each row. Null if it is gone, or if another could be it.
+    rows: Vec<Option<Found>>,
 }
 
-/// The rows that have a mark's key, and those that have its label. Both ascend.
-#[derive(Clone, Default)]
-struct Candidates {
-    unchanged: Vec<usize>,
-    of_label: Vec<usize>,
+#[derive(Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Found {
+    /// From 1.
+    row: usize,
+    /// Whether it has other values than it had.
+    edited: bool,
 }
 
-/// A row is one with all the same values, or else the only one with its label.
+/// For each of the texts that are sought, the rows that have it. They count from 1, and ascend.
+type RowsByText = FxHashMap<String, Vec<usize>>;
+
+/// A row is one with all the same values, or else the only one that had and has its label.
 pub fn locate(call: &Call, request: LocateRequest) -> Reply<Located> {
     let content = call
         .app
         .catalog
-        .content(call.name, request.hash.as_deref())?;
+        .content(&request.table, request.hash.as_deref())?;
     let table = content.table();
-    let labels = match request.id.and_then(|name| table.find(&name)) {
-        Some(position) => content
-            .written_column(position)?
-            .or(table.column(position).ok()),
-        None => None,
-    };
-    let keys = RowKeys::of(&table);
     let marks = &request.rows;
-    let fits = |row: usize| {
-        let key = Some(keys.key(row));
-        let label = labels.as_ref().map(|it| it.value(row).to_string());
-        let fit = move |(index, mark): (usize, &RowMark)| {
-            let is_unchanged = mark.key == key;
-            let has_label = label.as_ref() == Some(&mark.id);
-            (is_unchanged || has_label).then_some((index, row + 1, is_unchanged))
-        };
-        marks.iter().enumerate().filter_map(fit)
-    };
-    let found: Vec<_> = (0..table.rows)
-        .into_par_iter()
-        .flat_map_iter(fits)
-        .collect();
-    let mut candidates = vec![Candidates::default(); marks.len()];
-    for (index, row, is_unchanged) in found {
-        match is_unchanged {
-            true => candidates[index].unchanged.push(row),
-            false => candidates[index].of_label.push(row),
+    let keys = RowKeys::of(&table);
+    let by_key = rows_with(marks.iter().flat_map(|it| &it.key), table.rows, |row| {
+        keys.key(row)
+    });
+    let ids = || marks.iter().map(|it| &it.id);
+    let mut by_label = RowsByText::default();
+    if let Some(name) = &request.id {
+        // An earlier release spelt a date or a number by its value.
+        let loaded = table.find(name).and_then(|it| table.column(it).ok());
+        let written = content.labels(name).map(|it| it.written.clone());
+        for labels in [loaded, written].into_iter().flatten() {
+            by_label.extend(rows_with(ids(), table.rows, |row| {
+                labels.value(row).to_string()
+            }));
         }
     }
 
     // Equal rows cannot be told apart, but two marks must not share one.
-    let mut rows: Vec<Option<usize>> = Vec::new();
-    for (mark, own) in marks.iter().zip(&candidates) {
-        let free = own
-            .unchanged
+    let mut taken = FxHashSet::default();
+    let mut unchanged = |mark: &RowMark| {
+        let free = by_key
+            .get(mark.key.as_ref()?)?
             .iter()
-            .filter(|it| !rows.contains(&Some(**it)));
-        rows.push(free.min_by_key(|row| row.abs_diff(mark.row)).copied());
-    }
-    for (index, (mark, own)) in marks.iter().zip(&candidates).enumerate() {
-        let by_label = match own.of_label[..] {
-            _ if !own.unchanged.is_empty() => None,
-            [only] => Some(only),
-            // A link without keys has nothing else to go by.
-            _ if mark.key.is_none() && (labels.is_none() || own.of_label.contains(&mark.row)) => {
-                Some(mark.row).filter(|row| *row <= table.rows)
-            }
-            _ => None,
+            .filter(|it| !taken.contains(*it));
+        let row = *free.min_by_key(|row| row.abs_diff(mark.row.get()))?;
+        taken.insert(row);
+        Some(Found { row, edited: false })
+    };
+    let mut rows = marks.iter().map(&mut unchanged).collect_vec();
+    for (mark, found) in marks.iter().zip(&mut rows).filter(|(_, it)| it.is_none()) {
+        let row = match request.id {
+            Some(_) => by_label
+                .get(&mark.id)
+                .and_then(|rows| mark.among_namesakes(rows)),
+            None => Some(mark.row.get()).filter(|row| mark.key.is_none() && *row <= table.rows),
         };
-        if by_label.is_some() && !rows.contains(&by_label) {
-            rows[index] = by_label;
-        }
+        let edited = mark.key.is_some();
+        *found = row
+            .filter(|row| taken.insert(*row))
+            .map(|row| Found { row, edited });
     }
     Ok(Located { rows })
+}
+
+impl RowMark {
+    /// Which of the `rows` that have its label it is, if that can be told.
+    fn among_namesakes(&self, rows: &[usize]) -> Option<usize> {
+        match (rows, &self.key) {
+            (_, None) if rows.contains(&self.row.get()) => Some(self.row.get()),
+            (&[only], _) if self.unique_id != Some(false) => Some(only),
+            _ => None,
+        }
+    }
+}
+
+fn rows_with<'a>(
+    sought: impl Iterator<Item = &'a String>,
+    rows: usize,
+    text_of: impl Fn(usize) -> String + Sync,
+) -> RowsByText {
+    let sought: FxHashSet<&String> = sought.collect();
+    let with_text = |row| {
+        checkpoint();
+        Some((text_of(row), row + 1)).filter(|(text, _)| sought.contains(text))
+    };
+    let searched = if sought.is_empty() { 0 } else { rows };
+    let found: Vec<_> = (0..searched)
+        .into_par_iter()
+        .filter_map(with_text)
+        .collect();
+    found.into_iter().into_group_map().into_iter().collect()
 }

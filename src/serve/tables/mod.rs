@@ -25,7 +25,7 @@ pub fn add_routes(api: &mut Api) {
     api.get("tables/{name}", describe);
     api.put("tables/{name}", take_upload);
     api.delete("tables/{name}", remove);
-    api.post("tables/{name}", locate::locate);
+    api.post("rows/locate", locate::locate);
 }
 
 #[derive(Serialize)]
@@ -41,7 +41,7 @@ struct Listing {
 fn list(call: &Call) -> Reply<Listing> {
     let catalog = &call.app.catalog;
     let listed = |entry: Arc<Entry>| {
-        let content = (entry.origin != Origin::Shipped).then(|| catalog.content_of(&entry));
+        let content = (entry.origin != Origin::Shipped).then(|| catalog.latest_content_of(&entry));
         TableEntry::of(&entry, content.and_then(Result::ok).as_deref())
     };
     let tables = catalog.entries().into_iter().map(listed).collect();
@@ -90,10 +90,10 @@ impl From<skywander_io::Decision> for Decision {
 fn describe(call: &Call) -> Reply<TableDescription> {
     let catalog = &call.app.catalog;
     let entry = catalog.entry(call.name)?;
-    let content = catalog.content_of(&entry)?;
+    let content = catalog.latest_content_of(&entry)?;
     let table = content.table();
     let about = content.source.describe(&table, &Page);
-    let examples = columns::examples(&content)?;
+    let examples = columns::examples(&content);
     let summary = |(position, example)| {
         Column::of(&table, position, example).map_err(|cause| Page::error(&cause.into()))
     };

@@ -20,9 +20,13 @@ export function reasonList(title: string, reasons: [column: string, reason: stri
   return reasons.length > 0 && element("details", { class: "decisions reasons" }, summary, element("ul", {}, ...lines));
 }
 
-/** Why each column is missing from the goals that a user would expect there. */
-export function misreadings({ unreadable, columns }: TableDescription): string[] {
-  return [...unreadable, ...columns.flatMap(({ goal }) => (goal.scale === "none" && goal.doubtful ? goal.reason : []))];
+/** Why the table is not as its file is, and why columns are missing from the goals that a user would expect there. */
+export function misreadings({ trouble, unreadable, columns }: TableDescription): string[] {
+  return [
+    ...(trouble === null ? [] : [trouble]),
+    ...unreadable,
+    ...columns.flatMap(({ goal }) => (goal.scale === "none" && goal.doubtful ? goal.reason : [])),
+  ];
 }
 
 export function decisionList({ decisions }: TableDescription): HTMLElement {

@@ -15,7 +15,7 @@ const UNWELCOME = wordSet(
 );
 const WELCOME = wordSet(
   "area size feet sqft sqm room bedroom bed rating score star quality power speed capacity profit revenue " +
-    "accuracy throughput saving discount",
+    "accuracy throughput saving saved discount reduction return",
 );
 
 /** `LivingCost_2024` has living, cost and 2024. */

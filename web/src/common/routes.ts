@@ -13,7 +13,7 @@ export interface Gets {
 }
 
 export interface Posts {
-  [path: `tables/${string}`]: { request: LocateRequest, answer: Located };
+  "rows/locate": { request: LocateRequest, answer: Located };
   "lens/skyline": { request: LensRequest<NoDetails>, answer: SkylineAnswer };
   "lens/projection": { request: LensRequest<NoDetails>, answer: Projection };
   "lens/subspace": { request: LensRequest<Subspace>, answer: SomeRows };
@@ -46,7 +46,11 @@ absence: string, row: RowNumber, id: string,
 /**
  * A hash of all its values, by which it can be found in an edited table.
  */
-key: string, };
+key: string,
+/**
+ * Whether there is a label column, in which no other row has its label.
+ */
+unique_id: boolean, };
 
 export type AsGoal = { "scale": "numbers",
 /**
@@ -234,6 +238,16 @@ export type Dominators = { found: Row, dominators: Array<RowNumber>, };
 
 export type Experiment = { id: string, title: string, caption: string, claims: Array<Claim>, warnings: Array<string>, };
 
+export type Found = {
+/**
+ * From 1.
+ */
+row: number,
+/**
+ * Whether it has other values than it had.
+ */
+edited: boolean, };
+
 export type Group = { key: Array<string | number | null>, walks: number, hits: number, weight: number, exact: boolean, may_leave: boolean,
 /**
  * The first and the last rank that it may have under ORDER BY, if that hangs on estimates.
@@ -301,7 +315,7 @@ upload_limit: number,
  */
 upload_memory: number, };
 
-export type LocateRequest = { hash?: string,
+export type LocateRequest = { table: string, hash?: string,
 /**
  * The label column.
  */
@@ -309,9 +323,9 @@ id?: string, rows: Array<RowMark>, };
 
 export type Located = {
 /**
- * For each row, its number now. Null if it is gone, or if several could be it.
+ * One for each row. Null if it is gone, or if another could be it.
  */
-rows: Array<number | null>, };
+rows: Array<Found | null>, };
 
 export type Matches = { matches: Array<Row>,
 /**
@@ -365,7 +379,11 @@ hash?: string, min: Array<string>, max: Array<string>,
 /**
  * The levels of text columns, lowest first.
  */
-orders: { [key in string]: Array<string> }, id?: string, where?: string, show?: string, excluded: Array<RowNumber>,
+orders: { [key in string]: Array<string> }, id?: string,
+/**
+ * Whether labels that are numbers or dates are spelt as in the file.
+ */
+written_ids: boolean, where?: string, show?: string, excluded: Array<RowNumber>,
 /**
  * Each combination of these columns' values has a skyline of its own.
  */
@@ -427,7 +445,11 @@ values: { [key in string]: number }, row: RowNumber, id: string,
 /**
  * A hash of all its values, by which it can be found in an edited table.
  */
-key: string, };
+key: string,
+/**
+ * Whether there is a label column, in which no other row has its label.
+ */
+unique_id: boolean, };
 
 /**
  * It leaves out a column that cannot be read.
@@ -439,13 +461,9 @@ export type RowAnswer = { file: string, columns: Array<string>, cells: Array<str
 written: Array<string>, };
 
 /**
- * What was known of a row.
+ * What was known of a row. A link of an earlier release has only its number and its label.
  */
-export type RowMark = {
-/**
- * From 1.
- */
-row: number, id: string, key?: string, };
+export type RowMark = { row: number, id: string, key?: string, unique_id?: boolean, };
 
 /**
  * What a row of the table goes by.
@@ -454,7 +472,11 @@ export type RowName = { row: RowNumber, id: string,
 /**
  * A hash of all its values, by which it can be found in an edited table.
  */
-key: string, };
+key: string,
+/**
+ * Whether there is a label column, in which no other row has its label.
+ */
+unique_id: boolean, };
 
 /**
  * Counts from 1 in JSON, and from 0 in Rust.
@@ -527,7 +549,11 @@ adds: number | null, row: RowNumber, id: string,
 /**
  * A hash of all its values, by which it can be found in an edited table.
  */
-key: string, };
+key: string,
+/**
+ * Whether there is a label column, in which no other row has its label.
+ */
+unique_id: boolean, };
 
 /**
  * How far to go, and all that steers the run. Only `exact` outlasts the slice.
@@ -621,9 +647,13 @@ export type TableDescription = { rows: number, columns: Array<Column>,
 unreadable: Array<string>, decisions: Array<Decision>, name: string, file: string, origin: Origin,
 /**
  * Changes whenever its names or values do. The list leaves it out for a shipped table, which
- * never changes, and for a file that can no longer be read.
+ * never changes.
  */
 hash: string | null,
+/**
+ * Why it is as it was, though its file has changed.
+ */
+trouble: string | null,
 /**
  * Only a shipped table has this, or presets.
  */
@@ -632,9 +662,13 @@ credit: string | null, presets: Array<Preset>, };
 export type TableEntry = { name: string, file: string, origin: Origin,
 /**
  * Changes whenever its names or values do. The list leaves it out for a shipped table, which
- * never changes, and for a file that can no longer be read.
+ * never changes.
  */
 hash: string | null,
+/**
+ * Why it is as it was, though its file has changed.
+ */
+trouble: string | null,
 /**
  * Only a shipped table has this, or presets.
  */
@@ -676,7 +710,11 @@ changes: Array<Change>, row: RowNumber, id: string,
 /**
  * A hash of all its values, by which it can be found in an edited table.
  */
-key: string, };
+key: string,
+/**
+ * Whether there is a label column, in which no other row has its label.
+ */
+unique_id: boolean, };
 
 export type WordCount = { word: string, count: number, };
 

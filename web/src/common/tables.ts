@@ -19,11 +19,15 @@ export function pathOf(name: string): `tables/${string}` {
   return `tables/${encodeURIComponent(name)}`;
 }
 
+function stateOf({ hash, trouble }: TableEntry): string {
+  return JSON.stringify([hash, trouble]);
+}
+
 class Tables {
   private readonly listing = new Map<string, Promise<Listing>>();
   private readonly descriptions = new Map<string, Promise<TableDescription>>();
   /** Of the user's own tables, as they were last seen. */
-  private hashes = new Map<string, string | null>();
+  private states = new Map<string, string>();
   private readonly listeners: ((names: ReadonlySet<string>) => void)[] = [];
 
   constructor() {
@@ -36,8 +40,8 @@ class Tables {
   list(): Promise<Listing> {
     return cached(this.listing, "all", async () => {
       const listing = await get("tables");
-      for (const { name, hash } of listing.tables.filter(isOwn))
-        if (!this.hashes.has(name)) this.hashes.set(name, hash);
+      for (const table of listing.tables.filter(isOwn))
+        if (!this.states.has(table.name)) this.states.set(table.name, stateOf(table));
       return listing;
     });
   }
@@ -45,7 +49,7 @@ class Tables {
   describe(name: string): Promise<TableDescription> {
     return cached(this.descriptions, name, async () => {
       const table = await get(pathOf(name));
-      if (isOwn(table)) this.hashes.set(name, table.hash);
+      if (isOwn(table)) this.states.set(name, stateOf(table));
       return table;
     });
   }
@@ -64,10 +68,10 @@ class Tables {
   async refresh(reread: string[] = []): Promise<void> {
     await Promise.allSettled(this.listing.values());
     const listing = await get("tables");
-    const before = this.hashes;
-    this.hashes = new Map(listing.tables.filter(isOwn).map(({ name, hash }) => [name, hash]));
+    const before = this.states;
+    this.states = new Map(listing.tables.filter(isOwn).map((table) => [table.name, stateOf(table)]));
     this.listing.set("all", Promise.resolve(listing));
-    const differing = [...before.keys(), ...this.hashes.keys()].filter((it) => before.get(it) !== this.hashes.get(it));
+    const differing = [...before.keys(), ...this.states.keys()].filter((it) => before.get(it) !== this.states.get(it));
     const changed = new Set([...differing, ...reread]);
     for (const name of changed) this.descriptions.delete(name);
     if (changed.size > 0) for (const listener of this.listeners) listener(changed);

@@ -4,6 +4,7 @@ import { MONTHS } from "./notation";
 
 /** `1200`, `1,200.50`, `1e6`, or `05:25` as minutes. It throws if the text is none of those. */
 export function readNumber(text: string): number {
+  if (/^-\d+:/.test(text)) return -readNumber(text.slice(1));
   const clock = /^(\d+):([0-5]\d)(?::([0-5]\d))?$/.exec(text);
   if (clock) return Number(clock[1]) * 60 + Number(clock[2]) + Number(clock[3] ?? 0) / 60;
   const plain = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(",", "") : text;

@@ -12,8 +12,8 @@ interface Options {
   opened?: (names: string[]) => void | Promise<void>;
   /** Among tables from files of one name, the first of these is replaced. */
   inUse?: () => string[];
-  /** A table that is never replaced. */
-  spared?: () => string;
+  /** Whether every other table stays as it is. */
+  sparesOthers?: boolean;
 }
 
 export function sizeInWords(bytes: number): string {
@@ -88,10 +88,13 @@ export class Uploader {
 
   /** Files that are opened together never replace each other: `taken` are their tables. */
   private tableToReplace(file: File, listing: Listing, taken: string[]): TableEntry | undefined {
-    const { inUse = () => [], spared } = this.options;
+    const { inUse = () => [], sparesOthers } = this.options;
     const namesakes = listing.tables.filter(
-      (table) => isOwn(table) && table.file === file.name && table.name !== spared?.() && !taken.includes(table.name),
+      (table) => isOwn(table) && table.file === file.name && !taken.includes(table.name),
     );
-    return inUse().flatMap((name) => namesakes.filter((table) => table.name === name))[0] ?? namesakes.at(-1);
+    return (
+      inUse().flatMap((name) => namesakes.filter((table) => table.name === name))[0] ??
+      (sparesOthers ? undefined : namesakes.at(-1))
+    );
   }
 }

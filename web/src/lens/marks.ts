@@ -1,8 +1,7 @@
 // The URL names rows by number. Their marks go with them, so that a link outlives an edit of the file.
 
 import { post } from "../common/api";
-import type { RowName, TableDescription } from "../common/routes";
-import { pathOf } from "../common/tables";
+import type { RowMark, RowName, TableDescription } from "../common/routes";
 import { url, type State } from "./state";
 
 type Mark = State["marks"][number];
@@ -14,7 +13,7 @@ let known = { hash: "", label: "", rows: new Map<number, Mark>() };
 export function remember(question: { hash?: string; id?: string }, rows: RowName[]): void {
   const { hash = "", id: label = "" } = question;
   if (known.hash !== hash || known.label !== label) known = { hash, label, rows: new Map() };
-  for (const { row, id, key } of rows) known.rows.set(row, [row, id, key]);
+  for (const { row, id, key, unique_id } of rows) known.rows.set(row, [row, id, key, unique_id]);
 }
 
 function namedRows({ excluded, compared, expanded, focus, found }: State): number[] {
@@ -38,28 +37,33 @@ export async function relocated(
   const hash = table.hash ?? "";
   // A link without marks has the labels of its excluded rows.
   const unmarked = state.excluded.filter(([row]) => !state.marks.some(([other]) => other === row));
-  const sought = [
-    ...state.marks.map(([row, id, key]) => ({ row, id, key: key || undefined })),
-    ...unmarked.map(([row, id]) => ({ row, id, key: undefined })),
+  const sought: RowMark[] = [
+    ...state.marks.map(([row, id, key, unique_id]) => ({ row, id, key, unique_id })),
+    ...unmarked.map(([row, id]) => ({ row, id })),
   ];
   if (sought.length === 0) return { change: { hash }, notes: [] };
-  const { rows } = await post(pathOf(table.name), { hash, id: state.label || undefined, rows: sought }, signal);
-  const places = new Map(sought.map(({ row }, at) => [row, rows[at] ?? null]));
-  const moved = (row: number | null): number[] =>
-    [row !== null && places.has(row) ? places.get(row) : row].filter((it) => typeof it === "number");
+  const request = { table: table.name, hash, id: state.label || undefined, rows: sought };
+  const { rows } = await post("rows/locate", request, signal);
+  const places = new Map(sought.map(({ row }, at) => [row, rows[at]]));
+  const moved = (row: number | null): number[] => {
+    if (row === null) return [];
+    const now = places.has(row) ? places.get(row)?.row : row;
+    return now === undefined ? [] : [now];
+  };
   const change: Partial<State> = {
     hash,
-    marks: sought.flatMap(({ row, id, key }) => moved(row).map((now): Mark => [now, id, key ?? ""])),
+    marks: state.marks.flatMap(([row, ...rest]) => moved(row).map((now): Mark => [now, ...rest])),
     excluded: state.excluded.flatMap(([row, id]) => moved(row).map((now): [number, string] => [now, id])),
     compared: state.compared.flatMap(moved),
     expanded: state.expanded.flatMap(moved),
     focus: moved(state.focus)[0] ?? null,
     found: moved(state.found)[0] ?? null,
   };
-  const note = ({ row, id }: (typeof sought)[number]) => {
+  const note = ({ row, id }: RowMark) => {
     const role = state.excluded.some(([other]) => other === row) ? "excluded" : "selected";
-    const name = state.label ? `\`${id}\`` : `row ${row}`;
-    return `${name} is no longer ${role}: ${table.file} has changed, and no one row of it is that row now`;
+    const [name, found] = [state.label ? `\`${id}\`` : `row ${row}`, places.get(row)];
+    if (found) return found.edited ? `${name} has other values now, and is still ${role}` : [];
+    return `${name} is no longer ${role}: ${table.file} has changed, and that row cannot be found in it`;
   };
-  return { change, notes: sought.filter(({ row }) => places.get(row) === null).map(note) };
+  return { change, notes: sought.flatMap(note) };
 }

@@ -71,6 +71,7 @@ export function questionOf(state: State): Question {
     max,
     orders: ofGoals(orders),
     id: label || undefined,
+    written_ids: true,
     where: condition("remove"),
     show: condition("hide"),
     excluded: excluded.map(([row]) => row),

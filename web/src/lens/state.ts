@@ -31,8 +31,8 @@ export const url = new UrlState({
   table: field(v.string(), ""),
   /** That of the table whose rows the numbers here count. */
   hash: field(v.string(), ""),
-  /** For each row that is named here, its label and its key, by which it is found if the table changes. */
-  marks: field(v.array(v.strictTuple([row, v.string(), v.string()])), []),
+  /** For each row that is named here, its label, its key, and whether the label was its alone. By those it is found if the table changes. */
+  marks: field(v.array(v.strictTuple([row, v.string(), v.string(), v.boolean()])), []),
   /** Empty for row numbers. */
   label: field(v.string(), ""),
   /** In the order of the views. Empty until the page has made its first guess. */

@@ -114,7 +114,7 @@ export class Catalogue {
       refill(
         columns,
         ...table.columns.map(columnButton),
-        ...table.unreadable.map(notice),
+        ...[table.trouble ?? [], table.unreadable].flat().map(notice),
         decisionList(table),
         actions,
       );

@@ -8,7 +8,7 @@ const SIZES = [5, 10, 20];
 const OWN = "own";
 /** Strings, quoted names and comments, which may hold anything, and then what tells where a clause starts. */
 const TOKENS =
-  /'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|[();]|\b(?:order\s+by|limit|offset|fetch\s+(?:first|next))\b/gi;
+  /'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|[();]|\b(?:order\s+by|(?:limit|offset)\s+(?:\d+|all)|fetch\s+(?:first|next))\b/gi;
 
 /** The query before its own ORDER BY and LIMIT, and those. */
 function split(sql: string): [body: string, tail: string] {

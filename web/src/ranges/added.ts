@@ -15,9 +15,9 @@ async function addRows(names: string[]): Promise<void> {
   const described = all.flat();
   const isCopy = (name: string) => {
     const at = described.findIndex((other) => other.name === name);
-    return described.slice(0, at).some(({ hash }) => hash === described[at]?.hash);
+    return name === table || described.slice(0, at).some(({ hash }) => hash === described[at]?.hash);
   };
-  const fresh = names.filter((name) => !added.includes(name));
+  const fresh = [...new Set(names)].filter((name) => !added.includes(name));
   url.set({ added: [...added, ...fresh.filter((name) => !isCopy(name))] });
   const copies = described.filter(({ name }) => fresh.includes(name) && isCopy(name));
   if (copies.length > 0) throw new Error(`The rows of ${copies.map(({ file }) => file).join(", ")} are here already`);
@@ -28,7 +28,7 @@ export class AddedRows {
   private readonly chips = element("div", { class: "chips" });
 
   constructor() {
-    const uploader = new Uploader({ opened: addRows, inUse: () => url.now.added, spared: () => url.now.table });
+    const uploader = new Uploader({ opened: addRows, inUse: () => url.now.added, sparesOthers: true });
     this.section.append(
       element("h2", {}, "More rows"),
       fileButton("Add rows from a file…", uploader.open),

@@ -107,7 +107,7 @@ export class Loader {
   private windowOf(values: Values, by: string): Window | undefined {
     let advice = `${by} runs from ${values.plain(values.at(0))} to ${values.plain(values.last(values.all.length - 1))}.`;
     try {
-      const window = values.between(values.read(url.now.from), values.read(url.now.to));
+      const window = values.between(values.readStored(url.now.from), values.readStored(url.now.to));
       if (window) return window;
     } catch (cause) {
       advice = `${messageOf(cause)}.`;

@@ -112,10 +112,14 @@ export class Values {
   read(text: string): string {
     if (text === "" || this.kind === "text") return text;
     if (text.startsWith(UNDER)) return UNDER + this.read(text.slice(1).trim());
-    const named = this.names?.findIndex((name) => name.toLowerCase() === text.toLowerCase()) ?? -1;
-    if (named >= 0) return String(named + 1);
+    if (this.names) return String(this.numberOfName(text, this.names));
     if (this.positions.has(text)) return text;
     return this.kind === "numbers" ? String(readNumber(text)) : readDate(text);
+  }
+
+  /** The same for an end in the URL, where a category goes by its number, even if its name is another. */
+  readStored(text: string): string {
+    return this.names && /^<?\d+$/.test(text) ? text : this.read(text);
   }
 
   /** The values between two ends, which need not be values themselves. An empty end is open. */
@@ -144,6 +148,16 @@ export class Values {
   place(value: string): number {
     if (this.kind === "text") return NaN;
     return this.kind === "numbers" ? Number(value) : asDate(value).getTime();
+  }
+
+  private numberOfName(text: string, names: string[]): number {
+    const [wanted, lower] = [text.toLowerCase(), names.map((name) => name.toLowerCase())];
+    // A month's name may be written out.
+    const at = lower.includes(wanted)
+      ? lower.indexOf(wanted)
+      : lower.findIndex((it) => /^\p{L}{3}$/u.test(it) && wanted.startsWith(it));
+    if (at < 0) throw new Error(`\`${text}\` is none of the values. Write one of ${names.join(", ")}`);
+    return at + 1;
   }
 
   private get dateFormat(): Intl.DateTimeFormat | undefined {

@@ -231,11 +231,6 @@ impl Source {
         path != "-" && (!path.exists() || path.is_file() || path.is_dir())
     }
 
-    /// Whether it is a folder or a glob that now has other files than when it was opened.
-    pub fn has_other_files(&self) -> bool {
-        matches!(&self.format, Format::Parts(parts) if parts.has_other_files())
-    }
-
     /// Only of a folder or a glob.
     pub(crate) fn listing(&self) -> Option<&Listing> {
         match &self.format {

@@ -28,10 +28,9 @@ impl FileStamps {
         }
     }
 
-    /// Whether the table could be opened again, and might then be another. One that is gone could not.
+    /// Also if they are gone. What came through a pipe never has.
     pub fn have_changed(&self) -> bool {
-        let now = stamps_of(&self.table);
-        self.stamps.is_some() && now.is_some() && now != self.stamps
+        self.stamps.is_some() && stamps_of(&self.table) != self.stamps
     }
 }
 

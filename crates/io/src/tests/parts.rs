@@ -314,11 +314,12 @@ fn messages_name_the_part_and_its_own_line() {
 fn a_part_that_changes_between_passes_is_refused() {
     let folder = Folder::of(&[("a.csv", "n\n1\n"), ("b.csv", "n\n2\n")]);
     let source = folder.open("").unwrap();
-    assert!(!source.has_other_files());
+    let stamps = crate::FileStamps::take(folder.0.path());
+    assert!(!stamps.have_changed());
     files::write(&folder.0.path().join("b.csv"), "n\n2\n3\n").unwrap();
     files::write(&folder.0.path().join("c.csv"), "n\n4\n").unwrap();
     assert_refused(source.read_all(), "b.csv: the file changed", "");
-    assert!(source.has_other_files());
+    assert!(stamps.have_changed());
 }
 
 #[test]

@@ -29,7 +29,6 @@ pub struct Parts {
     pub(super) names: Vec<String>,
     /// Of each part. They are known after the first pass.
     pub(super) rows: OnceLock<Vec<usize>>,
-    search: Search,
     /// It stays open, and stands for the others' format.
     pub first: Box<Source>,
 }
@@ -100,7 +99,6 @@ impl Parts {
             options: options.clone(),
             names,
             rows: OnceLock::new(),
-            search,
             first,
         };
         Ok((parts, builder))
@@ -109,11 +107,6 @@ impl Parts {
     /// As messages name them.
     pub fn files(&self) -> Vec<String> {
         self.parts.iter().map(|part| part.origin.clone()).collect()
-    }
-
-    /// Whether the folder or the glob now has other files.
-    pub fn has_other_files(&self) -> bool {
-        !Listing::of(&self.search, "").is_ok_and(|now| now == self.listing)
     }
 }
 

@@ -11,6 +11,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::codes::Codes;
 use super::computed::ComputedKeys;
@@ -58,6 +59,45 @@ impl Groups {
             return Some(Group(stratum.0 + code * self.strata() as u64));
         }
         self.find_by_digits(&matches)
+    }
+
+    /// The group of each key, as [`find`](Self::find) would give it, in one pass over the codes. A key
+    /// has each of its values as `spelt` writes it. Keys must not be computed.
+    pub fn find_all(
+        &self,
+        keys: &[Vec<String>],
+        spelt: impl Fn(Value) -> String,
+    ) -> Vec<Option<Group>> {
+        debug_assert!(!self.are_computed());
+        let mut numbers = vec![Some(0); keys.len()];
+        for digit in &self.digits {
+            let columns = self
+                .keys
+                .iter()
+                .positions(|key| key.table == Some(digit.table));
+            let columns = columns.collect_vec();
+            let part_of_row = |&row: &u32| {
+                let value =
+                    |&it: &usize| spelt(self.keys[it].value.value(&[row; Query::MAX_TABLES]));
+                columns.iter().map(value).collect_vec()
+            };
+            let codes: FxHashMap<_, u64> = digit
+                .codes
+                .first_rows
+                .iter()
+                .map(part_of_row)
+                .zip(0..)
+                .collect();
+            for (number, key) in numbers.iter_mut().zip(keys) {
+                let part: Option<Vec<String>> =
+                    columns.iter().map(|&it| key.get(it).cloned()).collect();
+                let code = part.and_then(|part| codes.get(&part));
+                *number = number
+                    .zip(code)
+                    .map(|(lower, code)| lower + code * digit.place_value);
+            }
+        }
+        numbers.into_iter().map(|it| it.map(Group)).collect()
     }
 
     fn find_by_digits(&self, matches: &impl Fn(usize, Value) -> bool) -> Option<Group> {

@@ -68,6 +68,8 @@ pub struct Run {
     weights: FxHashMap<Group, f64>,
     /// That of every other group.
     usual_weight: f64,
+    /// The greatest weight that was given to a group which has no number yet, or 0.
+    unnumbered_weight: f64,
     /// The scan that is under way. No walk is made until it ends.
     scan: Option<Scan>,
     /// The same, for a scan that has a plan of its own: see [`succession`].
@@ -114,6 +116,7 @@ impl Run {
             tally: Tally::default(),
             weights: FxHashMap::default(),
             usual_weight: 1.0,
+            unnumbered_weight: 0.0,
             scan,
             successor: None,
             costs: Costs::default(),
@@ -157,6 +160,14 @@ impl Run {
         if (&weights, usual_weight) != (&self.weights, self.usual_weight) {
             self.weights = weights;
             self.usual_weight = usual_weight;
+            self.update_strata();
+        }
+    }
+
+    /// A computed key has no number until it is met. With a weight above 0, every stratum that may
+    /// hide a group goes on walking, as it would for one that has this weight.
+    pub fn seek_unnumbered_group(&mut self, weight: f64) {
+        if std::mem::replace(&mut self.unnumbered_weight, weight) != weight {
             self.update_strata();
         }
     }

@@ -105,6 +105,9 @@ impl Run {
         if self.groups().are_strata() {
             return by_stratum;
         }
+        if self.unnumbered_weight > 0.0 {
+            by_stratum.extend((0..self.strata.len()).map(|it| (it, self.unnumbered_weight)));
+        }
         let wanted = self.weights.iter().filter(|(_, weight)| **weight > 0.0);
         for group in self.tally.lacking(wanted.map(|(group, _)| *group)) {
             let greatest: &mut f64 = by_stratum.entry(self.groups().stratum(group)).or_default();
