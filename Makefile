@@ -7,6 +7,7 @@ SKYWANDER := $(TARGET)/release/skywander
 SMOKE := $(TARGET)/smoke
 TOOLS := $(TARGET)/tools
 PEERS ?= $(or $(SKYWANDER_PEERS),.peers)
+DATA ?= $(or $(SKYWANDER_DATA),.data)
 PYTHON_FOLDERS := data examples experiments scripts
 BARE_PYTHON := $(TARGET)/bare-python
 MATURIN := $(TARGET)/wheel-tools
@@ -23,7 +24,7 @@ CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release \
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-python test-slurm test-install smoke gate baseline routes manual lint bench bench-load bench-python peers package wheel
+.PHONY: help figures build binary pages test test-rust test-web test-python test-slurm test-install test-benches smoke gate baseline routes manual lint bench bench-load bench-python extras data peers package wheel
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -71,6 +72,9 @@ test-slurm: ## Run experiments on a two-node Slurm cluster on loopback (needs De
 	$(CARGO_TEST) --locked --test slurm --no-run
 	scripts/with-slurm.sh "$(TARGET)/slurm" $(CARGO_TEST) --frozen --test slurm -- --ignored --test-threads 1
 
+test-benches: ## Run each benchmark once, on small inputs
+	$(CARGO_TEST) --locked --bench join --bench load --bench ranges --bench skyline
+
 test-install: package ## Install from the packages and from git, and use each in an empty folder
 	CARGO_TARGET_DIR="$(TARGET)" scripts/test-install.sh dist
 
@@ -116,7 +120,13 @@ bench-python: wheel peers ## Race the wheel against moocore and paretoset, and w
 	"$(PEERS)/bin/pip" install --quiet --force-reinstall --no-deps dist/skywander-*.whl
 	"$(PEERS)/bin/python" python/bench/race.py python/bench/results.csv
 
-peers: ## Install the tools that lens-peers, lens-layers, join-peers and join-graphs compare with, into .peers (needs Python 3.11 or later)
+extras: peers data ## Set up all that the experiments can use and we do not ship (needs Python 3.11 or later)
+
+data: ## Only fetch the tables that may not be shipped, into .data
+	$(call need,python3,python3)
+	python3 data/fetch.py "$(DATA)"
+
+peers: ## Only install the tools that we compare with, into .peers
 	$(call need,python3,python3-venv)
 	python3 -m venv "$(PEERS)"
 	"$(PEERS)/bin/pip" install --quiet -r experiments/peers/requirements.txt

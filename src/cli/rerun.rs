@@ -8,6 +8,7 @@ use serde_json::json;
 use skywander_harness::bundle::Rerun;
 use skywander_harness::compare::{Accord, Agreement};
 use skywander_harness::contenders::Program;
+use skywander_harness::datasets::data_folder;
 use skywander_harness::registry::Registry;
 
 use super::progress::Terminal;
@@ -27,7 +28,7 @@ pub struct Arguments {
     /// Also run the bundle's own programs, with all your rights. Read them first
     #[arg(long)]
     run_variants: bool,
-    /// The folder with the data files that its definitions name [default: $SKYWANDER_DATA]
+    /// The folder with the data files that its definitions name [default: $SKYWANDER_DATA, or .data]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// Print JSON
@@ -40,9 +41,7 @@ pub fn run(arguments: Arguments, registry: &Arc<Registry>) -> anyhow::Result<Exi
         bundle: arguments.file,
         out: arguments.out,
         runs_variants: arguments.run_variants,
-        data: arguments
-            .data
-            .or(std::env::var_os("SKYWANDER_DATA").map(PathBuf::from)),
+        data: arguments.data.or_else(data_folder),
     };
     let findings = rerun.run(registry, &Program::running(), &Terminal::default())?;
     let count = |accord| findings.iter().filter(|it| it.outcome == accord).count();

@@ -72,7 +72,7 @@ pub struct Dataset {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Availability {
     Shipped,
-    /// In `$SKYWANDER_DATA`.
+    /// In the [`data_folder`].
     Found,
     Missing,
 }
@@ -116,14 +116,16 @@ impl Dataset {
 
     /// Where a file is, unless it is shipped.
     pub(super) fn path(&self, file: &str) -> Option<PathBuf> {
-        let external = || {
-            std::env::var_os("SKYWANDER_DATA")
-                .filter(|folder| !folder.is_empty())
-                .map(PathBuf::from)
-        };
-        let folder = self.folder.clone().or_else(external)?;
+        let folder = self.folder.clone().or_else(data_folder)?;
         Some(folder.join(file))
     }
+}
+
+/// Where the files that we may not ship are: `$SKYWANDER_DATA`, or else where `make data` puts
+/// them. An empty value stands for nowhere.
+pub fn data_folder() -> Option<PathBuf> {
+    let folder = std::env::var_os("SKYWANDER_DATA").unwrap_or(".data".into());
+    (!folder.is_empty()).then(|| folder.into())
 }
 
 impl Manifest {
@@ -145,7 +147,7 @@ impl Manifest {
         self.shipped.get(file).copied()
     }
 
-    /// The first file that we may not ship, and that `$SKYWANDER_DATA` does not hold.
+    /// The first file that we may not ship, and that the [`data_folder`] does not hold.
     pub(crate) fn missing_file<'a>(&self, dataset: &'a Dataset) -> Option<&'a str> {
         if dataset.is_users_own() {
             return None;

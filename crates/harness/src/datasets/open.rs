@@ -18,7 +18,9 @@ use super::memo::Memo;
 pub enum DatasetError {
     #[error("this task needs a data set with a `file`")]
     NoFile,
-    #[error("{file} is not shipped. Set SKYWANDER_DATA to a folder that holds it")]
+    #[error(
+        "{file} is not shipped. Run `make data`, or set SKYWANDER_DATA to a folder that holds it"
+    )]
     NotShipped { file: String },
     #[error("the data has no part `{part}`")]
     NoSuchPart { part: String },

@@ -149,7 +149,7 @@ impl std::fmt::Display for MissingData {
         let Self { dataset, file } = self;
         write!(
             out,
-            "The data set `{dataset}` is left out, because SKYWANDER_DATA does not hold {file}."
+            "The data set `{dataset}` is left out, because {file} is not shipped. `make data` fetches it."
         )
     }
 }
