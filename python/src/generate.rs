@@ -6,12 +6,10 @@ use polars_arrow::array::{ArrayRef, PrimitiveArray, Utf8Array};
 use polars_arrow::datatypes::ArrowDataType;
 use polars_arrow::types::NativeType;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 use skywander::ErrorKind;
-use skywander::binding::interrupt::checkpoint;
+use skywander::binding::{GridDraw, GridRows};
 use skywander::generators::tpch::{Relation, Tpch, Values};
 use skywander::generators::{self, Edge, Graph, Grids, Points, Sequence};
-use skywander::skyline::Staircase;
 
 use crate::errors::{Failure, Outcome};
 use crate::frame::Frame;
@@ -79,36 +77,14 @@ impl GridSettings {
             .into_iter()
             .try_fold(grids, Grids::with_skyline)?)
     }
-
-    fn points_of(&self, grids: &Grids, grid: usize) -> Vec<[f64; 2]> {
-        if self.draw_skylines {
-            return grids.draw_skyline(grid);
-        }
-        let (mut all, mut skyline) = (Vec::new(), Staircase::default());
-        grids.for_each(grid, |point| {
-            checkpoint();
-            match self.skylines_only {
-                true => drop(skyline.insert(point)),
-                false => all.push(point),
-            }
-        });
-        all.extend(skyline.points());
-        all
-    }
 }
 
 #[pyfunction]
 pub fn grids(py: Python, settings: GridSettings, threads: Threads) -> PyResult<Frame> {
     in_pool(py, threads, move || {
         let grids = settings.grids()?;
-        let rows = |grid: usize| {
-            let points = settings.points_of(&grids, grid).into_iter();
-            points.map(move |[x, y]| (grid as i64 + 1, (x, y)))
-        };
-        let (grid, (x, y)): (Vec<_>, (Vec<_>, Vec<_>)) = (0..settings.grids)
-            .into_par_iter()
-            .flat_map_iter(rows)
-            .unzip();
+        let draw = GridDraw::new(settings.skylines_only, settings.draw_skylines);
+        let GridRows { grid, x, y } = draw.rows(&grids, 0..settings.grids);
         Ok(Frame::of_arrays([
             ("grid", array(grid)),
             ("x", array(x)),

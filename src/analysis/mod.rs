@@ -7,6 +7,7 @@
 mod error;
 mod flat_table;
 pub mod goals;
+pub mod grid_rows;
 pub mod groups;
 pub mod query;
 pub mod ranges;

@@ -14,6 +14,7 @@ use super::query::{Estimates, Run};
 use super::skyline::Fronts;
 pub use super::vocabulary::{Spelling, spell_settings};
 use super::{Error, ErrorKind, ReadOptions, Source};
+pub use crate::analysis::grid_rows::{GridDraw, GridRows};
 
 /// A table in memory. `fetch` is called only for the columns that a question needs.
 pub fn source_of(

@@ -13,6 +13,7 @@ use skywander_harness::task::{Count, Inputs, Skip, TaskError, required};
 
 use super::parameters::{Draw, Parameters};
 use crate::analysis::goals::Goal;
+use crate::analysis::grid_rows::skyline_of_points;
 use crate::analysis::ranges::{Domain, Question};
 
 #[derive(Debug, thiserror::Error)]
@@ -167,11 +168,7 @@ fn generate(point: &Parameters, length: usize, seed: u64) -> Result<Sequence, Ta
         if draws_skylines {
             return Staircase::from_iter(grids.draw_skyline(grid));
         }
-        let mut skyline = Staircase::default();
-        grids.for_each(grid, |point| {
-            skyline.insert(point);
-        });
-        skyline
+        skyline_of_points(&grids, grid)
     };
     if matches!(kind, "worsening" | "diverging") {
         let skylines = worsening(&skyline_of(0), length, kind == "diverging");

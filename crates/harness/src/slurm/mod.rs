@@ -6,6 +6,7 @@
 mod assignment;
 mod client;
 mod request;
+mod shares;
 mod submission;
 
 pub(crate) use assignment::run_array_task;
