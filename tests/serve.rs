@@ -477,6 +477,14 @@ fn rows_in_another_unit_are_not_joined() {
         ask("x", &[]),
         "in `km` in far.csv, but is in `cm` in near.csv",
     );
+    server.json(
+        "PUT /api/tables/near.csv?replace=near",
+        "day,x,y,g\n3,5,1,1\n",
+    );
+    refused(
+        ask("x", &[]),
+        "in `km` in far.csv, but has no unit in near.csv",
+    );
     refused(
         ask("day", &["g"]),
         "holds text in far.csv, but holds numbers",

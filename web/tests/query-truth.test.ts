@@ -160,3 +160,29 @@ test("the menu of top lists writes its clause, and a saved legend has room for a
   await eventually(async () => assert.deepEqual(await names(page), expected));
   await page.close();
 });
+
+test("names that differ in the middle and at the end are told apart in little room", async () => {
+  const sql = "SELECT shop, kind, COUNT(*) FROM sales JOIN items USING (item) WHERE kind <> 'rare' GROUP BY 1, 2";
+  const page = await open(sql, { error: 0.3 }, NARROW);
+  await shows(progress(page), /Done|Stopped/);
+  const shortened = await page.locator("#list .name").allTextContents();
+  assert.ok(shortened.length > 4 && shortened.every((name) => name.includes("…")));
+  assert.equal(new Set(shortened).size, shortened.length, shortened.join("; "));
+  await screenshot(page, "query-names");
+  await page.close();
+});
+
+test("a group that enters a top list at the exact finish is not said to have had no walks", async () => {
+  const sql = "SELECT shop, AVG(amount) FROM sales JOIN items USING (item) GROUP BY shop ORDER BY 2 DESC LIMIT 3";
+  const page = await open(sql, { error: 0.5 });
+  await shows(progress(page), "Done");
+  const estimated = await names(page);
+  const entering = exactly(sql).filter(([shop]) => !estimated.includes(shop ?? "")).length;
+  assert.ok(entering > 0, "the shops are too alike for so rough an estimate to rank them");
+  await press(page, "Finish exactly");
+  await shows(progress(page), new RegExp(`${entering} groups? entered the list`));
+  const saved = await savedRows(page, "the estimates");
+  assert.equal(saved.filter(({ walks }) => walks === "").length, entering);
+  await shows(page.locator("#list"), "not listed");
+  await page.close();
+});

@@ -80,6 +80,13 @@ test("a link on an edited file names the same rows, or says which it has lost", 
   await page.evaluate(() => dispatchEvent(new Event("focus")));
   await shows(page.locator("#warnings"), "`Den` is no longer excluded");
   await lens.shortlists("flat", ["Ash", "Cob"]);
+  scratchFile("edited.csv", FLATS);
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await shows(page.locator("#warnings"), "`Den` is back in edited.csv, and is excluded again");
+  await lens.shortlists("flat", ["Ash", "Cob"]);
+  scratchFile("edited.csv", HEADER + BOX + COB + ASH);
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await shows(page.locator("#warnings"), "`Den` is no longer excluded");
   await page.goBack();
   await lens.shortlists("flat", ["Ash", "Cob"]);
 
@@ -93,6 +100,23 @@ test("a link on an edited file names the same rows, or says which it has lost", 
   };
   await page.goto(server.address + link("/lens", { ...question, excluded: [[2, "Box"]] }));
   await lens.shortlists("flat", ["Ash", "Cob"]);
+  await page.close();
+});
+
+test("rows that share a label are found again when a column is added", async () => {
+  const lens = new Lens(await server.open("/lens"));
+  const { page } = lens;
+  await drop(page.locator("body"), { "twins.csv": `${HEADER}Ash,900,40\nAsh,1000,50\nBox,1200,60\nCob,1300,70\n` });
+  await lens.settles("4 rows");
+  await page.getByLabel("Label").selectOption("flat");
+  await lens.row("Ash").first().locator(".name").click();
+  await lens.compares(["Ash"]);
+  const noted = "flat,rent,area,note\nCob,1300,70,a\nBox,1200,60,b\nAsh,1000,50,c\nAsh,900,40,d\nElm,2000,1,e\n";
+  await drop(page.locator("body"), { "twins.csv": noted });
+  await lens.settles("5 rows");
+  await lens.compares(["Ash"]);
+  await page.getByLabel("Group by").selectOption("note");
+  await shows(page.locator("#comparison"), "This skyline lacks 1 row that you chose");
   await page.close();
 });
 
@@ -139,6 +163,22 @@ test("on /ranges, a file dropped on More rows is added, and its correction count
       new Set([table]),
     );
   }
+  await page.close();
+});
+
+test("on /ranges, an added file that does not fit, or may be a correction, is not taken in silence", async () => {
+  const page = await server.open("/ranges");
+  const [summary, header] = [page.locator("#summary"), "day,cost,time\n"];
+  await drop(page.locator("body"), { "trips.csv": `${header}2025-08-01,1,05:10\n2025-09-01,2,04:30\n` });
+  await shows(summary, "2 rows · 2 values");
+  await drop(page.locator("#added p"), { "hours.csv": `${header}2025-01-05,3,2.5\n` });
+  await shows(page.locator(".views > .status"), "has no unit in hours.csv");
+  await press(page, "Take hours out");
+  await shows(summary, "2 rows · 2 values");
+  await drop(page.locator("#added p"), { "trips.csv": `${header}2025-08-01,1,05:10\n2025-09-01,3,04:30\n` });
+  await shows(page.locator("#warnings"), "are both from a trips.csv, and both count");
+  await enter(page, "First goal's reference", "0.5");
+  await shows(page.locator("#warnings"), "No row is better than the reference");
   await page.close();
 });
 

@@ -159,7 +159,7 @@ impl SkylineError {
             } => {
                 let advice = match scale {
                     Scale::Numbers => {
-                        "Give a plain number, or an amount in the column's own kind of unit"
+                        "Give a plain number, or an amount with a unit as the column's cells write it"
                     }
                     Scale::Times => "Give a date such as 2025-03-15",
                     Scale::Levels(_) => "Categories have no distances, so give them an order",
@@ -177,7 +177,7 @@ impl SkylineError {
             } => {
                 let advice = match scale {
                     Scale::Numbers => {
-                        "a plain number from 0, or an amount in the column's own kind of unit"
+                        "a plain number from 0, or an amount with a unit as the column's cells write it"
                     }
                     Scale::Times => "a duration such as 3d or 2h",
                     Scale::Levels(_) => "a number of levels from 0",

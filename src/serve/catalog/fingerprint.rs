@@ -55,11 +55,22 @@ impl RowKeys {
         ))
     }
 
-    /// Values count as text, since an edit of another row may change their column's type.
     pub fn key(&self, row: usize) -> String {
-        let hash = self.0.iter().fold(0, |hash, column| {
-            xxh3_64_with_seed(column.value(row).to_string().as_bytes(), hash)
-        });
-        format!("{:012x}", hash >> 16)
+        let key = self.keys_by_width(row).last().unwrap_or_default();
+        format!("{key:012x}")
+    }
+
+    /// The keys that it had if the table once ended after its first column, its second, and so on.
+    /// Values count as text, since an edit of another row may change their column's type.
+    pub fn keys_by_width(&self, row: usize) -> impl Iterator<Item = u64> {
+        self.0.iter().scan(0, move |hash, column| {
+            *hash = xxh3_64_with_seed(column.value(row).to_string().as_bytes(), *hash);
+            Some(*hash >> 16)
+        })
+    }
+
+    /// The number that a [`key`](Self::key) spells.
+    pub fn parse(key: &str) -> Option<u64> {
+        u64::from_str_radix(key, 16).ok()
     }
 }

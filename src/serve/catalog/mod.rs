@@ -127,7 +127,7 @@ impl Catalog {
         let entry = self.entries().into_iter().find(|entry| entry.name == name);
         entry.ok_or_else(|| {
             Failure::not_found(format!(
-                "there is no table `{}`. Uploads last until the server stops: open the file again, \
+                "there is no table `{}`. If it was removed, or the server has restarted, open the file again, \
                  or choose another table",
                 printable(name)
             ))
@@ -169,7 +169,7 @@ impl Catalog {
             Err(cause) => {
                 let cause = Page::error(&cause);
                 *trouble = Some(format!(
-                    "`{}` is as it was last read, since {cause}",
+                    "`{}` is as it was last read. It cannot be read now: {cause}",
                     entry.name
                 ));
             }

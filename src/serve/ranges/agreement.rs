@@ -8,27 +8,38 @@ use crate::serve::failure::{Failure, Reply};
 
 /// A column that a table lacks, or cannot read, is left for the question to refuse.
 pub fn require_agreement(tables: &[Table], question: &Question, group_by: &[String]) -> Reply<()> {
-    for column in question
-        .goals
-        .iter()
-        .map(|goal| &goal.column)
-        .chain([&question.by])
-    {
-        require_alike(tables, column, |table, position| {
-            table.unit(position).map(|unit| format!("is in `{unit}`"))
-        })?;
+    let goals = question.goals.iter().map(|goal| &goal.column);
+    for column in goals.chain([&question.by]) {
+        require_alike(tables, column, measure_of)?;
     }
     for column in group_by {
         require_alike(tables, column, |table, position| {
             let column = table.column(position).ok().filter(|it| !it.is_blank())?;
-            Some(String::from(match column.kind() {
-                Kind::Number => "holds numbers",
-                Kind::Time => "holds dates",
-                Kind::Text => "holds text",
-            }))
+            Some(holding(column.kind()))
         })?;
     }
     Ok(())
+}
+
+/// Numbers without a unit differ from those with one: 2.5 beside 06:27 may be hours or minutes.
+fn measure_of(table: &Table, position: usize) -> Option<String> {
+    if let Some(unit) = table.unit(position) {
+        return Some(format!("is in `{unit}`"));
+    }
+    table.column(position).ok().filter(|it| !it.is_blank())?;
+    match table.usual_kind(position).ok()? {
+        Kind::Number => Some("has no unit".to_owned()),
+        Kind::Time => Some(holding(Kind::Time)),
+        Kind::Text => None,
+    }
+}
+
+fn holding(kind: Kind) -> String {
+    String::from(match kind {
+        Kind::Number => "holds numbers",
+        Kind::Time => "holds dates",
+        Kind::Text => "holds text",
+    })
 }
 
 /// `said` gives what is to be said of the column in one table, if anything.
@@ -50,8 +61,7 @@ fn require_alike(
     match all.find(|(other, _)| *other != first) {
         None => Ok(()),
         Some((other, file)) => Err(Failure::bad_request(format!(
-            "`{column}` {first} in {first_file}, but {other} in {file}. Write it alike in both, or \
-             put the files in a folder and serve that, which reads them as one table"
+            "`{column}` {first} in {first_file}, but {other} in {file}. Write it alike in both"
         ))),
     }
 }

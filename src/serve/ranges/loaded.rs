@@ -142,7 +142,7 @@ impl Loaded {
             .as_ref()
             .filter(|it| *it != key && !key.is_empty())
         {
-            let [asked, shown] = [asked, key].map(|it| printable(&it.join(", ")));
+            let [asked, shown] = [asked, key].map(|it| group_name(it));
             warnings.push(format!(
                 "no row of the group `{asked}` takes part, so `{shown}` is shown"
             ));
@@ -164,6 +164,14 @@ impl Loaded {
             warnings,
         }
     }
+}
+
+fn group_name(key: &[String]) -> String {
+    let name = |value: &String| match value.is_empty() {
+        true => "(empty)".to_owned(),
+        false => printable(value).to_string(),
+    };
+    key.iter().map(name).join(", ")
 }
 
 /// Numbers by their values, then text, and then an empty cell.

@@ -1,5 +1,6 @@
 //! Finds rows again in a table that has been edited since a link named them.
 
+use std::hash::Hash;
 use std::num::NonZeroUsize;
 
 use itertools::Itertools;
@@ -50,10 +51,11 @@ struct Found {
     edited: bool,
 }
 
-/// For each of the texts that are sought, the rows that have it. They count from 1, and ascend.
-type RowsByText = FxHashMap<String, Vec<usize>>;
+/// For each key or label that is sought, the rows that have it. They count from 1, and ascend.
+type RowsBy<Name> = FxHashMap<Name, Vec<usize>>;
 
-/// A row is one with all the same values, or else the only one that had and has its label.
+/// A row is one with all the same values, before any columns that were added at the end. Otherwise
+/// it goes by its label, if no other row had or has that.
 pub fn locate(call: &Call, request: LocateRequest) -> Reply<Located> {
     let content = call
         .app
@@ -62,18 +64,18 @@ pub fn locate(call: &Call, request: LocateRequest) -> Reply<Located> {
     let table = content.table();
     let marks = &request.rows;
     let keys = RowKeys::of(&table);
-    let by_key = rows_with(marks.iter().flat_map(|it| &it.key), table.rows, |row| {
-        keys.key(row)
+    let by_key = rows_with(marks.iter().filter_map(RowMark::key), table.rows, |row| {
+        keys.keys_by_width(row)
     });
-    let ids = || marks.iter().map(|it| &it.id);
-    let mut by_label = RowsByText::default();
+    let ids = || marks.iter().map(|it| it.id.clone());
+    let mut by_label = RowsBy::default();
     if let Some(name) = &request.id {
         // An earlier release spelt a date or a number by its value.
         let loaded = table.find(name).and_then(|it| table.column(it).ok());
         let written = content.labels(name).map(|it| it.written.clone());
         for labels in [loaded, written].into_iter().flatten() {
             by_label.extend(rows_with(ids(), table.rows, |row| {
-                labels.value(row).to_string()
+                [labels.value(row).to_string()]
             }));
         }
     }
@@ -82,7 +84,7 @@ pub fn locate(call: &Call, request: LocateRequest) -> Reply<Located> {
     let mut taken = FxHashSet::default();
     let mut unchanged = |mark: &RowMark| {
         let free = by_key
-            .get(mark.key.as_ref()?)?
+            .get(&mark.key()?)?
             .iter()
             .filter(|it| !taken.contains(*it));
         let row = *free.min_by_key(|row| row.abs_diff(mark.row.get()))?;
@@ -106,6 +108,10 @@ pub fn locate(call: &Call, request: LocateRequest) -> Reply<Located> {
 }
 
 impl RowMark {
+    fn key(&self) -> Option<u64> {
+        RowKeys::parse(self.key.as_ref()?)
+    }
+
     /// Which of the `rows` that have its label it is, if that can be told.
     fn among_namesakes(&self, rows: &[usize]) -> Option<usize> {
         match (rows, &self.key) {
@@ -116,20 +122,21 @@ impl RowMark {
     }
 }
 
-fn rows_with<'a>(
-    sought: impl Iterator<Item = &'a String>,
+fn rows_with<Name: Hash + Eq + Send + Sync, Names: IntoIterator<Item = Name>>(
+    sought: impl Iterator<Item = Name>,
     rows: usize,
-    text_of: impl Fn(usize) -> String + Sync,
-) -> RowsByText {
-    let sought: FxHashSet<&String> = sought.collect();
-    let with_text = |row| {
+    names_of: impl Fn(usize) -> Names + Sync,
+) -> RowsBy<Name> {
+    let sought: FxHashSet<Name> = sought.collect();
+    let with_names = |row| {
         checkpoint();
-        Some((text_of(row), row + 1)).filter(|(text, _)| sought.contains(text))
+        let names = names_of(row).into_iter().filter(|it| sought.contains(it));
+        names.map(move |name| (name, row + 1))
     };
     let searched = if sought.is_empty() { 0 } else { rows };
     let found: Vec<_> = (0..searched)
         .into_par_iter()
-        .filter_map(with_text)
+        .flat_map_iter(with_names)
         .collect();
     found.into_iter().into_group_map().into_iter().collect()
 }

@@ -1,6 +1,7 @@
 // What a view shows instead of its content: loading, empty or failed, with what to do next.
 
 import { element, refill, type Child } from "./dom";
+import { flagButton } from "./flags";
 
 /** The server's messages start in lower case and end without a stop, to fit a terminal's line. */
 export function sentence(message: string): string {
@@ -30,7 +31,8 @@ export class Status {
   }
 
   error(message: string, ...actions: Child[]): void {
-    this.show("error", element("strong", {}, "That did not work"), element("p", {}, sentence(message)), ...actions);
+    const text = element("p", {}, sentence(message));
+    this.show("error", element("strong", {}, "That did not work"), text, flagButton(message), ...actions);
   }
 
   clear(): void {

@@ -6,6 +6,7 @@ import { field, UrlState } from "../common/url";
 export const [MOST_LAYERS, MOST_PICKS] = [1000, 1000];
 
 const row = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
+const mark = v.strictTuple([row, v.string(), v.string(), v.boolean()]);
 const effect = v.picklist(["remove", "hide"]);
 const direction = v.picklist(["min", "max", "off"]);
 
@@ -32,7 +33,9 @@ export const url = new UrlState({
   /** That of the table whose rows the numbers here count. */
   hash: field(v.string(), ""),
   /** For each row that is named here, its label, its key, and whether the label was its alone. By those it is found if the table changes. */
-  marks: field(v.array(v.strictTuple([row, v.string(), v.string(), v.boolean()])), []),
+  marks: field(v.array(mark), []),
+  /** Rows that the table has lost, in case they return: their role, their label column, and their mark. */
+  lost: field(v.array(v.strictTuple([v.picklist(["excluded", "compared"]), v.string(), mark])), []),
   /** Empty for row numbers. */
   label: field(v.string(), ""),
   /** In the order of the views. Empty until the page has made its first guess. */

@@ -28,7 +28,8 @@ export function axisOf(progress: Progress, groups: Group[], { bar }: Layout): Ax
     const ends = (relative_error ?? 1) <= 0.5 ? [low, high] : [];
     return [estimate, progress.bestOf(group), ...ends].map((value) => value ?? NaN);
   });
-  const [least = 1, most = 1] = extent(values);
+  const [least, most] = extent(values);
+  if (least === undefined) return { scale: scaleLinear([0, 1], bar), ticks: [] };
   if (url.now.scale === "linear" || !canBeLog(progress) || least <= 0) {
     const domain = [Math.min(0, least * 1.02), Math.max(0, most * 1.02) || Number(least === 0)];
     return { scale: scaleLinear(domain, bar).nice().clamp(true) };
@@ -122,7 +123,8 @@ export function lineOf(
 }
 
 export function legendOf({ truth, snapshot, target }: Progress): (HTMLElement | undefined)[] {
-  if (snapshot.stopped === "exact") return [remark("Every value is exact")];
+  if (snapshot.stopped === "exact")
+    return [remark(snapshot.groups.length > 0 ? "Every value is exact" : "No row qualifies")];
   const shades = [0.5, 0.3, 0.17, 0.1, 0.06, 0.035, 0.02].map((error) => `rgba(79,70,229,${opacityOf(error)})`);
   const isBorderOpen = snapshot.selection && !truth;
   return [

@@ -19,6 +19,7 @@ export function estimateText(progress: Progress, group: Group): string {
   const interval = progress.intervalOf(group);
   if (group.aggregates.length === 0) return "";
   if (group.exact || interval.known) return exactText(interval);
+  if (progress.entered.has(group.id)) return "not listed";
   if (interval.estimate === null) return progress.truth ? "none" : "no hit yet";
   return roundedText(interval.estimate, interval);
 }
@@ -32,7 +33,8 @@ export function errorText(progress: Progress, group: Group): string {
 }
 
 /** No walk is made for a group that is off, but one for a group beside it may end there. */
-export function walksText({ snapshot }: Progress, group: Group): string {
+export function walksText({ snapshot, entered }: Progress, group: Group): string {
+  if (entered.has(group.id)) return "–";
   return snapshot.shared_walks && weightOf(group.id) === 0 ? "shared" : formatExact(group.walks);
 }
 

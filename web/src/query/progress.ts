@@ -37,6 +37,8 @@ export class Progress {
   /** What `snapshot` was asked for. The settings may have changed since. */
   target: Target = url.now;
   truth?: Map<string, Group>;
+  /** The ids of the exact list's groups that the estimated one lacked. The page was told nothing of their walks. */
+  entered = new Set<string>();
 
   constructor(
     public snapshot: Snapshot,
@@ -101,6 +103,7 @@ export class Progress {
   recordTruth({ groups, selection }: Snapshot): void {
     this.truth = new Map(groups.map((group) => [group.id, group]));
     const estimated = new Map(this.snapshot.groups.map((group) => [group.id, group]));
+    if (selection) this.entered = new Set(groups.map(({ id }) => id).filter((id) => !estimated.has(id)));
     const blank = (group: Group) => ({ ...group, exact: false, aggregates: group.aggregates.map(() => UNKNOWN) });
     const listed = groups.map((group) => ({
       ...(estimated.get(group.id) ?? blank(group)),

@@ -16,7 +16,8 @@ function estimateRows({ progress, groups }: GroupList): Cell[][] {
       ...[...group.labels, columns.aggregates[at] ?? "", value(interval)],
       ...[interval.low, interval.high, interval.relative_error],
       value(progress.truthOf(group, at) ?? (interval.known ? interval : undefined)),
-      ...[group.walks, group.hits, weightOf(group.id)],
+      ...(progress.entered.has(group.id) ? [null, null] : [group.walks, group.hits]),
+      weightOf(group.id),
       ...[progress.settled.get(group.id) ?? null, progress.target.confidence],
     ]),
   );

@@ -9,8 +9,9 @@ import { weightOf } from "./state";
 
 function verdict(progress: Progress): string {
   const outcomes = progress.snapshot.groups.flatMap((group) => progress.holdsTruth(group) ?? []);
-  if (outcomes.length === 0) return "no group had an interval yet";
-  return `${formatNumber(outcomes.filter(Boolean).length)} of ${counted(outcomes.length, "interval")} held the truth`;
+  const held = `${formatNumber(outcomes.filter(Boolean).length)} of ${counted(outcomes.length, "interval")} held the truth`;
+  const entered = progress.entered.size > 0 ? ` · ${counted(progress.entered.size, "group")} entered the list` : "";
+  return (outcomes.length > 0 ? held : "no group had an interval yet") + entered;
 }
 
 /** How sure it is which groups HAVING or LIMIT leaves in the list. */

@@ -1,7 +1,8 @@
 // The files whose rows join those of the table.
 
-import { chip, element, find, refill } from "../common/dom";
+import { button, chip, element, find, refill } from "../common/dom";
 import { fileButton, onDrop } from "../common/drops";
+import type { TableDescription } from "../common/routes";
 import { tables } from "../common/tables";
 import { Uploader } from "../common/uploader";
 import { url } from "./state";
@@ -23,6 +24,26 @@ async function addRows(names: string[]): Promise<void> {
   if (copies.length > 0) throw new Error(`The rows of ${copies.map(({ file }) => file).join(", ")} are here already`);
 }
 
+function takeOut(name: string): void {
+  url.set({ added: url.now.added.filter((other) => other !== name) });
+}
+
+/** A way on from an error that an added file may have caused. */
+export function takeOutButtons(): HTMLElement[] {
+  return url.now.added.map((name) => button(`Take ${name} out`, () => takeOut(name)));
+}
+
+/** A file that is named like the table's own is more often its correction than more of its rows. */
+export function namesakeWarnings(table: TableDescription, added: TableDescription[]): string[] {
+  const advice = "If it is a correction, take it out under More rows, and open it under Data";
+  return added
+    .filter(({ file }) => file === table.file)
+    .map(
+      ({ name, file }) =>
+        `\`${table.name}\` and the added \`${name}\` are both from a ${file}, and both count. ${advice}`,
+    );
+}
+
 export class AddedRows {
   private readonly section = find("#added", HTMLElement);
   private readonly chips = element("div", { class: "chips" });
@@ -41,7 +62,6 @@ export class AddedRows {
 
   show(isPossible: boolean): void {
     this.section.hidden = !isPossible;
-    const remover = (name: string) => () => url.set({ added: url.now.added.filter((other) => other !== name) });
-    refill(this.chips, ...url.now.added.map((name) => chip(name, remover(name))));
+    refill(this.chips, ...url.now.added.map((name) => chip(name, () => takeOut(name))));
   }
 }

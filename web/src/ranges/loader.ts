@@ -6,15 +6,22 @@ import { button, find, markSummaryStale, setSummary } from "../common/dom";
 import { counted } from "../common/format";
 import { showFailure, showWarnings } from "../common/messages";
 import { Notation } from "../common/notation";
-import type { Subject, TableDescription } from "../common/routes";
+import type { DomainAnswer, Subject, TableDescription } from "../common/routes";
 import { Status } from "../common/status";
 import { tables } from "../common/tables";
 import { same } from "../common/url";
+import { namesakeWarnings, takeOutButtons } from "./added";
 import type { Controls } from "./controls";
 import { countOf, type Model } from "./model";
 import { firstGuess, numberColumns, subjectOn, url } from "./state";
 import { showAll } from "./steps";
 import { Values, type Window } from "./values";
+
+function referenceWarnings({ goals }: Subject, { areas }: DomainAnswer): string[] {
+  const isTyped = goals.some(({ reference }) => typeof reference === "number");
+  if (!isTyped || areas.some((area) => area > 0)) return [];
+  return ["No row is better than the reference in both goals, so the ranges mean nothing. Move it, or clear it"];
+}
 
 export class Loader {
   model?: Model;
@@ -57,6 +64,7 @@ export class Loader {
         this.status.error(
           message,
           button("Try again", () => this.load()),
+          ...takeOutButtons(),
         );
       },
     );
@@ -71,6 +79,7 @@ export class Loader {
     this.controls.show(table);
     const added = await Promise.all(url.now.added.map((name) => tables.describe(name)));
     signal.throwIfAborted();
+    showWarnings("link", namesakeWarnings(table, added));
     const subject = subjectOn([table, ...added]);
     if (subject) return this.cut(subject, table, signal);
     this.clear(misreadings(table));
@@ -85,7 +94,7 @@ export class Loader {
     const domain = known?.domain ?? (await post("ranges/domain", subject, signal));
     const values = known?.values ?? new Values(domain.values, domain.ends, column);
     const window = this.windowOf(values, subject.by);
-    showWarnings("answer", [...misreadings(table), ...domain.warnings]);
+    showWarnings("answer", [...misreadings(table), ...domain.warnings, ...referenceWarnings(subject, domain)]);
     if (!window) return;
     const kept = same(known?.window, window) ? known?.members : undefined;
     const members = kept ?? (await post("ranges/members", { subject, window }, signal));
@@ -95,7 +104,9 @@ export class Loader {
       const cut = await post("ranges/cut", { subject, window, b }, signal);
       this.model = { subject, column, notations, domain, values, window, members, cut };
       this.status.clear();
-      const sizes = [counted(domain.rows, "row"), countOf(this.model, window[1] - window[0])];
+      const shownValues = window[1] - window[0];
+      const rows = counted(domain.rows, "row") + (shownValues < domain.values.length ? " in all" : "");
+      const sizes = [rows, countOf(this.model, shownValues)];
       const group = domain.group.map((value) => value || "(empty)");
       setSummary([...group, ...sizes, counted(cut.ranges.length, "range")].join(" · "));
       this.draw(this.model);

@@ -104,7 +104,7 @@ export function drawPanels(model: Model): void {
     card,
     key(stairs(SHADES[6] ?? "", 2), "the range's skyline"),
     key(stairs("#aab0c0", 1), step === 1 ? "each value's skyline" : `the skylines of 1 value in ${step}`),
-    key(dots, `on offer at one of its ${model.values.isBinned ? "bins" : "values"}, or at all`, { width: 16 }),
+    key(dots, `on offer at one of its ${model.values.isBinned ? "bins" : "values"}, or at every one`, { width: 16 }),
     remark(`across: ${titleOf(model, 0)} · up: ${titleOf(model, 1)}`),
   );
   const ranges = shownInPanels(model);

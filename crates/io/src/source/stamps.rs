@@ -28,7 +28,7 @@ impl FileStamps {
         }
     }
 
-    /// Also if they are gone. What came through a pipe never has.
+    /// Whether its files have been edited or removed. What came through a pipe never changes.
     pub fn have_changed(&self) -> bool {
         self.stamps.is_some() && stamps_of(&self.table) != self.stamps
     }

@@ -5,6 +5,7 @@ import { Latest, post } from "../../common/api";
 import { category } from "../../common/colours";
 import { button, find, listen, onResize, refill, shape } from "../../common/dom";
 import { textWidth, wholeOnHover } from "../../common/fitting";
+import { counted } from "../../common/format";
 import { key, showLegend } from "../../common/legend";
 import type { Combination } from "../../common/routes";
 import { Status } from "../../common/status";
@@ -90,10 +91,15 @@ export class ComparisonView {
 
   private advise(count: number): void {
     const next = count === MOST_COMPARED ? "the next replaces the oldest" : "click another point to add it";
-    find("#comparison .note", HTMLElement).textContent = count > 0 ? `${count} of ${MOST_COMPARED}: ${next}` : "";
+    const absent = this.selection.model
+      ? url.now.compared.filter((row) => !this.selection.model?.point(row)).length
+      : 0;
+    const absence = absent > 0 ? `This skyline lacks ${counted(absent, "row")} that you chose. ` : "";
+    find("#comparison .note", HTMLElement).textContent =
+      count > 0 ? `${absence}${count} of ${MOST_COMPARED}: ${next}` : "";
     for (const id of ["#clear-comparison", "#save-comparison"]) find(id, HTMLButtonElement).disabled = count === 0;
     if (count > 0) this.status.clear();
-    else this.status.empty("Nothing to compare yet", "Click up to four glyphs or rows.", this.starter());
+    else this.status.empty("Nothing to compare yet", `${absence}Click up to four glyphs or rows.`, this.starter());
   }
 
   private starter(): HTMLElement {
