@@ -5,6 +5,7 @@ PROFILE ?= default
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 SKYWANDER := $(TARGET)/release/skywander
 SMOKE := $(TARGET)/smoke
+SHOTS := $(TARGET)/screenshots
 TOOLS := $(TARGET)/tools
 PEERS ?= $(or $(SKYWANDER_PEERS),.peers)
 DATA ?= $(or $(SKYWANDER_DATA),.data)
@@ -24,7 +25,7 @@ CARGO_TEST := env CARGO_BUILD_BUILD_DIR="$(TARGET)" $(CARGO) test --release \
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the package $(2)." >&2; exit 2; }
 
-.PHONY: help figures build binary pages test test-rust test-web test-python test-slurm test-install test-benches smoke gate baseline routes manual lint bench bench-load bench-python extras data peers package wheel
+.PHONY: help figures build binary pages test test-rust test-web test-python test-slurm test-install test-benches smoke gate baseline routes manual screenshots lint bench bench-load bench-python extras data peers package wheel
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -94,6 +95,13 @@ routes: ## Rewrite the pages' TypeScript types from the server's routes
 
 manual: binary ## Rewrite the manual's measured tables from results/ and full/
 	python3 scripts/manual.py "$(SKYWANDER)"
+
+screenshots: build ## Renew the manual's pictures of the pages, which the browser tests take
+	mkdir -p "$(SHOTS)"
+	cd web && SKYWANDER_BIN="$(SKYWANDER)" SKYWANDER_SCREENSHOTS="$(SHOTS)" npx tsx --test --test-concurrency=1 \
+		tests/lens-players.test.ts tests/query.test.ts tests/ranges.test.ts
+	cp "$(SHOTS)/lens-three.png" docs/images/lens.png
+	cp "$(SHOTS)/query.png" "$(SHOTS)/ranges.png" docs/images
 
 lint: $(TOOLS)/ready web/node_modules/.package-lock.json ## Check the format, lints, types and licences of all code
 	$(CARGO) fmt --all --check

@@ -91,6 +91,7 @@ test("task 2: High settles the smaller of two rare types in fewer walks", async 
   await press(page, "Reset");
   await shows(progress(page), "Paused 0 walks");
   assert.equal(await page.getByLabel("SQL").inputValue(), "a draft");
+  await page.getByLabel("SQL").fill(ENGINES);
   await page.getByLabel("Throttle").selectOption("2000");
   await press(page, "Resume");
   const normal = await walksToSettle();
