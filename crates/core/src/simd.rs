@@ -7,10 +7,7 @@
 #[inline(always)]
 pub(crate) fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("popcnt")
-    {
+    if has_avx2() {
         #[target_feature(enable = "avx2,bmi1,popcnt")]
         fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
             kernel()
@@ -19,6 +16,15 @@ pub(crate) fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
         return unsafe { with_avx2(kernel) };
     }
     kernel()
+}
+
+/// With the bit instructions that came in the same processors.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("popcnt")
 }
 
 /// The smaller of two, or `b` if either is NaN. Unlike `f64::min`, this is one instruction.

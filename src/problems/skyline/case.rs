@@ -82,7 +82,7 @@ impl Task for CaseStudy {
     }
 
     fn variants(&self) -> Vec<Variant> {
-        Find::Race.variants()
+        Find::Size.variants()
     }
 
     fn takes_outside_variants(&self) -> bool {

@@ -1,10 +1,11 @@
 //! Finding a skyline.
 
+use std::hint::black_box;
 use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
 use skywander_core::protocol::{SkylineAnswer, SkylineRequest};
-use skywander_core::skyline;
+use skywander_core::skyline::{self, Rows, plain_pass};
 use skywander_harness::measures;
 use skywander_harness::task::{
     Attempt, Better, Inputs, Rejection, Task, TaskError, Traits, Trial, UnknownVariant, Variant,
@@ -14,6 +15,9 @@ use super::generated::GENERATORS;
 use super::input::Input;
 use super::parameters::Parameters;
 use super::verify::true_members;
+
+/// The limit that no algorithm can pass by much. It reads each value once, and names no row.
+const PASS: &str = "pass";
 
 #[derive(PartialEq)]
 pub enum Find {
@@ -63,10 +67,9 @@ impl Task for Find {
     }
 
     fn variants(&self) -> Vec<Variant> {
-        skyline::VARIANTS
-            .iter()
-            .map(|variant| Variant::exact(variant.name))
-            .collect()
+        let algorithms = skyline::VARIANTS.iter().map(|it| Variant::exact(it.name));
+        let limit = (*self == Self::Race).then(|| Variant::approximate(PASS));
+        algorithms.chain(limit).collect()
     }
 
     fn takes_outside_variants(&self) -> bool {
@@ -89,6 +92,7 @@ impl Task for Find {
         let rows = point.rough_rows();
         let size = point.rough_skyline_size();
         let tests = match variant {
+            PASS => rows,
             "auto" => 5.0 * rows + 150.0 * size,
             "bskytree" | "dc" | "moocore" => 100.0 * rows + 2000.0 * size,
             "naive" => 20.0 * rows + rows * size,
@@ -103,6 +107,16 @@ impl Task for Find {
     }
 
     fn solve(&self, name: &str, request: SkylineRequest) -> Result<SkylineAnswer, TaskError> {
+        if name == PASS {
+            let pass = |rows: Rows| request.repeated(|| black_box(plain_pass(black_box(rows))));
+            let (_, seconds) = request.with_rows(pass)?;
+            return Ok(SkylineAnswer {
+                skyline: Vec::new(),
+                seconds: Some(seconds),
+                dominance_tests: None,
+                mask_tests: None,
+            });
+        }
         let variant = skyline::variant(name).ok_or_else(|| UnknownVariant::new(name))?;
         Ok(request.solve(variant)?)
     }

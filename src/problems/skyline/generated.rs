@@ -4,6 +4,7 @@ use skywander_generators::{Distribution, Points};
 use skywander_harness::task::TaskError;
 
 const TIED: &str = "tied";
+const CORRELATED_TIED: &str = "correlated-tied";
 const LOW_CARDINALITY: &str = "low-cardinality";
 
 /// What `data` may name, beside a data set.
@@ -13,6 +14,7 @@ pub const GENERATORS: &[&str] = &[
     "anti-correlated",
     TIED,
     LOW_CARDINALITY,
+    CORRELATED_TIED,
 ];
 
 /// Row after row.
@@ -29,6 +31,7 @@ pub fn values(
             with_equal_rows(values, dimensions)
         }
         LOW_CARDINALITY => in_levels(drawn(Distribution::Independent)?.generate(), 5.0),
+        CORRELATED_TIED => in_levels(drawn(Distribution::Correlated)?.generate(), 10.0),
         distribution => drawn(distribution.parse()?)?.generate(),
     })
 }
@@ -70,5 +73,6 @@ mod tests {
         assert_eq!(bits(TIED).chunks(16).unique().count(), 900);
         assert_eq!(bits(TIED).iter().unique().count(), 100);
         assert_eq!(bits(LOW_CARDINALITY).iter().unique().count(), 5);
+        assert!(bits(CORRELATED_TIED).iter().unique().count() <= 10);
     }
 }

@@ -40,6 +40,7 @@ pub fn problem() -> Problem {
         .style(style::INDIGO_DOWN, &["bskytree"])
         .style(style::DASHED_SLATE, &["naive", "peeled"])
         .style(style::DASHED_WINE, &["paretoset"])
+        .style(style::DASHED_SKY, &["pass"])
         .style(style::OLIVE_LEFT, &["moocore"])
         .style(style::VERMILION_STAR, &["auto"])
         .ours(&["auto"])

@@ -22,7 +22,7 @@ impl Parameters {
 
     pub fn rough_skyline_size(&self) -> f64 {
         let exponent_per_dimension = match self.data.as_deref() {
-            Some("correlated") => 0.05,
+            Some("correlated" | "correlated-tied") => 0.05,
             Some("anti-correlated" | "tied") => 0.13,
             _ => 0.1,
         };

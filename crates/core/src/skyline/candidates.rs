@@ -68,6 +68,14 @@ impl<'a> Candidates<'a> {
         spread_positions(self.len(), wanted).map(|position| self.index_at(position))
     }
 
+    pub fn filter_once(&mut self, filter: Filter, work: &mut Work) {
+        if self.len() >= MIN_FILTERED_ROWS
+            && let Some(kept) = filter(self, work)
+        {
+            self.indices = Some(kept);
+        }
+    }
+
     /// Applies `filter` again and again, for as long as it drops a quarter.
     pub fn thin_out(&mut self, filter: Filter, work: &mut Work) {
         while self.len() >= MIN_FILTERED_ROWS

@@ -39,6 +39,7 @@ mod index;
 mod layers;
 mod merge;
 mod naive;
+mod pass;
 mod rivals;
 mod rows;
 mod scores;
@@ -69,6 +70,7 @@ pub use {
     groups::{Group, group_skylines},
     hypervolume::{MAX_HYPERVOLUME_DIMENSIONS, hypervolume},
     layers::{first_layers, layers, peeled_layers},
+    pass::plain_pass,
     rivals::rivals,
     scores::plain_scores,
     shortlist::{Pick, shortlist},

@@ -1,15 +1,18 @@
 //! `auto`, our own algorithm, and the fastest way that we know to an exact skyline. It takes
 //! O(n log n) in up to three dimensions, and O(n²) at worst in more.
 //!
-//! [`filters`] throw out the rows that a few strong ones dominate, for as long as a sample says
-//! that it pays. What is left goes to a [`sweep`] in up to three dimensions, and to the bitmaps of
-//! [`waves`] in more, unless it is [`small`]. Samples and coarse values only ever spare tests: a row is dropped only when
-//! another is known to dominate it.
+//! A [`sieve`], and then [`filters`], throw out the rows that a few strong ones dominate, for as
+//! long as that pays. What is left goes to a [`sweep`] in up to three dimensions, and to the bitmaps
+//! of [`waves`] in more, unless it is [`small`]. Samples and coarse values only ever spare tests: a
+//! row is dropped only when another is known to dominate it.
 
 mod block;
 mod filters;
-mod squad;
+mod pivot;
+mod sieve;
+mod strength;
 mod sweep;
+mod team;
 mod waves;
 
 use super::candidates::Candidates;
@@ -18,7 +21,7 @@ use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let mut candidates = Candidates::all(rows);
-    candidates.thin_out(filters::by_pivot, work);
+    candidates.filter_once(sieve::by_sieve, work);
     match rows.dimensions() {
         1 => sweep::one_dimension(&candidates, work),
         2 => {
@@ -26,12 +29,10 @@ pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
             sweep::two_dimensions(&candidates, work)
         }
         3 => {
-            candidates.thin_out(filters::by_squad, work);
             candidates.thin_out(filters::by_block, work);
             sweep::three_dimensions(&candidates, work)
         }
         _ => {
-            candidates.thin_out(filters::by_squad, work);
             candidates.thin_out(filters::by_block, work);
             any_dimensions(&candidates, work)
         }

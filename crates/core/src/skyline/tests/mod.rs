@@ -118,6 +118,36 @@ fn filters_and_bitmaps_agree_with_the_tree_on_larger_inputs() {
 }
 
 #[test]
+fn every_round_of_the_sieve_holds_on_sorted_tied_and_skewed_rows() {
+    let shapes = [
+        (2, 40_000),
+        (3, 17_000),
+        (5, 17_000),
+        (13, 4100),
+        (20, 1100),
+        (65, 800),
+    ];
+    for (dimensions, count) in shapes {
+        let plain = generated(Correlated, count, dimensions);
+        let sorted = plain
+            .chunks(dimensions)
+            .sorted_by(|a, b| b[0].total_cmp(&a[0]));
+        let inputs = [
+            sorted.flatten().copied().collect_vec(),
+            coarsened(&plain, 4.0),
+            coarsened(&plain, 4.0).iter().map(|it| -it).collect_vec(),
+            plain.iter().map(|it| (40.0 * it).exp()).collect_vec(),
+            plain.iter().map(|it| it * 1e-320).collect_vec(),
+        ];
+        for (number, values) in inputs.iter().enumerate() {
+            let rows = Rows::new(values, dimensions).unwrap();
+            let case = format!("input {number} of {dimensions} dimensions");
+            assert_eq!(find("auto", rows), find("bskytree", rows), "{case}");
+        }
+    }
+}
+
+#[test]
 fn spans_wider_than_any_float_change_no_skyline() {
     let shapes = iproduct!([Correlated, AntiCorrelated], 1..=5, [200, 300, 900, 5000]);
     for (distribution, dimensions, count) in shapes {
