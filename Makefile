@@ -73,7 +73,7 @@ test-slurm: ## Run experiments on a two-node Slurm cluster on loopback (needs De
 	$(CARGO_TEST) --locked --test slurm --no-run
 	scripts/with-slurm.sh "$(TARGET)/slurm" $(CARGO_TEST) --frozen --test slurm -- --ignored --test-threads 1
 
-test-benches: ## Run each benchmark once, on small inputs
+test-benches: ## Run each benchmark once, to see that it works
 	$(CARGO_TEST) --locked --bench join --bench load --bench ranges --bench skyline
 
 test-install: package ## Install from the packages and from git, and use each in an empty folder

@@ -31,10 +31,13 @@ fn skywander(folder: &Path, arguments: &[&str], flags: &str) -> Vec<u8> {
 fn joins(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     let columns = "--column p_partkey,p_size,l_partkey,l_quantity";
+    // `cargo test` passes no `--bench`, and only wants to see it run.
+    let is_bench = std::env::args().any(|argument| argument == "--bench");
+    let scale = if is_bench { 1.0 } else { 0.01 };
     skywander(
         folder.path(),
         &["generate", "tpch"],
-        &format!("--scale 1 --format parquet --out . {columns}"),
+        &format!("--scale {scale} --format parquet --out . {columns}"),
     );
     let mut measure = |name: &str, flags: &str, phase: &str, walks: Option<u64>| {
         let flags =

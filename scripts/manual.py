@@ -1,7 +1,8 @@
 """Rewrites the manual's measured tables from results/, and from full/results/ for names that start with `full/`.
 
-Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->`, `<!-- scorecard: papers|targets -->` or
-`<!-- python: targets|sizes -->`, which is from python/bench/results.csv, and ends at `<!-- end -->`.
+Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->`, `<!-- scorecard: papers|targets -->`,
+`<!-- profile: full -->` or `<!-- python: targets|sizes -->`, which is from python/bench/results.csv, and ends at
+`<!-- end -->`.
 The one argument is the skywander program.
 """
 
@@ -58,6 +59,23 @@ def lead(column: str, peers: list[str], threads: str | None = "1") -> Cell:
         times = {name: [float(row[column]) for row in chosen(verified, {"variant": name})] for name in [*peers, "auto"]}
         theirs = [median(times[name]) for name in peers if times[name]]
         return f"{number(min(theirs) / median(times['auto']))}×" if theirs and times["auto"] else ""
+
+    return cell
+
+
+def against_the_limit(dimensions: str) -> Cell:
+    """The lead of `auto` over our next best algorithm, and its time in plain passes."""
+
+    def cell(rows: list[Row]) -> str:
+        rows = chosen(rows, {"dimensions": dimensions, "status": "ok"})
+        if not rows:
+            return ""
+        slowest_first = sorted(rows, key=lambda row: -float(row["seconds"]))
+        best = {row["variant"]: float(row["seconds"]) for row in slowest_first}
+        own, limit = best.pop("auto"), best.pop("pass")
+        passes = f"{own / limit:.1f}"
+        is_missed = int(rows[0]["skyline_size"]) < 1000 and own > 3 * limit
+        return f"{min(best.values()) / own:.1f}× / {f'**{passes}**' if is_missed else passes}"
 
     return cell
 
@@ -129,6 +147,27 @@ def run_times() -> str:
     return table(["experiments", "seconds", "the slowest"], (line(*group) for group in sorted(groups.items())))
 
 
+def full_profile(default: list[Row], full: list[Row]) -> str:
+    """Each experiment that has been run in it, with its cost, and the claims that it judges otherwise."""
+    verdicts = {(claim["experiment"], claim["claim"]): claim["verdict"] for claim in default}
+
+    def line(file: Path) -> list[str]:
+        seconds = json.loads(file.read_text()).get("run_seconds")
+        with file.with_suffix(".csv").open(newline="") as results:
+            megabytes = max(float(row["peak_memory_mb"] or 0) for row in csv.DictReader(results))
+        own = [claim for claim in full if claim["experiment"] == file.stem]
+        changed = [
+            f"{claim['claim']}: {'passes' if claim['verdict'] == 'reproduced' else 'fails'} only here"
+            for claim in own
+            if {claim["verdict"], verdicts[file.stem, claim["claim"]]} == {"reproduced", "differs"}
+        ]
+        time = number(seconds) if seconds else "resumed"
+        return [f"`{file.stem}`", time, number(megabytes), str(len(own)), "; ".join(changed) or "none"]
+
+    header = ["experiment", "seconds", "largest cell (MB)", "claims", "other verdicts than by default"]
+    return table(header, map(line, sorted(ROOT.glob("full/results/*.json"))))
+
+
 def measured(name: str) -> str:
     match name:
         case "run times":
@@ -143,9 +182,13 @@ def measured(name: str) -> str:
             }
             columns["2 threads"] = measure("seconds", "auto", 1000, threads="2")
             columns |= {f"`{who}`": measure("seconds", who, 1000) for who in ["bskytree", "moocore", "paretoset"]}
+            columns["plain pass"] = measure("seconds", "pass", 1000)
             return pivot(
                 name, ["rows", "data", "dimensions"], columns | {"lead": lead("seconds", ["moocore", "paretoset"])}
             )
+        case "lens-small" | "full/lens-small":
+            columns = {f"{goals} goals": against_the_limit(str(goals)) for goals in [2, 3, 4, 8, 12, 16]}
+            return pivot(name, ["data", "rows"], columns)
         case "full/lens-layers":
             columns = {"layers": measure("layers", "auto")}
             columns |= {f"`{who}`": measure("seconds", who, 1000) for who in ["auto", "moocore"]}
@@ -256,11 +299,12 @@ def check(folder: Path) -> dict[str, Any]:
 
 
 def main() -> None:
-    checked = check(ROOT)
-    in_full = [claim | {"experiment": f"full/{claim['experiment']}"} for claim in check(ROOT / "full")["claims"]]
+    checked, full = check(ROOT), check(ROOT / "full")["claims"]
+    in_full = [claim | {"experiment": f"full/{claim['experiment']}"} for claim in full]
     writers: dict[str, Callable[[str], str]] = {
         "results": measured,
         "claims": lambda selection: claims(checked["claims"] + in_full, selection),
+        "profile": lambda _: full_profile(checked["claims"], full),
         "python": python_race,
         "scorecard": lambda part: scorecard(checked, part),
     }

@@ -106,6 +106,24 @@ fn the_report_says_when_it_counts_a_smoke_run() {
     }
 }
 
+#[test]
+fn the_report_of_a_full_run_names_the_verdicts_that_the_size_changed() {
+    let folder = judged(&[("", PASSES), ("", "measure = 'max(n)'\nat_most = 60")]);
+    let mut definition = folder.read("own/tiny.toml");
+    assert!(!folder.read("figures/README.md").contains("full profile"));
+    let in_full = || {
+        folder
+            .run_line("figures --definitions own --profile full")
+            .exits(0);
+        folder.read("figures/README.md")
+    };
+    let said = "The full profile judged 2 claims. Verdicts other than those recorded for the default profile:";
+    assert!(in_full().contains(&format!("{said} none.")));
+    definition += "[profile.full]\nset = { n = 70 }\n";
+    folder.write("own/tiny.toml", definition);
+    assert!(in_full().contains(&format!("{said} \"c\" (tiny).")));
+}
+
 /// With each one's file name.
 fn built_in_definitions() -> Vec<(String, toml::Table)> {
     let files = std::fs::read_dir(project_file("experiments")).unwrap();

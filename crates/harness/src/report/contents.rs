@@ -29,6 +29,8 @@ pub struct Report {
     /// Of the manifest's files that some experiment read.
     pub credits: Vec<String>,
     caveat: Option<&'static str>,
+    /// The claims that were judged in the full profile.
+    at_full_size: Vec<Judgement>,
 }
 
 pub struct Section {
@@ -44,7 +46,12 @@ pub struct Section {
 
 impl Report {
     pub fn add(&mut self, results: &Results) -> Result<(), DrawingError> {
-        self.sections.push(Section::of(results)?);
+        let section = Section::of(results)?;
+        if results.provenance.profile == Profile::Full {
+            let judged = section.claims.iter().filter(|it| it.measured.is_some());
+            self.at_full_size.extend(judged.cloned());
+        }
+        self.sections.push(section);
         self.caveat = self.caveat.or(caveat(results));
         let manifest = &results.definition.registry.manifest;
         for (file, checksum) in &results.provenance.data {
@@ -69,7 +76,28 @@ impl Report {
     pub fn introduction(&self) -> Vec<String> {
         let caveat = self.caveat.map(str::to_owned);
         let targets = self.scorecard().targets.in_words();
-        itertools::chain!(caveat, targets, [KEY.to_owned(), RANKINGS.to_owned()]).collect()
+        let standing = [KEY.to_owned(), RANKINGS.to_owned()];
+        itertools::chain!(caveat, targets, self.changes_at_full_size(), standing).collect()
+    }
+
+    /// A definition records the verdicts of the default profile, and `check` holds it to them.
+    fn changes_at_full_size(&self) -> Option<String> {
+        if self.at_full_size.is_empty() {
+            return None;
+        }
+        let changed = self
+            .at_full_size
+            .iter()
+            .filter(|it| it.verdict != it.expected);
+        let named = changed
+            .map(|it| format!("\"{}\" ({})", it.claim, it.experiment))
+            .join("; ");
+        Some(format!(
+            "The full profile judged {}. Verdicts other than those recorded for the default profile: {}. \
+             A claim within noise of its bound has none recorded.",
+            counted(self.at_full_size.len(), "claim"),
+            if named.is_empty() { "none" } else { &named },
+        ))
     }
 }
 
