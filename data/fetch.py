@@ -12,9 +12,11 @@ import re
 import sys
 import tomllib
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from http.client import HTTPException
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 from urllib.request import urlopen
@@ -55,11 +57,11 @@ class Source:
         try:
             with urlopen(url, timeout=60) as response:
                 return bytes(response.read())
-        except OSError as cause:
+        except (OSError, HTTPException) as cause:
             raise OSError(f"cannot fetch {url}: {cause}") from cause
 
     def rows(self) -> Iterable[dict[str, str]]:
-        return csv.DictReader(io.StringIO(self.read().decode("utf-8-sig"), newline=""))
+        return csv.DictReader(io.StringIO(self.read().decode("utf-8-sig"), newline=""), restval="")
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -103,6 +105,8 @@ DERIVATIONS: dict[str, Callable[[Source], bytes]] = {
 
 
 def make(file: Path, entry: dict[str, str], mirror: str) -> None:
+    if file.name not in DERIVATIONS:
+        raise ValueError("this script has no derivation for it")
     content = DERIVATIONS[file.name](Source.parse(entry["source"], mirror))
     if hashlib.sha256(content).hexdigest() != entry["sha256"]:
         raise ValueError("what its source gives does not have the manifest's checksum")
@@ -126,7 +130,7 @@ def main() -> None:
         try:
             make(file, entry, arguments.mirror.rstrip("/"))
             print(f"{file}: {entry['credit']}. Do not redistribute it.")
-        except (OSError, ValueError, KeyError, zipfile.BadZipFile) as cause:
+        except (OSError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
             reason = f"its source lacks {cause}" if isinstance(cause, KeyError) else cause
             print(f"{file} was not made: {reason}", file=sys.stderr)
             failures += 1

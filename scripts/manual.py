@@ -1,6 +1,6 @@
 """Rewrites the manual's measured tables from results/, and from full/results/ for names that start with `full/`.
 
-Each follows `<!-- results: NAME -->`, `<!-- claims: SELECTION -->`, `<!-- scorecard: papers|targets -->`,
+Each follows `<!-- results: NAME -->`, `<!-- claims|headlines: SELECTION -->`, `<!-- scorecard: papers|targets -->`,
 `<!-- profile: full -->` or `<!-- python: targets|sizes -->`, which is from python/bench/results.csv, and ends at
 `<!-- end -->`.
 The one argument is the skywander program.
@@ -105,7 +105,16 @@ def pivot(experiment: str, keys: list[str], columns: dict[str, Cell], **wanted: 
     )
 
 
-def claims(judged: list[Row], selection: str) -> str:
+def named(experiment: str) -> str:
+    return f"`{experiment.removeprefix('full/')}`" + (", full" if "/" in experiment else "")
+
+
+def command(experiment: str) -> str:
+    in_full = " --profile full --out full" if "/" in experiment else ""
+    return f"`skywander figures {experiment.removeprefix('full/')}{in_full}`"
+
+
+def claims(judged: list[Row], selection: str, heading: str = "experiment", label: Callable[[str], str] = named) -> str:
     """Our targets. `selection` lists experiments with `;` between them, each with optional `: words` of its claim."""
     targets = [claim for claim in judged if claim["source"] == "ours"]
     lines = []
@@ -116,9 +125,8 @@ def claims(judged: list[Row], selection: str) -> str:
             sys.exit(f"No target of ours matches `{entry}`.")
         for claim in found:
             verdict = {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[claim["verdict"]]
-            label = f"`{experiment.removeprefix('full/')}`" + (", full" if "/" in experiment else "")
-            lines.append([label, claim["claim"], claim["measured"] or "", verdict])
-    return table(["experiment", "target", "measured", "result"], lines)
+            lines.append([label(experiment), claim["claim"], claim["measured"] or "", verdict])
+    return table([heading, "target", "measured", "result"], lines)
 
 
 def scorecard(checked: dict[str, Any], part: str) -> str:
@@ -304,6 +312,7 @@ def main() -> None:
     writers: dict[str, Callable[[str], str]] = {
         "results": measured,
         "claims": lambda selection: claims(checked["claims"] + in_full, selection),
+        "headlines": lambda selection: claims(checked["claims"] + in_full, selection, "command", command),
         "profile": lambda _: full_profile(checked["claims"], full),
         "python": python_race,
         "scorecard": lambda part: scorecard(checked, part),

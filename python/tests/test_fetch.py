@@ -72,6 +72,8 @@ def test_every_table_that_is_not_shipped_is_made_once(mirror):
 def test_a_changed_or_missing_source_is_named_and_spoils_no_other(mirror):
     next(mirror.rglob("quality_of_life*")).write_text(INDICES.replace("8.25", "8.26"))
     next(mirror.rglob("economy.csv.zip")).unlink()
+    for seasons in mirror.rglob("Seasons_Stats.csv"):
+        seasons.write_text(SEASONS + "3,2010,cut short\n")
     errors = fetch(mirror, 1).stderr
     assert "cities-2018.csv was not made: what its source gives does not have the manifest's checksum" in errors
     assert "fares-india.csv.gz was not made: cannot fetch" in errors

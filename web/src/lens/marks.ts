@@ -70,7 +70,7 @@ function withLost(state: State, lost: Lost, place: Place): State {
   const marks: Mark[] = [...state.marks, [place.row, id, key, isUnique]];
   return role === "excluded"
     ? { ...state, marks, excluded: [...state.excluded, [place.row, id]] }
-    : { ...state, marks, compared: [place.row, ...state.compared] };
+    : { ...state, marks, compared: [...state.compared, place.row] };
 }
 
 /** The state's rows as `table` numbers them, and a note on each one that has changed, gone or returned. */

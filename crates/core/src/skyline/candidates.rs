@@ -161,7 +161,7 @@ impl<'a> Candidates<'a> {
 /// Up to `wanted` positions below `count`, one from each of as many equal stretches. They are
 /// scattered within those, so that data with a period is not met at one phase.
 #[inline]
-fn spread_positions(count: usize, wanted: usize) -> impl Iterator<Item = usize> + Clone {
+pub(super) fn spread_positions(count: usize, wanted: usize) -> impl Iterator<Item = usize> + Clone {
     /// A stretch's length is a fixed-point number with this many bits after the point.
     const FRACTION_BITS: u32 = 24;
     /// 2⁶⁴ divided by the golden ratio. Its multiples fall evenly, and never repeat.

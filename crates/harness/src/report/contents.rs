@@ -94,7 +94,8 @@ impl Report {
             .join("; ");
         Some(format!(
             "The full profile judged {}. Verdicts other than those recorded for the default profile: {}. \
-             A claim within noise of its bound has none recorded.",
+             A claim that is marked as borderline has none recorded, and \
+             \"skywander compare\" tells whether it changed.",
             counted(self.at_full_size.len(), "claim"),
             if named.is_empty() { "none" } else { &named },
         ))

@@ -7,6 +7,7 @@
 //! row is dropped only when another is known to dominate it.
 
 mod block;
+mod champions;
 mod filters;
 mod pivot;
 mod sieve;
@@ -15,13 +16,14 @@ mod sweep;
 mod team;
 mod waves;
 
+pub(super) use self::sieve::by_sieve;
 use super::candidates::Candidates;
 use super::small::{self, SmallGroup};
 use super::{Rows, Work};
 
 pub(super) fn skyline(rows: Rows, work: &mut Work) -> Vec<usize> {
     let mut candidates = Candidates::all(rows);
-    candidates.filter_once(sieve::by_sieve, work);
+    candidates.filter_once(by_sieve, work);
     match rows.dimensions() {
         1 => sweep::one_dimension(&candidates, work),
         2 => {

@@ -1,9 +1,10 @@
 //! Our first filter: one pass over the rows, which grows stronger as it goes.
 //!
 //! The rows are cut into *stretches*. The first *round* reads every 64th, the next ones every 16th
-//! and 4th, and the last all that are left. So each round is a fair sample, even of sorted rows.
+//! and 4th, and the last all that are left. So sorted rows are soon met all over.
 //! Between rounds, the strongest rows so far become the [`Sieve`] for the next: a [`Pivot`] that
-//! drops most rows, and a [`Team`] for the others, while they are still in the cache.
+//! drops most rows, and a [`Team`] for the others, while they are still in the cache. If
+//! those leave many, [`Champions`] form a second team.
 
 use std::iter;
 use std::ops::Range;
@@ -11,11 +12,12 @@ use std::ops::Range;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::champions::Champions;
 use super::pivot::Pivot;
 use super::strength::Strength;
 use super::team::{MAX_MEMBERS, Team};
 use crate::interrupt::checkpoint;
-use crate::skyline::candidates::Candidates;
+use crate::skyline::candidates::{Candidates, spread_positions};
 use crate::skyline::{Rows, Work, small};
 
 /// The values that one thread reads at a time.
@@ -31,12 +33,15 @@ struct Sieve<'a> {
     /// Rows from all over the input, side by side, to try pivots on.
     trial_values: Vec<f64>,
     strength: Strength,
-    pivot: Option<Pivot>,
+    /// With its row's index.
+    pivot: Option<(usize, Pivot)>,
     team: Option<Team>,
+    champions: Champions,
+    second_team: Option<Team>,
 }
 
 /// The indices of the rows that are left, or nothing if too few were dropped for it to pay.
-pub(super) fn by_sieve(all: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
+pub fn by_sieve(all: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
     let rows = all.rows;
     debug_assert_eq!(all.len(), rows.len());
     let mut sieve = Sieve::of_sample(all, work);
@@ -49,6 +54,7 @@ pub(super) fn by_sieve(all: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
         rows_read += stretches.iter().map(Range::len).sum::<usize>();
         if rows_read < rows.len() {
             sieve.strengthen(&mut left, work);
+            sieve.form_second_team(&mut left, rows_read, work);
             if 100 * left.len() > max_percent_left * rows_read {
                 return None;
             }
@@ -56,6 +62,7 @@ pub(super) fn by_sieve(all: &Candidates, work: &mut Work) -> Option<Vec<u32>> {
     }
     if sieve.takes_team() && left.len() > small::MAX_ROWS {
         sieve.form_team(&sieve.strongest(&left), &mut left, small::MAX_ROWS, work);
+        sieve.form_second_team(&mut left, rows_read, work);
     }
     Some(left)
 }
@@ -91,6 +98,8 @@ impl<'a> Sieve<'a> {
             trial_values,
             pivot: None,
             team: None,
+            champions: Champions::default(),
+            second_team: None,
         };
         sieve.pivot = sieve.best_pivot(&sieve.strength.strongest(rows, sample, 2), work);
         sieve
@@ -112,7 +121,10 @@ impl<'a> Sieve<'a> {
         let Some(&first) = strongest.first() else {
             return;
         };
-        self.pivot = self.best_pivot(&strongest[..strongest.len().min(PIVOTS_TRIED)], work);
+        // The pivot so far may be of a stretch that is yet to be read, and better than all of these.
+        let so_far = self.pivot.as_ref().map(|(index, _)| index);
+        let tried = strongest.iter().take(PIVOTS_TRIED).chain(so_far);
+        self.pivot = self.best_pivot(&tried.copied().collect_vec(), work);
         if self.takes_team() && left.len() >= MIN_ROWS_FOR_TEAM {
             self.form_team(&strongest, left, MAX_MEMBERS / 2, work);
         } else {
@@ -140,8 +152,23 @@ impl<'a> Sieve<'a> {
         self.team = Some(team);
     }
 
+    fn form_second_team(&mut self, left: &mut Vec<u32>, rows_read: usize, work: &mut Work) {
+        const MAX_SAMPLE: usize = 512;
+        if !self.takes_team() || left.len() <= MAX_MEMBERS.max(rows_read / 16) {
+            return;
+        }
+        let sample = spread_positions(left.len(), MAX_SAMPLE.min(left.len() / 2))
+            .map(|position| left[position] as usize);
+        if self.champions.meet(self.rows, sample, work) {
+            let team = self
+                .second_team
+                .insert(Team::new(self.rows, &self.champions.indices()));
+            team.thin_out(self.rows, left, 0, work);
+        }
+    }
+
     /// Of the `tried` rows, the first of those that drop most in a trial, if that is over a quarter.
-    fn best_pivot(&self, tried: &[usize], work: &mut Work) -> Option<Pivot> {
+    fn best_pivot(&self, tried: &[usize], work: &mut Work) -> Option<(usize, Pivot)> {
         if self.rows.dimensions() > Pivot::MAX_DIMENSIONS {
             return None;
         }
@@ -155,11 +182,11 @@ impl<'a> Sieve<'a> {
             pivot.keep_undominated(trial, 0..trial.len(), &mut kept);
             work.dominance_tests += trial.len() as u64;
             if kept.is_empty() {
-                return Some(pivot);
+                return Some((index, pivot));
             }
             if kept.len() < fewest {
                 fewest = kept.len();
-                best = Some(pivot);
+                best = Some((index, pivot));
             }
         }
         best
@@ -190,13 +217,13 @@ impl<'a> Sieve<'a> {
             for first in stretch.clone().step_by(piece_rows) {
                 let piece = first..stretch.end.min(first + piece_rows);
                 let start = left.len();
-                if let Some(pivot) = &self.pivot {
+                if let Some((_, pivot)) = &self.pivot {
                     work.dominance_tests += piece.len() as u64;
                     pivot.keep_undominated(self.rows, piece, left);
                 } else {
                     left.extend(piece.start as u32..piece.end as u32);
                 }
-                if let Some(team) = &self.team {
+                for team in self.team.iter().chain(&self.second_team) {
                     team.thin_out(self.rows, left, start, work);
                 }
             }

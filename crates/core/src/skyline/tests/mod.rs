@@ -148,6 +148,32 @@ fn every_round_of_the_sieve_holds_on_sorted_tied_and_skewed_rows() {
 }
 
 #[test]
+fn clusters_and_an_outlier_do_not_get_the_rows_past_the_sieve() {
+    let (count, dimensions) = (20_000, 4);
+    let centres = generated(AntiCorrelated, 7, dimensions);
+    let offsets = generated(Correlated, count, dimensions);
+    let in_clusters = offsets.iter().zip(centres.iter().cycle());
+    let clustered = in_clusters.map(|(offset, centre)| centre + offset / 100.0);
+
+    // The best rows lie together, after those of the first round.
+    let mut with_outlier = generated(AntiCorrelated, count, dimensions);
+    for (value, offset) in with_outlier[512 * dimensions..1024 * dimensions]
+        .iter_mut()
+        .zip(&offsets)
+    {
+        *value = offset - 2.0;
+    }
+    with_outlier[5 * dimensions..][..4].copy_from_slice(&[-9.0, 9.0, 9.0, 9.0]);
+
+    for values in [clustered.collect_vec(), with_outlier] {
+        let rows = Rows::new(&values, dimensions).unwrap();
+        assert_eq!(find("auto", rows), find("bskytree", rows));
+        let left = auto::by_sieve(&candidates::Candidates::all(rows), &mut Work::default());
+        assert!(left.is_some_and(|left| left.len() < count / 20));
+    }
+}
+
+#[test]
 fn spans_wider_than_any_float_change_no_skyline() {
     let shapes = iproduct!([Correlated, AntiCorrelated], 1..=5, [200, 300, 900, 5000]);
     for (distribution, dimensions, count) in shapes {
