@@ -43,7 +43,12 @@ test("bins show and save their true ends, and a single one opens into its days",
   assert.equal(await page.locator("#back").count(), 0, "a double click drills once");
 
   await enter(page, "Bins", "week");
-  await enter(page, "First value", "2025-03-12");
+  await shows(page.locator("#summary"), "53 bins");
+  await page.getByLabel("First value").fill("2025-03-12");
+  // The views are drawn again for this, while the end is being typed.
+  await page.setViewportSize(NARROW);
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await page.keyboard.press("Enter");
   await enter(page, "Last value", "2025-03-13");
   await shows(page.locator("#trail"), "Mar 10 – 16, 2025");
   await press(page, "Drill in →");

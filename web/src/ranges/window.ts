@@ -17,6 +17,8 @@ const HEIGHT = 28;
 const svg = find("#window svg", SVGSVGElement);
 
 let brushed: { members: Members; width: number } | undefined;
+/** An end that is being typed must outlast an answer that arrives meanwhile. */
+let typingIn: HTMLInputElement | undefined;
 
 function drawBrush(model: Model): void {
   const { areas } = model.domain;
@@ -52,15 +54,19 @@ function showEnd(values: Values, side: "from" | "to", end: string): void {
       showFailure(messageOf(cause));
     }
   };
+  input.oninput = () => (typingIn = input);
+  input.onblur = () => (typingIn = undefined);
+  input.onchange = () => {
+    typingIn = undefined;
+    input.ariaInvalid = "false";
+    take();
+  };
+  if (typingIn === input) return;
   // The strip that says what is wrong makes the views draw again, which must leave the text to be corrected.
   if (input.ariaInvalid === "true" && input.dataset.end === end) return;
   input.dataset.end = end;
   Object.assign(input, { value: values.plain(end), title: values.label(end), ariaInvalid: "false" });
   input.style.width = `${Math.max(92, Math.min(170, textWidth(input.value, 12) + 22))}px`;
-  input.onchange = () => {
-    input.ariaInvalid = "false";
-    take();
-  };
 }
 
 export function drawWindow(model: Model): void {
