@@ -114,6 +114,12 @@ def command(experiment: str) -> str:
     return f"`skywander figures {experiment.removeprefix('full/')}{in_full}`"
 
 
+def standing(target: Row) -> str:
+    if target["borderline"] and target["verdict"] != "not-run":
+        return "undecided"
+    return {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[target["verdict"]]
+
+
 def claims(judged: list[Row], selection: str, heading: str = "experiment", label: Callable[[str], str] = named) -> str:
     """Our targets. `selection` lists experiments with `;` between them, each with optional `: words` of its claim."""
     targets = [claim for claim in judged if claim["source"] == "ours"]
@@ -124,8 +130,7 @@ def claims(judged: list[Row], selection: str, heading: str = "experiment", label
         if not found:
             sys.exit(f"No target of ours matches `{entry}`.")
         for claim in found:
-            verdict = {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[claim["verdict"]]
-            lines.append([label(experiment), claim["claim"], claim["measured"] or "", verdict])
+            lines.append([label(experiment), claim["claim"], claim["measured"] or "", standing(claim)])
     return table([heading, "target", "measured", "result"], lines)
 
 
@@ -134,8 +139,8 @@ def scorecard(checked: dict[str, Any], part: str) -> str:
         columns = ["paper", "reproduced", "differs", "undecided", "not_run"]
         lines = ([str(paper[column]) for column in columns] for paper in checked["papers"])
         return table((column.replace("_", " ") for column in columns), lines)
-    met, missed, not_run = (checked["targets"][count] for count in ["met", "missed", "not_run"])
-    return f"Of our own targets and controls, {met} are met, {missed} missed, and {not_run} not run."
+    sentence = "Of our own targets and controls, {met} are met, {missed} missed, {undecided} undecided, and {not_run} not run."
+    return sentence.format_map(checked["targets"])
 
 
 def run_times() -> str:
@@ -168,6 +173,7 @@ def full_profile(default: list[Row], full: list[Row]) -> str:
             f"{claim['claim']}: {'passes' if claim['verdict'] == 'reproduced' else 'fails'} only here"
             for claim in own
             if {claim["verdict"], verdicts[file.stem, claim["claim"]]} == {"reproduced", "differs"}
+            and not claim["borderline"]
         ]
         time = number(seconds) if seconds else "resumed"
         return [f"`{file.stem}`", time, number(megabytes), str(len(own)), "; ".join(changed) or "none"]

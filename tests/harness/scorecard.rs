@@ -47,7 +47,7 @@ fn only_a_test_on_the_papers_set_up_decides_its_claim() {
     );
     assert_eq!(
         report["targets"],
-        json!({"met": 1, "missed": 2, "not_run": 0})
+        json!({"met": 1, "missed": 2, "undecided": 0, "not_run": 0})
     );
     let undecided = &report["claims"][6];
     assert_eq!(
@@ -72,6 +72,38 @@ fn only_a_test_on_the_papers_set_up_decides_its_claim() {
     for text in [markdown, page, folder.run_line("check").stdout] {
         assert!(text.contains("3 targets of our own: 1 met, 2 missed."));
     }
+}
+
+#[test]
+fn a_verdict_within_timing_noise_decides_nothing() {
+    let in_time = "measure = 'min(seconds)'\nat_least = 0";
+    let too_slow = "measure = 'min(seconds)'\nat_most = -1";
+    let folder = judged(&[
+        ("paper = 'p'\nbasis = 'paper'\nborderline = true", in_time),
+        ("paper = 'p'\nbasis = 'paper'", in_time),
+        ("borderline = true", in_time),
+        ("borderline = true", too_slow),
+        (
+            "borderline = true",
+            "measure = \"min(seconds, n < 0)\"\nat_least = 0",
+        ),
+        ("", in_time),
+    ]);
+    let report = folder.run_line("check --json").json();
+    assert_eq!(
+        report["papers"],
+        json!([{"paper": "Data ranges", "reproduced": 1, "differs": 0, "undecided": 1, "not_run": 0}])
+    );
+    assert_eq!(
+        report["targets"],
+        json!({"met": 1, "missed": 0, "undecided": 2, "not_run": 1})
+    );
+    let markdown = folder.read("figures/README.md");
+    let said =
+        |outcome| format!("**undecided**. It {outcome} in this run, but lies within timing noise");
+    assert_eq!(markdown.matches(&said("passes")).count(), 2);
+    assert_eq!(markdown.matches(&said("fails")).count(), 1);
+    assert!(markdown.contains("4 targets of our own: 1 met, 2 undecided, 1 not run."));
 }
 
 #[test]

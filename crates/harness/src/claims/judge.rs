@@ -86,7 +86,10 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
     let sentences = match &examined {
         Err(reason) => vec![Some(reason.to_string())],
         Ok(findings) if !was_run && findings.is_complete() => {
-            vec![Some("Its conditions select no cell.".to_owned())]
+            let profile = results.provenance.profile;
+            vec![Some(format!(
+                "It is about cases that the {profile} profile does not have."
+            ))]
         }
         Ok(findings) => vec![
             was_run
@@ -116,6 +119,7 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
             .flatten()
             .reduce(|text, next| format!("{} {next}", text.trim_end())),
         timed,
+        borderline: claim.borderline,
         missing,
         unselected: findings.unselected,
     }

@@ -35,6 +35,8 @@ pub struct Judgement {
     pub explanation: Option<String>,
     /// Whether it is about times or memory, which vary between runs.
     pub timed: bool,
+    /// Whether its verdict turns with the noise of those, and so decides nothing.
+    pub borderline: bool,
     /// The cells that it depends on, and that gave no value. With any, it is never `reproduced`.
     pub missing: Vec<MissingCell>,
     /// The groups of rows that it is not about, since one of its summaries selects no planned cell.

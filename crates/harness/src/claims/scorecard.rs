@@ -14,7 +14,7 @@ use crate::definition::{Basis, Source, Verdict};
 pub enum Standing {
     Reproduced,
     Differs,
-    /// A claim of a paper that passed or failed its test, but not on the paper's own terms.
+    /// It passed or failed its test, but within noise, or not on its paper's own terms.
     Undecided,
     NotRun,
     Met,
@@ -25,6 +25,7 @@ impl Standing {
     pub fn of(judgement: &Judgement) -> Self {
         match (judgement.source, judgement.basis, judgement.verdict) {
             (_, _, Verdict::NotRun) => Self::NotRun,
+            _ if judgement.borderline => Self::Undecided,
             (Source::Ours, _, Verdict::Reproduced) => Self::Met,
             (Source::Ours, _, Verdict::Differs) => Self::Missed,
             (Source::Paper, Basis::Paper, Verdict::Reproduced) => Self::Reproduced,
@@ -50,9 +51,14 @@ impl Standing {
             Verdict::Reproduced => "passes",
             Verdict::Differs | Verdict::NotRun => "fails",
         };
-        let setting = match judgement.basis {
-            Basis::Unstated => "under our choice of a parameter that the paper leaves out",
-            Basis::Paper | Basis::StandIn => "on other data than the paper's",
+        let setting = match (judgement.source, judgement.basis) {
+            (Source::Paper, Basis::Unstated) => {
+                "under our choice of a parameter that the paper leaves out"
+            }
+            (Source::Paper, Basis::StandIn) => "on other data than the paper's",
+            (Source::Paper, Basis::Paper) | (Source::Ours, _) => {
+                "in this run, but lies within timing noise of its bound"
+            }
         };
         (Self::of(judgement) == Self::Undecided).then(|| format!("It {outcome} {setting}."))
     }
@@ -80,6 +86,7 @@ pub struct PaperScore {
 pub struct TargetScore {
     pub met: usize,
     pub missed: usize,
+    pub undecided: usize,
     pub not_run: usize,
 }
 
@@ -104,6 +111,7 @@ impl Scorecard {
             targets: TargetScore {
                 met: count(None, Standing::Met),
                 missed: count(None, Standing::Missed),
+                undecided: count(None, Standing::Undecided),
                 not_run: count(None, Standing::NotRun),
             },
         }
@@ -137,9 +145,10 @@ impl TargetScore {
         let counts = [
             (self.met, "met"),
             (self.missed, "missed"),
+            (self.undecided, "undecided"),
             (self.not_run, "not run"),
         ];
-        let all = counted(self.met + self.missed + self.not_run, "target");
+        let all = counted(counts.iter().map(|(count, _)| count).sum(), "target");
         Some(format!("{all} of our own: {}.", counts_in_words(&counts)?))
     }
 }

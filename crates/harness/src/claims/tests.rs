@@ -377,7 +377,10 @@ fn a_claim_about_no_cell_is_not_run() {
     ] {
         let judgement = Run::new().gives("max(steps, n > 3)", keys, NotRun, "");
         assert_eq!(judgement.unselected.is_empty(), !keys.contains("each"));
-        assert_eq!(explanation(judgement), "Its conditions select no cell.");
+        assert_eq!(
+            explanation(judgement),
+            "It is about cases that the default profile does not have."
+        );
     }
 }
 

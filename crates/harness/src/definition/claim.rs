@@ -85,7 +85,7 @@ pub struct Claim {
     #[serde(default)]
     pub expect: Verdict,
     pub expect_smoke: Option<Verdict>,
-    /// The measure lies within timing noise of its bound, so neither verdict is a surprise.
+    /// The measure lies within timing noise of its bound, so it is reported as undecided.
     #[serde(default)]
     pub borderline: bool,
     pub explanation: Option<String>,

@@ -17,7 +17,8 @@ const KEY: &str = "Each claim is a test on an experiment's result table, and pas
     cell that it depends on has a verified answer. A claim of a paper is \"reproduced\" if it passes \
     on the paper's set-up, and \"differs\" if it fails there. It is \"undecided\" if we could test \
     it only on other data, or if a parameter that the paper leaves out decides it. Our own targets \
-    are \"met\" or \"missed\". \"not-run\" lacked the data or the cells that it needs.";
+    are \"met\" or \"missed\". A claim or a target whose verdict turns with the noise of timing is \
+    \"undecided\" too. \"not-run\" lacked the data or the cells that it needs.";
 const RANKINGS: &str = "Variants are ranked by their paired differences. With one seed only times are, since \
     other measures do not vary between its repetitions.";
 const SMOKE_CAVEAT: &str =
@@ -94,8 +95,7 @@ impl Report {
             .join("; ");
         Some(format!(
             "The full profile judged {}. Verdicts other than those recorded for the default profile: {}. \
-             A claim that is marked as borderline has none recorded, and \
-             \"skywander compare\" tells whether it changed.",
+             A claim that lies within timing noise is undecided in both.",
             counted(self.at_full_size.len(), "claim"),
             if named.is_empty() { "none" } else { &named },
         ))
