@@ -6,11 +6,12 @@ use skywander_query::text::counted;
 use super::cells::{CellPair, Cells};
 use super::comparison::{Comparison, Finding, NotCompared, Standard, Timing};
 use super::coverage::{lacks_all_data, never_ran, troubles, why_not_compared};
+use super::setups::{Setup, has_lone_seeds, setups};
 use super::times::{CellTimes, Ratio};
 use super::values::compare_measure;
 use crate::claims;
 use crate::definition::Verdict;
-use crate::results::{Provenance, Results};
+use crate::results::Results;
 use crate::statistics::median;
 use crate::status::Status;
 use crate::task::{ColumnKind, Role, is_timed_counter, own_column};
@@ -22,7 +23,8 @@ pub fn compare_experiment(
     comparison: &mut Comparison,
 ) {
     // With several seeds on a side, cells are paired by their seeds.
-    let same_inputs = !has_lone_seeds(old, new) && old.provenance.has_data(&new.provenance.data);
+    let same_inputs = !has_lone_seeds(&old.provenance, &new.provenance)
+        && old.provenance.has_data(&new.provenance.data);
     let mut pair = Pair {
         old,
         new,
@@ -44,14 +46,6 @@ struct Pair<'a> {
     comparison: &'a mut Comparison,
 }
 
-/// Something in which the two runs were set up, and what follows if it differs.
-struct Setup {
-    what: &'static str,
-    old: String,
-    new: String,
-    consequence: &'static str,
-}
-
 /// A measure that is the same in every run of one seed.
 pub(super) struct Outcome<'a> {
     pub column: &'a str,
@@ -65,7 +59,7 @@ impl<'a> Pair<'a> {
             old,
             new,
             consequence,
-        } in self.setups()
+        } in setups(&self.old.provenance, &self.new.provenance, self.standard)
         {
             if old == new {
                 continue;
@@ -77,48 +71,6 @@ impl<'a> Pair<'a> {
                 self.add("", Finding::neutral(what, format!("{old} → {new}")));
             }
         }
-    }
-
-    fn setups(&self) -> Vec<Setup> {
-        const OTHER_INPUTS: &str = "answers and counts are not compared";
-        let setup = |what, consequence, describe: &dyn Fn(&Provenance) -> String| Setup {
-            what,
-            old: describe(&self.old.provenance),
-            new: describe(&self.new.provenance),
-            consequence,
-        };
-        let mut setups = vec![
-            setup(
-                "profiles",
-                "only the points that both have are compared",
-                &|run| run.profile.to_string(),
-            ),
-            match has_lone_seeds(self.old, self.new) {
-                true => setup("seeds", OTHER_INPUTS, &|run| run.seed.to_string()),
-                false => setup(
-                    "seeds",
-                    "only those that both have are compared",
-                    &Provenance::seeds_in_words,
-                ),
-            },
-        ];
-        for file in self.old.provenance.data.keys() {
-            if self.new.provenance.data.contains_key(file) {
-                setups.push(setup("data files", OTHER_INPUTS, &|run| {
-                    format!("{file} {:.8}", run.data[file])
-                }));
-            }
-        }
-        if self.standard != Standard::Gate {
-            let machine =
-                |run: &Provenance| format!("{}, {}", run.cpu, counted(run.threads, "thread"));
-            setups.push(setup(
-                "machines",
-                "times may differ for that reason",
-                &machine,
-            ));
-        }
-        setups
     }
 
     fn compare_cells(&mut self) {
@@ -368,11 +320,6 @@ impl<'a> Pair<'a> {
             .changes
             .push(finding.into_change(self.new.id(), variant, self.standard));
     }
-}
-
-/// Whether each has one seed, and not the same.
-fn has_lone_seeds(old: &Results, new: &Results) -> bool {
-    matches!((&old.provenance.seeds()[..], &new.provenance.seeds()[..]), ([a], [b]) if a != b)
 }
 
 pub(super) fn point_columns<'a>(old: &'a Results, new: &'a Results) -> Vec<&'a str> {

@@ -6,6 +6,7 @@ mod comparison;
 mod coverage;
 mod experiment;
 mod folders;
+mod setups;
 mod times;
 mod values;
 
