@@ -1,6 +1,6 @@
 """Makes the tables that may not be shipped, from the sources that manifest.toml names.
 
-A table is kept only if it has the manifest's checksum. One that is there already is left alone.
+A table is kept only if it has the manifest's checksum. One that is there already is checked, and never replaced.
 """
 
 import argparse
@@ -104,11 +104,21 @@ DERIVATIONS: dict[str, Callable[[Source], bytes]] = {
 }
 
 
+def has_checksum(content: bytes, entry: dict[str, str]) -> bool:
+    return hashlib.sha256(content).hexdigest() == entry["sha256"]
+
+
+def check(file: Path, entry: dict[str, str]) -> None:
+    content = file.read_bytes()
+    if not has_checksum(gzip.decompress(content) if file.suffix == ".gz" else content, entry):
+        raise ValueError("another file has its name. Move that away, and run this again")
+
+
 def make(file: Path, entry: dict[str, str], mirror: str) -> None:
     if file.name not in DERIVATIONS:
         raise ValueError("this script has no derivation for it")
     content = DERIVATIONS[file.name](Source.parse(entry["source"], mirror))
-    if hashlib.sha256(content).hexdigest() != entry["sha256"]:
+    if not has_checksum(content, entry):
         raise ValueError("what its source gives does not have the manifest's checksum")
     unfinished = file.with_name(f"{file.name}.part")
     unfinished.write_bytes(gzip.compress(content, mtime=0) if file.suffix == ".gz" else content)
@@ -125,12 +135,15 @@ def main() -> None:
     failures = 0
     for name, entry in tomllib.loads(arguments.manifest.read_text(encoding="utf-8"))["file"].items():
         file = arguments.folder / name
-        if entry["licence"] != "not shipped" or file.exists():
+        if entry["licence"] != "not shipped":
             continue
         try:
+            if file.exists():
+                check(file, entry)
+                continue
             make(file, entry, arguments.mirror.rstrip("/"))
             print(f"{file}: {entry['credit']}. Do not redistribute it.")
-        except (OSError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
+        except (OSError, EOFError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
             reason = f"its source lacks {cause}" if isinstance(cause, KeyError) else cause
             print(f"{file} was not made: {reason}", file=sys.stderr)
             failures += 1

@@ -69,6 +69,18 @@ def test_every_table_that_is_not_shipped_is_made_once(mirror):
     assert fetch(mirror, 0).stdout == ""
 
 
+def test_another_file_of_a_tables_name_is_named_and_kept(mirror):
+    fetch(mirror, 0)
+    (mirror / "made/nba-2010-11.csv").write_text("mine\n")
+    fares = mirror / "made/fares-india.csv.gz"
+    fares.write_bytes(fares.read_bytes()[:-9])
+    errors = fetch(mirror, 1).stderr
+    assert "nba-2010-11.csv was not made: another file has its name" in errors
+    assert "fares-india.csv.gz was not made" in errors
+    assert "cities" not in errors
+    assert (mirror / "made/nba-2010-11.csv").read_text() == "mine\n"
+
+
 def test_a_changed_or_missing_source_is_named_and_spoils_no_other(mirror):
     next(mirror.rglob("quality_of_life*")).write_text(INDICES.replace("8.25", "8.26"))
     next(mirror.rglob("economy.csv.zip")).unlink()
