@@ -14,6 +14,7 @@ import tomllib
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from http.client import HTTPException
@@ -110,8 +111,10 @@ def has_checksum(content: bytes, entry: dict[str, str]) -> bool:
 
 def check(file: Path, entry: dict[str, str]) -> None:
     content = file.read_bytes()
-    if not has_checksum(gzip.decompress(content) if file.suffix == ".gz" else content, entry):
-        raise ValueError("another file has its name. Move that away, and run this again")
+    with suppress(gzip.BadGzipFile, EOFError, zlib.error):
+        if has_checksum(gzip.decompress(content) if file.suffix == ".gz" else content, entry):
+            return
+    raise ValueError("another file has its name, which the experiments would read. Move it away, and run this again")
 
 
 def make(file: Path, entry: dict[str, str], mirror: str) -> None:
@@ -143,12 +146,12 @@ def main() -> None:
                 continue
             make(file, entry, arguments.mirror.rstrip("/"))
             print(f"{file}: {entry['credit']}. Do not redistribute it.")
-        except (OSError, EOFError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
+        except (OSError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
             reason = f"its source lacks {cause}" if isinstance(cause, KeyError) else cause
             print(f"{file} was not made: {reason}", file=sys.stderr)
             failures += 1
     if failures:
-        sys.exit("The experiments run without those tables, and report the claims that need them as not run.")
+        sys.exit("The experiments run without a table that is absent, and report the claims that need it as not run.")
 
 
 if __name__ == "__main__":

@@ -114,12 +114,6 @@ def command(experiment: str) -> str:
     return f"`skywander figures {experiment.removeprefix('full/')}{in_full}`"
 
 
-def standing(target: Row) -> str:
-    if target["borderline"] and target["verdict"] != "not-run":
-        return "undecided"
-    return {"reproduced": "met", "differs": "**missed**", "not-run": "not run"}[target["verdict"]]
-
-
 def claims(judged: list[Row], selection: str, heading: str = "experiment", label: Callable[[str], str] = named) -> str:
     """Our targets. `selection` lists experiments with `;` between them, each with optional `: words` of its claim."""
     targets = [claim for claim in judged if claim["source"] == "ours"]
@@ -130,7 +124,8 @@ def claims(judged: list[Row], selection: str, heading: str = "experiment", label
         if not found:
             sys.exit(f"No target of ours matches `{entry}`.")
         for claim in found:
-            lines.append([label(experiment), claim["claim"], claim["measured"] or "", standing(claim)])
+            result = {"missed": "**missed**", "not-run": "not run"}.get(claim["standing"], claim["standing"])
+            lines.append([label(experiment), claim["claim"], claim["measured"] or "", result])
     return table([heading, "target", "measured", "result"], lines)
 
 
@@ -139,8 +134,8 @@ def scorecard(checked: dict[str, Any], part: str) -> str:
         columns = ["paper", "reproduced", "differs", "undecided", "not_run"]
         lines = ([str(paper[column]) for column in columns] for paper in checked["papers"])
         return table((column.replace("_", " ") for column in columns), lines)
-    sentence = "Of our own targets and controls, {met} are met, {missed} missed, {undecided} undecided, and {not_run} not run."
-    return sentence.format_map(checked["targets"])
+    counts = "{met} are met, {missed} missed, {undecided} undecided, and {not_run} not run"
+    return f"Of our own targets and controls, {counts.format_map(checked['targets'])}."
 
 
 def run_times() -> str:
@@ -169,11 +164,11 @@ def full_profile(default: list[Row], full: list[Row]) -> str:
         with file.with_suffix(".csv").open(newline="") as results:
             megabytes = max(float(row["peak_memory_mb"] or 0) for row in csv.DictReader(results))
         own = [claim for claim in full if claim["experiment"] == file.stem]
+        outcomes = {"reproduced": "passes", "differs": "fails"}
         changed = [
-            f"{claim['claim']}: {'passes' if claim['verdict'] == 'reproduced' else 'fails'} only here"
+            f"{claim['claim']} ({claim['standing']}): {outcomes[claim['verdict']]} only here"
             for claim in own
-            if {claim["verdict"], verdicts[file.stem, claim["claim"]]} == {"reproduced", "differs"}
-            and not claim["borderline"]
+            if {claim["verdict"], verdicts[file.stem, claim["claim"]]} == outcomes.keys()
         ]
         time = number(seconds) if seconds else "resumed"
         return [f"`{file.stem}`", time, number(megabytes), str(len(own)), "; ".join(changed) or "none"]

@@ -56,5 +56,5 @@ class Results(Drawn, Tabular):
         return self._rows
 
     def _parts(self) -> Sequence[str | Table]:
-        lines = [[claim["claim"], claim["measured"], claim["verdict"]] for claim in self.claims]
+        lines = [[claim["claim"], claim["measured"], claim["standing"]] for claim in self.claims]
         return [self.title, Table(["claim", "measured", "verdict"], lines)] if lines else [self.title]

@@ -76,7 +76,7 @@ def test_another_file_of_a_tables_name_is_named_and_kept(mirror):
     fares.write_bytes(fares.read_bytes()[:-9])
     errors = fetch(mirror, 1).stderr
     assert "nba-2010-11.csv was not made: another file has its name" in errors
-    assert "fares-india.csv.gz was not made" in errors
+    assert "fares-india.csv.gz was not made: another file has its name" in errors
     assert "cities" not in errors
     assert (mirror / "made/nba-2010-11.csv").read_text() == "mine\n"
 

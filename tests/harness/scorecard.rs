@@ -98,9 +98,20 @@ fn a_verdict_within_timing_noise_decides_nothing() {
         report["targets"],
         json!({"met": 1, "missed": 0, "undecided": 2, "not_run": 1})
     );
+    assert_eq!(
+        json!([0, 1, 2, 3, 4, 5].map(|claim| &report["claims"][claim]["standing"])),
+        json!([
+            "undecided",
+            "reproduced",
+            "undecided",
+            "undecided",
+            "not-run",
+            "met"
+        ])
+    );
     let markdown = folder.read("figures/README.md");
     let said =
-        |outcome| format!("**undecided**. It {outcome} in this run, but lies within timing noise");
+        |outcome| format!("**undecided**. It {outcome} in this run, but is marked as borderline");
     assert_eq!(markdown.matches(&said("passes")).count(), 2);
     assert_eq!(markdown.matches(&said("fails")).count(), 1);
     assert!(markdown.contains("4 targets of our own: 1 met, 2 undecided, 1 not run."));

@@ -9,6 +9,7 @@ use skywander_query::text::counted;
 use super::cases::cases;
 use super::judgement::{Bound, Judgement, Measured};
 use super::missing::MissingCell;
+use super::scorecard::Standing;
 use super::wording::{
     citation, missing_in_words, test_in_words, undefined_in_words, values_in_words,
 };
@@ -88,7 +89,7 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
         Ok(findings) if !was_run && findings.is_complete() => {
             let profile = results.provenance.profile;
             vec![Some(format!(
-                "It is about cases that the {profile} profile does not have."
+                "No cell of the {profile} profile meets its conditions."
             ))]
         }
         Ok(findings) => vec![
@@ -113,6 +114,7 @@ fn judge_claim(claim: &Claim, results: &Results) -> Judgement {
         values,
         test: test_in_words(claim),
         verdict,
+        standing: Standing::new(source, claim.basis, verdict, claim.borderline).name(),
         expected: claim.expect_smoke.filter(|_| is_smoke).unwrap_or(expected),
         explanation: sentences
             .into_iter()

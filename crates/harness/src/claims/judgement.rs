@@ -29,6 +29,8 @@ pub struct Judgement {
     pub test: String,
     /// Whether the results pass the test. That decides a claim of a paper only on [`Basis::Paper`].
     pub verdict: Verdict,
+    /// What the report makes of that: `reproduced`, `differs`, `undecided`, `met`, `missed` or `not-run`.
+    pub standing: &'static str,
     /// What the definition expects them to say.
     pub expected: Verdict,
     /// Why it differs, or was not run.
@@ -36,7 +38,8 @@ pub struct Judgement {
     /// Whether it is about times or memory, which vary between runs.
     pub timed: bool,
     /// Whether its verdict turns with the noise of those, and so decides nothing.
-    pub borderline: bool,
+    #[serde(skip)]
+    pub(crate) borderline: bool,
     /// The cells that it depends on, and that gave no value. With any, it is never `reproduced`.
     pub missing: Vec<MissingCell>,
     /// The groups of rows that it is not about, since one of its summaries selects no planned cell.

@@ -23,9 +23,18 @@ pub enum Standing {
 
 impl Standing {
     pub fn of(judgement: &Judgement) -> Self {
-        match (judgement.source, judgement.basis, judgement.verdict) {
+        Self::new(
+            judgement.source,
+            judgement.basis,
+            judgement.verdict,
+            judgement.borderline,
+        )
+    }
+
+    pub(super) fn new(source: Source, basis: Basis, verdict: Verdict, borderline: bool) -> Self {
+        match (source, basis, verdict) {
             (_, _, Verdict::NotRun) => Self::NotRun,
-            _ if judgement.borderline => Self::Undecided,
+            _ if borderline => Self::Undecided,
             (Source::Ours, _, Verdict::Reproduced) => Self::Met,
             (Source::Ours, _, Verdict::Differs) => Self::Missed,
             (Source::Paper, Basis::Paper, Verdict::Reproduced) => Self::Reproduced,
@@ -57,7 +66,7 @@ impl Standing {
             }
             (Source::Paper, Basis::StandIn) => "on other data than the paper's",
             (Source::Paper, Basis::Paper) | (Source::Ours, _) => {
-                "in this run, but lies within timing noise of its bound"
+                "in this run, but is marked as borderline, since the noise of timing can turn it"
             }
         };
         (Self::of(judgement) == Self::Undecided).then(|| format!("It {outcome} {setting}."))

@@ -379,7 +379,7 @@ fn a_claim_about_no_cell_is_not_run() {
         assert_eq!(judgement.unselected.is_empty(), !keys.contains("each"));
         assert_eq!(
             explanation(judgement),
-            "It is about cases that the default profile does not have."
+            "No cell of the default profile meets its conditions."
         );
     }
 }

@@ -95,7 +95,7 @@ impl Report {
             .join("; ");
         Some(format!(
             "The full profile judged {}. Verdicts other than those recorded for the default profile: {}. \
-             A claim that lies within timing noise is undecided in both.",
+             A claim that is marked as borderline is undecided in both.",
             counted(self.at_full_size.len(), "claim"),
             if named.is_empty() { "none" } else { &named },
         ))
