@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::Serialize;
-use skywander_harness::claims::{self, Judgement, Scorecard, Standing};
+use skywander_harness::claims::{self, Judgement, Scorecard};
 use skywander_harness::definition::{Catalogue, Source};
 use skywander_harness::error::Error;
 use skywander_harness::lru::Lru;
@@ -117,7 +117,7 @@ impl Claim {
         Self {
             claim: judgement.claim.clone(),
             ours: judgement.source == Source::Ours,
-            standing: Standing::of(judgement).name(),
+            standing: judgement.standing,
             paper: judgement.paper.clone(),
             measured: judgement.measured.clone(),
             test: report::test_in_words(judgement),

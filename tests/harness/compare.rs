@@ -3,7 +3,12 @@ use crate::support::{Row, TINY, bench, rows};
 
 /// `old` and `new` hold one run, with made-up times in place of the clock's. `edit` changes the rows of `dp` in `new`.
 fn pair(edit: impl Fn(&mut Row)) -> Folder {
+    pair_with_claim("", edit)
+}
+
+fn pair_with_claim(claim: &str, edit: impl Fn(&mut Row)) -> Folder {
     let folder = bench();
+    folder.write("own/tiny.toml", folder.read("own/tiny.toml") + claim);
     folder.run_line("figures --definitions own").exits(0);
     for (side, wobble) in [("old", 3), ("new", 4)] {
         let (mut rows, mut table) = (
@@ -84,6 +89,22 @@ fn changed_counts_answers_and_verdicts_are_listed() {
     pair(|row| *row.get_mut("status").unwrap() = "wrong".into())
         .run_line("compare old new")
         .exits(1);
+}
+
+#[test]
+fn a_turned_verdict_says_whether_its_claim_is_borderline() {
+    let quick = "[[claim]]\nclaim = 'Quick'\nmeasure = 'max(seconds)'\nat_most = 1.5\n";
+    for (mark, line) in [
+        ("", "reproduced → differs: Quick"),
+        (
+            "borderline = true",
+            "reproduced → differs (borderline): Quick",
+        ),
+    ] {
+        let folder = pair_with_claim(&format!("{quick}{mark}"), scaled("seconds", 2.0));
+        let report = folder.run_line("compare old new").exits(1).stdout;
+        assert!(report.contains(line), "{report}");
+    }
 }
 
 #[test]

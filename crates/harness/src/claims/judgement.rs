@@ -1,5 +1,6 @@
 //! A claim with its verdict.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::missing::MissingCell;
@@ -82,6 +83,17 @@ impl Judgement {
                 self.test
             )
         })
+    }
+
+    /// Its verdict beside that of an earlier run, such as `reproduced → differs: CLAIM`.
+    pub(crate) fn since(&self, before: &Self) -> String {
+        let verdicts = [before.verdict.name(), self.verdict.name()];
+        let caution = if self.borderline { " (borderline)" } else { "" };
+        format!(
+            "{}{caution}: {}",
+            verdicts.iter().dedup().join(" → "),
+            self.claim
+        )
     }
 
     /// Says so if cells that it depends on gave no value.

@@ -186,10 +186,6 @@ fn verdicts(old: &Results, new: &Results) -> impl Iterator<Item = Item> {
             }
             _ => Accord::Differs,
         };
-        let verdicts = [before.verdict.name(), now.verdict.name()]
-            .into_iter()
-            .dedup()
-            .join(" → ");
-        ("verdict", accord, format!("{verdicts}: {}", now.claim))
+        ("verdict", accord, now.since(&before))
     })
 }

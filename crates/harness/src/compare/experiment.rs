@@ -293,16 +293,9 @@ impl<'a> Pair<'a> {
                 continue;
             };
             let is_lost = before.verdict == Verdict::Reproduced && now.verdict == Verdict::Differs;
-            let caution = if now.borderline { " (borderline)" } else { "" };
-            let detail = format!(
-                "{} → {}{caution}: {}",
-                before.verdict.name(),
-                now.verdict.name(),
-                now.claim
-            );
             self.add(
                 "",
-                Finding::neutral("verdict", detail)
+                Finding::neutral("verdict", now.since(before))
                     .worse_if(is_lost && is_comparable && !now.timed),
             );
         }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use skywander_query::text::html as escaped;
 
 use super::contents::{Report, Section, TITLE, reasons, test_in_words};
-use crate::claims::{Judgement, PaperScore, Scorecard, Standing};
+use crate::claims::{Judgement, PaperScore, Scorecard};
 use crate::definition::Source;
 use crate::ranking::Ranking;
 
@@ -132,7 +132,7 @@ fn claim(judgement: &Judgement) -> String {
         .filter(|(_, text)| !text.is_empty())
         .map(|(name, text)| format!("<dt>{name}</dt><dd>{}</dd>", escaped(text)))
         .join("");
-    let verdict = Standing::of(judgement).name();
+    let verdict = judgement.standing;
     let heading = format!(
         "<h3><span>{verdict}</span> {}</h3>",
         escaped(&judgement.claim)

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use skywander_query::text::markdown as escaped;
 
 use super::contents::{Report, Section, TITLE, reasons, test_in_words};
-use crate::claims::{Judgement, PaperScore, Scorecard, Standing};
+use crate::claims::{Judgement, PaperScore, Scorecard};
 use crate::definition::Source;
 
 pub fn render(report: &Report) -> String {
@@ -88,7 +88,7 @@ fn section(section: &Section) -> Vec<String> {
 }
 
 fn claim_row(judgement: &Judgement) -> Vec<String> {
-    let mut verdict = format!("**{}**", Standing::of(judgement).name());
+    let mut verdict = format!("**{}**", judgement.standing);
     if let Some(reasons) = reasons(judgement) {
         verdict += &format!(". {}", escaped(&reasons));
     }
