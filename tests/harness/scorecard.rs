@@ -167,6 +167,23 @@ fn the_report_of_a_full_run_names_the_verdicts_that_the_size_changed() {
     assert!(in_full().contains(&format!("{said} \"c\" (tiny).")));
 }
 
+#[test]
+fn a_caption_gains_the_settings_of_a_full_run() {
+    let folder = judged(&[("", PASSES)]);
+    let full = "[profile.full]\nrepetitions = 2\nset = { n = [30, 70] }\n";
+    folder.write("own/tiny.toml", folder.read("own/tiny.toml") + full);
+    let addition = "In the full profile, which is shown here: n = 30, 70; repetitions = 2.";
+    for (profile, is_added) in [("default", false), ("full", true)] {
+        folder
+            .run_line(&format!("figures --definitions own --profile {profile}"))
+            .exits(0);
+        assert_eq!(
+            folder.read("figures/README.md").contains(addition),
+            is_added
+        );
+    }
+}
+
 /// With each one's file name.
 fn built_in_definitions() -> Vec<(String, toml::Table)> {
     let files = std::fs::read_dir(project_file("experiments")).unwrap();

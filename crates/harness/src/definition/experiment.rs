@@ -95,6 +95,29 @@ impl Definition {
         &self.keys.caption
     }
 
+    /// The parameters and repetitions that the profile sets, each as `name = value`.
+    pub(crate) fn changed_settings(&self, profile: Profile) -> Vec<String> {
+        let Some(overrides) = self.overrides(profile) else {
+            return Vec::new();
+        };
+        let parameter = |(name, values): (&String, &toml::Spanned<toml::Value>)| {
+            format!(
+                "{name} = {}",
+                schema::listed(values.get_ref()).iter().join(", ")
+            )
+        };
+        let repetitions = overrides
+            .repetitions
+            .iter()
+            .map(|count| format!("repetitions = {}", count.get_ref()));
+        overrides
+            .set
+            .iter()
+            .map(parameter)
+            .chain(repetitions)
+            .collect()
+    }
+
     pub(crate) fn is_timed(&self) -> bool {
         self.keys.timed.unwrap_or(true)
     }

@@ -95,7 +95,8 @@ impl Report {
             .join("; ");
         Some(format!(
             "The full profile judged {}. Verdicts other than those recorded for the default profile: {}. \
-             A claim that is marked as borderline is undecided in both.",
+             That leaves out the claims that are marked as borderline: they can pass in one run and fail in the next, \
+             and are undecided in both.",
             counted(self.at_full_size.len(), "claim"),
             if named.is_empty() { "none" } else { &named },
         ))
@@ -121,8 +122,21 @@ impl Section {
     }
 }
 
+/// A definition's caption describes its default profile, so what the full one changes is added.
 pub fn caption(results: &Results) -> String {
-    results.definition.caption().split_whitespace().join(" ")
+    let definition = &results.definition;
+    let changes = match results.provenance.profile {
+        Profile::Full => definition.changed_settings(Profile::Full),
+        Profile::Smoke | Profile::Default => Vec::new(),
+    };
+    let addition = (!changes.is_empty()).then(|| {
+        format!(
+            "In the full profile, which is shown here: {}.",
+            changes.join("; ")
+        )
+    });
+    let words = definition.caption().split_whitespace();
+    words.chain(addition.as_deref()).join(" ")
 }
 
 /// Data that was missing, cells without a verified answer, and all else that is amiss.
