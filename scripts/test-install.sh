@@ -15,13 +15,16 @@ cp "$target/release/skywander" "$work/checkout-program"
 trap 'kill $(jobs -p) 2>/dev/null || true; mv -f "$work/checkout-program" "$target/release/skywander"
 rm -rf "$work" "$target"/release/deps/libskywander_python.*' EXIT
 quickly=(--config "$checkout/tests/unoptimised.toml")
+# Most of these builds are unoptimised, so each runs one experiment of each paper, unless WHOLE_PROFILE is set.
+experiments=(ranges-fig8d join-fig3 lens-nba)
+[[ -z ${WHOLE_PROFILE:-} ]] || experiments=()
 unset SKYWANDER_PAGES SKYWANDER_DATA SKYWANDER_PEERS
 
 use() {
   local program=$1/bin/skywander address=
   cd "$(mktemp -d -p "$work")"
   printf 'day,price,hours,line\n1,5,9,a\n1,7,2,b\n2,6,8,a\n3,20,20,b\n' >trips.csv
-  "$program" figures --profile smoke ranges-fig8d join-fig3 lens-nba --format png,pdf
+  "$program" figures --profile smoke "${experiments[@]}" --format png,pdf
   test -s figures/index.html -a -s figures/lens-nba.pdf
   "$program" ranges trips.csv --by day --min price --min hours -b 2 | grep '1 to 2' >/dev/null
   test "$("$program" skyline trips.csv --min price --min hours | wc -l)" = 4
