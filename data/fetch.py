@@ -146,7 +146,7 @@ def main() -> None:
                 continue
             make(file, entry, arguments.mirror.rstrip("/"))
             print(f"{file}: {entry['credit']}. Do not redistribute it.")
-        except (OSError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
+        except (OSError, EOFError, ValueError, KeyError, csv.Error, zipfile.BadZipFile, zlib.error) as cause:
             reason = f"its source lacks {cause}" if isinstance(cause, KeyError) else cause
             print(f"{file} was not made: {reason}", file=sys.stderr)
             failures += 1

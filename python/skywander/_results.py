@@ -57,4 +57,4 @@ class Results(Drawn, Tabular):
 
     def _parts(self) -> Sequence[str | Table]:
         lines = [[claim["claim"], claim["measured"], claim["standing"]] for claim in self.claims]
-        return [self.title, Table(["claim", "measured", "verdict"], lines)] if lines else [self.title]
+        return [self.title, Table(["claim", "measured", "result"], lines)] if lines else [self.title]
