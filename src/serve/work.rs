@@ -86,8 +86,10 @@ mod tests {
         let (report, seen) = mpsc::channel();
         let mut request = Box::pin(workers.compute(move |abandoned| {
             for () in start {
-                report.send(abandoned.load(Ordering::Relaxed)).unwrap();
-                if abandoned.load(Ordering::Relaxed) {
+                // Read once: the request may be dropped as soon as the report is sent.
+                let is_abandoned = abandoned.load(Ordering::Relaxed);
+                report.send(is_abandoned).unwrap();
+                if is_abandoned {
                     checkpoint();
                 }
             }
