@@ -31,11 +31,8 @@ need = @command -v $(1) >/dev/null || { echo "make $@ needs $(1). Install the pa
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 
-OUT_smoke := --out trial
-OUT_full := --out full
-
-figures: binary ## Run every experiment, and write results/ and figures/. Takes ARGS=ID, and PROFILE=smoke (into trial/) or full (into full/)
-	"$(SKYWANDER)" figures --profile $(PROFILE) $(OUT_$(PROFILE)) $(ARGS)
+figures: binary ## Run every experiment, and write results/ and figures/. Takes PROFILE=smoke|default|full and ARGS=...
+	"$(SKYWANDER)" figures --profile $(PROFILE) $(if $(filter smoke,$(PROFILE)),--out trial) $(ARGS)
 
 build: pages binary ## Build target/release/skywander with its browser pages (needs npm)
 
